@@ -1,0 +1,221 @@
+//! What a caller shares with a running computation.
+
+use std::any::Any;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::{Error, Result};
+
+/// Cancellation, progress, the memory budget and the record of steps.
+///
+/// Clones share their state, so another thread can watch or cancel a computation.
+/// The default has no memory limit.
+#[derive(Clone)]
+pub struct Context {
+    shared: Arc<Shared>,
+    log: Option<Arc<Mutex<Vec<Step>>>>,
+    reports_progress: bool,
+    max_memory: u64,
+}
+
+#[derive(Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    task: Mutex<Option<(&'static str, u64)>>,
+    done: AtomicU64,
+}
+
+/// How far the current stage has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The name of the stage.
+    pub task: &'static str,
+    /// Units of work finished. The units of a stage take about equal time.
+    pub done: u64,
+    /// Units of work in the stage.
+    pub total: u64,
+}
+
+/// One entry in the record that `explain` shows.
+#[derive(Clone)]
+pub(crate) enum Step {
+    /// An algorithm was chosen.
+    Algorithm {
+        name: String,
+        why: String,
+        /// The result in the literature.
+        source: &'static str,
+    },
+    /// A stage has ended.
+    Stage { name: &'static str, time: Duration },
+    /// A remark, or a value on the way. The value is a `Poly<F>`, `Fraction<F>`, `Operator<F>`,
+    /// `Matrix<Functions<F>>` or `Matrix<Fp>`, with F either `Fp` or `Rationals`, or a `Recurrence`.
+    Detail {
+        label: String,
+        value: Option<Arc<dyn Any + Send + Sync>>,
+    },
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::with_max_memory(isize::MAX as u64)
+    }
+}
+
+impl Context {
+    /// A context that refuses any request estimated at more than `bytes`.
+    pub fn with_max_memory(bytes: u64) -> Self {
+        Self {
+            shared: Arc::default(),
+            log: None,
+            reports_progress: true,
+            max_memory: bytes,
+        }
+    }
+
+    /// Makes every computation on this context end with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Relaxed);
+    }
+
+    /// The stage that is running, if it can tell how far it has come.
+    pub fn progress(&self) -> Option<Progress> {
+        let (task, total) = (*locked(&self.shared.task))?;
+        let done = self.shared.done.load(Relaxed).min(total);
+        Some(Progress { task, done, total })
+    }
+
+    pub(crate) fn max_memory(&self) -> u64 {
+        self.max_memory
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.shared.cancelled.load(Relaxed) {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// Refuses work whose estimated peak is over the budget.
+    pub(crate) fn reserve(
+        &self,
+        bytes: f64,
+        what: &str,
+        instead: Option<&'static str>,
+    ) -> Result<()> {
+        if bytes <= self.max_memory as f64 {
+            return self.check();
+        }
+        Err(Error::Memory {
+            what: what.into(),
+            needed: bytes,
+            budget: self.max_memory,
+            instead,
+        })
+    }
+
+    /// For an inner computation: same cancellation and budget, no progress and no steps.
+    pub(crate) fn quiet(&self) -> Self {
+        Self {
+            log: None,
+            reports_progress: false,
+            ..self.clone()
+        }
+    }
+
+    /// Runs a timed stage of `total` units of work, which `work` reports by [`Self::advance`].
+    /// With a total of zero the stage is only timed.
+    pub(crate) fn stage<T>(
+        &self,
+        name: &'static str,
+        total: u64,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        self.check()?;
+        let start = self.explains().then(Instant::now);
+        let counted = self.reports_progress && total > 0;
+        if counted {
+            self.shared.done.store(0, Relaxed);
+            *locked(&self.shared.task) = Some((name, total));
+        }
+        let result = work();
+        if counted {
+            *locked(&self.shared.task) = None;
+        }
+        if let Some(start) = start {
+            self.record(|| Step::Stage {
+                name,
+                time: start.elapsed(),
+            });
+        }
+        result
+    }
+
+    /// Reports finished work, and checks for cancellation.
+    pub(crate) fn advance(&self, units: u64) -> Result<()> {
+        if self.reports_progress {
+            self.shared.done.fetch_add(units, Relaxed);
+        }
+        self.check()
+    }
+
+    /// The same context with a new, empty record of steps.
+    pub(crate) fn explaining(&self) -> Self {
+        Self {
+            log: Some(Arc::default()),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn explains(&self) -> bool {
+        self.log.is_some()
+    }
+
+    pub(crate) fn steps(&self) -> Vec<Step> {
+        self.log
+            .as_deref()
+            .map(|log| locked(log).clone())
+            .unwrap_or_default()
+    }
+
+    fn record(&self, step: impl FnOnce() -> Step) {
+        if let Some(log) = &self.log {
+            let step = step();
+            locked(log).push(step);
+        }
+    }
+
+    /// Records the choice of an algorithm. `why` runs only for `explain`.
+    pub(crate) fn algorithm(&self, name: &str, source: &'static str, why: impl FnOnce() -> String) {
+        self.record(|| Step::Algorithm {
+            name: name.into(),
+            why: why(),
+            source,
+        });
+    }
+
+    /// Records a remark.
+    pub(crate) fn note(&self, text: impl FnOnce() -> String) {
+        self.record(|| Step::Detail {
+            label: text(),
+            value: None,
+        });
+    }
+
+    /// Records a labelled value, of a type that [`Step::Detail`] lists. Callers do so for small inputs only.
+    pub(crate) fn show<T: Any + Send + Sync>(&self, labelled: impl FnOnce() -> (String, T)) {
+        self.record(|| {
+            let (label, value) = labelled();
+            Step::Detail {
+                label,
+                value: Some(Arc::new(value)),
+            }
+        });
+    }
+}

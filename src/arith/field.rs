@@ -1,0 +1,121 @@
+//! The trait that all ring arithmetic is written over.
+
+use std::fmt::Debug;
+
+use super::poly::{Poly, plain};
+
+/// A field, as a value that operates on its elements. [`Fp`](crate::Fp),
+/// [`Rationals`](crate::Rationals) and [`Functions`](crate::Functions) implement it.
+///
+/// Values that are combined must belong to the same field.
+pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
+    /// An element, in a canonical form: equal elements compare equal.
+    type Elem: Clone + PartialEq + Debug + Send + Sync + 'static;
+
+    /// p, or 0.
+    fn characteristic(&self) -> u64;
+    /// The image of an integer.
+    fn integer(&self, n: i64) -> Self::Elem;
+    /// Whether a = 0.
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    /// a + b.
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// −a.
+    fn neg(&self, a: &Self::Elem) -> Self::Elem;
+    /// a·b.
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// 1/a, or `None` for zero.
+    fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
+
+    /// 0.
+    fn zero(&self) -> Self::Elem {
+        self.integer(0)
+    }
+
+    /// 1.
+    fn one(&self) -> Self::Elem {
+        self.integer(1)
+    }
+
+    /// a − b.
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.add(a, &self.neg(b))
+    }
+
+    /// a^n.
+    fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
+        power(a, n, self.one(), |a, b| self.mul(a, b))
+    }
+
+    /// Adds `scale`·`source` to the start of `target`.
+    #[doc(hidden)]
+    fn add_scaled(&self, target: &mut [Self::Elem], source: &[Self::Elem], scale: &Self::Elem) {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.add(t, &self.mul(s, scale));
+        }
+    }
+
+    /// The product of two nonempty coefficient lists.
+    #[doc(hidden)]
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        plain::convolve(self, a, b)
+    }
+
+    /// Quotient and remainder, for 0 ≤ deg b ≤ deg a.
+    #[doc(hidden)]
+    fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
+        plain::div_rem(a, b)
+    }
+
+    /// The monic gcd of two polynomials of positive degree.
+    #[doc(hidden)]
+    fn poly_gcd(a: &Poly<Self>, b: &Poly<Self>) -> Poly<Self> {
+        plain::gcd(a, b)
+    }
+
+    /// The scalar to divide a list of polynomials by for its normal form. The last one is not zero.
+    #[doc(hidden)]
+    fn content(&self, polys: &[Poly<Self>]) -> Self::Elem {
+        polys.last().map_or_else(|| self.one(), Poly::leading)
+    }
+
+    /// The memory that an element takes, for estimates.
+    #[doc(hidden)]
+    fn bytes(&self, _: &Self::Elem) -> usize {
+        size_of::<Self::Elem>()
+    }
+}
+
+/// Binary powering in any monoid.
+pub(crate) fn power<T: Clone>(base: &T, n: u64, one: T, mul: impl Fn(&T, &T) -> T) -> T {
+    let Some(top) = n.checked_ilog2() else {
+        return one;
+    };
+    (0..top).rev().fold(base.clone(), |result, bit| {
+        let square = mul(&result, &result);
+        if n >> bit & 1 == 1 {
+            mul(&square, base)
+        } else {
+            square
+        }
+    })
+}
+
+/// Derives the operators on owned values from those on references.
+macro_rules! owned_operators {
+    ($type:ident: $($trait:ident $method:ident),*) => {$(
+        impl<F: Field> std::ops::$trait for $type<F> {
+            type Output = $type<F>;
+            fn $method(self, other: Self) -> $type<F> {
+                std::ops::$trait::$method(&self, &other)
+            }
+        }
+        impl<F: Field> std::ops::$trait<&$type<F>> for $type<F> {
+            type Output = $type<F>;
+            fn $method(self, other: &Self) -> $type<F> {
+                std::ops::$trait::$method(&self, other)
+            }
+        }
+    )*};
+}
+pub(crate) use owned_operators;

@@ -1,0 +1,226 @@
+//! Rational functions in lowest terms.
+
+mod denominator;
+mod ring;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+pub(crate) use denominator::Denominator;
+pub use ring::Functions;
+
+use super::{Error, Field, Packed, Poly, Result};
+
+/// A rational function in lowest terms, with a monic denominator. Cloning is cheap.
+/// It has `+`, `-` and `*`, on values and on references, and is made `From` a [`Poly`].
+#[derive(Clone, Debug)]
+pub struct Fraction<F: Field> {
+    numerator: Arc<Numerator<F>>,
+    denominator: Arc<Denominator<F>>,
+}
+
+#[derive(Debug)]
+enum Numerator<F: Field> {
+    Dense(Poly<F>),
+    Packed(Packed),
+}
+
+impl<F: Field> From<Poly<F>> for Fraction<F> {
+    fn from(poly: Poly<F>) -> Self {
+        let one = Poly::one(poly.field());
+        Self::from_coprime(poly, one)
+    }
+}
+
+impl<F: Field> PartialEq for Fraction<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.numerator_len() == other.numerator_len()
+            && self.numerator() == other.numerator()
+            && self.denominator == other.denominator
+    }
+}
+
+impl<F: Field> Fraction<F> {
+    /// The quotient of two polynomials.
+    pub fn new(numerator: Poly<F>, denominator: Poly<F>) -> Result<Self> {
+        if denominator.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(Self::reduced(&numerator, &denominator))
+    }
+
+    /// For a denominator that is not zero.
+    pub(crate) fn reduced(numerator: &Poly<F>, denominator: &Poly<F>) -> Self {
+        let common = numerator.gcd(denominator);
+        Self::from_coprime(numerator.div_exact(&common), denominator.div_exact(&common))
+    }
+
+    /// For coprime polynomials, the second not zero.
+    pub(crate) fn from_coprime(mut numerator: Poly<F>, mut denominator: Poly<F>) -> Self {
+        let (field, lead) = (denominator.field(), denominator.leading());
+        if lead != field.one() {
+            let scale = field.inv(&lead).expect("the denominator is not zero");
+            (numerator, denominator) = (numerator.scale(&scale), denominator.scale(&scale));
+        }
+        Self::over(numerator, Arc::new(Denominator::from_monic(denominator)))
+    }
+
+    /// For a numerator coprime to the denominator.
+    fn over(numerator: Poly<F>, denominator: Arc<Denominator<F>>) -> Self {
+        Self {
+            numerator: Arc::new(Numerator::Dense(numerator)),
+            denominator,
+        }
+    }
+
+    /// For a trimmed numerator coprime to the denominator.
+    pub(crate) fn from_packed(numerator: Packed, denominator: Arc<Denominator<F>>) -> Self {
+        Self {
+            numerator: Arc::new(Numerator::Packed(numerator)),
+            denominator,
+        }
+    }
+
+    pub(crate) fn zero(field: &F) -> Self {
+        Poly::zero(field).into()
+    }
+
+    pub(crate) fn one(field: &F) -> Self {
+        Poly::one(field).into()
+    }
+
+    pub(crate) fn constant(field: &F, c: F::Elem) -> Self {
+        Poly::constant(field, c).into()
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &F {
+        self.denominator.field()
+    }
+
+    /// The numerator. An entry of a curvature is stored compactly and unpacked by each call.
+    pub fn numerator(&self) -> Cow<'_, Poly<F>> {
+        match &*self.numerator {
+            Numerator::Dense(poly) => Cow::Borrowed(poly),
+            Numerator::Packed(packed) => Cow::Owned(packed.unpack(self.field())),
+        }
+    }
+
+    /// The denominator, which is monic.
+    pub fn denominator(&self) -> &Poly<F> {
+        self.denominator.expanded()
+    }
+
+    /// The denominator as ∏ q^e: see [`Poly::squarefree_factors`]. Free for an entry of a curvature.
+    pub(crate) fn denominator_factors(&self) -> &[(Poly<F>, u64)] {
+        self.denominator.factors()
+    }
+
+    /// The degree of the numerator plus one, without unpacking it.
+    pub(crate) fn numerator_len(&self) -> usize {
+        match &*self.numerator {
+            Numerator::Dense(poly) => poly.len(),
+            Numerator::Packed(packed) => packed.len(),
+        }
+    }
+
+    /// Without expanding it.
+    pub(crate) fn denominator_degree(&self) -> usize {
+        self.denominator.degree()
+    }
+
+    /// Whether this is the zero function.
+    pub fn is_zero(&self) -> bool {
+        self.numerator_len() == 0
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.as_constant() == Some(self.field().one())
+    }
+
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.denominator_degree() == 0
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<F::Elem> {
+        (self.numerator_len() <= 1 && self.is_polynomial()).then(|| self.numerator().coeff(0))
+    }
+
+    /// The value at `a`, or `None` at a pole.
+    pub fn eval(&self, a: &F::Elem) -> Option<F::Elem> {
+        let inverse = self.field().inv(&self.denominator.eval(a))?;
+        Some(self.field().mul(&self.numerator().eval(a), &inverse))
+    }
+
+    /// Applies to both parts a map that keeps them coprime.
+    fn map_parts(&self, map: impl Fn(&Poly<F>) -> Poly<F>) -> Self {
+        Self::from_coprime(map(&self.numerator()), map(self.denominator()))
+    }
+
+    /// f(x + a).
+    pub(crate) fn translate(&self, a: &F::Elem) -> Self {
+        self.map_parts(|part| part.translate(a))
+    }
+
+    /// f(x^k), for k ≥ 1.
+    pub(crate) fn inflate(&self, k: usize) -> Self {
+        self.map_parts(|part| part.inflate(k))
+    }
+
+    /// The g with f = g(x^k), if there is one.
+    pub(crate) fn deflate(&self, k: usize) -> Option<Self> {
+        Some(Self::from_coprime(
+            self.numerator().deflate(k)?,
+            self.denominator().deflate(k)?,
+        ))
+    }
+
+    pub(crate) fn pow(&self, n: u64) -> Self {
+        self.map_parts(|part| part.pow(n))
+    }
+
+    /// f(g), or `None` if g is a constant pole of f.
+    pub(crate) fn compose(&self, g: &Self) -> Option<Self> {
+        if let Some(a) = g.as_constant() {
+            return Some(Self::constant(self.field(), self.eval(&a)?));
+        }
+        let (top, bottom) = (g.numerator(), g.denominator());
+        if g.is_polynomial() {
+            return Some(self.map_parts(|part| part.compose(&top)));
+        }
+        let len = self.numerator_len().max(self.denominator_degree() + 1);
+        Some(self.map_parts(|part| homogenized(part, len, &top, bottom)))
+    }
+
+    /// The memory it takes once unpacked and expanded.
+    pub(crate) fn bytes(&self) -> usize {
+        match &*self.numerator {
+            Numerator::Dense(poly) if self.field().characteristic() == 0 => {
+                poly.bytes() + self.denominator().bytes()
+            }
+            _ => (self.numerator_len() + self.denominator_degree() + 1) * size_of::<F::Elem>(),
+        }
+    }
+
+    /// The monic least common denominator of `fractions`, and their numerators over it.
+    pub(crate) fn common_denominator(field: &F, fractions: &[Self]) -> (Poly<F>, Vec<Poly<F>>) {
+        let common = fractions
+            .iter()
+            .fold(Poly::one(field), |common, f| common.lcm(f.denominator()));
+        let numerators = fractions
+            .iter()
+            .map(|f| common.div_exact(f.denominator()) * &*f.numerator())
+            .collect();
+        (common, numerators)
+    }
+}
+
+/// bottom^(len − 1)·f(top/bottom), for f of at most `len` coefficients.
+fn homogenized<F: Field>(f: &Poly<F>, len: usize, top: &Poly<F>, bottom: &Poly<F>) -> Poly<F> {
+    if len == 1 || f.is_zero() {
+        return f.clone();
+    }
+    let (half, rest) = (len / 2, len - len / 2);
+    homogenized(&f.truncate(half), half, top, bottom) * bottom.pow(rest as u64)
+        + homogenized(&f.shift_down(half), rest, top, bottom) * top.pow(half as u64)
+}

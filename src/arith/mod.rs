@@ -1,0 +1,27 @@
+//! Fields, polynomials, fractions and matrices.
+
+mod context;
+mod error;
+pub(crate) mod field;
+mod fp;
+mod fraction;
+mod matrix;
+pub(crate) mod packed;
+pub(crate) mod poly;
+mod rationals;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub(crate) use context::Step;
+pub use context::{Context, Progress};
+pub(crate) use error::byte_size;
+pub use error::{Error, Result};
+pub use field::Field;
+pub use fp::Fp;
+pub(crate) use fp::is_prime;
+pub(crate) use fraction::Denominator;
+pub use fraction::{Fraction, Functions};
+pub use matrix::Matrix;
+pub(crate) use packed::Packed;
+pub use poly::Poly;
+pub use rationals::Rationals;

@@ -1,0 +1,254 @@
+//! Dense polynomials in one variable.
+
+mod algebra;
+pub(crate) mod plain;
+mod squarefree;
+
+use std::ops::{Add, Mul, Neg, Range, Sub};
+
+use super::Field;
+use super::field::owned_operators;
+
+/// A polynomial over a field. It has `+`, `-` and `*`, on values and on references.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Poly<F: Field> {
+    field: F,
+    /// Lowest first; the last is not zero.
+    coeffs: Vec<F::Elem>,
+}
+
+impl<F: Field> Poly<F> {
+    /// From coefficients that are elements of `field`, lowest first.
+    pub fn new(field: &F, mut coeffs: Vec<F::Elem>) -> Self {
+        while coeffs.last().is_some_and(|c| field.is_zero(c)) {
+            coeffs.pop();
+        }
+        Self {
+            field: field.clone(),
+            coeffs,
+        }
+    }
+
+    /// From integer coefficients, lowest first.
+    pub fn from_integers(field: &F, coeffs: &[i64]) -> Self {
+        Self::new(field, coeffs.iter().map(|&c| field.integer(c)).collect())
+    }
+
+    pub(crate) fn zero(field: &F) -> Self {
+        Self::new(field, Vec::new())
+    }
+
+    pub(crate) fn one(field: &F) -> Self {
+        Self::constant(field, field.one())
+    }
+
+    pub(crate) fn x(field: &F) -> Self {
+        Self::monomial(field, field.one(), 1)
+    }
+
+    pub(crate) fn constant(field: &F, c: F::Elem) -> Self {
+        Self::new(field, vec![c])
+    }
+
+    /// c·x^k.
+    pub(crate) fn monomial(field: &F, c: F::Elem, k: usize) -> Self {
+        Self::constant(field, c).shift_up(k)
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &F {
+        &self.field
+    }
+
+    /// The coefficients, lowest first, up to the leading one.
+    pub fn coeffs(&self) -> &[F::Elem] {
+        &self.coeffs
+    }
+
+    pub(crate) fn into_coeffs(self) -> Vec<F::Elem> {
+        self.coeffs
+    }
+
+    /// The coefficient of x^k, for any k.
+    pub(crate) fn coeff(&self, k: usize) -> F::Elem {
+        self.coeffs
+            .get(k)
+            .cloned()
+            .unwrap_or_else(|| self.field.zero())
+    }
+
+    /// The degree plus one.
+    pub(crate) fn len(&self) -> usize {
+        self.coeffs.len()
+    }
+
+    /// `None` for zero.
+    pub fn degree(&self) -> Option<usize> {
+        self.len().checked_sub(1)
+    }
+
+    /// The largest k such that x^k divides; `None` for zero.
+    pub(crate) fn valuation(&self) -> Option<usize> {
+        self.coeffs.iter().position(|c| !self.field.is_zero(c))
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.coeffs.is_empty()
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        self.len() <= 1
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.len() == 1 && self.coeffs[0] == self.field.one()
+    }
+
+    /// Zero for zero.
+    pub(crate) fn leading(&self) -> F::Elem {
+        self.coeff(self.len().saturating_sub(1))
+    }
+
+    pub(crate) fn scale(&self, c: &F::Elem) -> Self {
+        let mut coeffs = vec![self.field.zero(); self.len()];
+        self.field.add_scaled(&mut coeffs, &self.coeffs, c);
+        Self::new(&self.field, coeffs)
+    }
+
+    /// Zero stays zero.
+    pub(crate) fn monic(&self) -> Self {
+        match self.field.inv(&self.leading()) {
+            Some(inverse) if inverse != self.field.one() => self.scale(&inverse),
+            _ => self.clone(),
+        }
+    }
+
+    /// The product by x^k.
+    pub(crate) fn shift_up(&self, k: usize) -> Self {
+        let mut coeffs = vec![self.field.zero(); if self.is_zero() { 0 } else { k }];
+        coeffs.extend_from_slice(&self.coeffs);
+        Self::new(&self.field, coeffs)
+    }
+
+    /// The terms with degrees in `range`, divided by x^start.
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        let end = range.end.min(self.len());
+        Self::new(&self.field, self.coeffs[range.start.min(end)..end].to_vec())
+    }
+
+    /// The quotient by x^k.
+    pub(crate) fn shift_down(&self, k: usize) -> Self {
+        self.slice(k..self.len())
+    }
+
+    /// The remainder by x^n.
+    pub(crate) fn truncate(&self, n: usize) -> Self {
+        self.slice(0..n)
+    }
+
+    /// The first `len` coefficients in the opposite order.
+    pub(crate) fn reverse(&self, len: usize) -> Self {
+        Self::new(&self.field, (0..len).rev().map(|k| self.coeff(k)).collect())
+    }
+
+    /// f(x^k), for k ≥ 1.
+    pub(crate) fn inflate(&self, k: usize) -> Self {
+        let mut coeffs = vec![self.field.zero(); self.degree().map_or(0, |d| d * k + 1)];
+        for (slot, c) in coeffs.iter_mut().step_by(k).zip(&self.coeffs) {
+            *slot = c.clone();
+        }
+        Self::new(&self.field, coeffs)
+    }
+
+    /// The g with f = g(x^k), if there is one.
+    pub(crate) fn deflate(&self, k: usize) -> Option<Self> {
+        let sparse = self
+            .coeffs
+            .chunks(k)
+            .all(|run| run[1..].iter().all(|c| self.field.is_zero(c)));
+        sparse.then(|| {
+            Self::new(
+                &self.field,
+                self.coeffs.iter().step_by(k).cloned().collect(),
+            )
+        })
+    }
+
+    /// The derivative.
+    pub fn derivative(&self) -> Self {
+        let field = &self.field;
+        let terms = self.coeffs.iter().zip(0..).skip(1);
+        Self::new(
+            field,
+            terms
+                .map(|(c, k)| field.mul(c, &field.integer(k)))
+                .collect(),
+        )
+    }
+
+    /// The value at `a`.
+    pub fn eval(&self, a: &F::Elem) -> F::Elem {
+        let field = &self.field;
+        self.coeffs
+            .iter()
+            .rev()
+            .fold(field.zero(), |sum, c| field.add(&field.mul(&sum, a), c))
+    }
+
+    /// The memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.coeffs.iter().map(|c| self.field.bytes(c)).sum()
+    }
+
+    fn zip_with(&self, other: &Self, op: impl Fn(&F::Elem, &F::Elem) -> F::Elem) -> Self {
+        let mut coeffs = self.coeffs.clone();
+        coeffs.resize(self.len().max(other.len()), self.field.zero());
+        for (a, b) in coeffs.iter_mut().zip(&other.coeffs) {
+            *a = op(a, b);
+        }
+        Self::new(&self.field, coeffs)
+    }
+}
+
+impl<F: Field> Add for &Poly<F> {
+    type Output = Poly<F>;
+    fn add(self, other: Self) -> Poly<F> {
+        self.zip_with(other, |a, b| self.field.add(a, b))
+    }
+}
+
+impl<F: Field> Sub for &Poly<F> {
+    type Output = Poly<F>;
+    fn sub(self, other: Self) -> Poly<F> {
+        self.zip_with(other, |a, b| self.field.sub(a, b))
+    }
+}
+
+impl<F: Field> Neg for &Poly<F> {
+    type Output = Poly<F>;
+    fn neg(self) -> Poly<F> {
+        Poly::new(
+            &self.field,
+            self.coeffs.iter().map(|c| self.field.neg(c)).collect(),
+        )
+    }
+}
+
+impl<F: Field> Mul for &Poly<F> {
+    type Output = Poly<F>;
+    fn mul(self, other: Self) -> Poly<F> {
+        let (Some(a), Some(b)) = (self.valuation(), other.valuation()) else {
+            return Poly::zero(&self.field);
+        };
+        let product = self.field.convolve(&self.coeffs[a..], &other.coeffs[b..]);
+        let product = Poly::new(&self.field, product);
+        if a + b == 0 {
+            product
+        } else {
+            product.shift_up(a + b)
+        }
+    }
+}
+
+owned_operators!(Poly: Add add, Sub sub, Mul mul);

@@ -1,0 +1,82 @@
+//! Seeded random values for the property tests, biased to the edges.
+
+use super::{Field, Fp, Fraction, Poly};
+
+/// 2 and 3, and the primes on each side of every boundary between kernels or word sizes.
+pub(crate) const EDGE_PRIMES: [u64; 18] = [
+    2,
+    3,
+    5,
+    101,
+    10007,
+    65521,
+    65537,
+    1000003,
+    16777213,
+    67108859,
+    67108879,
+    4294967291,
+    4294967311,
+    1099511627689,
+    562949953421231,
+    562949953421381,
+    2305843009213693951,
+    4611686018427387847,
+];
+
+pub(crate) fn fp(p: u64) -> Fp {
+    Fp::new(p).unwrap()
+}
+
+pub(crate) struct Random(fastrand::Rng);
+
+impl Random {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(fastrand::Rng::with_seed(seed))
+    }
+
+    /// In `0..bound`.
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.0.usize(..bound)
+    }
+
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())].clone()
+    }
+
+    /// Often 0, −1 or ±1/2, which are the extreme residues. Over Q, a small fraction.
+    pub(crate) fn elem<F: Field>(&mut self, field: &F) -> F::Elem {
+        let p = field.characteristic() as i64;
+        match self.below(12) {
+            0 => field.zero(),
+            1 => field.integer(-1),
+            _ if p == 0 => {
+                let bottom = field
+                    .inv(&field.integer(self.pick(&[1, 1, 1, 2, 3])))
+                    .unwrap();
+                field.mul(&field.integer(self.0.i64(-9..10)), &bottom)
+            }
+            2 => field.integer(p / 2 + self.0.i64(0..2)),
+            _ => field.integer(self.0.i64(0..p)),
+        }
+    }
+
+    /// With at most `len` coefficients.
+    pub(crate) fn poly<F: Field>(&mut self, field: &F, len: usize) -> Poly<F> {
+        Poly::new(field, (0..len).map(|_| self.elem(field)).collect())
+    }
+
+    /// Of exactly this degree.
+    pub(crate) fn poly_of_degree<F: Field>(&mut self, field: &F, degree: usize) -> Poly<F> {
+        let top = Some(self.elem(field))
+            .filter(|c| !field.is_zero(c))
+            .unwrap_or_else(|| field.one());
+        self.poly(field, degree) + Poly::monomial(field, top, degree)
+    }
+
+    /// With both degrees below `len`.
+    pub(crate) fn fraction<F: Field>(&mut self, field: &F, len: usize) -> Fraction<F> {
+        let degree = self.below(len);
+        Fraction::reduced(&self.poly(field, len), &self.poly_of_degree(field, degree))
+    }
+}
