@@ -9,6 +9,11 @@ impl<F: Field> Operator<F> {
         self.divide(divisor, context, |term| term.compose(divisor, context))
     }
 
+    /// The remainder of [`Self::right_div`].
+    pub(crate) fn right_rem(&self, divisor: &Self, context: &Context) -> Result<Self> {
+        Ok(self.right_div(divisor, context)?.1)
+    }
+
     /// `(Q, R)` with `self` = `divisor`·Q + R, and R of lower order than the divisor.
     pub fn left_div(&self, divisor: &Self, context: &Context) -> Result<(Self, Self)> {
         self.divide(divisor, context, |term| divisor.compose(term, context))

@@ -1,14 +1,20 @@
 //! Linear differential operators with rational coefficients.
 
 mod division;
+mod euclid;
+mod euler;
+mod module;
 mod product;
+mod symmetric;
 #[cfg(test)]
 pub(crate) mod testing;
 
 use std::ops::{Add, Neg, Sub};
 
 use crate::arith::field::owned_operators;
-use crate::arith::{Error, Field, Fp, Fraction, Functions, Matrix, Poly, Rationals, Result};
+use crate::arith::{
+    Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Rationals, Result,
+};
 
 /// An operator Σ l_i·D^i with rational functions l_i, where D·x = x·D + 1.
 /// It has `+` and `-`; the product is [`Operator::compose`].
@@ -111,6 +117,13 @@ impl<F: Field> Operator<F> {
 
     pub(crate) fn map_coeffs(&self, f: impl FnMut(&Fraction<F>) -> Fraction<F>) -> Self {
         Self::new(self.field(), self.coeffs().iter().map(f).collect())
+    }
+
+    /// With x + a for x.
+    pub(crate) fn translate(&self, a: &F::Elem, context: &Context) -> Result<Self> {
+        let moved = |l: &Fraction<F>| context.check().map(|()| l.translate(a));
+        let coeffs = self.coeffs().iter().map(moved).collect::<Result<_>>()?;
+        Ok(Self::new(self.field(), coeffs))
     }
 
     /// The coefficients of [`Self::primitive`].

@@ -22,6 +22,17 @@ impl<F: Field> Operator<F> {
         Ok(product)
     }
 
+    /// Σ (−D)^i·l_i.
+    pub(crate) fn adjoint(&self, context: &Context) -> Result<Self> {
+        self.coeffs()
+            .iter()
+            .rev()
+            .try_fold(Self::zero(self.field()), |sum, l| {
+                context.check()?;
+                Ok(Self::from(l.clone()) - sum.derive())
+            })
+    }
+
     /// The n-th power.
     pub fn pow(&self, n: u64, context: &Context) -> Result<Self> {
         (0..n).try_fold(Self::derivation(self.field(), 0), |power, _| {
