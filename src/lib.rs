@@ -1,9 +1,11 @@
 //! Linear differential operators in characteristic p.
 
 mod arith;
+mod curvature;
 mod operator;
 
 pub use arith::{
     Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Progress, Rationals, Result,
 };
+pub use curvature::Curvature;
 pub use operator::Operator;

@@ -1,0 +1,35 @@
+//! A whole curvature, as the algorithms return it.
+
+use crate::arith::{Context, Fp, Functions, Matrix, Result};
+
+/// The p-curvature, held in the form that costs least.
+#[derive(Clone, Debug)]
+pub struct Curvature {
+    pub(crate) matrix: Matrix<Functions<Fp>>,
+    /// The curvature is `matrix` at x^p.
+    pub(crate) in_xp: bool,
+}
+
+impl Curvature {
+    /// The M with curvature M(x^p), if it is held so. In first order it is, for p up to 2^62.
+    pub fn pth_root(&self) -> Option<&Matrix<Functions<Fp>>> {
+        self.in_xp.then_some(&self.matrix)
+    }
+
+    /// The matrix of functions of x, if that fits in the memory budget.
+    pub fn into_matrix(self, context: &Context) -> Result<Matrix<Functions<Fp>>> {
+        if !self.in_xp {
+            return Ok(self.matrix);
+        }
+        let functions = self.matrix.field();
+        let p = functions.0.p();
+        let degrees = self
+            .matrix
+            .entries()
+            .iter()
+            .map(|f| f.numerator_len().saturating_sub(1) + f.denominator_degree());
+        let bytes = degrees.sum::<usize>() as f64 * p as f64 * size_of::<u64>() as f64;
+        context.reserve(bytes, "expanding a function of x^p", Some("pth_root"))?;
+        Ok(self.matrix.map(functions, |f| f.inflate(p as usize)))
+    }
+}

@@ -1,0 +1,57 @@
+//! The definition, on fractions: the twin of every other method. It costs Õ(r·d·p²).
+
+use crate::arith::{Context, Field, Fp, Fraction, Functions, Matrix, Result};
+use crate::operator::Operator;
+
+pub(super) const SOURCE: &str = "the definition; see Bostan and Schost (2009), section 1";
+
+/// The remainders are shown up to this prime.
+const SHOWN_PRIME: u64 = 7;
+
+/// Column j is the remainder of D^(p+j) by the operator, each remainder from the one before.
+pub(crate) fn of_operator(
+    operator: &Operator<Fp>,
+    context: &Context,
+) -> Result<Matrix<Functions<Fp>>> {
+    let (field, order, monic) = (
+        operator.field(),
+        operator.nonzero_order()?,
+        operator.monic(),
+    );
+    let (p, mut columns) = (field.p(), Vec::new());
+    context.stage("dividing powers of D", p + order as u64, || {
+        let mut rest = Operator::derivation(field, 0);
+        for k in 0..p + order as u64 {
+            rest = &rest - &monic.scale(&rest.coeff(order));
+            if p <= SHOWN_PRIME {
+                context.show(|| (format!("D^{k} mod L"), rest.clone()));
+            }
+            if k >= p {
+                columns.push(rest.clone());
+            }
+            rest = rest.derive();
+            context.advance(1)?;
+        }
+        Ok(Matrix::from_fn(&Functions(*field), order, order, |i, j| {
+            columns[j].coeff(i)
+        }))
+    })
+}
+
+/// (D + A)^p applied to the identity.
+pub(crate) fn of_system(
+    system: &Matrix<Functions<Fp>>,
+    context: &Context,
+) -> Result<Matrix<Functions<Fp>>> {
+    let functions = system.field();
+    let p = functions.characteristic();
+    context.stage("applying D + A", p, || {
+        (1..=p).try_fold(Matrix::identity(functions, system.rows()), |power, k| {
+            let next = power.map(functions, Fraction::derivative) + system * &power;
+            if p <= SHOWN_PRIME {
+                context.show(|| (format!("A_{k}"), next.clone()));
+            }
+            context.advance(1).map(|()| next)
+        })
+    })
+}
