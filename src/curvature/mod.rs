@@ -3,6 +3,7 @@
 mod answer;
 mod connection;
 mod division;
+pub(crate) mod first_order;
 
 pub use answer::Curvature;
 pub(crate) use connection::Connection;
