@@ -73,6 +73,12 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
         plain::gcd(a, b)
     }
 
+    /// f^n, for f of positive degree.
+    #[doc(hidden)]
+    fn poly_pow(f: &Poly<Self>, n: u64) -> Poly<Self> {
+        power(f, n, Poly::one(f.field()), |a, b| a * b)
+    }
+
     /// The scalar to divide a list of polynomials by for its normal form. The last one is not zero.
     #[doc(hidden)]
     fn content(&self, polys: &[Poly<Self>]) -> Self::Elem {

@@ -25,3 +25,4 @@ pub use matrix::Matrix;
 pub(crate) use packed::Packed;
 pub use poly::Poly;
 pub use rationals::Rationals;
+pub(crate) use rationals::{Lift, lifting_fields};

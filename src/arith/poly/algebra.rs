@@ -65,7 +65,7 @@ impl<F: Field> Poly<F> {
             return Self::constant(field, field.pow(&self.coeff(0), n));
         }
         if p == 0 || n < p {
-            return power(self, n, Self::one(field), |a, b| a * b);
+            return F::poly_pow(self, n);
         }
         let high = self
             .pow(n / p)

@@ -1,9 +1,19 @@
 //! The field Q, and its reduction modulo a prime.
 
-use dashu::base::{BitTest, Gcd, Inverse, Sign, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
+mod gcd;
+mod integers;
+mod kronecker;
+mod lift;
+#[cfg(test)]
+mod tests;
+
+use dashu::base::{BitTest, Inverse, Sign};
+use dashu::integer::IBig;
 use dashu::rational::RBig;
 
+pub(crate) use lift::{Lift, lifting_fields};
+
+use super::poly::plain;
 use super::{Error, Field, Fp, Fraction, Poly, Result};
 
 /// The field Q. Its elements are [`dashu`]'s rationals.
@@ -26,10 +36,16 @@ impl Field for Rationals {
     }
 
     fn add(&self, a: &RBig, b: &RBig) -> RBig {
+        if a.is_int() && b.is_int() {
+            return (a.numerator() + b.numerator()).into();
+        }
         a + b
     }
 
     fn sub(&self, a: &RBig, b: &RBig) -> RBig {
+        if a.is_int() && b.is_int() {
+            return (a.numerator() - b.numerator()).into();
+        }
         a - b
     }
 
@@ -38,6 +54,9 @@ impl Field for Rationals {
     }
 
     fn mul(&self, a: &RBig, b: &RBig) -> RBig {
+        if a.is_int() && b.is_int() {
+            return (a.numerator() * b.numerator()).into();
+        }
         a * b
     }
 
@@ -45,18 +64,38 @@ impl Field for Rationals {
         (!a.is_zero()).then(|| a.inv())
     }
 
-    fn content(&self, polys: &[Poly<Self>]) -> RBig {
-        let (mut top, mut bottom) = (UBig::ZERO, UBig::ONE);
-        for c in polys.iter().flat_map(Poly::coeffs).filter(|c| !c.is_zero()) {
-            if !top.is_one() {
-                top = top.gcd(c.numerator().unsigned_abs());
-            }
-            bottom = &bottom / (&bottom).gcd(c.denominator()) * c.denominator();
+    fn add_scaled(&self, target: &mut [RBig], source: &[RBig], scale: &RBig) {
+        for (t, s) in target.iter_mut().zip(source).filter(|(_, s)| !s.is_zero()) {
+            let term = self.mul(s, scale);
+            *t = if t.is_zero() {
+                term
+            } else {
+                self.add(t, &term)
+            };
         }
-        let sign = polys
-            .last()
-            .map_or(Sign::Positive, |last| last.leading().sign());
-        RBig::from_parts(IBig::from_parts(sign, top), bottom)
+    }
+
+    fn convolve(&self, a: &[RBig], b: &[RBig]) -> Vec<RBig> {
+        if a.len().min(b.len()) == 1 {
+            return plain::convolve(self, a, b);
+        }
+        integers::convolve(a, b)
+    }
+
+    fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
+        integers::div_rem(a, b)
+    }
+
+    fn poly_gcd(a: &Poly<Self>, b: &Poly<Self>) -> Poly<Self> {
+        gcd::gcd(a, b)
+    }
+
+    fn poly_pow(f: &Poly<Self>, n: u64) -> Poly<Self> {
+        integers::pow(f, n)
+    }
+
+    fn content(&self, polys: &[Poly<Self>]) -> RBig {
+        integers::content(polys)
     }
 
     fn bytes(&self, a: &RBig) -> usize {

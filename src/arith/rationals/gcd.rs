@@ -1,0 +1,51 @@
+//! The gcd over Q from its images modulo primes, proved by division.
+
+use std::cmp::Reverse;
+
+use dashu::integer::IBig;
+
+use super::integers::{exact_quotient, primitive};
+use super::{Lift, Rationals, lifting_fields};
+use crate::arith::{Fp, Poly};
+
+/// For polynomials that are not zero. Where p keeps both degrees, the gcd modulo p has at least the
+/// degree of the true one, so a common divisor of that degree is the answer.
+pub(super) fn gcd(a: &Poly<Rationals>, b: &Poly<Rationals>) -> Poly<Rationals> {
+    let [low_a, low_b] = [a, b].map(|f| f.valuation().unwrap_or(0));
+    let (a, b) = (a.shift_down(low_a), b.shift_down(low_b));
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let common = if short.is_constant() || short == long {
+        short
+    } else {
+        lifted_gcd(short, &long)
+    };
+    common.monic().shift_up(low_a.min(low_b))
+}
+
+fn lifted_gcd(short: Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals> {
+    let (a, b, mut lift) = (primitive(&short).0, primitive(long).0, Lift::new());
+    let reduce = |f: &[IBig], field: &Fp| {
+        Poly::new(field, f.iter().map(|n| field.reduce_integer(n)).collect())
+    };
+    for field in lifting_fields() {
+        let (image_a, image_b) = (reduce(&a, &field), reduce(&b, &field));
+        if image_a.len() < a.len() || image_b.len() < b.len() {
+            continue;
+        }
+        let image = image_a.gcd(&image_b);
+        if image.is_constant() {
+            return Poly::one(&Rationals);
+        }
+        if image.len() == a.len() {
+            if exact_quotient(&b, &a).is_some() {
+                return short;
+            }
+        } else if let Some(mut candidate) = lift.push(&field, Reverse(image.len()), &[image]) {
+            let (divisor, _) = primitive(&candidate[0]);
+            if exact_quotient(&a, &divisor).is_some() && exact_quotient(&b, &divisor).is_some() {
+                return candidate.swap_remove(0);
+            }
+        }
+    }
+    unreachable!("only finitely many primes are unlucky")
+}
