@@ -3,9 +3,11 @@
 mod arith;
 mod curvature;
 mod operator;
+mod solutions;
 
 pub use arith::{
     Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Progress, Rationals, Result,
 };
 pub use curvature::Curvature;
 pub use operator::Operator;
+pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};

@@ -1,0 +1,113 @@
+//! The bases of solutions, in reduced echelon form.
+
+use super::band;
+use super::search::Search;
+use super::unroll::unroll;
+use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
+use crate::operator::Operator;
+
+/// A basis over F_p(x^p) of the solutions in F_p(x), made of monic polynomials by rising degree.
+///
+/// Each has the least degree in its class modulo p, and no term that another times a power of x^p
+/// could cancel, which makes the basis unique. The degrees take about √p operations, and each
+/// coefficient then at most r + d products, for order r and degree d.
+pub fn solutions(operator: &Operator<Fp>, context: &Context) -> Result<Vec<Poly<Fp>>> {
+    generators(operator, None, context)
+}
+
+/// The reduced echelon basis over F_p of the polynomial solutions of degree at most `max_degree`,
+/// by rising degree. The default bound is p·max(d, 1) − 1, for degree d once denominators are cleared.
+///
+/// It costs what [`solutions`] does, and for a bound n below p what it would at a prime near n.
+pub fn polynomial_solutions(
+    operator: &Operator<Fp>,
+    max_degree: Option<u64>,
+    context: &Context,
+) -> Result<Vec<Poly<Fp>>> {
+    let (field, p) = (operator.field(), operator.field().p() as usize);
+    let default = || {
+        let (_, coeffs) = Fraction::common_denominator(field, operator.coeffs());
+        p as u128 * band::degree(&coeffs).max(1) as u128 - 1
+    };
+    let bound = max_degree.map_or_else(default, u128::from);
+    let generators = generators(operator, Some(bound), context)?;
+    let mut basis = Vec::new();
+    for generator in &generators {
+        basis.push(generator.clone());
+        for _ in 0..(bound as usize + 1 - generator.len()) / p {
+            context.check()?;
+            // Of the terms that could be cancelled, only the lowest of each class are new.
+            let mut next = basis[basis.len() - 1].shift_up(p).into_coeffs();
+            for other in &generators {
+                cancel(&mut next, other, 0);
+            }
+            basis.push(Poly::new(field, next));
+        }
+    }
+    basis.sort_by_key(Poly::len);
+    Ok(basis)
+}
+
+/// Those of [`solutions`] of degree at most `bound`. With a bound, it also reserves the memory for
+/// their multiples up to it.
+fn generators(
+    operator: &Operator<Fp>,
+    bound: Option<u128>,
+    context: &Context,
+) -> Result<Vec<Poly<Fp>>> {
+    let (field, p) = (operator.field(), operator.field().p());
+    let search = Search::new(operator, context)?;
+    let seeds = search.seeds(bound, context)?;
+    let words = seeds.iter().map(|seed| {
+        let degree = seed.degree(p);
+        let len = (degree + 1) as f64 + search.descent.width() as f64;
+        bound.map_or(len, |bound| {
+            let shifts = ((bound - degree) / p as u128) as f64;
+            len + (shifts + 1.0) * (len + shifts * p as f64 / 2.0)
+        })
+    });
+    let least: u128 = seeds.iter().map(|seed| 8 * seed.degree(p)).sum();
+    let fewer_fit = bound.is_some() && least < context.max_memory() as u128;
+    let instead = if fewer_fit {
+        "solutions"
+    } else {
+        "solution_dim"
+    };
+    context.reserve(
+        8.0 * words.sum::<f64>(),
+        "this basis of solutions",
+        Some(instead),
+    )?;
+    context.note(|| {
+        let degrees: Vec<_> = seeds.iter().map(|seed| seed.degree(p)).collect();
+        format!("the least solutions have degrees {degrees:?}")
+    });
+    if seeds.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut basis: Vec<Poly<Fp>> = Vec::new();
+    for solution in unroll(&search.descent, &seeds, context)? {
+        let mut coeffs = solution.into_coeffs();
+        let mut multiples = Vec::new();
+        for lower in &basis {
+            let shifts = (0..coeffs.len() - lower.len()).step_by(p as usize);
+            multiples.extend(shifts.map(|shift| (lower, shift)));
+        }
+        multiples.sort_by_key(|(lower, shift)| lower.len() + shift);
+        for (lower, shift) in multiples.into_iter().rev() {
+            context.check()?;
+            cancel(&mut coeffs, lower, shift);
+        }
+        basis.push(Poly::new(field, coeffs));
+    }
+    Ok(basis)
+}
+
+/// Cancels a term below the leading one by x^`shift`·`monic`, if its degree is that low.
+fn cancel(coeffs: &mut [u64], monic: &Poly<Fp>, shift: usize) {
+    let (field, top) = (monic.field(), shift + monic.len() - 1);
+    if top + 1 < coeffs.len() && coeffs[top] != 0 {
+        let scale = field.neg(&coeffs[top]);
+        field.add_scaled(&mut coeffs[shift..], monic.coeffs(), &scale);
+    }
+}

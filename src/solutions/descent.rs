@@ -1,0 +1,226 @@
+//! The recurrence on the coefficients of a polynomial solution, run from the top degree down.
+//!
+//! It has period p. Its leading coefficient is the indicial polynomial at infinity, whose roots are
+//! the degrees modulo p that a solution can have. At a root the coefficient is a free parameter, and
+//! the equation is a condition on those above. No point needs to be ordinary.
+
+use super::roots::roots;
+use super::{band, staircase};
+use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+
+/// Σ q_j(k)·v_(k+j) = 0 over j ≤ m, where v_(k+m) is the coefficient of x^(p−1−k).
+pub(super) struct Descent {
+    pub field: Fp,
+    /// l_0, …, l_r, with r < p.
+    pub coeffs: Vec<Poly<Fp>>,
+    /// q_0, …, q_m.
+    pub terms: Vec<Poly<Fp>>,
+    /// The k in 0..p with q_m(k) = 0, rising, and so by falling degree.
+    pub free: Vec<u64>,
+    /// L raises degrees by at most this.
+    rise: i64,
+}
+
+/// What determines a monic solution.
+pub(super) struct Seed {
+    /// The k of the leading coefficient, in the first period.
+    pub start: u64,
+    /// For each period from the top, the m coefficients above it and then its parameters.
+    pub periods: Vec<Vec<u64>>,
+}
+
+impl Seed {
+    pub fn degree(&self, p: u64) -> u128 {
+        self.periods.len() as u128 * p as u128 - 1 - self.start as u128
+    }
+}
+
+impl Descent {
+    /// For polynomials l_0, …, l_r.
+    pub fn new(mut coeffs: Vec<Poly<Fp>>, context: &Context) -> Result<Self> {
+        let field = *coeffs[0].field();
+        // D^p is zero on F_p(x).
+        coeffs.truncate(field.p() as usize);
+        coeffs.truncate(coeffs.iter().rposition(|l| !l.is_zero()).unwrap_or(0) + 1);
+        let shifts = |end: fn(&Poly<Fp>) -> Option<usize>| {
+            let terms = coeffs.iter().zip(0..);
+            terms.filter_map(move |(l, i)| Some(end(l)? as i64 - i))
+        };
+        let rise = shifts(Poly::degree).max().unwrap_or(0);
+        let width = rise - shifts(Poly::valuation).min().unwrap_or(0);
+        let words = (width + 1) as f64 * (coeffs.len() + 8) as f64;
+        context.reserve(8.0 * words, "the recurrence of this operator", None)?;
+        // The terms x^(i+shift)·D^i take x^n to a multiple of x^(n+shift), here for n = gap − 1 − k.
+        let term = |gap: i64| {
+            let mut sum = Poly::zero(&field);
+            for (i, l) in coeffs.iter().enumerate().rev() {
+                if !sum.is_zero() {
+                    context.check()?;
+                    sum = sum.scale(&field.integer(gap - 1 - i as i64)) - sum.shift_up(1);
+                }
+                let place = usize::try_from(rise - gap + i as i64).ok();
+                if let Some(c) = place.map(|place| l.coeff(place)).filter(|&c| c != 0) {
+                    sum = sum + Poly::constant(&field, c);
+                }
+            }
+            Ok(sum)
+        };
+        let terms = (0..=width).rev().map(term).collect::<Result<Vec<_>>>()?;
+        let free = match &terms[width as usize] {
+            lead if lead.is_zero() => (0..field.p()).collect(),
+            lead => roots(lead, context)?,
+        };
+        Ok(Self {
+            field,
+            coeffs,
+            terms,
+            free,
+            rise,
+        })
+    }
+
+    /// m, the length of a state.
+    pub fn width(&self) -> usize {
+        self.terms.len() - 1
+    }
+
+    /// The degrees modulo p that a solution can have, rising.
+    pub fn degrees(&self) -> impl Iterator<Item = u64> {
+        self.free.iter().rev().map(|k| self.field.p() - 1 - k)
+    }
+
+    /// The reduced echelon basis of the solutions of degree at most `bound`, which is below p.
+    /// Only the parameters are carried, and only from the largest possible degree down.
+    pub fn seeds_up_to(&self, bound: u64, context: &Context) -> Result<Vec<Seed>> {
+        let (count, width) = (self.degrees().filter(|&n| n <= bound).count(), self.width());
+        let free = &self.free[self.free.len() - count..];
+        let Some(&start) = free.first() else {
+            return Ok(Vec::new());
+        };
+        let reached = width.min((self.field.p() - start) as usize);
+        let words = (width + count) as f64 * (reached + 6 * count) as f64;
+        context.reserve(8.0 * words, "the search for solutions", None)?;
+        let run = self.run(start, free, 0, context)?;
+        let low = Matrix::from_fn(&self.field, reached, count, |i, j| {
+            run[(width - reached + i, j)]
+        });
+        let left = &self.end(reached) * &low;
+        // Columns by rising degree make the kernel reduced.
+        let system = Matrix::from_fn(&self.field, count + left.rows(), count, |i, j| {
+            let j = count - 1 - j;
+            i.checked_sub(count)
+                .map_or_else(|| run[(width + i, j)], |i| left[(i, j)])
+        });
+        let seed = |mut parameters: Vec<u64>| {
+            parameters.resize(self.free.len(), 0);
+            parameters.reverse();
+            self.seed(&parameters, None)
+        };
+        Ok(system.kernel(context)?.into_iter().map(seed).collect())
+    }
+
+    /// A basis over F_p[x^p] by rising degree, each of least degree in its class modulo p.
+    pub fn seeds(&self, context: &Context) -> Result<Vec<Seed>> {
+        let width = self.width();
+        let bytes = staircase::bytes(width, self.free.len());
+        context.reserve(bytes, "the search for solutions", None)?;
+        let period = self.run(0, &self.free, width, context)?;
+        let basis = context.stage("solving the pencil in x^p", 0, || {
+            staircase::kernel(&period, &self.end(width), context)
+        })?;
+        let seed = |parameters: &Vec<u64>| self.seed(parameters, Some(&period));
+        let mut seeds: Vec<_> = basis.iter().map(seed).collect();
+        seeds.sort_by_key(|seed| seed.degree(self.field.p()));
+        Ok(seeds)
+    }
+
+    /// From the parameters of all its periods. `period` is needed if there are several.
+    fn seed(&self, parameters: &[u64], period: Option<&Matrix<Fp>>) -> Seed {
+        let (mut periods, mut state) = (Vec::new(), vec![0; self.width()]);
+        for parameters in parameters.chunks(self.free.len()) {
+            let input = [&state, parameters].concat();
+            if let Some(period) = period {
+                for (i, entry) in state.iter_mut().enumerate() {
+                    let pairs = period.row(i).iter().zip(&input);
+                    *entry = self.field.dot(pairs.map(|(&a, &b)| (a, b)));
+                }
+            }
+            periods.push(input);
+        }
+        let lead = parameters.iter().position(|&c| c != 0);
+        Seed {
+            start: self.free[lead.expect("a solution is not zero")],
+            periods,
+        }
+    }
+
+    /// The equations left after the constant term, on the last `len` coefficients, falling.
+    fn end(&self, len: usize) -> Matrix<Fp> {
+        let degrees = (0..len).rev().map(|n| n as i64);
+        let lowest = (self.rise - self.width() as i64).max(0);
+        band::block(&self.coeffs, lowest..self.rise, degrees)
+    }
+
+    /// Runs from k = `start` to p, through the roots `free`. The columns are the first `states`
+    /// entries of the first state, then the parameters; the rows the last state, then the conditions.
+    fn run(
+        &self,
+        start: u64,
+        free: &[u64],
+        states: usize,
+        context: &Context,
+    ) -> Result<Matrix<Fp>> {
+        let (field, width, cols) = (&self.field, self.width(), states + free.len());
+        let mut state = Matrix::from_fn(field, width, cols, |i, j| u64::from(i == j && j < states));
+        let (mut conditions, mut at) = (Vec::new(), start);
+        for (j, &k) in free.iter().enumerate() {
+            state = self.advance(state, at, k, context)?;
+            let weights = Matrix::from_fn(field, 1, width, |_, i| self.terms[i].eval(&k));
+            conditions.extend_from_slice((&weights * &state).entries());
+            state = Matrix::from_fn(field, width, cols, |i, col| match i + 1 {
+                next if next < width => state[(next, col)],
+                _ => u64::from(col == states + j),
+            });
+            at = k + 1;
+        }
+        let state = self.advance(state, at, field.p(), context)?;
+        let entries = [state.entries(), &conditions].concat();
+        Ok(Matrix::from_entries(
+            field,
+            width + free.len(),
+            cols,
+            entries,
+        ))
+    }
+
+    fn advance(
+        &self,
+        mut state: Matrix<Fp>,
+        from: u64,
+        to: u64,
+        context: &Context,
+    ) -> Result<Matrix<Fp>> {
+        let (field, width) = (&self.field, self.width());
+        if width == 0 {
+            return Ok(state);
+        }
+        for k in from..to {
+            context.check()?;
+            let scale = field.neg(
+                &field
+                    .inv(&self.terms[width].eval(&k))
+                    .expect("k is no root"),
+            );
+            let weights = Matrix::from_fn(field, 1, width, |_, i| {
+                field.mul(&self.terms[i].eval(&k), &scale)
+            });
+            let entries = [
+                &state.entries()[state.cols()..],
+                (&weights * &state).entries(),
+            ]
+            .concat();
+            state = Matrix::from_entries(field, width, state.cols(), entries);
+        }
+        Ok(state)
+    }
+}

@@ -1,0 +1,20 @@
+//! Polynomial and series solutions.
+
+mod band;
+mod basis;
+pub(crate) mod cartier;
+mod descent;
+mod roots;
+mod search;
+mod series;
+pub(crate) mod staircase;
+#[cfg(test)]
+mod tests;
+mod unroll;
+mod wronskian;
+
+pub use basis::{polynomial_solutions, solutions};
+pub(crate) use roots::roots;
+pub use search::{has_solutions, solution_dim};
+pub(crate) use series::series_solutions;
+pub(crate) use wronskian::wronskian;

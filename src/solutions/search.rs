@@ -1,0 +1,140 @@
+//! Chooses how to find or count solutions: bounds first, and a whole period only if they leave a gap.
+
+use super::cartier::{companion_trace, root_of};
+use super::descent::{Descent, Seed};
+use super::roots::roots;
+use crate::arith::{Context, Fp, Result};
+use crate::operator::Operator;
+
+const SOURCE: &str = "Bostan and Schost (2009), Theorem 1";
+
+/// Solutions of low degree are sought first, over at most this part of a period, …
+const PROBED_PART: u64 = 16;
+/// … and up to this degree, beyond which they could hardly be stored.
+const PROBED_DEGREE: u64 = 1 << 30;
+
+/// The dimension over F_p(x^p) of the solutions in F_p(x), in about √p operations.
+///
+/// In first order, and whenever the exponents, the trace of the curvature and the solutions of low
+/// degree settle it, the cost is logarithmic in p.
+pub fn solution_dim(operator: &Operator<Fp>, context: &Context) -> Result<usize> {
+    Search::new(operator, context)?.count(usize::MAX, context)
+}
+
+/// Whether there is a solution other than zero in F_p(x), at no more than the cost of [`solution_dim`].
+pub fn has_solutions(operator: &Operator<Fp>, context: &Context) -> Result<bool> {
+    Ok(Search::new(operator, context)?.count(1, context)? > 0)
+}
+
+pub(super) struct Search<'a> {
+    operator: &'a Operator<Fp>,
+    order: usize,
+    pub descent: Descent,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(operator: &'a Operator<Fp>, context: &Context) -> Result<Self> {
+        Ok(Self {
+            operator,
+            order: operator.nonzero_order()?,
+            descent: Descent::new(operator.primitive_coeffs(), context)?,
+        })
+    }
+
+    /// The seeds of a least basis over F_p[x^p], as far as their degrees are at most `bound`.
+    pub fn seeds(&self, bound: Option<u128>, context: &Context) -> Result<Vec<Seed>> {
+        let (p, bound) = (self.descent.field.p(), bound.unwrap_or(u128::MAX));
+        if bound > self.probed_degree() as u128 {
+            let most = self.most(context)?;
+            if let Some(seeds) = self.probe(most, context)? {
+                return Ok(seeds);
+            }
+        }
+        if bound < p as u128 {
+            context.algorithm("recurrence from the top degree", SOURCE, || {
+                "the degree is below p, so a part of one period is enough".into()
+            });
+            return self.descent.seeds_up_to(bound as u64, context);
+        }
+        let mut seeds = self.whole_period(context)?;
+        seeds.retain(|seed| seed.degree(p) <= bound);
+        Ok(seeds)
+    }
+
+    /// The dimension, or a lower bound for it that is at least `enough`.
+    fn count(&self, enough: usize, context: &Context) -> Result<usize> {
+        let most = self.most(context)?;
+        if self.order == 1 && most == 1 {
+            context.algorithm("first order", "Bostan and Schost (2009), Theorem 2", || {
+                "the curvature is zero".into()
+            });
+            return Ok(1);
+        }
+        if let Some(seeds) = self.probe(most.min(enough), context)? {
+            return Ok(seeds.len());
+        }
+        Ok(self.whole_period(context)?.len())
+    }
+
+    /// An upper bound for the dimension, in time logarithmic in p. A basis can be chosen with
+    /// distinct degrees modulo p, or with distinct valuations.
+    fn most(&self, context: &Context) -> Result<usize> {
+        let descent = &self.descent;
+        let mut most = descent.free.len();
+        context.note(|| {
+            let degrees: Vec<_> = descent.degrees().collect();
+            format!("the degree of a solution, modulo p, is in {degrees:?}")
+        });
+        if most > 0 && descent.width() > 0 {
+            let valuations = roots(&descent.terms[0], context)?.len();
+            context
+                .note(|| format!("the number of exponents at 0 that lie in F_p is {valuations}"));
+            most = most.min(valuations);
+        }
+        if most == self.order && most > 0 {
+            let u = companion_trace(self.operator, self.order);
+            if !root_of(&u, &context.quiet())?.is_zero() {
+                context.note(|| "the trace of the curvature is not zero".into());
+                most -= 1;
+            }
+        }
+        Ok(most)
+    }
+
+    fn probed_degree(&self) -> u64 {
+        PROBED_DEGREE.min(self.descent.field.p() / PROBED_PART)
+    }
+
+    /// The solutions of low degree, if there are at least `wanted`.
+    fn probe(&self, wanted: usize, context: &Context) -> Result<Option<Vec<Seed>>> {
+        if wanted == 0 {
+            context.algorithm("local obstruction", SOURCE, || {
+                "the exponents or the trace of the curvature rule out a solution".into()
+            });
+            return Ok(Some(Vec::new()));
+        }
+        let bound = self.probed_degree();
+        if self.descent.degrees().filter(|&n| n <= bound).count() < wanted {
+            return Ok(None);
+        }
+        let seeds = self.descent.seeds_up_to(bound, &context.quiet())?;
+        if seeds.len() < wanted {
+            return Ok(None);
+        }
+        context.algorithm("recurrence from the top degree", SOURCE, || {
+            "the solutions of low degree settle it, so a part of one period is enough".into()
+        });
+        Ok(Some(seeds))
+    }
+
+    fn whole_period(&self, context: &Context) -> Result<Vec<Seed>> {
+        context.algorithm("recurrence from the top degree", SOURCE, || {
+            format!(
+                "the recurrence has order {} and period p, so one period gives a pencil in x^p of size {}",
+                self.descent.width(),
+                self.descent.width() + self.descent.free.len()
+            )
+        });
+        self.descent.seeds(context)
+    }
+}

@@ -1,0 +1,69 @@
+//! The Wronskian determinant.
+
+use crate::arith::{Context, Field, Fraction, Poly, Result};
+
+/// det(f_j^(i)), which is 1 for no functions. It is zero exactly when they are dependent over
+/// the constants: Q, or F_p(x^p).
+///
+/// Bareiss's elimination takes O(n³) products and exact divisions of polynomials, and no gcd.
+pub(crate) fn wronskian<F: Field>(
+    field: &F,
+    functions: &[Fraction<F>],
+    context: &Context,
+) -> Result<Fraction<F>> {
+    let n = functions.len();
+    let (common, mut row) = Fraction::common_denominator(field, functions);
+    let largest = row.iter().map(Poly::bytes).fold(common.bytes(), usize::max);
+    let bytes = (largest + size_of::<Poly<F>>()) as f64 * (n as f64 + 4.0).powi(3) / 4.0;
+    context.reserve(bytes, "this Wronskian", None)?;
+    context.algorithm("fraction-free elimination", "Bareiss (1968)", || {
+        "a common denominator g leaves the determinant as g^n, and polynomials remain".into()
+    });
+    let mut rows = Vec::new();
+    for _ in 0..n {
+        context.check()?;
+        let next = row.iter().map(Poly::derivative).collect();
+        rows.push(std::mem::replace(&mut row, next));
+    }
+    // The k-th pivot is the Wronskian of the first k functions, so none is zero unless the last is.
+    let mut minor = Poly::one(field);
+    for k in 0..n {
+        let mut top = std::mem::take(&mut rows[k]);
+        if top[k].is_zero() {
+            return Ok(Fraction::zero(field));
+        }
+        for row in &mut rows[k + 1..] {
+            for j in k + 1..n {
+                context.check()?;
+                row[j] = (&top[k] * &row[j] - &row[k] * &top[j]).div_exact(&minor);
+            }
+            row[k] = Poly::zero(field);
+        }
+        minor = top.swap_remove(k);
+    }
+    Ok(Fraction::reduced(&minor, &common.pow(n as u64)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::{Random, fp};
+    use crate::arith::{Functions, Matrix, Rationals};
+
+    fn check<F: Field>(field: &F) {
+        let (mut random, context) = (Random::new(1), Context::default());
+        for n in [0, 1, 2, 2, 3, 3, 4] {
+            let list: Vec<_> = (0..n).map(|_| random.fraction(field, 3)).collect();
+            let matrix = Matrix::from_fn(&Functions(field.clone()), n, n, |i, j| {
+                (0..i).fold(list[j].clone(), |f, _| f.derivative())
+            });
+            assert_eq!(wronskian(field, &list, &context), matrix.det(&context));
+        }
+    }
+
+    #[test]
+    fn it_is_the_determinant_of_the_derivatives() {
+        [2, 3, 5, 101].iter().for_each(|&p| check(&fp(p)));
+        check(&Rationals);
+    }
+}
