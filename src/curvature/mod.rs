@@ -3,7 +3,9 @@
 mod answer;
 mod connection;
 mod division;
+pub(crate) mod eigenring;
 pub(crate) mod first_order;
+pub(crate) mod second_order;
 
 pub use answer::Curvature;
 pub(crate) use connection::Connection;

@@ -112,9 +112,9 @@ impl Descent {
                 .map_or_else(|| run[(width + i, j)], |i| left[(i, j)])
         });
         let seed = |mut parameters: Vec<u64>| {
-            parameters.resize(self.free.len(), 0);
+            parameters.resize(width + self.free.len(), 0);
             parameters.reverse();
-            self.seed(&parameters, None)
+            self.seed(vec![parameters])
         };
         Ok(system.kernel(context)?.into_iter().map(seed).collect())
     }
@@ -125,29 +125,15 @@ impl Descent {
         let bytes = staircase::bytes(width, self.free.len());
         context.reserve(bytes, "the search for solutions", None)?;
         let period = self.run(0, &self.free, width, context)?;
-        let basis = context.stage("solving the pencil in x^p", 0, || {
-            staircase::kernel(&period, &self.end(width), context)
-        })?;
-        let seed = |parameters: &Vec<u64>| self.seed(parameters, Some(&period));
+        let basis = staircase::kernel(&period, &self.end(width), context)?;
+        let seed = |parameters: &Vec<u64>| self.seed(staircase::inputs(&period, width, parameters));
         let mut seeds: Vec<_> = basis.iter().map(seed).collect();
         seeds.sort_by_key(|seed| seed.degree(self.field.p()));
         Ok(seeds)
     }
 
-    /// From the parameters of all its periods. `period` is needed if there are several.
-    fn seed(&self, parameters: &[u64], period: Option<&Matrix<Fp>>) -> Seed {
-        let (mut periods, mut state) = (Vec::new(), vec![0; self.width()]);
-        for parameters in parameters.chunks(self.free.len()) {
-            let input = [&state, parameters].concat();
-            if let Some(period) = period {
-                for (i, entry) in state.iter_mut().enumerate() {
-                    let pairs = period.row(i).iter().zip(&input);
-                    *entry = self.field.dot(pairs.map(|(&a, &b)| (a, b)));
-                }
-            }
-            periods.push(input);
-        }
-        let lead = parameters.iter().position(|&c| c != 0);
+    fn seed(&self, periods: Vec<Vec<u64>>) -> Seed {
+        let lead = periods[0][self.width()..].iter().position(|&c| c != 0);
         Seed {
             start: self.free[lead.expect("a solution is not zero")],
             periods,

@@ -57,6 +57,29 @@ pub(crate) fn kernel(
     end: &Matrix<Fp>,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>> {
+    context.stage("solving the pencil in x^p", 0, || {
+        climb(period, end, context)
+    })
+}
+
+/// For a solution that [`kernel`] found, the state and the parameters that enter each period.
+pub(crate) fn inputs(period: &Matrix<Fp>, states: usize, parameters: &[u64]) -> Vec<Vec<u64>> {
+    let mut state = vec![0; states];
+    let enter = |parameters| {
+        let input = [&state[..], parameters].concat();
+        for (i, entry) in state.iter_mut().enumerate() {
+            let pairs = period.row(i).iter().zip(&input);
+            *entry = period.field().dot(pairs.map(|(&a, &b)| (a, b)));
+        }
+        input
+    };
+    parameters
+        .chunks(period.rows() - states)
+        .map(enter)
+        .collect()
+}
+
+fn climb(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<Vec<Vec<u64>>> {
     let (field, size, states) = (*period.field(), period.rows(), end.cols());
     let parameters = size - states;
     // A tail is a state, then the parameters that lead from it to an end. A row of `images` is

@@ -1,0 +1,69 @@
+//! Each route against the equation, and against the commutant of the curvature by definition.
+
+use super::*;
+use crate::arith::testing::{Random, fp};
+use crate::curvature::division;
+
+/// Checks that the matrices are independent and satisfy B' = BA − AB.
+fn check_basis(operator: &Operator<Fp>, basis: &[Matrix<Functions<Fp>>]) {
+    let (a, context) = (operator.companion().unwrap(), Context::default());
+    for b in basis {
+        assert_eq!(
+            b.map(b.field(), Fraction::derivative),
+            b * &a - &a * b,
+            "{operator:?}"
+        );
+    }
+    let entries = a.entries().len();
+    let stacked = Matrix::from_fn(a.field(), basis.len(), entries, |i, j| {
+        basis[i].entries()[j].clone()
+    });
+    assert_eq!(stacked.rank(&context), Ok(basis.len()), "{operator:?}");
+}
+
+#[test]
+fn every_route_finds_the_whole_eigenring() {
+    let (mut random, context) = (Random::new(1), Context::default());
+    let mut between = 0;
+    for _ in 0..200 {
+        let (field, order) = (
+            fp(random.pick(&[2, 3, 3, 5, 7])),
+            random.pick(&[0, 1, 2, 2, 3, 3, 3]),
+        );
+        let degree = random.below(3);
+        let operator = random.edgy_operator(&field, degree, order);
+        let whole = division::of_operator(&operator, &context).unwrap();
+        let dimension = order * order - commutator(&whole).rank(&context).unwrap();
+        between += usize::from(order < dimension && dimension < order * order);
+        assert_eq!(
+            eigenring_dim(&operator, &context),
+            Ok(dimension),
+            "{operator:?}"
+        );
+        let mut bases = vec![eigenring(&operator, &context).unwrap()];
+        if order > 0 {
+            let pencil = Pencil::new(&Connection::of_operator(&operator).unwrap(), &context);
+            bases.push(pencil.unwrap().basis(&context).unwrap());
+        }
+        for basis in bases {
+            assert_eq!(basis.len(), dimension, "{operator:?}");
+            check_basis(&operator, &basis);
+        }
+    }
+    assert!(between > 5, "few curvatures were neither cyclic nor scalar");
+}
+
+/// The module is the sum of two that are trivial and one that is not.
+#[test]
+fn points_decide_a_curvature_that_is_not_cyclic() {
+    let (mut random, context) = (Random::new(2), Context::default());
+    let twisted = random.operator(&fp(37), 1, 1);
+    assert_eq!(solution_dim(&twisted, &context), Ok(0));
+    let operator = twisted
+        .lclm(&Operator::derivation(&fp(37), 2), &context)
+        .unwrap();
+    assert_eq!(eigenring_dim(&operator, &context), Ok(5));
+    let basis = eigenring(&operator, &context).unwrap();
+    assert_eq!(basis.len(), 5);
+    check_basis(&operator, &basis);
+}

@@ -1,0 +1,298 @@
+//! The curvature of v·D² + w·D + u through its eigenring, for odd p.
+//!
+//! A matrix of trace zero with B' = BA − AB is determined by its lower left entry, and those
+//! entries are the solutions of an equation of order 3.
+
+use super::Curvature;
+use super::first_order::trace_root;
+use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Result};
+use crate::operator::Operator;
+use crate::solutions::{roots, solution_dim, solutions};
+
+const SOURCE: &str = "Bostan and Schost (2009), Theorem 4";
+
+/// Values on the way are shown up to this degree.
+const SHOWN_DEGREE: usize = 24;
+
+/// The words that the products and the entries take, for each coefficient of an entry.
+const WORDS_PER_COEFF: f64 = 32.0;
+
+/// What Theorem 4 says of an operator.
+#[derive(Clone, Debug)]
+pub(crate) struct SecondOrder {
+    /// The dimension of the eigenring: 2 or 4.
+    pub gamma: usize,
+    /// The dimension of the solutions.
+    pub beta: usize,
+    /// The f such that the trace of the curvature is f(x^p).
+    pub trace_root: Fraction<Fp>,
+    pub candidates: Vec<Curvature>,
+    pub status: Status,
+}
+
+/// How the candidates relate to the curvature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// It is the one candidate.
+    Exact,
+    /// It is one of the two.
+    TwoCandidates,
+    /// It is the one candidate times a function of x^p.
+    UpToConstant,
+    /// There are none.
+    Undetermined,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::TwoCandidates => "two candidates",
+            Self::UpToConstant => "up to a constant",
+            Self::Undetermined => "undetermined",
+        }
+    }
+}
+
+/// Theorem 4, for order 2 and odd p. It takes about √p operations for the dimensions, and time
+/// quasi-linear in p only for candidates that are not scalar.
+pub(crate) fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<SecondOrder> {
+    let equation = Equation::new(operator)?;
+    context.algorithm("third-order equation", SOURCE, || {
+        "the curvature lies in the eigenring, which an equation of order 3 describes".into()
+    });
+    let quiet = context.quiet();
+    let trace_root = context.stage("the trace", 0, || trace_root(operator, &quiet))?;
+    let beta = solution_dim(operator, context)?;
+    let gamma = equation.gamma(beta, &trace_root, context)?;
+    let expanded = |matrix| Curvature {
+        matrix,
+        in_xp: false,
+    };
+    let (status, candidates) = if gamma == 4 {
+        let identity = Matrix::identity(&Functions(*operator.field()), 2);
+        let matrix = identity.scale(&trace_root.scale(&equation.half));
+        let in_xp = true;
+        (Status::Exact, vec![Curvature { matrix, in_xp }])
+    } else if trace_root.is_zero() {
+        let basis = equation.traceless_basis(context)?;
+        (
+            Status::UpToConstant,
+            basis.into_iter().map(expanded).collect(),
+        )
+    } else if beta == 1 {
+        let both = equation.singular_candidates(&trace_root, context)?;
+        (Status::TwoCandidates, both.map(expanded).into())
+    } else {
+        (Status::Undetermined, Vec::new())
+    };
+    Ok(SecondOrder {
+        gamma,
+        beta,
+        trace_root,
+        candidates,
+        status,
+    })
+}
+
+/// v·D² + w·D + u.
+pub(super) struct Equation {
+    u: Poly<Fp>,
+    w: Poly<Fp>,
+    v: Poly<Fp>,
+    half: u64,
+}
+
+impl Equation {
+    pub fn new(operator: &Operator<Fp>) -> Result<Self> {
+        let order = operator.nonzero_order()?;
+        let Ok([u, w, v]) = <[_; 3]>::try_from(operator.primitive_coeffs()) else {
+            return Err(Error::Domain(format!(
+                "second_order needs an operator of order 2, and this one has order {order}; \
+                 curvature and eigenring take any order"
+            )));
+        };
+        let Some(half) = v.field().inv(&v.field().integer(2)) else {
+            return Err(Error::Domain(
+                "second_order divides by 2, so it needs an odd prime; \
+                 curvature and eigenring also work modulo 2"
+                    .into(),
+            ));
+        };
+        Ok(Self { u, w, v, half })
+    }
+
+    /// The dimension of the eigenring, which is 4 if the curvature is scalar and 2 if not.
+    pub fn gamma(&self, beta: usize, trace: &Fraction<Fp>, context: &Context) -> Result<usize> {
+        Ok(match beta {
+            2 => 4,
+            0 if !trace.is_zero() => 1 + solution_dim(&self.third_order(context), context)?,
+            // A scalar matrix with a kernel, or with trace zero, would be zero.
+            _ => 2,
+        })
+    }
+
+    fn degree(&self) -> usize {
+        self.u.len().max(self.w.len()).max(self.v.len()) - 1
+    }
+
+    /// T = uv + (v'w − vw')/2.
+    fn t(&self) -> Poly<Fp> {
+        let Self { u, w, v, half } = self;
+        u * v + (v.derivative() * w - w.derivative() * v).scale(half)
+    }
+
+    /// The equation of the lower left entry: v³·D³ + v·I·D + v·I'/2 − v'·I, with I = 4T − w².
+    fn third_order(&self, context: &Context) -> Operator<Fp> {
+        let (v, field) = (&self.v, self.v.field());
+        let invariant = self.t().scale(&field.integer(4)) - &self.w * &self.w;
+        let constant = (invariant.derivative() * v).scale(&self.half) - v.derivative() * &invariant;
+        let coeffs = vec![constant, invariant * v, Poly::zero(field), v.pow(3)];
+        let operator = Operator::from_polys(field, coeffs);
+        if 3 * self.degree() <= SHOWN_DEGREE {
+            context.show(|| ("the third-order equation".into(), operator.clone()));
+        }
+        operator
+    }
+
+    /// The least solutions of the third-order equation, with the memory for their matrices reserved.
+    fn lower_left_entries(&self, context: &Context) -> Result<Vec<Poly<Fp>>> {
+        let entries = solutions(&self.third_order(context), context)?;
+        reserve(entries.iter().map(Poly::len).sum::<usize>() as f64, context)?;
+        for y in entries.iter().filter(|y| y.len() <= SHOWN_DEGREE) {
+            context.show(|| ("a least solution of it".into(), y.clone()));
+        }
+        Ok(entries)
+    }
+
+    /// The a and b such that [[a/v, b/v²], [y, −a/v]] is in the eigenring.
+    fn first_row(&self, y: &Poly<Fp>) -> [Poly<Fp>; 2] {
+        let (Self { w, v, half, .. }, slope) = (self, y.derivative());
+        let b = ((w * &slope - v * &slope.derivative()) * v).scale(half) - self.t() * y;
+        [(w * y - v * &slope).scale(half), b]
+    }
+
+    /// A basis of the matrices of trace zero in the eigenring.
+    pub fn traceless_basis(&self, context: &Context) -> Result<Vec<Matrix<Functions<Fp>>>> {
+        let (v, functions) = (&self.v, Functions(*self.v.field()));
+        let matrix = |y: Poly<Fp>| {
+            context.check()?;
+            let [a, b] = self.first_row(&y);
+            let (a, b) = (Fraction::reduced(&a, v), Fraction::reduced(&b, &(v * v)));
+            let entries = vec![a.clone(), b, y.into(), -&a];
+            Ok(Matrix::from_entries(&functions, 2, 2, entries))
+        };
+        let entries = self.lower_left_entries(context)?;
+        context.stage("the other entries", 0, || {
+            entries.into_iter().map(matrix).collect()
+        })
+    }
+
+    /// The two matrices of determinant zero and this trace τ, which is not zero, in an eigenring of
+    /// dimension 2. With N of trace zero they are τ/2 ± c·N, where c² = −τ²/(4·det N).
+    fn singular_candidates(
+        &self,
+        trace: &Fraction<Fp>,
+        context: &Context,
+    ) -> Result<[Matrix<Functions<Fp>>; 2]> {
+        let (v, field) = (&self.v, self.v.field());
+        let p = field.p() as usize;
+        reserve(self.degree() as f64 * p as f64, context)?;
+        let y = self.lower_left_entries(context)?.swap_remove(0);
+        context.stage("the two candidates", 0, || {
+            let [a, b] = self.first_row(&y);
+            let square = Fraction::reduced(&(&a * &a + &b * &y), &(v * v)).deflate(p);
+            let square = square.expect("a determinant in the eigenring is a function of x^p");
+            // Both v^p·τ/2 and v^p·c are polynomials in x^p, since y is least.
+            let middle = trace.scale(&self.half) * Fraction::from(v.clone());
+            let c = (&*middle.numerator() * &square_root(square.denominator(), context)?)
+                .div_exact(&square_root(&square.numerator(), context)?);
+            let (middle, c) = (middle.numerator().inflate(p), c.inflate(p));
+            let a = (&c * &a).div_exact(v);
+            let over = |top: Poly<Fp>| {
+                context
+                    .check()
+                    .map(|()| Fraction::reduced(&top, &v.inflate(p)))
+            };
+            let (upper, lower) = (over((&c * &b).div_exact(&(v * v)))?, over(&c * &y)?);
+            let (plus, minus) = (over(&middle + &a)?, over(&middle - &a)?);
+            let other = vec![minus.clone(), -&upper, -&lower, plus.clone()];
+            Ok([vec![plus, upper, lower, minus], other]
+                .map(|entries| Matrix::from_entries(&Functions(*field), 2, 2, entries)))
+        })
+    }
+}
+
+fn reserve(coeffs: f64, context: &Context) -> Result<()> {
+    let (bytes, instead) = (8.0 * WORDS_PER_COEFF * coeffs, Some("curvature_charpoly"));
+    context.reserve(bytes, "a matrix of this eigenring", instead)
+}
+
+/// Of a square that is not zero.
+fn square_root(square: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
+    let (field, mut factors) = (square.field(), square.squarefree_factors());
+    factors.iter_mut().for_each(|(_, exponent)| *exponent /= 2);
+    let leads = roots(
+        &Poly::new(field, vec![field.neg(&square.leading()), 0, 1]),
+        context,
+    )?;
+    Ok(Poly::product_of_powers(field, &factors).scale(&leads[0]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::{Random, fp};
+    use crate::curvature::division;
+
+    #[test]
+    fn every_status_holds_for_the_curvature_by_definition() {
+        let (mut random, context) = (Random::new(1), Context::default());
+        let mut seen = [0; 4];
+        for _ in 0..400 {
+            let (p, degree) = (random.pick(&[3, 3, 5, 7, 11]), random.below(4));
+            let operator = random.edgy_operator(&fp(p), degree, 2);
+            let whole = division::of_operator(&operator, &context).unwrap();
+            let found = second_order(&operator, &context).unwrap();
+            assert_eq!(found.trace_root.inflate(p as usize), whole.trace());
+            assert_eq!(found.beta, 2 - whole.rank(&context).unwrap());
+            let scalar = whole == Matrix::identity(whole.field(), 2).scale(&whole[(0, 0)]);
+            assert_eq!(found.gamma, if scalar { 4 } else { 2 });
+            let expand = |c: Curvature| c.into_matrix(&context).unwrap();
+            let candidates: Vec<_> = found.candidates.into_iter().map(expand).collect();
+            let holds = match (found.status, &candidates[..]) {
+                (Status::Exact, [one]) => *one == whole,
+                (Status::TwoCandidates, [a, b]) => (*a == whole) != (*b == whole),
+                (Status::UpToConstant, [one]) => {
+                    let c = &whole[(1, 0)] * &one[(1, 0)].inverse().unwrap();
+                    c.derivative().is_zero() && one.scale(&c) == whole
+                }
+                (Status::Undetermined, []) => {
+                    !scalar && found.beta == 0 && !whole.trace().is_zero()
+                }
+                _ => false,
+            };
+            assert!(holds, "{}: {operator:?}", found.status.name());
+            seen[found.status as usize] += 1;
+        }
+        assert!(seen.iter().all(|&count| count > 20), "{seen:?}");
+    }
+
+    /// (D − x)² is D² twisted by exp(x²/2), so its curvature is x^p times the identity.
+    #[test]
+    fn a_scalar_curvature_is_held_by_its_root() {
+        let (field, context) = (fp((1 << 61) - 1), Context::with_max_memory(1 << 20));
+        let first = Operator::from_polys(&field, vec![-&Poly::x(&field), Poly::one(&field)]);
+        let found = second_order(&first.pow(2, &context).unwrap(), &context).unwrap();
+        let root = Matrix::identity(&Functions(field), 2).scale(&Poly::x(&field).into());
+        assert_eq!(found.candidates[0].pth_root(), Some(&root));
+    }
+
+    #[test]
+    fn other_orders_and_the_prime_two_are_refused() {
+        for (p, order) in [(2, 2), (5, 1), (5, 3)] {
+            let found = second_order(&Operator::derivation(&fp(p), order), &Context::default());
+            assert!(matches!(found, Err(Error::Domain(_))));
+        }
+    }
+}
