@@ -2,6 +2,7 @@
 
 mod arith;
 mod curvature;
+mod lang;
 mod operator;
 mod solutions;
 

@@ -2,7 +2,7 @@
 
 mod answer;
 mod connection;
-mod division;
+pub(crate) mod division;
 pub(crate) mod eigenring;
 pub(crate) mod first_order;
 pub(crate) mod second_order;

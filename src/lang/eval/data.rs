@@ -1,0 +1,204 @@
+//! Operators from a data file. It is evaluated apart from the session, and can call nothing.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::Evaluator;
+use super::reading::mentions;
+use crate::lang::error::{Error, Result, excerpt};
+use crate::lang::syntax::parse_data;
+use crate::lang::syntax::tree::{Entry, Expr, Kind, Name};
+use crate::lang::{Session, Source, Value};
+
+/// How `*` is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Product {
+    /// Either way, where both agree.
+    Unstated,
+    Composed,
+    Commutative,
+}
+
+pub struct DataFile {
+    source: Arc<Source>,
+    entries: Vec<Entry>,
+    /// For each entry, the earlier ones that it names.
+    uses: Vec<Vec<(Name, usize)>>,
+    values: Vec<Option<Value>>,
+    product: Product,
+}
+
+pub fn not_data() -> Error {
+    Error::new("a data file holds only operators, and reading one runs nothing").with_hint(
+        "numbers, a variable, its derivation and + - * / ^ may occur; `load` runs a script",
+    )
+}
+
+impl DataFile {
+    pub fn parse(source: Arc<Source>, product: Product) -> Result<DataFile> {
+        let entries = parse_data(&source)?;
+        let mut latest: HashMap<&str, usize> = HashMap::new();
+        let mut uses = Vec::new();
+        for (index, entry) in entries.iter().enumerate() {
+            let names = names_in(&entry.value);
+            uses.push(
+                names
+                    .into_iter()
+                    .filter_map(|name| Some((name.clone(), *latest.get(&**name)?)))
+                    .collect(),
+            );
+            if let Some(label) = entry.label.as_deref().filter(|_| entry.assigns) {
+                latest.insert(label, index);
+            }
+        }
+        Ok(DataFile {
+            values: vec![None; entries.len()],
+            source,
+            entries,
+            uses,
+            product,
+        })
+    }
+
+    /// The label of each entry; for one without, its position from 1.
+    pub fn labels(&self) -> Vec<String> {
+        let label = |(index, entry): (usize, &Entry)| {
+            entry
+                .label
+                .clone()
+                .unwrap_or_else(|| (index + 1).to_string())
+        };
+        self.entries.iter().enumerate().map(label).collect()
+    }
+
+    /// The entries, without the parameters and coefficients that others are built from.
+    pub fn operators(&mut self, caller: &mut Evaluator) -> Result<Vec<usize>> {
+        let mut listed = vec![true; self.entries.len()];
+        let used: BTreeSet<usize> = self
+            .uses
+            .iter()
+            .flatten()
+            .map(|&(_, index)| index)
+            .collect();
+        for index in used {
+            listed[index] = self.value(index, caller)?.is_operator();
+        }
+        Ok((0..listed.len()).filter(|&index| listed[index]).collect())
+    }
+
+    /// Evaluates one entry, and those it is built from.
+    pub fn value(&mut self, index: usize, caller: &mut Evaluator) -> Result<Value> {
+        let mut pending = vec![index];
+        loop {
+            let top = pending[pending.len() - 1];
+            if let Some(&(_, missing)) = self.uses[top]
+                .iter()
+                .find(|&&(_, used)| self.values[used].is_none())
+            {
+                pending.push(missing);
+                continue;
+            }
+            let value = match self.values[top].take() {
+                Some(known) => known,
+                None => self.evaluate(top, caller)?,
+            };
+            self.values[top] = Some(value.clone());
+            pending.pop();
+            if pending.is_empty() {
+                value
+                    .variable()
+                    .into_iter()
+                    .for_each(|variable| caller.session.declare(variable));
+                return Ok(value);
+            }
+        }
+    }
+
+    fn evaluate(&self, index: usize, caller: &mut Evaluator) -> Result<Value> {
+        let expr = &self.entries[index].value;
+        let mut session = Session::default();
+        caller
+            .session
+            .declared()
+            .chain(variables_in(expr))
+            .for_each(|variable| session.declare(variable));
+        for (name, used) in &self.uses[index] {
+            session.rebind(name, self.values[*used].clone());
+        }
+        let fresh = Evaluator::new(&mut session, caller.host, &caller.context, &self.source);
+        let mut evaluator = Evaluator {
+            in_data: true,
+            usage: caller.usage.clone(),
+            ..fresh
+        };
+        match self.product {
+            Product::Composed => evaluator.eval(expr),
+            Product::Commutative => evaluator.commutative_terms(expr),
+            Product::Unstated => evaluator.either_reading(expr),
+        }
+    }
+}
+
+fn names_in(expr: &Expr) -> BTreeSet<&Name> {
+    let mut names = BTreeSet::new();
+    expr.for_each_name(&mut |name| {
+        names.insert(name);
+    });
+    names
+}
+
+/// A file declares no variables: they are its single letters, and the `s` of `Ds` or `ds`.
+fn variables_in(expr: &Expr) -> Vec<&str> {
+    let names = names_in(expr);
+    let is_letter = |name: &str| name.chars().count() == 1 && name != "D";
+    let variable = |name: &'_ Name| match name.strip_prefix(['D', 'd']) {
+        Some(rest)
+            if is_letter(rest) || names.iter().any(|name| ***name == *rest && rest != "theta") =>
+        {
+            Some(1)
+        }
+        _ => is_letter(name).then_some(0),
+    };
+    names
+        .iter()
+        .filter_map(|&name| Some(&name[variable(name)?..]))
+        .collect()
+}
+
+impl Evaluator<'_> {
+    /// The commutative reading. Some terms may be in `theta` and others in `D`.
+    fn commutative_terms(&mut self, expr: &Expr) -> Result<Value> {
+        let (Kind::Sum(terms), true) = (&expr.ungrouped().kind, mentions(expr, "theta")) else {
+            return self.commutative(expr);
+        };
+        self.sum_by(
+            terms.iter().map(|(sign, term)| (*sign, term)),
+            Self::commutative,
+        )
+    }
+
+    fn either_reading(&mut self, expr: &Expr) -> Result<Value> {
+        let commutative = self.commutative_terms(expr);
+        let site = self.noncommuting;
+        if site.is_none() && commutative.is_ok() {
+            return commutative;
+        }
+        let composed = self.eval(expr)?;
+        // With no commutative reading, the composed one stands if the order never mattered.
+        let Some(site) = site.or(self.noncommuting) else {
+            return Ok(composed);
+        };
+        if commutative.is_ok() && self.calculator().equal(&commutative?, &composed)? {
+            return Ok(composed);
+        }
+        let term = self.source.slice(site);
+        let tail = term
+            .char_indices()
+            .rev()
+            .nth(40)
+            .map_or(term.to_owned(), |(at, _)| format!("…{}", &term[at..]));
+        Err(Error::new(format!("the composed and the commutative reading of this file differ, at `{}`", excerpt(&tail)))
+            .with_hint("pass product = \"commutative\" if Maple or another commutative system printed it, or product = \"composed\" if D*x means x*D + 1")
+            .at(&self.source, site))
+    }
+}
