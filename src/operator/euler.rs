@@ -1,47 +1,151 @@
 //! Operators in powers of θ = x·D, through x^i·D^i = θ(θ − 1)…(θ − i + 1).
 
+use std::collections::BTreeSet;
+
 use super::Operator;
-use crate::arith::{Context, Field, Fraction, Poly, Result};
+use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
+
+/// Up to this many falling factorials are expanded by Horner's rule, and more by halves.
+const HORNER_LEN: usize = 64;
+
+/// The change from falling factorials to powers. Quasi-linear over F_p, for every p.
+pub(super) struct FallingFactorials<F: Field> {
+    field: F,
+    /// For each level of halving, the product of the θ − i over the lower half of each pair of blocks.
+    products: Vec<Vec<Poly<F>>>,
+}
+
+impl<F: Field> FallingFactorials<F> {
+    /// For up to `len` coefficients.
+    pub fn new(field: &F, len: usize, context: &Context) -> Result<Self> {
+        let digits = if field.characteristic() == 0 {
+            len as f64
+        } else {
+            0.0
+        };
+        let bytes = (len as f64 + 1.0).log2() * len as f64 * (size_of::<F::Elem>() as f64 + digits);
+        context.reserve(bytes, "this change to powers of theta", None)?;
+        let mut whole_block = vec![field.zero(); HORNER_LEN];
+        whole_block.push(field.one());
+        let blocks = 0..len.saturating_sub(1) / HORNER_LEN;
+        let mut level: Vec<_> = blocks
+            .map(|b| horner(field, &whole_block, b * HORNER_LEN))
+            .collect();
+        let mut products = Vec::new();
+        while !level.is_empty() {
+            context.check()?;
+            let next = level
+                .chunks_exact(2)
+                .map(|pair| &pair[0] * &pair[1])
+                .collect();
+            products.push(level.into_iter().step_by(2).collect());
+            level = next;
+        }
+        Ok(Self {
+            field: field.clone(),
+            products,
+        })
+    }
+
+    /// Σ c_i·θ(θ − 1)…(θ − i + 1).
+    pub fn expand(&self, coeffs: &[F::Elem]) -> Poly<F> {
+        let blocks = coeffs.chunks(HORNER_LEN).zip((0..).step_by(HORNER_LEN));
+        let mut level: Vec<_> = blocks
+            .map(|(block, start)| horner(&self.field, block, start))
+            .collect();
+        for products in &self.products {
+            let join = |(i, pair): (usize, &[Poly<F>])| match pair {
+                [low, high] => high * &products[i] + low,
+                _ => pair[0].clone(),
+            };
+            level = level.chunks(2).enumerate().map(join).collect();
+        }
+        level.pop().unwrap_or_else(|| Poly::zero(&self.field))
+    }
+
+    /// The P with x^r·Σ l_i·D^i = … + x^m·P(θ) + …, where r is the last index.
+    pub fn diagonal(&self, polys: &[Poly<F>], m: usize) -> Poly<F> {
+        self.expand(diagonal(polys, m).coeffs())
+    }
+}
+
+/// Σ c_i·(θ − start)…(θ − start − i + 1).
+fn horner<F: Field>(field: &F, coeffs: &[F::Elem], start: usize) -> Poly<F> {
+    let mut sum = coeffs.to_vec();
+    for i in (0..sum.len().saturating_sub(1)).rev() {
+        let (higher, root) = (sum[i + 1..].to_vec(), field.integer(-((start + i) as i64)));
+        field.add_scaled(&mut sum[i..], &higher, &root);
+    }
+    Poly::new(field, sum)
+}
+
+/// Σ c_i·T^i, for the c_i with x^r·Σ l_i·D^i = … + x^m·Σ c_i·x^i·D^i + …, where r is the last index.
+pub(super) fn diagonal<F: Field>(polys: &[Poly<F>], m: usize) -> Poly<F> {
+    let (field, order) = (polys[0].field(), polys.len() - 1);
+    let coeff = |(i, l): (usize, &Poly<F>)| {
+        (m + i)
+            .checked_sub(order)
+            .map_or_else(|| field.zero(), |k| l.coeff(k))
+    };
+    Poly::new(field, polys.iter().enumerate().map(coeff).collect())
+}
+
+/// The m whose [`diagonal`] is not zero, rising.
+fn occupied_diagonals<F: Field>(polys: &[Poly<F>]) -> BTreeSet<usize> {
+    let mut occupied = BTreeSet::new();
+    for (lift, l) in polys.iter().rev().enumerate() {
+        let powers = l.coeffs().iter().zip(lift..);
+        occupied.extend(
+            powers
+                .filter(|(c, _)| !l.field().is_zero(c))
+                .map(|(_, m)| m),
+        );
+    }
+    occupied
+}
 
 impl<F: Field> Operator<F> {
     /// The coefficients of x^r·L in powers of θ, lowest first. Zero has none.
     pub(crate) fn euler(&self, context: &Context) -> Result<Vec<Fraction<F>>> {
-        let (field, order) = (self.field(), self.order().unwrap_or(0));
-        let size = (order + 1) as f64;
-        context.reserve(size * size * 8.0, "this Euler form", None)?;
-        let functions = self.symbol.field();
-        let mut sum = Poly::zero(functions);
-        for (i, l) in self.coeffs().iter().enumerate().rev() {
+        let (field, (bottom, polys)) = (self.field(), self.cleared());
+        let (basis, occupied) = (
+            FallingFactorials::new(field, polys.len(), context)?,
+            occupied_diagonals(&polys),
+        );
+        let bytes = polys.len() as f64 * occupied.len() as f64 * self.scalar_bytes();
+        context.reserve(bytes, "this Euler form", None)?;
+        let mut columns = vec![Vec::new(); polys.len()];
+        for m in occupied {
             context.check()?;
-            let term = l * &Poly::monomial(field, field.one(), order - i).into();
-            sum = sum.shift_up(1) - sum.scale(&functions.integer(i as i64))
-                + Poly::constant(functions, term);
+            for (column, c) in columns
+                .iter_mut()
+                .zip(basis.diagonal(&polys, m).into_coeffs())
+            {
+                column.resize(m, field.zero());
+                column.push(c);
+            }
         }
-        Ok(sum.into_coeffs())
+        let tops = columns.into_iter().map(|column| Poly::new(field, column));
+        Ok(Self::over(tops.collect(), &bottom, context)?
+            .symbol
+            .into_coeffs())
     }
 
     /// The monic polynomial whose roots are the exponents at `a`. Its degree is below the order
     /// exactly at an irregular singular point.
     pub(crate) fn indicial(&self, a: &F::Elem, context: &Context) -> Result<Poly<F>> {
-        let (field, order) = (self.field(), self.nonzero_order()?);
-        let local: Vec<_> = self
-            .primitive_coeffs()
+        let moved = |l: &Poly<F>| context.check().map(|()| l.translate(a));
+        let local = self
+            .cleared()
+            .1
             .iter()
-            .map(|l| l.translate(a))
-            .collect();
-        let weights = local.iter().enumerate();
-        let lowest = weights
-            .filter_map(|(i, l)| Some(l.valuation()? + order - i))
-            .min();
-        let mut sum = Poly::zero(field);
-        for (i, l) in local.iter().enumerate().rev() {
-            context.check()?;
-            sum = sum.shift_up(1) - sum.scale(&field.integer(i as i64));
-            if let Some(k) = lowest.and_then(|lowest| lowest.checked_sub(order - i)) {
-                sum = sum + Poly::constant(field, l.coeff(k));
-            }
-        }
-        Ok(sum.monic())
+            .map(moved)
+            .collect::<Result<Vec<_>>>()?;
+        let lowest = occupied_diagonals(&local)
+            .pop_first()
+            .ok_or(Error::ZeroOperator)?;
+        let falling = diagonal(&local, lowest).monic();
+        Ok(FallingFactorials::new(self.field(), falling.len(), context)?.expand(falling.coeffs()))
     }
 
     /// θ·∏(θ + b − 1) − x·∏(θ + a), over the a in `tops` and the b in `bottoms`.
@@ -61,7 +165,7 @@ impl<F: Field> Operator<F> {
     }
 
     /// ∏ (θ + a), by x^i·D^i·(θ + a) = x^(i+1)·D^(i+1) + (i + a)·x^i·D^i.
-    fn theta_product(
+    pub(super) fn theta_product(
         field: &F,
         shifts: impl Iterator<Item = F::Elem>,
         context: &Context,

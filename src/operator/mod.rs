@@ -1,20 +1,33 @@
 //! Linear differential operators with rational coefficients.
 
+mod annihilator;
+mod apply;
+mod cleared;
 mod division;
 mod euclid;
 mod euler;
+pub(crate) mod matrices;
+mod modular;
 mod module;
+mod power;
 mod product;
+mod remainder;
 mod symmetric;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
+use std::any::Any;
 use std::ops::{Add, Neg, Sub};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{
     Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Rationals, Result,
 };
+
+/// `explain` shows the values on the way for operators up to this order and degree.
+const SHOWN_SIZE: usize = 12;
 
 /// An operator Σ l_i·D^i with rational functions l_i, where D·x = x·D + 1.
 /// It has `+` and `-`; the product is [`Operator::compose`].
@@ -40,7 +53,9 @@ impl<F: Field> Operator<F> {
 
     /// From polynomials l_0, l_1, …
     pub fn from_polys(field: &F, coeffs: Vec<Poly<F>>) -> Self {
-        Self::new(field, coeffs.into_iter().map(Fraction::from).collect())
+        let zero = Fraction::zero(field);
+        let function = |l: Poly<F>| if l.is_zero() { zero.clone() } else { l.into() };
+        Self::new(field, coeffs.into_iter().map(function).collect())
     }
 
     pub(crate) fn zero(field: &F) -> Self {
@@ -103,20 +118,66 @@ impl<F: Field> Operator<F> {
 
     /// f·L.
     pub(crate) fn scale(&self, f: &Fraction<F>) -> Self {
-        Self {
-            symbol: self.symbol.scale(f),
-        }
+        self.map_terms(|l| l * f)
     }
 
     /// Zero stays zero.
     pub(crate) fn monic(&self) -> Self {
-        Self {
-            symbol: self.symbol.monic(),
+        match self.leading().inverse() {
+            Some(inverse) if !inverse.is_one() => self.scale(&inverse),
+            _ => self.clone(),
         }
     }
 
-    pub(crate) fn map_coeffs(&self, f: impl FnMut(&Fraction<F>) -> Fraction<F>) -> Self {
-        Self::new(self.field(), self.coeffs().iter().map(f).collect())
+    /// Maps the coefficients that are not zero.
+    fn map_terms(&self, f: impl Fn(&Fraction<F>) -> Fraction<F>) -> Self {
+        let image = |l: &Fraction<F>| if l.is_zero() { l.clone() } else { f(l) };
+        Self::new(self.field(), self.coeffs().iter().map(image).collect())
+    }
+
+    /// The coefficients that are not zero, with their powers of D.
+    fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, &Fraction<F>)> {
+        self.coeffs()
+            .iter()
+            .enumerate()
+            .filter(|(_, l)| !l.is_zero())
+    }
+
+    /// The largest degree of a numerator or denominator.
+    fn max_degree(&self) -> usize {
+        let degree = |l: &Fraction<F>| (l.numerator_len() - 1).max(l.denominator_degree());
+        self.terms().map(|(_, l)| degree(l)).max().unwrap_or(0)
+    }
+
+    fn has_polynomial_coeffs(&self) -> bool {
+        self.coeffs().iter().all(Fraction::is_polynomial)
+    }
+
+    /// Whether it is small enough for `explain` to show the values on the way.
+    fn is_small(&self) -> bool {
+        self.coeffs().len() <= SHOWN_SIZE + 1 && self.max_degree() <= SHOWN_SIZE
+    }
+
+    /// The operator as a polynomial in D, if its coefficients are constants.
+    fn as_constants(&self) -> Option<Poly<F>> {
+        let constants = self.coeffs().iter().map(Fraction::as_constant);
+        Some(Poly::new(self.field(), constants.collect::<Option<_>>()?))
+    }
+
+    fn from_constants(poly: &Poly<F>) -> Self {
+        let constants = poly.coeffs().iter();
+        let polys = constants.map(|c| Poly::constant(poly.field(), c.clone()));
+        Self::from_polys(poly.field(), polys.collect())
+    }
+
+    /// The memory that one scalar in it takes on average, for estimates.
+    fn scalar_bytes(&self) -> f64 {
+        let (mut bytes, mut count) = (0, 0);
+        for (_, l) in self.terms() {
+            bytes += l.bytes();
+            count += l.numerator_len() + l.denominator_degree() + 1;
+        }
+        bytes as f64 / count.max(1) as f64
     }
 
     /// With x + a for x.
@@ -124,26 +185,6 @@ impl<F: Field> Operator<F> {
         let moved = |l: &Fraction<F>| context.check().map(|()| l.translate(a));
         let coeffs = self.coeffs().iter().map(moved).collect::<Result<_>>()?;
         Ok(Self::new(self.field(), coeffs))
-    }
-
-    /// The coefficients of [`Self::primitive`].
-    pub(crate) fn primitive_coeffs(&self) -> Vec<Poly<F>> {
-        let field = self.field();
-        let (_, polys) = Fraction::common_denominator(field, self.coeffs());
-        let common = polys
-            .iter()
-            .fold(Poly::zero(field), |common, l| common.gcd(l));
-        let polys: Vec<_> = polys.iter().map(|l| l.div_exact(&common)).collect();
-        match field.inv(&field.content(&polys)) {
-            Some(scale) => polys.iter().map(|l| l.scale(&scale)).collect(),
-            None => polys,
-        }
-    }
-
-    /// The left multiple with coprime polynomial coefficients: over Q they have coprime integer
-    /// coefficients and a positive leading one, modulo p the leading coefficient is monic.
-    pub fn primitive(&self) -> Self {
-        Self::from_polys(self.field(), self.primitive_coeffs())
     }
 
     /// Ones below the diagonal, and −l_i/l_r down the last column.
@@ -163,6 +204,13 @@ impl<F: Field> Operator<F> {
     pub(crate) fn bytes(&self) -> usize {
         self.symbol.bytes()
     }
+}
+
+/// The value as a `B`, if that is its type: how generic code reaches the algorithms of one field.
+fn cast<A: Any, B: Any>(value: A) -> Option<B> {
+    (&mut Some(value) as &mut dyn Any)
+        .downcast_mut::<Option<B>>()?
+        .take()
 }
 
 impl Operator<Rationals> {
@@ -185,18 +233,14 @@ impl<F: Field> Add for &Operator<F> {
 impl<F: Field> Sub for &Operator<F> {
     type Output = Operator<F>;
     fn sub(self, other: Self) -> Operator<F> {
-        Operator {
-            symbol: &self.symbol - &other.symbol,
-        }
+        Add::add(self, &-other)
     }
 }
 
 impl<F: Field> Neg for &Operator<F> {
     type Output = Operator<F>;
     fn neg(self) -> Operator<F> {
-        Operator {
-            symbol: -&self.symbol,
-        }
+        self.map_terms(|l| -l)
     }
 }
 

@@ -1,23 +1,23 @@
-//! Differential modules with a marked vector, whose annihilators are the closure operations.
+//! Differential modules with a marked vector, on polynomial numerators.
 
 use std::collections::HashMap;
 
 use super::Operator;
-use crate::arith::{Context, Field, Fraction, Functions, Matrix, Poly, Result};
+use super::cleared::cofactors;
+use crate::arith::{Context, Field, Poly, Result};
 
 /// F(x)^n with the derivation v ↦ v' + Â·v/l, and a vector in it.
 pub(super) struct Module<F: Field> {
     /// l.
-    lead: Poly<F>,
+    pub lead: Poly<F>,
     /// Â, as terms (row, column, value) that add up.
     terms: Vec<(usize, usize, Poly<F>)>,
-    /// Which basis vectors the marked vector is the sum of.
-    marked: Vec<bool>,
+    pub marked: Vec<Poly<F>>,
 }
 
 impl<F: Field> Module<F> {
     /// With the basis y, y', … for a solution y of an operator that is not zero, and y marked.
-    fn of(operator: &Operator<F>) -> Self {
+    pub fn of(operator: &Operator<F>) -> Self {
         let mut coeffs = operator.primitive_coeffs();
         let lead = coeffs.pop().expect("the operator is not zero");
         let order = coeffs.len();
@@ -25,22 +25,20 @@ impl<F: Field> Module<F> {
         let last = coeffs.iter().enumerate().map(|(i, l)| (i, order - 1, -l));
         Self {
             terms: shifts.chain(last).collect(),
-            marked: (0..order).map(|i| i == 0).collect(),
+            marked: unit_vector(lead.field(), order, 0),
             lead,
         }
     }
 
-    fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.marked.len()
     }
 
     /// The modules of two operators, over one denominator.
     fn pair(a: &Operator<F>, b: &Operator<F>) -> [Self; 2] {
         let mut pair = [Self::of(a), Self::of(b)];
-        let shared = pair[0].lead.gcd(&pair[1].lead);
-        let shared = shared.scale(&unit_to_primitive(&shared));
-        let cofactors = [1, 0].map(|i| pair[i].lead.div_exact(&shared));
-        for (module, cofactor) in pair.iter_mut().zip(cofactors) {
+        let missing = cofactors(&pair[1].lead, &pair[0].lead);
+        for (module, cofactor) in pair.iter_mut().zip(missing) {
             module.lead = &module.lead * &cofactor;
             for (_, _, value) in &mut module.terms {
                 *value = &*value * &cofactor;
@@ -49,19 +47,8 @@ impl<F: Field> Module<F> {
         pair
     }
 
-    /// With y + z marked, for solutions y of `a` and z of `b`.
-    pub(super) fn sum(a: &Operator<F>, b: &Operator<F>) -> Self {
-        let [mut sum, second] = Self::pair(a, b);
-        let offset = sum.size();
-        let moved = second.terms.into_iter();
-        sum.terms
-            .extend(moved.map(|(i, j, value)| (i + offset, j + offset, value)));
-        sum.marked.extend(second.marked);
-        sum
-    }
-
     /// With y·z marked.
-    pub(super) fn product(a: &Operator<F>, b: &Operator<F>) -> Self {
+    pub fn product(a: &Operator<F>, b: &Operator<F>) -> Self {
         let [first, second] = Self::pair(a, b);
         let (m, n) = (first.size(), second.size());
         let mut terms = Vec::new();
@@ -72,15 +59,15 @@ impl<F: Field> Module<F> {
             terms.extend((0..m).map(|k| (k * n + i, k * n + j, value.clone())));
         }
         Self {
+            marked: unit_vector(a.field(), m * n, 0),
             lead: first.lead,
             terms,
-            marked: (0..m * n).map(|i| i == 0).collect(),
         }
     }
 
     /// With y^k marked, for an operator of positive order. The basis is the monomials of degree k
     /// in y, y', … that derivation reaches from y^k.
-    pub(super) fn power(operator: &Operator<F>, k: u64, context: &Context) -> Result<Self> {
+    pub fn power(operator: &Operator<F>, k: u64, context: &Context) -> Result<Self> {
         let (base, field) = (Self::of(operator), operator.field());
         let mut start = vec![0; base.size()];
         start[0] = k;
@@ -107,33 +94,72 @@ impl<F: Field> Module<F> {
         Ok(Self {
             lead: base.lead,
             terms,
-            marked: (0..column).map(|i| i == 0).collect(),
+            marked: unit_vector(field, column, 0),
         })
     }
 
-    /// The monic operator of least order that annihilates the marked vector.
-    pub(super) fn annihilator(&self, context: &Context) -> Result<Operator<F>> {
-        let (field, n) = (self.lead.field(), self.size());
-        let functions = Functions(field.clone());
-        let mut columns: Vec<Vec<_>> =
-            vec![(self.marked.iter().map(|&m| functions.integer(m.into()))).collect()];
-        for k in 0..n {
-            context.check()?;
-            let mut next: Vec<_> = columns[k].iter().map(Fraction::derivative).collect();
-            for (i, j, value) in &self.terms {
-                next[*i] = &next[*i] + &(Fraction::reduced(value, &self.lead) * &columns[k][*j]);
-            }
-            columns.push(next);
+    /// The derivative of v/l^k, as numerators over l^(k + 1).
+    pub fn derive(&self, v: &[Poly<F>], k: usize) -> Vec<Poly<F>> {
+        let slope = self
+            .lead
+            .derivative()
+            .scale(&self.lead.field().integer(k as i64));
+        let own = |f: &Poly<F>| f.derivative() * &self.lead - f * &slope;
+        let mut next: Vec<_> = v.iter().map(own).collect();
+        for (i, j, value) in self.terms.iter().filter(|(_, j, _)| !v[*j].is_zero()) {
+            next[*i] = &next[*i] + &(value * &v[*j]);
         }
-        let matrix = Matrix::from_fn(&functions, n, n + 1, |i, k| columns[k][i].clone());
-        Ok(Operator::new(field, matrix.kernel(context)?.swap_remove(0)))
+        next
+    }
+
+    /// The image of v under Σ a_k·D^k, as numerators over l^r for the last index r.
+    pub fn image(
+        &self,
+        a: &[Poly<F>],
+        mut v: Vec<Poly<F>>,
+        context: &Context,
+    ) -> Result<Vec<Poly<F>>> {
+        let (mut sum, mut reached) = (vec![Poly::zero(self.lead.field()); v.len()], 0);
+        context.stage("derivatives", a.len() as u64, || {
+            for (k, factor) in a.iter().enumerate() {
+                context.advance(1)?;
+                if k > 0 {
+                    v = self.derive(&v, k - 1);
+                }
+                if !factor.is_zero() || k + 1 == a.len() {
+                    let growth = self.lead.pow((k - reached) as u64);
+                    for (sum, f) in sum.iter_mut().zip(&v) {
+                        *sum = &*sum * &growth + factor * f;
+                    }
+                    reached = k;
+                }
+            }
+            Ok(sum)
+        })
+    }
+
+    /// In the module of B, the remainder of Σ a_k·D^k by B: its numerators and their denominator.
+    pub fn remainder(&self, a: &[Poly<F>], context: &Context) -> Result<(Vec<Poly<F>>, Poly<F>)> {
+        let (field, order) = (self.lead.field(), self.size());
+        if order == 0 || a.len() <= order {
+            let coeff = |i| a.get(i).cloned().unwrap_or_else(|| Poly::zero(field));
+            return Ok(((0..order).map(coeff).collect(), Poly::one(field)));
+        }
+        // The powers of D below the order need no denominator, so start from the last of them.
+        let (low, high) = a.split_at(order - 1);
+        let mut tops = self.image(high, unit_vector(field, order, order - 1), context)?;
+        let bottom = self.lead.pow(high.len() as u64 - 1);
+        for (top, l) in tops.iter_mut().zip(low) {
+            *top = &*top + &(l * &bottom);
+        }
+        Ok((tops, bottom))
     }
 }
 
-fn unit_to_primitive<F: Field>(poly: &Poly<F>) -> F::Elem {
-    let field = poly.field();
-    let content = field.content(std::slice::from_ref(poly));
-    field.inv(&content).expect("the polynomial is not zero")
+fn unit_vector<F: Field>(field: &F, size: usize, place: usize) -> Vec<Poly<F>> {
+    (0..size)
+        .map(|i| Poly::from_integers(field, &[(i == place).into()]))
+        .collect()
 }
 
 /// The image of any `u64`.

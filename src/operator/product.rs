@@ -1,55 +1,308 @@
-//! Composition and application, by Leibniz's rule.
+//! Composition and the adjoint, from D^i·f = Σ C(i, j)·f^(j)·D^(i − j).
 
-use super::Operator;
-use crate::arith::{Context, Field, Fraction, Result};
+use super::cleared::{Poles, max_len};
+use super::matrices::OperatorMatrix;
+use super::{Operator, cast};
+use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
+
+/// A product of fractions costs about this many products of polynomials, for its gcds.
+const FRACTION_COST: f64 = 8.0;
+
+/// Evaluation and interpolation is the fastest product modulo p from this many derivatives on.
+pub(super) const EVALUATION_MIN_DEPTH: usize = 12;
+
+/// And while the degree of the left factor is at most this many times the number of derivatives.
+const EVALUATION_MAX_DEGREE_PER_DEPTH: usize = 40;
+
+/// The algorithms for a product.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Route {
+    /// Term by term: for sparse factors.
+    Leibniz,
+    /// One long product for each derivative of the right factor, which has polynomial coefficients.
+    Packed,
+    /// D·B, D²·B, … over their common denominators.
+    Iterated,
+    /// Over F_p, for p above the order of the product, and no pole at 0 in the right factor.
+    Evaluation,
+}
+
+/// The largest j for which C(i, j)·f^(j) may not vanish, given that f^(limit + 1) does.
+pub(super) fn reach<F: Field>(field: &F, i: usize, limit: usize) -> usize {
+    let residue = (i as u64).checked_rem(field.characteristic());
+    residue.map_or(i, |residue| residue as usize).min(limit)
+}
+
+/// (i − j)/(j + 1), which takes C(i, j) to C(i, j + 1), for j < [`reach`].
+fn binomial_ratio<F: Field>(field: &F, i: usize, j: usize) -> F::Elem {
+    let inverse = field.inv(&field.integer(j as i64 + 1));
+    field.mul(
+        &field.integer((i - j) as i64),
+        &inverse.expect("j + 1 is below p"),
+    )
+}
+
+/// C(i, 0), …, C(i, last), for `last` at most [`reach`].
+pub(super) fn binomials<F: Field>(field: &F, i: usize, last: usize) -> Vec<F::Elem> {
+    let mut row = vec![field.one()];
+    for j in 0..last {
+        row.push(field.mul(&row[j], &binomial_ratio(field, i, j)));
+    }
+    row
+}
+
+/// f, f', … up to the one of order `last`, or to the last that is not zero.
+fn derivatives<F: Field>(
+    f: &Fraction<F>,
+    last: usize,
+    context: &Context,
+) -> Result<Vec<Fraction<F>>> {
+    let mut all = vec![f.clone()];
+    for j in 0..last {
+        context.check()?;
+        match all[j].derivative() {
+            next if next.is_zero() => break,
+            next => all.push(next),
+        }
+    }
+    Ok(all)
+}
 
 impl<F: Field> Operator<F> {
     /// D·L.
     pub(crate) fn derive(&self) -> Self {
-        self.map_coeffs(Fraction::derivative) + Self::from_symbol(self.symbol.shift_up(1))
+        self.map_terms(Fraction::derivative) + Self::from_symbol(self.symbol.shift_up(1))
+    }
+
+    /// How many times the coefficients can be differentiated before all are zero.
+    fn derivative_limit(&self) -> usize {
+        if self.has_polynomial_coeffs() {
+            self.max_degree()
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// How many derivatives of `other` enter `self`·`other`.
+    fn depth(&self, other: &Self) -> usize {
+        let limit = other.derivative_limit();
+        self.terms()
+            .map(|(i, _)| reach(self.field(), i, limit))
+            .max()
+            .unwrap_or(0)
     }
 
     /// The product `self`·`other`: apply `other` first.
+    ///
+    /// Sparse factors cost what their terms do. Dense ones of order r and degree d take
+    /// min(r, d) products of polynomials of length r·d, or one product of matrices modulo p.
     pub fn compose(&self, other: &Self, context: &Context) -> Result<Self> {
-        let (mut product, mut derived) = (Self::zero(self.field()), other.clone());
-        for (i, l) in self.coeffs().iter().enumerate() {
-            context.check()?;
-            if i > 0 {
-                derived = derived.derive();
-            }
-            product = product + derived.scale(l);
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self::zero(self.field()));
         }
-        Ok(product)
+        self.reserve_product(other, context)?;
+        self.compose_by(self.route(other), other, context)
+    }
+
+    fn reserve_product(&self, other: &Self, context: &Context) -> Result<()> {
+        let (depth, len) = (
+            self.depth(other),
+            self.coeffs().len() + other.coeffs().len(),
+        );
+        let pairs = self.terms().count() as f64 * other.terms().count() as f64;
+        let terms = (pairs * (depth + 1) as f64).min(len as f64);
+        let poles = if other.has_polynomial_coeffs() {
+            0
+        } else {
+            depth
+        };
+        let width = (self.max_degree() + other.max_degree() + poles + 1) as f64;
+        let scalar = self.scalar_bytes().max(other.scalar_bytes());
+        // Over Q, the j-th derivative brings a factor of j!.
+        let factorials = match self.field().characteristic() {
+            0 => depth as f64 * (depth as f64 + 1.0).log2() / 16.0,
+            _ => 0.0,
+        };
+        let slots = len as f64 * size_of::<Fraction<F>>() as f64;
+        let bytes = slots + terms * (width * scalar + factorials * (poles + 1) as f64);
+        context.reserve(bytes, "this product of operators", None)
+    }
+
+    pub(super) fn route(&self, other: &Self) -> Route {
+        let (field, limit, depth) = (self.field(), other.derivative_limit(), self.depth(other));
+        let (order, polynomial) = (self.coeffs().len() - 1, other.has_polynomial_coeffs());
+        let len = order + other.coeffs().len();
+        let left: f64 = self
+            .terms()
+            .map(|(i, _)| reach(field, i, limit) as f64 + 1.0)
+            .sum();
+        let weight = if polynomial && self.has_polynomial_coeffs() {
+            1.0
+        } else {
+            FRACTION_COST
+        };
+        let sparse_cost = left * other.terms().count() as f64 * weight;
+        let dense_cost = 2.0 * len as f64 * (if polynomial { depth } else { order } + 1) as f64;
+        if sparse_cost <= dense_cost || self.terms().count() == 1 {
+            Route::Leibniz
+        } else if cast::<F, Fp>(field.clone()).is_some_and(|field| field.p() >= len as u64)
+            && depth >= EVALUATION_MIN_DEPTH
+            && self.max_degree() + order <= EVALUATION_MAX_DEGREE_PER_DEPTH * depth
+            && other
+                .terms()
+                .all(|(_, l)| l.denominator().valuation() == Some(0))
+        {
+            Route::Evaluation
+        } else if polynomial {
+            Route::Packed
+        } else {
+            Route::Iterated
+        }
+    }
+
+    /// For factors that are not zero, and a route that applies to them.
+    pub(super) fn compose_by(&self, route: Route, other: &Self, context: &Context) -> Result<Self> {
+        let (name, source, why) = route.description();
+        context.algorithm(name, source, || why.into());
+        if route == Route::Leibniz {
+            return self.leibniz_product(other, context);
+        }
+        let ((below_a, a), (below_b, b)) = (self.cleared(), other.cleared());
+        let mut poles = Poles::of(&below_b);
+        let bottom = match route {
+            Route::Packed => below_b.clone(),
+            _ => poles.radical.pow(a.len() as u64 - 1) * &below_b,
+        };
+        let tops = match route {
+            Route::Packed => packed_product(a, b, self.depth(other), context)?,
+            Route::Iterated => iterated_product(&a, b, &mut poles, context)?,
+            _ => {
+                let len = max_len(&a) + max_len(&b) + bottom.len() - below_b.len() - 1;
+                let parts = cast((a, b, below_b, bottom.clone()));
+                let (a, b, divisor, multiplier) = parts.expect("the field is F_p");
+                let (a, b) = (OperatorMatrix::scalar(a), OperatorMatrix::scalar(b));
+                let mut product = a.product(&divisor, &b, &multiplier, len, context)?;
+                cast(product.entries.swap_remove(0)).expect("the field is F_p")
+            }
+        };
+        Self::over(tops, &(bottom * below_a), context)
+    }
+
+    fn leibniz_product(&self, other: &Self, context: &Context) -> Result<Self> {
+        let (field, depth) = (self.field(), self.depth(other));
+        let mut sum = vec![Fraction::zero(field); self.coeffs().len() + other.coeffs().len() - 1];
+        let row = |(i, a)| (i, a, binomials(field, i, reach(field, i, depth)));
+        let left: Vec<_> = self.terms().map(row).collect();
+        for (k, b) in other.terms() {
+            let derived = derivatives(b, depth, context)?;
+            for (i, a, row) in &left {
+                for (j, (binomial, b)) in row.iter().zip(&derived).enumerate() {
+                    context.check()?;
+                    let term = if j == 0 {
+                        *a * b
+                    } else {
+                        &a.scale(binomial) * b
+                    };
+                    sum[i - j + k] = &sum[i - j + k] + &term;
+                }
+            }
+        }
+        Ok(Self::new(field, sum))
     }
 
     /// Σ (−D)^i·l_i.
     pub(crate) fn adjoint(&self, context: &Context) -> Result<Self> {
-        self.coeffs()
-            .iter()
-            .rev()
-            .try_fold(Self::zero(self.field()), |sum, l| {
+        let field = self.field();
+        self.reserve_product(self, context)?;
+        let mut sum = vec![Fraction::zero(field); self.coeffs().len()];
+        for (i, l) in self.terms() {
+            let signed = if i % 2 == 0 { l.clone() } else { -l };
+            let derived = derivatives(&signed, reach(field, i, i), context)?;
+            let row = binomials(field, i, derived.len() - 1);
+            for (j, (f, binomial)) in derived.iter().zip(&row).enumerate() {
                 context.check()?;
-                Ok(Self::from(l.clone()) - sum.derive())
-            })
-    }
-
-    /// The n-th power.
-    pub fn pow(&self, n: u64, context: &Context) -> Result<Self> {
-        (0..n).try_fold(Self::derivation(self.field(), 0), |power, _| {
-            self.compose(&power, context)
-        })
-    }
-
-    /// L(f).
-    pub fn apply(&self, f: &Fraction<F>, context: &Context) -> Result<Fraction<F>> {
-        let (mut sum, mut derived) = (Fraction::zero(self.field()), f.clone());
-        for (i, l) in self.coeffs().iter().enumerate() {
-            context.check()?;
-            if i > 0 {
-                derived = derived.derivative();
+                sum[i - j] = &sum[i - j] + &f.scale(binomial);
             }
-            sum = sum + l * &derived;
         }
-        Ok(sum)
+        Ok(Self::new(field, sum))
     }
+}
+
+impl Route {
+    /// The name, the source and the reason that `explain` shows.
+    fn description(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Leibniz => (
+                "product term by term",
+                "Leibniz's rule",
+                "the factors have few terms",
+            ),
+            Self::Packed => (
+                "product by Kronecker substitution",
+                "Leibniz's rule",
+                "the right factor has polynomial coefficients: each of its derivatives takes one commutative product",
+            ),
+            Self::Iterated => (
+                "product by iterated derivation",
+                "Leibniz's rule",
+                "the right factor B has denominators: each D^i*B is built from the one before",
+            ),
+            Self::Evaluation => (
+                "product by evaluation and interpolation",
+                "Bostan and Schost 2009, section 6.1",
+                "the factors are large and p exceeds the order: their matrices on the powers of x are multiplied",
+            ),
+        }
+    }
+}
+
+/// Σ_j (∂^j A/∂D^j / j!)·(∂^j B/∂x^j) for j ≤ `depth`, the products commutative, with x^stride for D.
+fn packed_product<F: Field>(
+    mut a: Vec<Poly<F>>,
+    mut b: Vec<Poly<F>>,
+    depth: usize,
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
+    let (field, stride) = (a[0].field().clone(), max_len(&a) + max_len(&b) - 1);
+    let pack = |polys: &[Poly<F>]| {
+        let mut packed = vec![field.zero(); polys.len() * stride];
+        for (slot, poly) in packed.chunks_mut(stride).zip(polys) {
+            slot[..poly.len()].clone_from_slice(poly.coeffs());
+        }
+        Poly::new(&field, packed)
+    };
+    let mut sum = pack(&a) * pack(&b);
+    for j in 0..depth {
+        context.check()?;
+        for (i, l) in a.iter_mut().enumerate().skip(j + 1) {
+            *l = l.scale(&binomial_ratio(&field, i, j));
+        }
+        b.iter_mut().for_each(|l| *l = l.derivative());
+        sum = sum + pack(&a[j + 1..]) * pack(&b);
+    }
+    let unpacked = sum.coeffs().chunks(stride);
+    Ok(unpacked.map(|l| Poly::new(&field, l.to_vec())).collect())
+}
+
+/// The numerators of Σ a_i·D^i·B over the denominator of the last D^i·B.
+fn iterated_product<F: Field>(
+    a: &[Poly<F>],
+    mut b: Vec<Poly<F>>,
+    poles: &mut Poles<F>,
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
+    let zero = Poly::zero(a[0].field());
+    let mut sum: Vec<_> = b.iter().map(|l| l * &a[0]).collect();
+    for factor in &a[1..] {
+        b.push(zero.clone());
+        sum.push(zero.clone());
+        for k in (0..b.len()).rev() {
+            context.check()?;
+            let lower = k.checked_sub(1).map_or(&zero, |k| &b[k]);
+            b[k] = poles.derive(&b[k]) + lower * &poles.radical;
+            sum[k] = &sum[k] * &poles.radical + factor * &b[k];
+        }
+        poles.advance();
+    }
+    Ok(sum)
 }

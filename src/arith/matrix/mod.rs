@@ -1,6 +1,7 @@
 //! Dense matrices over a field.
 
 mod elimination;
+mod strassen;
 
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 

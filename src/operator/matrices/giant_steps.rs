@@ -1,0 +1,173 @@
+//! Application by baby and giant steps. With x^r·L = Σ θ^(j·k)·L_j, the baby steps θ^i·E for i < k
+//! give all the L_j·E by one product of polynomial matrices, and θ acts on x^n as n.
+
+use super::forms::RightForm;
+use super::points::Points;
+use super::{OperatorMatrix, in_parallel, series};
+use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+
+/// A matrix of operators, prepared for many applications.
+pub(crate) struct GiantSteps {
+    field: Fp,
+    size: usize,
+    order: usize,
+    /// k.
+    babies: usize,
+    giants: usize,
+    /// The matrix whose block (j, i) is the coefficient of θ^i in L_j.
+    blocks: Blocks,
+}
+
+enum Blocks {
+    /// Its value at each point, and the length of the slices whose products the points determine.
+    Values(Points, Vec<Matrix<Fp>>, usize),
+    /// Its entries, row after row, where F_p has too few points.
+    Entries(Vec<Poly<Fp>>),
+}
+
+impl GiantSteps {
+    /// The peak memory, for coefficients of `width` terms and images of `len` terms.
+    pub fn bytes(size: usize, order: usize, width: usize, len: usize) -> f64 {
+        let (area, order) = ((size as f64).powi(2), order as f64 + 1.0);
+        8.0 * area
+            * (5.0 * order * (width as f64 + order) + 4.0 * order.sqrt() * (len as f64 + order))
+    }
+
+    /// Quasi-linear in the size of the operator.
+    pub fn new(operator: &OperatorMatrix, context: &Context) -> Result<Self> {
+        let (field, n, order) = (*operator.field(), operator.size, operator.order());
+        // Interpolation costs twice what evaluation does, so the baby steps are the more.
+        let giants = (order / 2 + 1).isqrt();
+        let (babies, width) = ((order + 1).div_ceil(giants), order + operator.degree() + 1);
+        let mut slices = Vec::new();
+        for entry in &operator.entries {
+            let left = RightForm::euler(entry, width, context)?.to_left(context)?;
+            slices.push(in_parallel(giants, context, |j| {
+                left.slice(j, babies).to_right(context)
+            })?);
+        }
+        let (rows, cols) = (giants * n, babies * n);
+        let entry = |index: usize| {
+            let (i, j) = (index / cols, index % cols);
+            slices[i % n * n + j % n][i / n].coeff(&field, j / n)
+        };
+        let blocks = match Points::new(&field, 2 * width - 1) {
+            Some(points) => {
+                let values = in_parallel(rows * cols, context, |i| {
+                    Ok(points.evaluate(entry(i).coeffs()))
+                })?;
+                let matrices = in_parallel(points.count(), context, |t| {
+                    Ok(at_point(&field, &values, rows, t))
+                })?;
+                Blocks::Values(points, matrices, width)
+            }
+            None => Blocks::Entries(in_parallel(rows * cols, context, |i| Ok(entry(i)))?),
+        };
+        Ok(Self {
+            field,
+            size: n,
+            order,
+            babies,
+            giants,
+            blocks,
+        })
+    }
+
+    /// `multiplier`·L(`tops`/`bottom`), which must be a matrix of polynomials of at most `len` terms.
+    /// Matrices go row after row, and `bottom` is not zero at 0.
+    pub fn apply_to_fractions(
+        &self,
+        tops: &[Poly<Fp>],
+        bottom: &Poly<Fp>,
+        multiplier: &Poly<Fp>,
+        len: usize,
+        context: &Context,
+    ) -> Result<Vec<Poly<Fp>>> {
+        let expanded = series(tops.to_vec(), bottom, len + self.order, context)?;
+        let images = self.apply_to_polynomials(&expanded, len, context)?;
+        in_parallel(images.len(), context, |i| {
+            Ok(images[i].mul_trunc(multiplier, len))
+        })
+    }
+
+    /// L(E) modulo x^len, for a square matrix E given row after row.
+    pub fn apply_to_polynomials(
+        &self,
+        matrix: &[Poly<Fp>],
+        len: usize,
+        context: &Context,
+    ) -> Result<Vec<Poly<Fp>>> {
+        let (field, area, precision) = (&self.field, matrix.len(), len + self.order);
+        let mut babies: Vec<_> = matrix.iter().map(|f| f.truncate(precision)).collect();
+        for i in 0..(self.babies - 1) * area {
+            context.check()?;
+            babies.push(babies[i].derivative().shift_up(1));
+        }
+        let images = self.blocks_times(&babies, precision, context)?;
+        let stride: Vec<_> = (0..precision as u64)
+            .map(|k| field.pow(&field.reduce(k), self.babies as u64))
+            .collect();
+        in_parallel(area, context, |entry| {
+            let mut sum = vec![0; precision];
+            for image in images[entry..].iter().step_by(area).rev() {
+                for ((sum, weight), c) in sum.iter_mut().zip(&stride).zip(image) {
+                    *sum = field.add(&field.mul(sum, weight), c);
+                }
+            }
+            Ok(Poly::new(field, sum.split_off(self.order)))
+        })
+    }
+
+    /// The first `precision` coefficients of each entry of the L_j·E, from the θ^i·E.
+    fn blocks_times(
+        &self,
+        babies: &[Poly<Fp>],
+        precision: usize,
+        context: &Context,
+    ) -> Result<Vec<Vec<u64>>> {
+        let (field, n) = (&self.field, self.size);
+        let (rows, inner) = (self.giants * n, self.babies * n);
+        let (points, matrices, width) = match &self.blocks {
+            Blocks::Values(points, matrices, width) => (points, matrices, *width),
+            Blocks::Entries(entries) => {
+                return in_parallel(rows * n, context, |i| {
+                    let term = |k: usize| &entries[i / n * inner + k] * &babies[k * n + i % n];
+                    let sum = (0..inner)
+                        .map(term)
+                        .fold(Poly::zero(field), |sum, term| sum + term);
+                    Ok((0..precision).map(|k| sum.coeff(k)).collect())
+                });
+            }
+        };
+        let mut images = vec![vec![0; precision]; rows * n];
+        // As many slices at a time as make the matrices square.
+        let starts: Vec<_> = (0..precision).step_by(width).collect();
+        for starts in starts.chunks(self.babies) {
+            let cols = starts.len() * n;
+            let values = in_parallel(inner * cols, context, |i| {
+                let (start, entry) = (starts[i % cols / n], i / cols * n + i % n);
+                Ok(points.evaluate(babies[entry].slice(start..start + width).coeffs()))
+            })?;
+            let products = in_parallel(points.count(), context, |t| {
+                matrices[t].strassen(&at_point(field, &values, inner, t), context)
+            })?;
+            drop(values);
+            let pieces = in_parallel(rows * cols, context, |i| {
+                Ok(points.interpolate(products.iter().map(|product| product.entries()[i])))
+            })?;
+            for (i, piece) in pieces.iter().enumerate() {
+                let image = &mut images[i / cols * n + i % n][starts[i % cols / n]..];
+                for (sum, c) in image.iter_mut().zip(piece.coeffs()) {
+                    *sum = field.add(sum, c);
+                }
+            }
+        }
+        Ok(images)
+    }
+}
+
+/// The matrix at point t, from the values of its entries.
+fn at_point(field: &Fp, values: &[Vec<u64>], rows: usize, t: usize) -> Matrix<Fp> {
+    let entries = values.iter().map(|entry| entry[t]).collect();
+    Matrix::from_entries(field, rows, values.len() / rows, entries)
+}
