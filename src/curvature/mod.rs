@@ -6,6 +6,7 @@ pub(crate) mod division;
 pub(crate) mod eigenring;
 pub(crate) mod first_order;
 pub(crate) mod second_order;
+mod subquadratic;
 
 pub use answer::Curvature;
 pub(crate) use connection::Connection;
