@@ -4,6 +4,8 @@ mod arith;
 mod curvature;
 mod lang;
 mod operator;
+mod render;
+mod shell;
 mod solutions;
 
 pub use arith::{
@@ -11,4 +13,5 @@ pub use arith::{
 };
 pub use curvature::Curvature;
 pub use operator::Operator;
+pub use shell::run_command;
 pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};

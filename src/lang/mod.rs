@@ -4,6 +4,7 @@
 //! is to be shown to a [`Host`].
 
 pub mod builtins;
+pub mod catalogue;
 mod error;
 mod eval;
 mod files;
@@ -15,7 +16,7 @@ mod source;
 mod syntax;
 pub mod value;
 
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, cause};
 pub use host::Host;
 pub use limits::STACK_SIZE;
 pub use session::Session;

@@ -51,6 +51,11 @@ impl Session {
         self.bindings.get(name)
     }
 
+    /// The value of `%`.
+    pub fn last(&self) -> Option<&Value> {
+        self.last.as_ref()
+    }
+
     /// By name.
     pub fn bindings(&self) -> impl Iterator<Item = (&Name, &Value)> {
         self.bindings.iter()

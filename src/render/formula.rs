@@ -1,0 +1,380 @@
+//! Numbers, polynomials, fractions and operators as text or LaTeX, written as they are formed.
+
+use std::borrow::Cow;
+use std::io::{Result, Write};
+
+use dashu::integer::UBig;
+
+use super::digits::{Terms, grouped};
+use super::scalar::{Scalar, least_digits, outer_digits};
+use super::selection::{Items, ends};
+use super::tex;
+use crate::arith::{Fraction, Poly};
+
+/// Terms formatted between writes: their text stays in the second-level cache.
+const RUN: usize = 8192;
+
+/// Shorter polynomials do not repay the buffer of a run.
+const LEAST_RUN: usize = 64;
+
+/// A shortened number keeps this many digits at each end.
+const OUTER_DIGITS: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    Text,
+    Latex,
+}
+
+/// The variable of a formula. Coefficient k stands for the power `step`·k.
+#[derive(Clone, Copy)]
+pub struct Base<'a> {
+    pub name: &'a str,
+    pub step: u64,
+}
+
+/// How much a shortened formula keeps.
+#[derive(Clone, Copy)]
+pub struct Brevity {
+    /// Items of a list, or powers of `D`.
+    pub items: usize,
+    /// Terms of a polynomial.
+    pub terms: usize,
+    /// Digits of a number; at least 40.
+    pub digits: usize,
+}
+
+pub struct Pen<'a> {
+    out: &'a mut dyn Write,
+    notation: Notation,
+    brevity: Option<Brevity>,
+    run: Vec<u8>,
+    /// Whether anything has been left out.
+    pub shortened: bool,
+}
+
+/// Where a term stands in its sum.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rank {
+    First,
+    Later,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(out: &'a mut dyn Write, notation: Notation, brevity: Option<Brevity>) -> Self {
+        Self {
+            out,
+            notation,
+            brevity,
+            run: Vec::new(),
+            shortened: false,
+        }
+    }
+
+    pub fn is_latex(&self) -> bool {
+        self.notation == Notation::Latex
+    }
+
+    pub fn put(&mut self, text: &str) -> Result<()> {
+        self.out.write_all(text.as_bytes())
+    }
+
+    pub fn either(&mut self, text: &str, latex: &str) -> Result<()> {
+        self.put(if self.is_latex() { latex } else { text })
+    }
+
+    /// The items to write, with `None` in place of those left out.
+    pub fn select<I: Items>(&mut self, items: I) -> impl Iterator<Item = Option<I::Item>> + use<I> {
+        ends(
+            items,
+            self.brevity.map(|brevity| brevity.items),
+            &mut self.shortened,
+        )
+    }
+
+    pub fn number<F: Scalar>(&mut self, c: &F::Elem) -> Result<()> {
+        self.sign(Rank::First, F::is_negative(c))?;
+        self.magnitude::<F>(c)
+    }
+
+    pub fn fraction<F: Scalar>(&mut self, f: &Fraction<F>, base: Base) -> Result<()> {
+        if f.is_zero() {
+            return self.put("0");
+        }
+        self.summand(f, base, Rank::First, None)
+    }
+
+    /// Σ c_k·`symbol`^k by falling k, with the coefficients on the left.
+    pub fn series<F: Scalar>(
+        &mut self,
+        coeffs: &[Fraction<F>],
+        base: Base,
+        symbol: &str,
+    ) -> Result<()> {
+        let terms: Vec<usize> = (0..coeffs.len())
+            .rev()
+            .filter(|&k| !coeffs[k].is_zero())
+            .collect();
+        let mut rank = Rank::First;
+        for k in self.select(terms.into_iter()) {
+            match k {
+                Some(k) => self.summand(&coeffs[k], base, rank, (k > 0).then_some((symbol, k)))?,
+                None => self.put(" + …")?,
+            }
+            rank = Rank::Later;
+        }
+        if rank == Rank::First {
+            self.put("0")
+        } else {
+            Ok(())
+        }
+    }
+
+    /// A nonzero fraction with its sign, times a power of a symbol.
+    fn summand<F: Scalar>(
+        &mut self,
+        f: &Fraction<F>,
+        base: Base,
+        rank: Rank,
+        factor: Option<(&str, usize)>,
+    ) -> Result<()> {
+        let Quotient {
+            top,
+            constant,
+            powers,
+        } = Quotient::of(f);
+        if powers.is_empty() && factor.is_none() {
+            return self.sum(&top, base, rank, false);
+        }
+        let negative = F::is_negative(&top.leading());
+        self.sign(rank, negative)?;
+        let unit = || top.is_constant() && F::magnitude(&top.leading()) == (UBig::ONE, UBig::ONE);
+        let silent = powers.is_empty() && unit();
+        if !powers.is_empty() && self.is_latex() {
+            self.put("\\frac{")?;
+            self.sum(&top, base, Rank::First, negative)?;
+            self.put("}{")?;
+            self.denominator(constant.as_ref(), &powers, base)?;
+            self.put("}")?;
+        } else if !silent {
+            self.bracketed(!is_monomial(&top), |pen| {
+                pen.sum(&top, base, Rank::First, negative)
+            })?;
+            if !powers.is_empty() {
+                self.put("/")?;
+                self.denominator(constant.as_ref(), &powers, base)?;
+            }
+        }
+        let Some((symbol, k)) = factor else {
+            return Ok(());
+        };
+        if !silent {
+            self.either("*", " ")?;
+        }
+        self.put(symbol)?;
+        self.exponent(k as u128)
+    }
+
+    fn denominator<F: Scalar>(
+        &mut self,
+        constant: Option<&F::Elem>,
+        powers: &[(Cow<Poly<F>>, u64)],
+        base: Base,
+    ) -> Result<()> {
+        let single = constant.is_none() && powers.len() == 1;
+        self.bracketed(!single && !self.is_latex(), |pen| {
+            constant.map_or(Ok(()), |c| pen.magnitude::<F>(c))?;
+            for (i, (q, e)) in powers.iter().enumerate() {
+                if i > 0 || constant.is_some() {
+                    pen.either("*", " ")?;
+                }
+                if is_monomial(q) {
+                    pen.power(base, (q.len() - 1) as u128 * *e as u128)?;
+                } else {
+                    let bare = single && *e == 1 && pen.is_latex();
+                    pen.bracketed(!bare, |pen| pen.sum(q, base, Rank::First, false))?;
+                    pen.exponent(*e as u128)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The terms of a nonzero polynomial or of its opposite, by falling degree.
+    fn sum<F: Scalar>(
+        &mut self,
+        f: &Poly<F>,
+        base: Base,
+        mut rank: Rank,
+        opposite: bool,
+    ) -> Result<()> {
+        let (field, coeffs) = (f.field(), f.coeffs());
+        let mut end = coeffs.len();
+        let long = end > LEAST_RUN && self.brevity.is_none() && !self.is_latex();
+        if let Some(words) = F::words(coeffs).filter(|_| long)
+            && let Some(terms) = Terms::new(base.name, base.step, end)
+        {
+            end -= 1;
+            self.term::<F>(&coeffs[end], base, end, rank, opposite)?;
+            rank = Rank::Later;
+            while end > 2 {
+                let start = end.saturating_sub(RUN).max(2);
+                self.out
+                    .write_all(terms.write(words, start..end, &mut self.run))?;
+                end = start;
+            }
+        }
+        let degrees = (0..end).rev().filter(|&k| !field.is_zero(&coeffs[k]));
+        for k in ends(
+            degrees,
+            self.brevity.map(|brevity| brevity.terms),
+            &mut self.shortened,
+        ) {
+            match k {
+                Some(k) => self.term::<F>(&coeffs[k], base, k, rank, opposite)?,
+                None => self.put(" + …")?,
+            }
+            rank = Rank::Later;
+        }
+        Ok(())
+    }
+
+    fn term<F: Scalar>(
+        &mut self,
+        c: &F::Elem,
+        base: Base,
+        k: usize,
+        rank: Rank,
+        opposite: bool,
+    ) -> Result<()> {
+        self.sign(rank, F::is_negative(c) != opposite)?;
+        if k == 0 {
+            return self.magnitude::<F>(c);
+        }
+        if F::magnitude(c) != (UBig::ONE, UBig::ONE) {
+            self.magnitude::<F>(c)?;
+            self.either("*", " ")?;
+        }
+        self.power(base, k as u128)
+    }
+
+    fn sign(&mut self, rank: Rank, negative: bool) -> Result<()> {
+        self.put(match (rank, negative) {
+            (Rank::First, false) => "",
+            (Rank::First, true) => "-",
+            (Rank::Later, false) => " + ",
+            (Rank::Later, true) => " - ",
+        })
+    }
+
+    fn magnitude<F: Scalar>(&mut self, c: &F::Elem) -> Result<()> {
+        let (top, bottom) = F::magnitude(c);
+        if bottom.is_one() {
+            return self.natural(&top);
+        }
+        self.either("", "\\frac{")?;
+        self.natural(&top)?;
+        self.either("/", "}{")?;
+        self.natural(&bottom)?;
+        self.either("", "}")
+    }
+
+    fn natural(&mut self, n: &UBig) -> Result<()> {
+        if let Ok(word) = u64::try_from(n) {
+            return self.put(itoa::Buffer::new().format(word));
+        }
+        if self
+            .brevity
+            .is_none_or(|brevity| least_digits(n) <= brevity.digits)
+        {
+            return self.put(&n.to_string());
+        }
+        self.shortened = true;
+        let (first, last, count) = outer_digits(n, OUTER_DIGITS);
+        self.put(&format!("{first}…({} digits)…{last}", grouped(count)))
+    }
+
+    fn power(&mut self, base: Base, k: u128) -> Result<()> {
+        self.put(&if self.is_latex() {
+            tex::symbol(base.name)
+        } else {
+            base.name.into()
+        })?;
+        self.exponent(k * base.step as u128)
+    }
+
+    fn exponent(&mut self, k: u128) -> Result<()> {
+        if k == 1 {
+            return Ok(());
+        }
+        self.either("^", "^{")?;
+        self.put(itoa::Buffer::new().format(k))?;
+        self.either("", "}")
+    }
+
+    fn bracketed(
+        &mut self,
+        needed: bool,
+        inside: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if !needed {
+            return inside(self);
+        }
+        self.either("(", "\\left(")?;
+        inside(self)?;
+        self.either(")", "\\right)")
+    }
+}
+
+fn is_monomial<F: Scalar>(f: &Poly<F>) -> bool {
+    f.valuation() == f.degree()
+}
+
+/// A fraction as people write it: top/(constant·∏ q^e), with integer coefficients over Q.
+struct Quotient<'a, F: Scalar> {
+    top: Cow<'a, Poly<F>>,
+    constant: Option<F::Elem>,
+    powers: Vec<(Cow<'a, Poly<F>>, u64)>,
+}
+
+impl<'a, F: Scalar> Quotient<'a, F> {
+    fn of(f: &'a Fraction<F>) -> Self {
+        let (field, mut top, mut powers) = (f.field(), f.numerator(), Vec::new());
+        if f.is_polynomial() {
+            return Self {
+                top,
+                constant: None,
+                powers,
+            };
+        }
+        for (q, e) in f.denominator_factors() {
+            if q.len() > 2 && field.is_zero(&q.coeff(0)) {
+                powers.push((Cow::Owned(Poly::x(field)), *e));
+                powers.push((Cow::Owned(q.shift_down(1)), *e));
+            } else {
+                powers.push((Cow::Borrowed(q), *e));
+            }
+        }
+        powers.sort_by_key(|(q, _)| (!is_monomial(q), q.len()));
+        if field.characteristic() > 0 {
+            return Self {
+                top,
+                constant: None,
+                powers,
+            };
+        }
+        let content = |f: &Poly<F>| field.content(std::slice::from_ref(f));
+        for (q, e) in &mut powers {
+            let scale = F::denominator(&content(q));
+            *q = Cow::Owned(q.scale(&scale));
+            top = Cow::Owned(top.scale(&field.pow(&scale, *e)));
+        }
+        let constant = F::denominator(&content(&top));
+        let top = Cow::Owned(top.scale(&constant));
+        Self {
+            top,
+            constant: (constant != field.one()).then_some(constant),
+            powers,
+        }
+    }
+}

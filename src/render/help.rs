@@ -1,0 +1,103 @@
+//! The pages of `help`.
+
+use super::highlight::highlight;
+use super::paint::Role;
+use super::{View, wrap};
+use crate::lang::builtins::{Builtin, SUBJECTS, Subject, TOPICS, Topic};
+
+/// The width of the labels on a function's page.
+const LABEL: usize = 9;
+
+const START: &str = "\
+L := (x^2+1)*D^2 + x*D + 3 mod 101    # D is d/dx, and * composes
+curvature(L)";
+
+const DIRECTIONS: &str = "\
+help(name) or ?name tells of a function, a subject or a topic. lessons() lists the lessons, and \
+examples() the classical operators. Tab completes, Ctrl-C stops a computation, Ctrl-D leaves.";
+
+fn prose(text: &str, view: View) -> String {
+    wrap::prose(text, view.width).join("\n")
+}
+
+fn entry(role: Role, label: &str, indent: usize, text: &str, view: View) -> String {
+    view.labelled(role, label, indent, &prose(text, view.indented(indent)))
+}
+
+pub fn overview(view: View) -> String {
+    let indent = SUBJECTS
+        .iter()
+        .map(|subject| subject.name.len() + 2)
+        .max()
+        .unwrap_or(0);
+    let mut text = highlight(START, None, view.paint) + "\n\n";
+    for subject in SUBJECTS {
+        let names: Vec<&str> = subject
+            .builtins
+            .iter()
+            .map(|builtin| builtin.name)
+            .collect();
+        text += &entry(Role::Heading, subject.name, indent, &names.join(" "), view);
+    }
+    let topics: Vec<&str> = TOPICS.iter().map(|topic| topic.name).collect();
+    text += &entry(Role::Heading, "topics", indent, &topics.join(" "), view);
+    format!("{text}\n{}\n", prose(DIRECTIONS, view))
+}
+
+pub fn subject(subject: &Subject, view: View) -> String {
+    let indent = subject
+        .builtins
+        .iter()
+        .map(|builtin| builtin.name.len() + 2)
+        .max()
+        .unwrap_or(0);
+    let line =
+        |builtin: &Builtin| entry(Role::Builtin, builtin.name, indent, builtin.brief(), view);
+    let lines: String = subject.builtins.iter().map(line).collect();
+    format!(
+        "{}\n{lines}",
+        view.paragraph(Role::Heading, subject.summary)
+    )
+}
+
+pub fn builtin(builtin: &Builtin, view: View) -> String {
+    let mut text = format!(
+        "{}{}\n\n",
+        view.paragraph(Role::Heading, &builtin.signature()),
+        prose(builtin.summary, view)
+    );
+    for parameter in builtin
+        .parameters
+        .iter()
+        .filter(|parameter| !parameter.choices.is_empty())
+    {
+        text += &entry(
+            Role::Heading,
+            parameter.name,
+            LABEL,
+            &format!("\"{}\"", parameter.choices.join("\", \"")),
+            view,
+        );
+    }
+    text += &entry(Role::Heading, "cost", LABEL, builtin.cost, view);
+    text + &view.labelled(
+        Role::Heading,
+        "example",
+        LABEL,
+        &highlight(builtin.example, None, view.paint),
+    )
+}
+
+pub fn topic(topic: &Topic, view: View) -> String {
+    let text = format!(
+        "{}{}\n\n",
+        view.paragraph(Role::Heading, topic.name),
+        prose(topic.text, view)
+    );
+    text + &view.labelled(
+        Role::Heading,
+        "example",
+        LABEL,
+        &highlight(topic.example, None, view.paint),
+    )
+}

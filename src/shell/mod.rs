@@ -1,0 +1,102 @@
+//! The command: its options, scripts and the interactive shell.
+
+mod completion;
+mod editor;
+mod history;
+mod lessons;
+mod memory;
+mod options;
+mod output;
+mod progress;
+mod prompt;
+mod runner;
+mod screen;
+
+use std::io::{IsTerminal, Read, stdin};
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::Parser;
+
+use crate::lang::{Error, ErrorKind, Result, Source};
+use options::Options;
+use output::{Manner, Output};
+use runner::Runner;
+
+/// Runs the `dfq` command on the arguments of the process, and exits with its status.
+pub fn run_command() -> ! {
+    let options = Options::parse();
+    let output = Output::new(&options);
+    let mut runner = Runner::new(&options, output);
+    let status = match run(&options, &mut runner) {
+        Ok(()) => 0,
+        Err(error) => {
+            output.error(&error);
+            match error.kind {
+                ErrorKind::Failed => 1,
+                ErrorKind::Interrupted => 130,
+                ErrorKind::ClosedOutput => 0,
+            }
+        }
+    };
+    // Exiting here leaves large results to the system, which frees them faster than dropping does.
+    std::process::exit(status)
+}
+
+fn run(options: &Options, runner: &mut Runner) -> Result<()> {
+    if let Some(threads) = options.threads {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
+    }
+    for (name, value) in &options.set {
+        let source = Source::new("--set", format!("{name} := {value}"));
+        runner.run(Manner::Setting, || Ok(source))?;
+    }
+    let outcome = match options.file.clone() {
+        Some(path) if path == Path::new("-") => runner.run(Manner::Script, standard_input),
+        Some(path) => runner.run(Manner::Script, move || Source::from_file(&path)),
+        None if !options.eval.is_empty() => options.eval.iter().try_for_each(|text| {
+            let source = Source::new("-e", text);
+            runner.run(Manner::Script, || Ok(source))
+        }),
+        None if options.interactive || stdin().is_terminal() => {
+            return prompt::converse(runner, true);
+        }
+        None => runner.run(Manner::Script, standard_input),
+    };
+    if !options.interactive {
+        return outcome;
+    }
+    prompt::survive(runner, outcome)?;
+    prompt::converse(runner, false)
+}
+
+fn standard_input() -> Result<Arc<Source>> {
+    /// A binary or endless stream is refused from its start.
+    const SAMPLE: u64 = 4096;
+    /// Just past the longest source, which decoding refuses.
+    const MOST: u64 = 2 << 30;
+    let mut bytes = Vec::new();
+    let mut read = |limit| {
+        let failure = |error| {
+            Error::new(format!(
+                "cannot read standard input: {}",
+                crate::lang::cause(&error)
+            ))
+        };
+        stdin()
+            .take(limit)
+            .read_to_end(&mut bytes)
+            .map_err(failure)?;
+        Ok::<_, Error>((
+            bytes.len() as u64,
+            Source::from_bytes("<stdin>", bytes.clone())?,
+        ))
+    };
+    match read(SAMPLE)? {
+        (SAMPLE, _) => Ok(read(MOST)?.1),
+        (_, source) => Ok(source),
+    }
+}

@@ -1,0 +1,307 @@
+//! Which stream each thing goes to, and in what form.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use console::Key;
+
+use super::lessons::LESSONS;
+use super::options::{Format, Options};
+use super::runner::Job;
+use super::screen::Stream;
+use crate::arith::{self, Context};
+use crate::lang::host::{self, Announcement, Lesson, Report};
+use crate::lang::value::Origin;
+use crate::lang::{Error, ErrorKind, Host, Result, Value};
+use crate::render::{self, Paint, Role, Token, View};
+
+pub const PROMPT: &str = "dfq> ";
+
+const DEFAULT_WIDTH: usize = 80;
+
+/// Notes in a log stay on one line, where a search finds them.
+const UNWRAPPED: usize = 1 << 20;
+
+const BUFFER: usize = 1 << 16;
+
+/// Where a script comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// `--set`.
+    Setting,
+    Script,
+    /// The prompt.
+    Typed,
+}
+
+/// The options that shape output.
+#[derive(Clone, Copy)]
+pub struct Output {
+    format: Format,
+    pub results_paint: Paint,
+    pub notes_paint: Paint,
+    echo: bool,
+    step: bool,
+}
+
+impl Output {
+    pub fn new(options: &Options) -> Output {
+        let default = if io::stdout().is_terminal() {
+            Format::Pretty
+        } else {
+            Format::Plain
+        };
+        let notes_paint = options.color.for_stream(&io::stderr());
+        console::set_colors_enabled_stderr(notes_paint.is_on());
+        Output {
+            format: options.format.unwrap_or(default),
+            results_paint: options.color.for_stream(&io::stdout()),
+            notes_paint,
+            echo: options.echo || options.step,
+            step: options.step,
+        }
+    }
+
+    pub fn view(self, stream: Stream) -> View {
+        let declared = || {
+            std::env::var("COLUMNS")
+                .ok()?
+                .parse::<u16>()
+                .ok()
+                .map(usize::from)
+        };
+        match stream {
+            Stream::Results => View::new(
+                stream.columns().or_else(declared).unwrap_or(DEFAULT_WIDTH),
+                self.results_paint,
+            ),
+            Stream::Notes => View::new(stream.columns().unwrap_or(UNWRAPPED), self.notes_paint),
+        }
+    }
+
+    /// The stream for help and echoes: never that of a format which a program will read.
+    fn reading_stream(self) -> Stream {
+        if matches!(self.format, Format::Pretty | Format::Plain) {
+            Stream::Results
+        } else {
+            Stream::Notes
+        }
+    }
+
+    fn note_text(self, text: &str) -> String {
+        render::remark(Role::Middling, "note:", text, self.view(Stream::Notes))
+    }
+
+    /// For when nothing runs. If standard error is closed, there is nobody left to tell.
+    pub fn note(self, text: &str) {
+        io::stderr().write_all(self.note_text(text).as_bytes()).ok();
+    }
+
+    pub fn error(self, error: &Error) {
+        let view = self.view(Stream::Notes);
+        let text = match error.kind {
+            ErrorKind::Failed => render::error(error, view),
+            ErrorKind::Interrupted => {
+                // The terminal has echoed ^C.
+                let start = if io::stderr().is_terminal() { "\r" } else { "" };
+                let hint = error
+                    .hint
+                    .as_ref()
+                    .map_or(String::new(), |hint| self.note_text(hint));
+                format!(
+                    "{start}{}{hint}",
+                    view.paragraph(Role::Middling, &error.message)
+                )
+            }
+            ErrorKind::ClosedOutput => return,
+        };
+        io::stderr().write_all(text.as_bytes()).ok();
+    }
+}
+
+/// Shows what one job produces.
+pub struct Presenter<'a> {
+    output: Output,
+    manner: Manner,
+    job: &'a Job,
+    results: BufWriter<Box<dyn Write + 'a>>,
+}
+
+impl<'a> Presenter<'a> {
+    pub fn new(output: Output, manner: Manner, job: &'a Job) -> Self {
+        let results =
+            BufWriter::with_capacity(BUFFER, Box::new(job.screen.writer(Stream::Results)) as _);
+        Presenter {
+            output,
+            manner,
+            job,
+            results,
+        }
+    }
+
+    fn say(&self, stream: Stream, text: impl FnOnce(View) -> String) -> Result<()> {
+        Ok(self
+            .job
+            .screen
+            .writer(stream)
+            .write_all(text(self.output.view(stream)).as_bytes())?)
+    }
+
+    fn end_line(&mut self) -> Result<()> {
+        self.results.write_all(b"\n")?;
+        Ok(self.results.flush()?)
+    }
+
+    fn wait_for_key(&self) -> Result<()> {
+        if !io::stdin().is_terminal() {
+            return Ok(());
+        }
+        let terminal = if io::stderr().is_terminal() {
+            console::Term::stderr()
+        } else {
+            console::Term::stdout()
+        };
+        match self.job.screen.without_bar(|| terminal.read_key_raw()) {
+            Ok(Key::CtrlC | Key::Char('\u{4}')) | Err(_) => Err(arith::Error::Cancelled.into()),
+            Ok(_) => Ok(()),
+        }
+    }
+}
+
+impl Host for Presenter<'_> {
+    fn show(&mut self, value: &Value) -> Result<()> {
+        let format = match self.output.format {
+            Format::Pretty => return self.say(Stream::Results, |view| render::pretty(value, view)),
+            Format::Plain => None,
+            Format::Latex => Some(host::Format::Latex),
+            Format::Json => Some(host::Format::Json),
+            Format::Csv => Some(host::Format::Csv),
+        };
+        if matches!(value, Value::List(list) if list.origin == Origin::PartialSweep) {
+            self.note("this sweep is partial: it was interrupted");
+        }
+        let Some(format) = format else {
+            return self.print(std::slice::from_ref(value));
+        };
+        render::write(value, format, &mut self.results)?;
+        if format == host::Format::Latex {
+            self.end_line()
+        } else {
+            Ok(self.results.flush()?)
+        }
+    }
+
+    fn print(&mut self, values: &[Value]) -> Result<()> {
+        let format = match self.output.format {
+            Format::Json => return values.iter().try_for_each(|value| self.show(value)),
+            Format::Csv => return Ok(render::csv_row(values, &mut self.results)?),
+            Format::Latex => host::Format::Latex,
+            Format::Pretty | Format::Plain => host::Format::Plain,
+        };
+        for (i, value) in values.iter().enumerate() {
+            self.results.write_all(if i == 0 { b"" } else { b" " })?;
+            match value {
+                Value::Text(text) => self.results.write_all(text.as_bytes())?,
+                _ => render::write(value, format, &mut self.results)?,
+            }
+        }
+        self.end_line()
+    }
+
+    fn assigned(&mut self, name: &str, value: &Value) -> Result<()> {
+        if self.manner != Manner::Typed {
+            return Ok(());
+        }
+        self.say(self.output.reading_stream(), |view| {
+            render::assignment(name, value, view)
+        })
+    }
+
+    fn note(&mut self, text: &str) {
+        self.say(Stream::Notes, |_| self.output.note_text(text))
+            .ok();
+    }
+
+    fn announce(&mut self, statement: &Announcement) -> Result<()> {
+        let echoed = statement.in_lesson || self.output.echo && self.manner == Manner::Script;
+        let tells = statement.in_lesson || self.output.format == Format::Pretty;
+        if !echoed || tells && is_narration(statement.text) {
+            return Ok(());
+        }
+        self.say(self.output.reading_stream(), |view| {
+            let comments = statement
+                .preamble
+                .lines()
+                .map(str::trim)
+                .filter(|line| line.starts_with('#'));
+            let comments: String = comments
+                .map(|line| view.paint.apply(Role::Aside, line) + "\n")
+                .collect();
+            let text = render::highlight(statement.text.trim_end(), None, view.paint)
+                .replace('\n', "\n     ");
+            format!(
+                "{comments}{}{text}\n",
+                view.paint.apply(Role::Prompt, PROMPT)
+            )
+        })?;
+        if self.output.step {
+            self.wait_for_key()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn present(&mut self, report: &Report) -> Result<()> {
+        let stream = if matches!(report, Report::Time(_)) {
+            Stream::Notes
+        } else {
+            self.output.reading_stream()
+        };
+        self.say(stream, |view| render::report(report, view))
+    }
+
+    fn write(&self, value: &Value, format: host::Format, out: &mut dyn Write) -> Result<()> {
+        let written = render::write(
+            value,
+            format,
+            &mut Cancellable {
+                out,
+                context: &self.job.context,
+            },
+        );
+        self.job.context.check()?;
+        written
+    }
+
+    fn lessons(&self) -> &'static [Lesson] {
+        &LESSONS
+    }
+}
+
+/// Whether a statement only prints a sentence or an empty line. Its echo would say it twice.
+fn is_narration(statement: &str) -> bool {
+    let inside = statement
+        .strip_prefix("print(")
+        .and_then(|rest| rest.trim_end().strip_suffix(')'));
+    inside.is_some_and(|inside| match render::tokens(inside).next() {
+        Some((token, range)) => {
+            token == Token::Text && range.end == inside.len() && inside.contains(' ')
+        }
+        None => true,
+    })
+}
+
+struct Cancellable<'a> {
+    out: &'a mut dyn Write,
+    context: &'a Context,
+}
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.context.check().map_err(io::Error::other)?;
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

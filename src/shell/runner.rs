@@ -1,0 +1,243 @@
+//! Runs scripts on a thread of their own, which this one watches, cancels or abandons.
+
+use std::io::IsTerminal;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::memory;
+use super::options::Options;
+use super::output::{Manner, Output, Presenter};
+use super::progress::Meter;
+use super::screen::Screen;
+use crate::arith::Context;
+use crate::lang::{self, Error, ErrorKind, Result, STACK_SIZE, Session, Source};
+
+/// How often the progress bar is drawn.
+const TICK: Duration = Duration::from_millis(100);
+
+/// How long cancelled work may take to return. One huge product cannot look up from its work.
+const GRACE: Duration = Duration::from_millis(150);
+
+/// What the latest panic said, and where.
+static PANIC: Mutex<String> = Mutex::new(String::new());
+
+enum Event {
+    Interrupt,
+    /// The job with this number has ended.
+    Ended(u64, Result<()>),
+}
+
+/// What a running script shares with the thread that watches it.
+pub struct Job {
+    pub context: Context,
+    pub screen: Screen,
+    /// The bindings to go on from.
+    snapshot: Mutex<Session>,
+}
+
+impl Job {
+    fn swap(&self, session: Session) -> Session {
+        std::mem::replace(
+            &mut self.snapshot.lock().unwrap_or_else(PoisonError::into_inner),
+            session,
+        )
+    }
+}
+
+pub struct Runner {
+    pub session: Session,
+    pub output: Output,
+    budget: u64,
+    /// Whether the shell goes on after a script that fails.
+    interactive: bool,
+    jobs: u64,
+    sender: Sender<Event>,
+    events: Receiver<Event>,
+}
+
+impl Runner {
+    /// Takes over Ctrl-C and the report of panics.
+    pub fn new(options: &Options, output: Output) -> Runner {
+        let runner = Runner::detached(options, output);
+        let sender = runner.sender.clone();
+        // Without the handler Ctrl-C still ends the process.
+        ctrlc::set_handler(move || drop(sender.send(Event::Interrupt))).ok();
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| match thread::current().name() {
+            Some("main") => report(info),
+            _ => {
+                *PANIC.lock().unwrap_or_else(PoisonError::into_inner) =
+                    info.to_string().replace('\n', " ")
+            }
+        }));
+        runner
+    }
+
+    fn detached(options: &Options, output: Output) -> Runner {
+        let (sender, events) = mpsc::channel();
+        let budget = options
+            .max_memory
+            .unwrap_or_else(|| memory::default_budget(options.threads.map(usize::from)));
+        Runner {
+            session: Session::default(),
+            output,
+            budget,
+            interactive: options.interactive,
+            jobs: 0,
+            sender,
+            events,
+        }
+    }
+
+    /// Forgets any Ctrl-C that came while nothing ran.
+    pub fn forget_interrupts(&self) {
+        self.events.try_iter().for_each(drop);
+    }
+
+    /// Runs the script that `source` reads, up to its first error. What it bound stays bound.
+    pub fn run(
+        &mut self,
+        manner: Manner,
+        source: impl FnOnce() -> Result<Arc<Source>> + Send + 'static,
+    ) -> Result<()> {
+        // A snapshot makes the next assignment copy the table of names, so scripts take none.
+        let (output, snapshots) = (self.output, self.interactive || manner == Manner::Typed);
+        self.supervise(move |job, session| {
+            let script = lang::parse_script(&job.screen.without_bar(source)?)?;
+            let mut host = Presenter::new(output, manner, job);
+            for index in 0..script.statements.len() {
+                job.context.check()?;
+                session.execute(&script, index, &mut host, &job.context)?;
+                if snapshots {
+                    job.swap(session.clone());
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn supervise(
+        &mut self,
+        work: impl FnOnce(&Job, &mut Session) -> Result<()> + Send + 'static,
+    ) -> Result<()> {
+        let job = Arc::new(Job {
+            context: Context::with_max_memory(self.budget),
+            screen: Screen::new(Meter::new(self.output.notes_paint)),
+            snapshot: self.session.clone().into(),
+        });
+        self.jobs += 1;
+        let (shared, mut session, sender, number) = (
+            job.clone(),
+            self.session.clone(),
+            self.sender.clone(),
+            self.jobs,
+        );
+        let worker = move || {
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&shared, &mut session)));
+            // After a panic a loop's variable may still hide a binding, so the snapshot stands.
+            let stale = outcome.is_ok().then(|| shared.swap(session));
+            sender
+                .send(Event::Ended(
+                    number,
+                    outcome.unwrap_or_else(|_| Err(internal_error())),
+                ))
+                .ok();
+            drop(stale);
+        };
+        thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn(worker)
+            .map_err(|error| {
+                Error::new(format!("cannot start a thread: {}", lang::cause(&error)))
+                    .with_hint("dfq needs about 400 MB of address space: raise `ulimit -v`")
+            })?;
+        let outcome = self.watch(&job);
+        job.screen.mute();
+        job.screen.meter().iter_mut().for_each(|meter| meter.hide());
+        self.session = job.swap(Session::default());
+        outcome
+    }
+
+    fn watch(&self, job: &Job) -> Result<()> {
+        let draws = std::io::stderr().is_terminal();
+        let mut deadline: Option<Instant> = None;
+        loop {
+            let wait = deadline.map_or(TICK, |deadline| {
+                deadline.saturating_duration_since(Instant::now())
+            });
+            match (self.events.recv_timeout(wait), deadline) {
+                (Ok(Event::Ended(number, _)), _) if number != self.jobs => {}
+                (Ok(Event::Ended(_, outcome)), None) => return outcome,
+                (Ok(Event::Ended(_, Err(error))), _) if error.kind == ErrorKind::Interrupted => {
+                    return Err(error);
+                }
+                (Ok(Event::Interrupt), _) => {
+                    job.context.cancel();
+                    deadline.get_or_insert(Instant::now() + GRACE);
+                }
+                (Err(RecvTimeoutError::Timeout), None) => {
+                    if let Some(mut meter) = job.screen.meter().filter(|_| draws) {
+                        meter.update(job.context.progress());
+                    }
+                }
+                _ => return Err(crate::arith::Error::Cancelled.into()),
+            }
+        }
+    }
+}
+
+fn internal_error() -> Error {
+    Error::new(format!(
+        "internal error: {}",
+        PANIC.lock().unwrap_or_else(PoisonError::into_inner)
+    ))
+    .with_hint("this is a fault in dfq: please report it, with the input that led to it")
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    fn run(runner: &mut Runner, text: &'static str) -> Result<()> {
+        runner.run(Manner::Setting, move || Ok(Source::new("test", text)))
+    }
+
+    fn runner() -> Runner {
+        let options = Options::parse_from(["dfq"]);
+        let mut runner = Runner::detached(&options, Output::new(&options));
+        run(&mut runner, "kept := 5").unwrap();
+        runner
+    }
+
+    #[test]
+    fn a_panic_is_an_error_and_loses_no_binding() {
+        let mut runner = runner();
+        let error = runner.supervise(|_, session| {
+            *session = Session::default();
+            panic!("a fault")
+        });
+        assert!(error.unwrap_err().message.starts_with("internal error"));
+        run(&mut runner, "assert(kept == 5)").unwrap();
+    }
+
+    #[test]
+    fn work_that_ignores_an_interrupt_is_left_behind() {
+        let mut runner = runner();
+        let (interrupt, (release, stuck)) = (runner.sender.clone(), mpsc::channel::<()>());
+        let error = runner.supervise(move |_, session| {
+            interrupt.send(Event::Interrupt).unwrap();
+            stuck.recv().ok();
+            *session = Session::default();
+            Err(Error::new("too late"))
+        });
+        assert_eq!(error.unwrap_err().kind, ErrorKind::Interrupted);
+        drop(release);
+        run(&mut runner, "assert(kept == 5)").unwrap();
+        run(&mut runner, "assert(kept == 5)").unwrap();
+    }
+}
