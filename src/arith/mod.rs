@@ -1,5 +1,7 @@
 //! Fields, polynomials, fractions and matrices.
 
+#[cfg(test)]
+pub(crate) mod axioms;
 mod context;
 mod error;
 pub(crate) mod field;

@@ -80,3 +80,14 @@ impl Random {
         Fraction::reduced(&self.poly(field, len), &self.poly_of_degree(field, degree))
     }
 }
+
+/// Runs a generic `check(field, random)` at every edge prime and over Q.
+macro_rules! in_every_field {
+    ($check:ident) => {
+        for p in $crate::arith::testing::EDGE_PRIMES {
+            $check(&$crate::arith::testing::fp(p), &mut Random::new(p));
+        }
+        $check(&$crate::arith::Rationals, &mut Random::new(0));
+    };
+}
+pub(crate) use in_every_field;

@@ -2,6 +2,8 @@
 
 mod elimination;
 mod strassen;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 

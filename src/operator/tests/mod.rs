@@ -5,19 +5,9 @@ mod product;
 mod toolbox;
 
 use super::Operator;
-use crate::arith::testing::Random;
-use crate::arith::{Field, Fraction};
-
-/// Runs a generic check at tiny, middling and the largest primes, and over Q.
-macro_rules! in_every_field {
-    ($check:ident) => {
-        for p in [2, 3, 7, 10007, 4294967311, 4611686018427387847] {
-            $check(&crate::arith::testing::fp(p), &mut Random::new(p));
-        }
-        $check(&crate::arith::Rationals, &mut Random::new(0));
-    };
-}
-use in_every_field;
+use crate::arith::axioms::Ring;
+use crate::arith::testing::{Random, in_every_field};
+use crate::arith::{Context, Field, Fraction};
 
 /// Of order at most `order`: dense or sparse, with constant, polynomial or rational coefficients.
 fn any_operator<F: Field>(random: &mut Random, field: &F, order: usize) -> Operator<F> {
@@ -48,4 +38,19 @@ pub(super) fn plain_image<F: Field>(a: &Operator<F>, f: &Fraction<F>) -> Fractio
     let derived = std::iter::successors(Some(f.clone()), |f| Some(f.derivative()));
     let terms = a.coeffs().iter().zip(derived);
     terms.fold(Fraction::zero(a.field()), |sum, (l, f)| sum + l * &f)
+}
+
+#[test]
+fn operators_are_a_ring() {
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        let operators = Ring {
+            one: Operator::derivation(field, 0),
+            add: &|a, b| a + b,
+            sub: &|a, b| a - b,
+            mul: &|a, b| a.compose(b, &Context::default()).unwrap(),
+            commutative: false,
+        };
+        operators.check(6, || any_operator(random, field, 3));
+    }
+    in_every_field!(check);
 }
