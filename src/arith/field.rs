@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use super::Matrix;
 use super::poly::{Poly, plain};
 
 /// A field, as a value that operates on its elements. [`Fp`](crate::Fp),
@@ -77,6 +78,12 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn poly_pow(f: &Poly<Self>, n: u64) -> Poly<Self> {
         power(f, n, Poly::one(f.field()), |a, b| a * b)
+    }
+
+    /// The product of two matrices whose shapes fit, in cubic time.
+    #[doc(hidden)]
+    fn matrix_product(a: &Matrix<Self>, b: &Matrix<Self>) -> Matrix<Self> {
+        a.plain_product(b)
     }
 
     /// The scalar to divide a list of polynomials by for its normal form. The last one is not zero.

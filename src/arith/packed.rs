@@ -1,14 +1,14 @@
-//! Residues stored in as few bytes as the prime allows.
+//! Polynomials stored in as few bytes as the prime allows.
 
-use super::{Field, Poly};
+use super::kernel::{Residues, ResiduesMut, prefer_huge_pages};
+use super::{Field, Fp, Poly};
 
-/// The coefficients of a polynomial over F_p, lowest first. A whole curvature is mostly these,
-/// and touching fresh memory costs more than computing them.
+/// The coefficients of a polynomial modulo a prime below 2^32, lowest first. A whole curvature
+/// is mostly these, and touching fresh memory costs more than computing them.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Packed {
     Short(Vec<u16>),
     Word(Vec<u32>),
-    Long(Vec<u64>),
 }
 
 /// Runs the same code on whichever vector a [`Packed`] holds.
@@ -17,70 +17,63 @@ macro_rules! with_words {
         match $packed {
             Packed::Short($words) => $body,
             Packed::Word($words) => $body,
-            Packed::Long($words) => $body,
         }
     };
 }
-pub(crate) use with_words;
-
-/// An unsigned integer that holds a residue.
-pub(crate) trait Word: Copy + Default + PartialEq + Send + Sync {
-    fn widen(self) -> u64;
-    fn narrow(residue: u64) -> Self;
-}
-
-macro_rules! impl_word {
-    ($($type:ty),*) => {$(
-        impl Word for $type {
-            #[inline(always)]
-            fn widen(self) -> u64 {
-                self as u64
-            }
-            #[inline(always)]
-            fn narrow(residue: u64) -> Self {
-                residue as Self
-            }
-        }
-    )*};
-}
-impl_word!(u16, u32, u64);
 
 impl Packed {
-    pub(crate) fn bytes_per_residue(p: u64) -> usize {
-        match p {
-            ..0x1_0000 => 2,
-            0x1_0000..0x1_0000_0000 => 4,
-            _ => 8,
-        }
+    /// Every prime is below this.
+    pub const LIMIT: u64 = 1 << 32;
+
+    pub fn bytes_per_residue(p: u64) -> usize {
+        if p >> 16 == 0 { 2 } else { 4 }
     }
 
-    pub(crate) fn zeros(p: u64, len: usize) -> Self {
-        match Self::bytes_per_residue(p) {
+    pub fn zeros(field: &Fp, len: usize) -> Self {
+        assert!(field.p() < Self::LIMIT);
+        let mut packed = match Self::bytes_per_residue(field.p()) {
             2 => Self::Short(vec![0; len]),
-            4 => Self::Word(vec![0; len]),
-            _ => Self::Long(vec![0; len]),
-        }
-    }
-
-    pub(crate) fn from_residues(p: u64, residues: &[u64]) -> Self {
-        let mut packed = Self::zeros(p, 0);
-        with_words!(&mut packed, words => *words = residues.iter().map(|&c| Word::narrow(c)).collect());
+            _ => Self::Word(vec![0; len]),
+        };
+        with_words!(&mut packed, words => prefer_huge_pages(words));
         packed
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         with_words!(self, words => words.len())
     }
 
-    /// Drops the zeros at the high end.
-    pub(crate) fn trim(&mut self) {
-        with_words!(self, words => words.truncate(words.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1)));
+    pub fn residues(&self) -> Residues<'_> {
+        with_words!(self, words => words[..].into())
     }
 
-    pub(crate) fn unpack<F: Field>(&self, field: &F) -> Poly<F> {
+    pub fn residues_mut(&mut self) -> ResiduesMut<'_> {
+        with_words!(self, words => (&mut words[..]).into())
+    }
+
+    /// The degree of the lowest term; `None` for zero.
+    pub fn valuation(&self) -> Option<usize> {
+        with_words!(self, words => words.iter().position(|&c| c != 0))
+    }
+
+    /// Without the zeros at the high end.
+    pub fn trimmed(mut self) -> Self {
+        with_words!(&mut self, words => words.truncate(words.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1)));
+        self
+    }
+
+    pub fn unpack<F: Field>(&self, field: &F) -> Poly<F> {
         Poly::new(
             field,
-            with_words!(self, words => words.iter().map(|c| field.integer(c.widen() as i64)).collect()),
+            with_words!(self, words => words.iter().map(|&c| field.integer(c.into())).collect()),
         )
+    }
+}
+
+impl From<&Poly<Fp>> for Packed {
+    fn from(poly: &Poly<Fp>) -> Self {
+        let mut packed = Self::zeros(poly.field(), poly.len());
+        packed.residues_mut().copy_from(poly.coeffs().into());
+        packed
     }
 }

@@ -1,6 +1,28 @@
 //! The prime field F_p, and the fast polynomial algorithms over it.
 
-use super::{Error, Field, Result};
+mod convolver;
+mod division;
+mod exact_division;
+mod extension;
+mod extrapolation;
+mod factor;
+mod folding;
+mod gcd;
+mod low_product;
+mod product;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use convolver::Convolver;
+pub(crate) use extension::Extension;
+pub(crate) use extrapolation::Extrapolation;
+pub(crate) use low_product::LowProduct;
+
+use super::kernel::{Kernel, Residues, ResiduesMut};
+use super::{Error, Field, Matrix, Poly, Result};
+
+/// From this many columns on, a matrix product runs on vectors (`cargo bench --bench arithmetic`).
+const VECTOR_COLUMNS: usize = 8;
 
 /// The field F_p for a prime below 2^62. Its elements are `u64` residues in `0..p`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,5 +197,40 @@ impl Field for Fp {
             (r0, r1, t0, t1) = (r1, r0 - q * r1, t1, t0 - q as i64 * t1);
         }
         (r0 == 1).then(|| self.integer(t0))
+    }
+
+    fn add_scaled(&self, target: &mut [u64], source: &[u64], scale: &u64) {
+        product::add_scaled(self, target, source, *scale);
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        product::convolve(Kernel::current(), self, a, b)
+    }
+
+    fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
+        division::div_rem(a, b)
+    }
+
+    fn poly_gcd(a: &Poly<Self>, b: &Poly<Self>) -> Poly<Self> {
+        gcd::gcd(a, b)
+    }
+
+    fn matrix_product(a: &Matrix<Self>, b: &Matrix<Self>) -> Matrix<Self> {
+        let field = a.field();
+        if b.cols() < VECTOR_COLUMNS {
+            let column = |j: usize| b.entries().iter().skip(j).step_by(b.cols()).copied();
+            return Matrix::from_fn(field, a.rows(), b.cols(), |i, j| {
+                field.dot(a.row(i).iter().copied().zip(column(j)))
+            });
+        }
+        let rows: Vec<_> = b.entries().chunks(b.cols()).map(Residues::from).collect();
+        let mut entries = vec![0; a.rows() * b.cols()];
+        Kernel::current().combine(
+            field,
+            a.entries(),
+            &rows,
+            &mut ResiduesMut::from(&mut entries[..]).chunks(b.cols()),
+        );
+        Matrix::from_entries(field, a.rows(), b.cols(), entries)
     }
 }

@@ -140,6 +140,22 @@ impl<K: Field> Matrix<K> {
         })
     }
 
+    pub(crate) fn plain_product(&self, other: &Self) -> Self {
+        let field = &self.field;
+        let mut product = Matrix::zero(field, self.rows, other.cols);
+        for (i, row) in product.entries.chunks_mut(other.cols.max(1)).enumerate() {
+            for (k, c) in self
+                .row(i)
+                .iter()
+                .enumerate()
+                .filter(|(_, c)| !field.is_zero(c))
+            {
+                field.add_scaled(row, other.row(k), c);
+            }
+        }
+        product
+    }
+
     fn zip_with(&self, other: &Self, op: impl Fn(&K::Elem, &K::Elem) -> K::Elem) -> Self {
         assert_eq!((self.rows, self.cols), (other.rows, other.cols));
         let entries = self
@@ -190,19 +206,7 @@ impl<K: Field> Mul for &Matrix<K> {
     type Output = Matrix<K>;
     fn mul(self, other: Self) -> Matrix<K> {
         assert_eq!(self.cols, other.rows);
-        let field = &self.field;
-        let mut product = Matrix::zero(field, self.rows, other.cols);
-        for (i, row) in product.entries.chunks_mut(other.cols.max(1)).enumerate() {
-            for (k, c) in self
-                .row(i)
-                .iter()
-                .enumerate()
-                .filter(|(_, c)| !field.is_zero(c))
-            {
-                field.add_scaled(row, other.row(k), c);
-            }
-        }
-        product
+        K::matrix_product(self, other)
     }
 }
 

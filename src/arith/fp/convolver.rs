@@ -1,0 +1,123 @@
+//! Cyclic products modulo p, through as many transform primes as their integer terms need.
+
+use rayon::prelude::*;
+
+use super::Fp;
+use crate::arith::kernel::transform::{MIN_LEN, PRIMES, Recombination, Transform};
+use crate::arith::kernel::{Buffer, Kernel, Residues, ResiduesMut};
+
+/// From this length on, a transform is worth a task of its own (`cargo bench --bench arithmetic`).
+pub(super) const PARALLEL_LEN: usize = 1 << 16;
+
+/// Products modulo x^len − 1.
+pub(crate) struct Convolver {
+    p: u64,
+    len: usize,
+    transforms: Vec<Transform>,
+    recombination: Recombination,
+}
+
+/// A polynomial transformed modulo each prime.
+pub(crate) struct Spectrum(Vec<Buffer>);
+
+impl Convolver {
+    /// How many transform primes a sum of `terms` products needs.
+    pub fn primes(field: &Fp, terms: usize) -> usize {
+        let bound = (field.p() as f64).powi(2) * terms as f64;
+        let enough = |count: &usize| {
+            bound
+                < PRIMES[..*count]
+                    .iter()
+                    .fold(0.48, |room, q| room * q.p() as f64)
+        };
+        (1..=PRIMES.len())
+            .find(enough)
+            .expect("four primes hold any length that fits in memory")
+    }
+
+    /// The least length of a transform that holds `terms` terms.
+    pub fn len_for(terms: usize) -> usize {
+        terms.next_power_of_two().max(MIN_LEN)
+    }
+
+    /// The time of one transform modulo one prime, with its loading and products, in butterflies.
+    pub fn cost(len: usize) -> usize {
+        len / 2 * (len.ilog2() as usize + 6) + 1000
+    }
+
+    /// For a length from [`Self::len_for`], and results in which each term sums at most `terms` products.
+    pub fn new(kernel: Kernel, field: &Fp, len: usize, terms: usize) -> Self {
+        let primes = Self::primes(field, terms);
+        Self {
+            p: field.p(),
+            len,
+            transforms: (0..primes)
+                .map(|prime| Transform::new(kernel, prime, len))
+                .collect(),
+            recombination: Recombination::new(kernel, field, primes, len),
+        }
+    }
+
+    /// Room for a spectrum.
+    pub fn blank(&self) -> Spectrum {
+        Spectrum(
+            self.transforms
+                .iter()
+                .map(|_| Buffer::zeros(self.len))
+                .collect(),
+        )
+    }
+
+    fn for_each_prime(
+        &self,
+        spectrum: &mut Spectrum,
+        work: impl Fn(usize, &Transform, &mut [f64]) + Sync,
+    ) {
+        let run = |(i, image): (usize, &mut Buffer)| work(i, &self.transforms[i], image);
+        if self.len >= PARALLEL_LEN && self.transforms.len() > 1 {
+            spectrum.0.par_iter_mut().enumerate().for_each(run);
+        } else {
+            spectrum.0.iter_mut().enumerate().for_each(run);
+        }
+    }
+
+    pub fn forward_into(&self, input: Residues, spectrum: &mut Spectrum) {
+        self.for_each_prime(spectrum, |_, transform, image| {
+            transform.forward(self.p, input, image)
+        });
+    }
+
+    pub fn forward(&self, input: Residues) -> Spectrum {
+        let mut spectrum = self.blank();
+        self.forward_into(input, &mut spectrum);
+        spectrum
+    }
+
+    /// Writes terms `start..` of `work`·`factor` plus the products of the `pairs`, and spoils `work`.
+    /// Without a factor, `work` is only room.
+    pub fn write_products(
+        &self,
+        (work, factor): (&mut Spectrum, Option<&Spectrum>),
+        pairs: &[(&Spectrum, &Spectrum)],
+        start: usize,
+        out: ResiduesMut,
+    ) {
+        self.for_each_prime(work, |i, transform, image| {
+            let pairs: Vec<_> = pairs
+                .iter()
+                .map(|(a, b)| (&a.0[i][..], &b.0[i][..]))
+                .collect();
+            transform.multiply(image, factor.map(|factor| &factor.0[i][..]), &pairs);
+            transform.inverse(image);
+        });
+        if out.len() > PARALLEL_LEN {
+            let pieces = out.chunks(PARALLEL_LEN).into_par_iter().enumerate();
+            pieces.for_each(|(i, piece)| {
+                self.recombination
+                    .write(&work.0, start + i * PARALLEL_LEN, piece)
+            });
+        } else {
+            self.recombination.write(&work.0, start, out);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Euclidean division over F_p, in quasi-linear time.
+
+use super::Fp;
+use crate::arith::poly::plain;
+use crate::arith::{Field, Poly};
+
+/// The schoolbook wins up to this many products (`cargo bench --bench arithmetic`).
+pub(super) const PLAIN_PRODUCTS: usize = 2500;
+
+/// The least number of terms of the quotient that one round finds, when there are that many.
+const MIN_BLOCK: usize = 96;
+
+/// Finds the quotient a block at a time, from the top, by the series inverse of the reversed divisor.
+pub(super) fn div_rem(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
+    let (field, degree) = (a.field(), b.len() - 1);
+    let quotient_len = a.len() - degree;
+    if quotient_len <= 3 || degree <= 2 || quotient_len * degree <= PLAIN_PRODUCTS {
+        return plain::div_rem(a, b);
+    }
+    if let Some(low @ 1..) = b.valuation() {
+        let (quotient, rest) = a.shift_down(low).div_rem(&b.shift_down(low));
+        return (quotient, rest.shift_up(low) + a.truncate(low));
+    }
+    let block = quotient_len.div_ceil(quotient_len.div_ceil(degree.max(MIN_BLOCK)));
+    let top = b.shift_down(b.len().saturating_sub(block));
+    let inverse = top
+        .reverse(top.len())
+        .inverse_series(block)
+        .expect("the divisor is not zero")
+        .reverse(block);
+    let mut rest = a.coeffs().to_vec();
+    let mut end = quotient_len;
+    while end > 0 {
+        let start = end.saturating_sub(block);
+        let len = end - start;
+        let found = field.convolve(
+            &rest[start + degree..end + degree],
+            &inverse.coeffs()[block - len..],
+        );
+        let found = &found[len - 1..];
+        let taken = field.convolve(&found[..len.min(degree)], &b.coeffs()[..degree]);
+        for (term, taken) in rest[start..start + degree].iter_mut().zip(&taken) {
+            *term = field.sub(term, taken);
+        }
+        rest[start + degree..end + degree].copy_from_slice(found);
+        end = start;
+    }
+    let remainder = Poly::new(field, rest.drain(..degree).collect());
+    (Poly::new(field, rest), remainder)
+}

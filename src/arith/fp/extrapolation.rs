@@ -1,0 +1,115 @@
+//! Further values of polynomials that are known at 0, 1, …, n − 1.
+//!
+//! By Lagrange, f(x) = x(x−1)…(x−n+1)·Σ_i w_i·f(i)/(x − i), and the sum is a product of series.
+
+use rayon::prelude::*;
+
+use super::{Convolver, Fp};
+use crate::arith::kernel::Kernel;
+use crate::arith::{Context, Field, Result};
+
+pub(crate) struct Extrapolation {
+    kernel: Kernel,
+    field: Fp,
+    known: usize,
+    /// 1/x for 0 < x < the number of values wanted.
+    inverses: Vec<u64>,
+}
+
+impl Extrapolation {
+    /// From `known` values to `wanted`, where 0 < known ≤ wanted ≤ p.
+    pub fn new(kernel: Kernel, field: &Fp, known: usize, wanted: usize) -> Self {
+        let mut inverses: Vec<u64> = (0..wanted as u64).collect();
+        inverses
+            .par_chunks_mut(1 << 12)
+            .for_each(|chunk| field.invert_all(chunk));
+        Self {
+            kernel,
+            field: *field,
+            known,
+            inverses,
+        }
+    }
+
+    /// The w_i = ±1/(i!·(n−1−i)!).
+    fn weights(&self) -> Vec<u64> {
+        let (field, mut inverse_factorials) = (&self.field, vec![1; self.known]);
+        for i in 1..self.known {
+            inverse_factorials[i] = field.mul(&inverse_factorials[i - 1], &self.inverses[i]);
+        }
+        let pairs = inverse_factorials
+            .iter()
+            .zip(inverse_factorials.iter().enumerate().rev());
+        pairs
+            .map(|(a, (rest, b))| {
+                if rest % 2 == 0 {
+                    field.mul(a, b)
+                } else {
+                    field.neg(&field.mul(a, b))
+                }
+            })
+            .collect()
+    }
+
+    /// Hands `take` the further values of all the polynomials, a stretch at a time, in order.
+    pub fn extend(
+        &self,
+        values: Vec<Vec<u64>>,
+        context: &Context,
+        mut take: impl FnMut(Vec<Vec<u64>>) -> Result<()>,
+    ) -> Result<()> {
+        let (field, known, wanted) = (&self.field, self.known, self.inverses.len());
+        if wanted == known {
+            return Ok(());
+        }
+        let len = Convolver::len_for(2 * known);
+        let (convolver, weights) = (
+            Convolver::new(self.kernel, field, len, known),
+            self.weights(),
+        );
+        let termwise = |a: &[u64], b: &[u64]| {
+            let mut product = vec![0; a.len()];
+            self.kernel
+                .multiply_termwise(field, a.into(), b.into(), (&mut product[..]).into());
+            product
+        };
+        let spectrum = |values: Vec<u64>| {
+            context
+                .check()
+                .map(|()| convolver.forward(termwise(&values, &weights)[..].into()))
+        };
+        let spectra = values
+            .into_par_iter()
+            .map(spectrum)
+            .collect::<Result<Vec<_>>>()?;
+
+        // x(x−1)…(x−n+1) at x = n.
+        let mut falling = (1..=known as u64).fold(1, |product, i| field.mul(&product, &i));
+        for start in (known..wanted).step_by(len - known + 1) {
+            let end = wanted.min(start + len - known + 1);
+            let reciprocals = convolver.forward(self.inverses[start + 1 - known..end].into());
+            let scale = |x: usize| {
+                if x > known {
+                    falling =
+                        field.mul(&falling, &field.mul(&(x as u64), &self.inverses[x - known]));
+                }
+                falling
+            };
+            let scales: Vec<u64> = (start..end).map(scale).collect();
+            let stretches = spectra.par_iter().map_init(
+                || (convolver.blank(), vec![0; end - start]),
+                |(work, sums), spectrum| {
+                    convolver.write_products(
+                        (work, None),
+                        &[(spectrum, &reciprocals)],
+                        known - 1,
+                        (&mut sums[..]).into(),
+                    );
+                    context.check().map(|()| termwise(sums, &scales))
+                },
+            );
+            take(stretches.collect::<Result<_>>()?)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,102 @@
+//! The half-gcd algorithm of Knuth, Schönhage and Moenck: O(M(n)·log n).
+
+use super::Fp;
+use super::convolver::Convolver;
+use crate::arith::Poly;
+use crate::arith::kernel::Kernel;
+use crate::arith::poly::plain;
+
+/// Euclid's steps win up to this length (`cargo bench --bench arithmetic`).
+pub(super) const PLAIN_LEN: usize = 64;
+
+/// From this length on, the entries of a matrix product share their transforms.
+const SHARED_LEN: usize = 200;
+
+type Pair = [Poly<Fp>; 2];
+
+/// A product of Euclid's steps, by columns.
+type Steps = [Pair; 2];
+
+pub(super) fn gcd(a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
+    let mut pair = if a.len() < b.len() {
+        [b.clone(), a.clone()]
+    } else {
+        [a.clone(), b.clone()]
+    };
+    while pair[1].len() > 2 * PLAIN_LEN {
+        pair = [pair[1].clone(), pair[0].rem(&pair[1])];
+        pair = half_gcd(pair).1;
+    }
+    plain::gcd(&pair[0], &pair[1])
+}
+
+/// The matrix times each of the columns.
+fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
+    let longest = |columns: &[Pair]| columns.iter().flatten().map(Poly::len).max().unwrap_or(0);
+    let (left, right) = (longest(matrix), longest(columns));
+    if left.min(right) < SHARED_LEN {
+        return columns
+            .each_ref()
+            .map(|[a, b]| [0, 1].map(|i| &matrix[0][i] * a + &matrix[1][i] * b));
+    }
+    let (field, len) = (matrix[0][0].field(), left + right - 1);
+    let convolver = Convolver::new(
+        Kernel::current(),
+        field,
+        Convolver::len_for(len),
+        2 * left.min(right),
+    );
+    let spectra = |pair: &Pair| {
+        pair.each_ref()
+            .map(|f| convolver.forward(f.coeffs().into()))
+    };
+    let (matrix, mut work) = (matrix.each_ref().map(spectra), convolver.blank());
+    columns.each_ref().map(spectra).map(|[a, b]| {
+        [0, 1].map(|i| {
+            let (pairs, mut coeffs) = ([(&matrix[0][i], &a), (&matrix[1][i], &b)], vec![0; len]);
+            convolver.write_products((&mut work, None), &pairs, 0, (&mut coeffs[..]).into());
+            Poly::new(field, coeffs)
+        })
+    })
+}
+
+fn euclid_step(steps: Steps, [a, b]: Pair) -> (Steps, Pair) {
+    let (quotient, rest) = a.div_rem(&b);
+    let next = |[top, bottom]: Pair| {
+        let below = top - &quotient * &bottom;
+        [bottom, below]
+    };
+    (steps.map(next), [b, rest])
+}
+
+/// The steps that the terms from degree `cut` up decide, and the pair after them.
+fn top_steps(pair: &Pair, cut: usize) -> (Steps, Pair) {
+    let (steps, high) = half_gcd(pair.each_ref().map(|f| f.shift_down(cut)));
+    let [low] = apply(&steps, &[pair.each_ref().map(|f| f.truncate(cut))]);
+    (steps, [0, 1].map(|i| high[i].shift_up(cut) + &low[i]))
+}
+
+/// For deg a > deg b: Euclid's steps until the second has degree below deg(a)/2, and the pair there.
+fn half_gcd(pair: Pair) -> (Steps, Pair) {
+    let (field, half) = (*pair[0].field(), pair[0].len() / 2);
+    if pair[1].len() <= half || pair[0].len() <= PLAIN_LEN {
+        let identity = [
+            [Poly::one(&field), Poly::zero(&field)],
+            [Poly::zero(&field), Poly::one(&field)],
+        ];
+        let mut state = (identity, pair);
+        while state.1[1].len() > half {
+            state = euclid_step(state.0, state.1);
+        }
+        return state;
+    }
+    let (mut steps, mut pair) = top_steps(&pair, half);
+    if pair[1].len() > half {
+        (steps, pair) = euclid_step(steps, pair);
+    }
+    if pair[1].len() <= half {
+        return (steps, pair);
+    }
+    let (later, pair) = top_steps(&pair, 2 * half + 1 - pair[0].len());
+    (apply(&later, &steps), pair)
+}

@@ -1,0 +1,112 @@
+//! Linear combinations of long rows: a matrix product whose right factor is wide.
+
+use super::modulus::Modulus;
+use super::simd::{Simd, vectorized};
+use super::{Buffer, Kernel, Residues, ResiduesMut, Summation};
+use crate::arith::Fp;
+
+/// Rows and vectors of the block of sums that is kept in registers.
+const TILE_ROWS: usize = 3;
+const TILE_VECTORS: usize = 4;
+
+/// Floats in the strip of the inputs that is worked on, so that it stays in the first-level cache.
+const STRIP_FLOATS: usize = 3072;
+
+impl Kernel {
+    /// `outputs` = `weights`·`inputs`, the weights given row after row. An input is zero past its end.
+    pub fn combine(
+        self,
+        field: &Fp,
+        weights: &[u64],
+        inputs: &[Residues],
+        outputs: &mut [ResiduesMut],
+    ) {
+        assert_eq!(weights.len(), inputs.len() * outputs.len());
+        match Summation::of(field.p(), inputs.len()) {
+            Some(summation) => combine_floats(self, field.p(), summation, weights, inputs, outputs),
+            None => plain(field, weights, inputs, outputs),
+        }
+    }
+}
+
+pub(super) fn plain(field: &Fp, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
+    let mut column = Vec::new();
+    for n in 0..outputs.iter().map(ResiduesMut::len).max().unwrap_or(0) {
+        column.clear();
+        column.extend(inputs.iter().map(|input| input.get(n)));
+        for (i, out) in outputs
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, out)| n < out.len())
+        {
+            out.set(
+                n,
+                field.dot(
+                    weights[i * column.len()..]
+                        .iter()
+                        .copied()
+                        .zip(column.iter().copied()),
+                ),
+            );
+        }
+    }
+}
+
+vectorized! {
+    fn combine_floats<'a, 'b>(
+        simd, p: u64, summation: Summation, weights: &'a [u64], inputs: &'a [Residues<'a>], outputs: &'a mut [ResiduesMut<'b>],
+    ) {
+        let (modulus, count) = (Modulus::new(simd, p), inputs.len());
+        let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
+        let width = (STRIP_FLOATS / (count + TILE_ROWS)).min(len).max(1).next_multiple_of(TILE_VECTORS * S::LANES);
+        let mut scratch = Buffer::zeros((count + TILE_ROWS) * width + (outputs.len() + TILE_ROWS) * count);
+        let (strip, rest) = scratch.split_at_mut(count * width);
+        let (sums, scales) = rest.split_at_mut(TILE_ROWS * width);
+        Residues::from(weights).load(0, scales);
+        for start in (0..len).step_by(width) {
+            for (input, row) in inputs.iter().zip(strip.chunks_mut(width)) {
+                input.load(start, row);
+            }
+            for (block, outs) in outputs.chunks_mut(TILE_ROWS).enumerate() {
+                let scales = &scales[block * TILE_ROWS * count..][..TILE_ROWS * count];
+                match summation {
+                    Summation::Delayed => combine_strip::<S, false>(modulus, scales, strip, sums),
+                    Summation::Eager => combine_strip::<S, true>(modulus, scales, strip, sums),
+                }
+                for (out, row) in outs.iter_mut().zip(sums.chunks(width)) {
+                    out.store(start.min(out.len()), row);
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn combine_strip<S: Simd, const EAGER: bool>(
+    modulus: Modulus<S>,
+    scales: &[f64],
+    strip: &[f64],
+    sums: &mut [f64],
+) {
+    let (simd, count) = (modulus.simd, scales.len() / TILE_ROWS);
+    let strip = simd.vectors(strip).as_chunks::<TILE_VECTORS>().0;
+    let sums = simd.vectors_mut(sums).as_chunks_mut::<TILE_VECTORS>().0;
+    let tiles = sums.len() / TILE_ROWS;
+    for t in 0..tiles {
+        let mut running = [[simd.splat(0.0); TILE_VECTORS]; TILE_ROWS];
+        for k in 0..count {
+            let values = &strip[k * tiles + t];
+            for (i, row) in running.iter_mut().enumerate() {
+                let scale = simd.splat(scales[i * count + k]);
+                for (sum, value) in row.iter_mut().zip(values) {
+                    *sum = modulus.add_product::<EAGER>(*sum, *value, scale);
+                }
+            }
+        }
+        for (i, row) in running.iter().enumerate() {
+            for (out, sum) in sums[i * tiles + t].iter_mut().zip(row) {
+                *out = modulus.canonical(*sum);
+            }
+        }
+    }
+}

@@ -1,0 +1,327 @@
+//! Power series solutions of B′ = B·A − A·B or of Z′ = Z·A, term by term, one system to a lane.
+//!
+//! A = S + C/l, where S is zero or the ones of a companion matrix, and C fills the last m columns.
+//! A term costs about 2·r²·m·d products: B·C and C·(B/l) take half each.
+
+use super::lanes::{Rows, add_products, interleave, rewind};
+use super::modulus::Modulus;
+use super::simd::{Simd, vectorized};
+use super::{Buffer, Kernel, Summation};
+use crate::arith::{Field, Fp, Matrix, Poly};
+
+/// A system at an ordinary origin.
+pub(crate) struct LocalSystem {
+    /// l, with l(0) = 1.
+    pub lead: Poly<Fp>,
+    /// The columns of C.
+    pub columns: Vec<Vec<Poly<Fp>>>,
+    /// The constant term of the solution.
+    pub start: Matrix<Fp>,
+    /// The series that come out are divided by this, whose constant term is 1.
+    pub divisor: Poly<Fp>,
+}
+
+#[derive(Clone, Copy)]
+struct Shape {
+    size: usize,
+    dense: usize,
+    degree: usize,
+    divisor_degree: usize,
+    is_companion: bool,
+    /// Whether the equation has the term −A·B.
+    two_sided: bool,
+    /// Terms between two moves of the histories back to the front of their buffers.
+    run: usize,
+}
+
+impl Shape {
+    /// The entries that come out, by columns: the first for a companion matrix, else all.
+    fn outputs(self) -> usize {
+        if self.two_sided {
+            self.size * self.dense
+        } else {
+            0
+        }
+    }
+
+    /// The series divided by l: the last columns of B·C, then the last rows of B.
+    fn quotients(self) -> usize {
+        self.size * self.dense + self.outputs()
+    }
+
+    /// Odd, so that rows fall in different cache sets.
+    fn stride(self, history: usize) -> usize {
+        (history + self.run) | 1
+    }
+}
+
+/// The state of the expansions of up to [`Kernel::lanes`] systems of one shape.
+pub(crate) struct Expansion {
+    kernel: Kernel,
+    field: Fp,
+    summation: Summation,
+    shape: Shape,
+    /// C by (degree, column, row).
+    columns: Buffer,
+    /// −C by (column, row, falling degree).
+    negated_columns: Buffer,
+    /// −l and −divisor by falling degree, without the constant term.
+    lead: Buffer,
+    divisor: Buffer,
+    /// The current term of B, and the same term of B′.
+    term: Buffer,
+    slope: Buffer,
+    /// Partial sums of the coming terms of B·C, by (row, degree, column).
+    pending: Buffer,
+    quotients: Buffer,
+    outputs: Buffer,
+    sums: Buffer,
+    scaled: Buffer,
+}
+
+impl Expansion {
+    /// The most terms that one call of [`Self::advance`] may take.
+    pub fn run_len(&self) -> usize {
+        self.shape.run
+    }
+
+    /// An upper bound of the memory that an expansion takes.
+    pub fn bytes(size: usize, dense: usize, degree: usize) -> f64 {
+        let (r, m, d) = (size as f64, dense as f64, degree as f64);
+        64.0 * r * (r * (d + 2.0) + 8.0 * m * (d + 128.0))
+    }
+
+    /// `None` if p is too large for floats. Without `two_sided` the equation is Z′ = Z·A.
+    pub fn new(
+        kernel: Kernel,
+        systems: &[LocalSystem],
+        is_companion: bool,
+        two_sided: bool,
+    ) -> Option<Self> {
+        let (field, size, dense) = (
+            *systems[0].lead.field(),
+            systems[0].start.rows(),
+            systems[0].columns.len(),
+        );
+        let polys = systems
+            .iter()
+            .flat_map(|system| system.columns.iter().flatten().chain([&system.lead]));
+        let degree = polys.map(Poly::len).fold(1, usize::max) - 1;
+        let divisor_degree = systems
+            .iter()
+            .map(|system| system.divisor.len())
+            .fold(1, usize::max)
+            - 1;
+        let run = (256 / (size * dense)).clamp(32, 128);
+        let shape = Shape {
+            size,
+            dense,
+            degree,
+            divisor_degree,
+            is_companion,
+            two_sided,
+            run,
+        };
+        let summation = Summation::of(field.p(), (size + 1) * (degree + 1) + divisor_degree + 3)?;
+
+        let (lanes, span) = (kernel.lanes(), degree + 1);
+        let zeros = |vectors: usize| Buffer::zeros(vectors * lanes);
+        let gather = |count, value: &dyn Fn(&LocalSystem, usize) -> u64| {
+            interleave(systems, lanes, count, value)
+        };
+        Some(Self {
+            kernel,
+            field,
+            summation,
+            shape,
+            columns: gather(span * dense * size, &|s, i| {
+                s.columns[i / size % dense][i % size].coeff(i / size / dense)
+            }),
+            negated_columns: gather(dense * size * span, &|s, i| {
+                field.neg(&s.columns[i / span / size][i / span % size].coeff(degree - i % span))
+            }),
+            lead: gather(degree, &|s, k| field.neg(&s.lead.coeff(degree - k))),
+            divisor: gather(divisor_degree, &|s, k| {
+                field.neg(&s.divisor.coeff(divisor_degree - k))
+            }),
+            term: gather(size * size, &|s, i| s.start.entries()[i]),
+            slope: zeros(size * size),
+            pending: zeros(size * dense * shape.stride(degree)),
+            quotients: zeros(shape.quotients() * shape.stride(degree)),
+            outputs: zeros(shape.outputs() * shape.stride(divisor_degree)),
+            sums: zeros(shape.quotients()),
+            scaled: zeros(shape.outputs() * run),
+        })
+    }
+
+    /// Takes one step from each of some consecutive degrees n, given as pairs of 1/(n + 1) and a weight.
+    pub fn advance(&mut self, steps: &[(u64, u64)]) {
+        assert!(steps.len() <= self.shape.run);
+        advance_floats(self.kernel, self, steps);
+    }
+
+    /// The terms of an output that the last call stepped from, each times its weight.
+    pub fn output(&self, lane: usize, entry: usize) -> impl Iterator<Item = u32> {
+        let lanes = self.kernel.lanes();
+        let vectors = self.scaled[entry * self.shape.run * lanes..].chunks_exact(lanes);
+        vectors.map(move |vector| super::residues::to_integer(vector[lane]) as u32)
+    }
+
+    /// The term of B′ in the last degree stepped from.
+    pub fn slope(&self, lane: usize) -> Matrix<Fp> {
+        let entries = self
+            .slope
+            .chunks(self.kernel.lanes())
+            .map(|vector| self.field.integer(vector[lane] as i64));
+        Matrix::from_entries(
+            &self.field,
+            self.shape.size,
+            self.shape.size,
+            entries.collect(),
+        )
+    }
+}
+
+vectorized! {
+    fn advance_floats<'a>(simd, expansion: &'a mut Expansion, steps: &'a [(u64, u64)]) {
+        match expansion.summation {
+            Summation::Delayed => advance::<S, false>(simd, expansion, steps),
+            Summation::Eager => advance::<S, true>(simd, expansion, steps),
+        }
+    }
+}
+
+/// Ends the next term of quotients by a polynomial, from the dividends' terms in `sums`.
+/// Each of `rows` starts with the terms that `taps` reaches back to.
+#[inline(always)]
+fn divide<S: Simd, const EAGER: bool>(
+    modulus: Modulus<S>,
+    sums: &mut [S::V],
+    rows: &mut [S::V],
+    stride: usize,
+    taps: &[S::V],
+) {
+    let count = sums.len();
+    add_products::<S, EAGER>(
+        modulus,
+        (sums, 1),
+        Rows::new(rows, stride, count),
+        Rows::new(taps, 0, 1),
+        taps.len(),
+    );
+    for (i, sum) in sums.iter_mut().enumerate() {
+        *sum = modulus.reduce(*sum);
+        rows[i * stride + taps.len()] = *sum;
+    }
+}
+
+#[inline(always)]
+fn advance<S: Simd, const EAGER: bool>(simd: S, state: &mut Expansion, steps: &[(u64, u64)]) {
+    let (modulus, shape, zero) = (
+        Modulus::new(simd, state.field.p()),
+        state.shape,
+        simd.splat(0.0),
+    );
+    let Shape {
+        size,
+        dense,
+        degree,
+        divisor_degree,
+        run,
+        ..
+    } = shape;
+    let (span, stride, output_stride) = (
+        degree + 1,
+        shape.stride(degree),
+        shape.stride(divisor_degree),
+    );
+    let (columns, negated_columns) = (
+        simd.vectors(&state.columns),
+        simd.vectors(&state.negated_columns),
+    );
+    let (term, slope) = (
+        simd.vectors_mut(&mut state.term),
+        simd.vectors_mut(&mut state.slope),
+    );
+    let (pending, quotients) = (
+        simd.vectors_mut(&mut state.pending),
+        simd.vectors_mut(&mut state.quotients),
+    );
+    let (outputs, scaled) = (
+        simd.vectors_mut(&mut state.outputs),
+        simd.vectors_mut(&mut state.scaled),
+    );
+    let (lead, sums) = (simd.vectors(&state.lead), simd.vectors_mut(&mut state.sums));
+    let (block, first_dense) = (size * dense, size - dense);
+
+    for (t, &(inverse, _)) in steps.iter().enumerate() {
+        let sums_ahead = (&mut pending[t * dense..], stride * dense);
+        add_products::<S, EAGER>(
+            modulus,
+            sums_ahead,
+            Rows::new(term, size, size),
+            Rows::new(columns, size, span * dense),
+            size,
+        );
+        for i in 0..size {
+            for j in 0..dense {
+                sums[j * size + i] = pending[(i * stride + t) * dense + j];
+                if shape.two_sided {
+                    sums[block + j * size + i] = term[(first_dense + j) * size + i];
+                    scaled[(j * size + i) * run + t] = term[i * size + j];
+                }
+            }
+        }
+        divide::<S, EAGER>(modulus, sums, &mut quotients[t..], stride, lead);
+        for (i, row) in slope.chunks_exact_mut(size).enumerate() {
+            for (j, entry) in row.iter_mut().enumerate() {
+                let right = if j < first_dense {
+                    term[i * size + j + 1]
+                } else {
+                    sums[(j - first_dense) * size + i]
+                };
+                let left = if shape.is_companion && shape.two_sided && i > 0 {
+                    term[(i - 1) * size + j]
+                } else {
+                    zero
+                };
+                *entry = simd.sub(right, left);
+            }
+        }
+        for j in 0..shape.outputs() / size {
+            let column = Rows::new(&negated_columns[j * size * span..], span, size);
+            let row = Rows::new(&quotients[(block + j * size) * stride + t..], stride, size);
+            add_products::<S, EAGER>(modulus, (slope, size), column, row, span);
+        }
+        let inverse = simd.splat(inverse as f64);
+        for (entry, slope) in term.iter_mut().zip(slope.iter()) {
+            *entry = modulus.mul(*slope, inverse);
+        }
+    }
+    rewind(quotients, stride, steps.len(), degree);
+    rewind(pending, stride * dense, steps.len() * dense, degree * dense);
+    for row in pending.chunks_exact_mut(stride * dense) {
+        row[degree * dense..].fill(zero);
+    }
+
+    // A few outputs at a time, so that their histories stay in the first-level cache.
+    let divisor = simd.vectors(&state.divisor);
+    let together = (400 / output_stride).max(4);
+    for (rows, terms) in outputs
+        .chunks_mut(together * output_stride)
+        .zip(scaled.chunks_mut(together * run))
+    {
+        let sums = &mut sums[..terms.len() / run];
+        for (t, &(_, weight)) in steps.iter().enumerate() {
+            for (i, sum) in sums.iter_mut().enumerate() {
+                *sum = terms[i * run + t];
+            }
+            divide::<S, EAGER>(modulus, sums, &mut rows[t..], output_stride, divisor);
+            for (i, sum) in sums.iter().enumerate() {
+                terms[i * run + t] =
+                    modulus.canonical(modulus.mul(*sum, simd.splat(weight as f64)));
+            }
+        }
+        rewind(rows, output_stride, steps.len(), divisor_degree);
+    }
+}

@@ -1,0 +1,146 @@
+//! Small matrix products in which every lane holds another problem.
+
+use super::Buffer;
+use super::modulus::Modulus;
+use super::simd::Simd;
+
+/// `count` rows that start `stride` vectors apart.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a, V> {
+    pub data: &'a [V],
+    pub stride: usize,
+    pub count: usize,
+}
+
+impl<'a, V> Rows<'a, V> {
+    #[inline(always)]
+    pub fn new(data: &'a [V], stride: usize, count: usize) -> Self {
+        Self {
+            data,
+            stride,
+            count,
+        }
+    }
+}
+
+/// `count` vectors, with `value(problem, i)` in the i-th. Spare lanes hold zeros.
+pub(super) fn interleave<T>(
+    problems: &[T],
+    lanes: usize,
+    count: usize,
+    value: impl Fn(&T, usize) -> u64,
+) -> Buffer {
+    assert!(problems.len() <= lanes);
+    let mut buffer = Buffer::zeros(count * lanes);
+    for (i, vector) in buffer.chunks_mut(lanes).enumerate() {
+        for (slot, problem) in vector.iter_mut().zip(problems) {
+            *slot = value(problem, i) as f64;
+        }
+    }
+    buffer
+}
+
+/// Adds Σ_{k < len} x_{i,k}·y_{j,k} to `out[i·stride + j]`.
+#[inline(always)]
+pub(super) fn add_products<S: Simd, const EAGER: bool>(
+    modulus: Modulus<S>,
+    (out, stride): (&mut [S::V], usize),
+    x: Rows<S::V>,
+    y: Rows<S::V>,
+    len: usize,
+) {
+    if x.count == 0 || y.count == 0 {
+        return;
+    }
+    assert!((x.count - 1) * x.stride + len <= x.data.len());
+    assert!((y.count - 1) * y.stride + len <= y.data.len());
+    assert!((x.count - 1) * stride + y.count <= out.len());
+    let (out, mut i) = ((out.as_mut_ptr(), stride), 0);
+    while i < x.count {
+        // SAFETY: the assertions cover all rows, and no block goes past the last.
+        i += unsafe {
+            match x.count - i {
+                1 => add_row_block::<S, EAGER, 1>(modulus, out, x, y, len, i),
+                2 => add_row_block::<S, EAGER, 2>(modulus, out, x, y, len, i),
+                3 => add_row_block::<S, EAGER, 3>(modulus, out, x, y, len, i),
+                4 | 7 | 8 => add_row_block::<S, EAGER, 4>(modulus, out, x, y, len, i),
+                6 => add_row_block::<S, EAGER, 6>(modulus, out, x, y, len, i),
+                _ => add_row_block::<S, EAGER, 5>(modulus, out, x, y, len, i),
+            }
+        };
+    }
+}
+
+/// Does rows `i..i + I` of [`add_products`], and returns I.
+///
+/// # Safety
+/// Those rows of x and of the output, and all rows of y, are in bounds.
+#[inline(always)]
+unsafe fn add_row_block<S: Simd, const EAGER: bool, const I: usize>(
+    modulus: Modulus<S>,
+    (out, stride): (*mut S::V, usize),
+    x: Rows<S::V>,
+    y: Rows<S::V>,
+    len: usize,
+    i: usize,
+) -> usize {
+    // SAFETY: each tile lies in the rows that the caller vouches for.
+    unsafe {
+        let (out, left) = (
+            out.add(i * stride),
+            (x.data.as_ptr().add(i * x.stride), x.stride),
+        );
+        let mut j = 0;
+        while j < y.count {
+            let (out, right) = (
+                (out.add(j), stride),
+                (y.data.as_ptr().add(j * y.stride), y.stride),
+            );
+            if j + 2 <= y.count {
+                add_tile::<S, EAGER, I, 2>(modulus, out, left, right, len);
+            } else {
+                add_tile::<S, EAGER, I, 1>(modulus, out, left, right, len);
+            }
+            j += 2;
+        }
+    }
+    I
+}
+
+/// # Safety
+/// The pointers, each with its stride, reach I × J sums, I rows and J rows of `len` vectors.
+#[inline(always)]
+unsafe fn add_tile<S: Simd, const EAGER: bool, const I: usize, const J: usize>(
+    modulus: Modulus<S>,
+    out: (*mut S::V, usize),
+    x: (*const S::V, usize),
+    y: (*const S::V, usize),
+    len: usize,
+) {
+    // SAFETY: the indices stay below I, J and `len`.
+    unsafe {
+        let mut sums = [[modulus.simd.splat(0.0); J]; I];
+        for k in 0..len {
+            for (i, row) in sums.iter_mut().enumerate() {
+                let left = *x.0.add(i * x.1 + k);
+                for (j, sum) in row.iter_mut().enumerate() {
+                    *sum = modulus.add_product::<EAGER>(*sum, left, *y.0.add(j * y.1 + k));
+                }
+            }
+        }
+        for (i, row) in sums.iter().enumerate() {
+            for (j, sum) in row.iter().enumerate() {
+                let slot = out.0.add(i * out.1 + j);
+                *slot = modulus.simd.add(*slot, *sum);
+            }
+        }
+    }
+}
+
+/// In each row, moves the `kept` vectors from `start` on to the front.
+#[inline(always)]
+pub(super) fn rewind<V: Copy>(rows: &mut [V], stride: usize, start: usize, kept: usize) {
+    for row in rows.chunks_exact_mut(stride) {
+        row.copy_within(start..start + kept, 0);
+    }
+}

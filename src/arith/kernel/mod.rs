@@ -1,0 +1,104 @@
+//! Vector kernels, chosen at run time. All `unsafe` code is in this folder.
+//!
+//! A residue travels here as an `f64` that holds an integer of either sign. That is exact: a
+//! product below 2^53 fits, and a larger one is split by a fused multiply-add. Each kernel is
+//! written once over [`Simd`], and compiled for AVX-512, for AVX2 and for any processor.
+#![allow(unsafe_code)]
+
+mod buffer;
+mod combine;
+mod filter;
+mod horizontal;
+mod lanes;
+mod modulus;
+mod portable;
+mod residues;
+mod simd;
+#[cfg(test)]
+mod tests;
+pub(crate) mod transform;
+mod unroll;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::sync::LazyLock;
+
+pub(crate) use buffer::{Buffer, prefer_huge_pages};
+pub(crate) use filter::Filter;
+pub(crate) use horizontal::{Expansion, LocalSystem};
+pub(crate) use modulus::Summation;
+pub(crate) use residues::{Residues, ResiduesMut};
+use simd::{Simd, Task};
+pub(crate) use unroll::Lane;
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kernel {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(x86::Avx512),
+}
+
+impl Kernel {
+    /// The environment variable that names a kernel to use in place of the best one.
+    pub const VARIABLE: &str = "DFQ_KERNEL";
+
+    /// From the slowest to the fastest.
+    pub fn available() -> Vec<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let native = [
+            x86::Avx2::detect().map(Self::Avx2),
+            x86::Avx512::detect().map(Self::Avx512),
+        ];
+        #[cfg(not(target_arch = "x86_64"))]
+        let native = [];
+        [Some(Self::Portable)]
+            .into_iter()
+            .chain(native)
+            .flatten()
+            .collect()
+    }
+
+    /// The fastest, unless [`Self::VARIABLE`] names another that is available.
+    pub fn current() -> Self {
+        static CURRENT: LazyLock<Kernel> = LazyLock::new(|| {
+            let wanted = std::env::var(Kernel::VARIABLE).unwrap_or_default();
+            let preferred = Kernel::available()
+                .into_iter()
+                .max_by_key(|kernel| kernel.name() == wanted);
+            preferred.unwrap_or(Kernel::Portable)
+        });
+        *CURRENT
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+        }
+    }
+
+    /// How many residues a vector holds.
+    pub fn lanes(self) -> usize {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => x86::Avx512::LANES,
+            _ => portable::Native::LANES,
+        }
+    }
+
+    fn run<T: Task>(self, task: T) -> T::Output {
+        match self {
+            Self::Portable => task.run(portable::Native {}),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.run(task),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.run(task),
+        }
+    }
+}
