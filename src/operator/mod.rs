@@ -11,6 +11,7 @@ mod modular;
 mod module;
 mod power;
 mod product;
+mod recurrence;
 mod remainder;
 mod symmetric;
 #[cfg(test)]
@@ -20,6 +21,8 @@ mod tests;
 
 use std::any::Any;
 use std::ops::{Add, Neg, Sub};
+
+pub(crate) use recurrence::{Recurrence, Route};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{
