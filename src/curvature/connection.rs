@@ -96,6 +96,15 @@ impl Connection {
         }
     }
 
+    /// A^p, which is the curvature when the degree is 0.
+    pub fn constant_curvature(&self) -> Matrix<Fp> {
+        let (field, centred) = (self.field(), self.centred_at(0));
+        Matrix::from_fn(field, self.size(), self.size(), |i, j| {
+            centred.entry(i, j).coeff(0)
+        })
+        .pow(field.p())
+    }
+
     /// l_0, …, l_r, for a companion matrix.
     pub fn coeffs(&self) -> Vec<Poly<Fp>> {
         debug_assert!(self.is_companion);

@@ -4,9 +4,27 @@ mod answer;
 mod connection;
 pub(crate) mod division;
 pub(crate) mod eigenring;
+mod expansion;
 pub(crate) mod first_order;
+mod invariants;
+mod katz;
+mod lowest_terms;
+mod method;
+mod numerators;
+mod point_values;
 pub(crate) mod second_order;
+mod series;
 mod subquadratic;
+mod survey;
+mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub use answer::Curvature;
 pub(crate) use connection::Connection;
+pub use invariants::{
+    curvature_at, curvature_charpoly, curvature_rank, has_zero_curvature, is_nilpotent,
+};
+pub use method::{Method, curvature, system_curvature};
+use numerators::Numerators;
+pub use sweep::{SweepRow, Verdict, sweep};

@@ -1,0 +1,228 @@
+//! The choice of an algorithm for the whole curvature.
+
+use std::str::FromStr;
+
+use super::{
+    Connection, Curvature, Numerators, division, first_order, katz, lowest_terms, series,
+    subquadratic,
+};
+use crate::arith::{Context, Error, Fp, Fraction, Functions, Matrix, Packed, Result};
+use crate::operator::Operator;
+
+/// An algorithm for the p-curvature. The costs are in p, for a fixed order and degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest that applies. It answers for every prime.
+    #[default]
+    Auto,
+    /// The definition, on fractions: Õ(p²).
+    Division,
+    /// Katz's recurrence without fractions: O(p²).
+    Katz,
+    /// Theorem 5 of Bostan and Schost: Õ(p^1.94) on Strassen's product. It needs an ordinary point in F_p.
+    Subquadratic,
+    /// Local series, glued: Õ(p). It needs about as many ordinary points in F_p as the degree.
+    Series,
+}
+
+impl Method {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Auto,
+        Self::Division,
+        Self::Katz,
+        Self::Subquadratic,
+        Self::Series,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Division => "division",
+            Self::Katz => "katz",
+            Self::Subquadratic => "subquadratic",
+            Self::Series => "series",
+        }
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|method| method.name() == name);
+        found.ok_or_else(|| Error::Domain(format!("there is no method \"{name}\"")))
+    }
+}
+
+/// Katz's recurrence wins while p is at most this plus twice the order (`cargo bench --bench curvature`).
+const KATZ_PRIME: u64 = 60;
+
+/// The p-curvature of an operator, in lowest terms: entry (i, j) is the coefficient of D^i in the
+/// remainder of D^(p+j).
+pub fn curvature(operator: &Operator<Fp>, method: Method, context: &Context) -> Result<Curvature> {
+    let connection = Connection::of_operator(operator)?;
+    solve(&connection, method, context, || {
+        division::of_operator(operator, context)
+    })
+}
+
+/// The p-curvature (D + A)^p of a square system, in lowest terms. For Y′ = M·Y, pass −M.
+pub fn system_curvature(
+    system: &Matrix<Functions<Fp>>,
+    method: Method,
+    context: &Context,
+) -> Result<Curvature> {
+    let connection = Connection::of_system(system)?;
+    solve(&connection, method, context, || {
+        division::of_system(system, context)
+    })
+}
+
+fn solve(
+    connection: &Connection,
+    method: Method,
+    context: &Context,
+    by_definition: impl FnOnce() -> Result<Matrix<Functions<Fp>>>,
+) -> Result<Curvature> {
+    let (field, functions) = (connection.field(), Functions(*connection.field()));
+    if connection.size() == 0 {
+        return Ok(Curvature {
+            matrix: Matrix::zero(&functions, 0, 0),
+            in_xp: false,
+        });
+    }
+    if method == Method::Auto && connection.size() == 1 {
+        let operator = Operator::from_polys(
+            field,
+            vec![-&connection.entry(0, 0), connection.lead.clone()],
+        );
+        let root = first_order::curvature_root(&operator, context)?;
+        return Ok(Curvature {
+            matrix: Matrix::from_entries(&functions, 1, 1, vec![root]),
+            in_xp: true,
+        });
+    }
+    if method == Method::Auto && connection.degree() == 0 {
+        context.algorithm(
+            "binary powering",
+            "A commutes with D, so the curvature is A^p",
+            || "the coefficients are constant".into(),
+        );
+        let power = context.stage("powering", 0, || Ok(connection.constant_curvature()))?;
+        return Ok(Curvature {
+            matrix: power.map(&functions, |c| Fraction::constant(field, *c)),
+            in_xp: false,
+        });
+    }
+    let (method, why) = if method == Method::Auto {
+        choose(connection)
+    } else {
+        (method, "it was asked for".into())
+    };
+    reserve(connection, method, context)?;
+    let announce = |source| context.algorithm(method.name(), source, || why);
+    let numerators = match method {
+        Method::Division => {
+            announce(division::SOURCE);
+            return Ok(Curvature {
+                matrix: by_definition()?,
+                in_xp: false,
+            });
+        }
+        Method::Katz => {
+            announce(katz::SOURCE);
+            katz::numerators(connection, context)?
+        }
+        Method::Subquadratic => {
+            announce("Bostan and Schost (2009), Theorem 5");
+            let (entries, size) = (
+                subquadratic::numerators(connection, context)?,
+                connection.size(),
+            );
+            let column = |j: usize| {
+                entries[j..]
+                    .iter()
+                    .step_by(size)
+                    .map(Packed::from)
+                    .collect()
+            };
+            Numerators {
+                columns: (0..size).map(column).collect(),
+                power: field.p(),
+            }
+        }
+        Method::Series | Method::Auto => {
+            announce(series::SOURCE);
+            series::numerators(connection, context)?
+        }
+    };
+    Ok(Curvature {
+        matrix: lowest_terms::matrix(connection, numerators, context)?,
+        in_xp: false,
+    })
+}
+
+fn choose(connection: &Connection) -> (Method, String) {
+    let (p, cutoff) = (
+        connection.field().p(),
+        KATZ_PRIME + 2 * connection.size() as u64,
+    );
+    if p <= cutoff {
+        (
+            Method::Katz,
+            format!("p = {p} is at most {cutoff}, where the quadratic recurrence is faster"),
+        )
+    } else if series::points(connection).is_err() {
+        (
+            Method::Katz,
+            format!("F_{p} has too few ordinary points for the series method"),
+        )
+    } else {
+        (
+            Method::Series,
+            format!("p = {p} is above {cutoff}, and F_{p} has enough ordinary points"),
+        )
+    }
+}
+
+/// Refuses an answer that would not fit.
+fn reserve(connection: &Connection, method: Method, context: &Context) -> Result<()> {
+    let (p, size) = (connection.field().p(), connection.size() as f64);
+    let column_terms = size * (connection.degree() as f64 * p as f64 + 64.0);
+    let word = size_of::<u64>() as f64;
+    let bytes = match method {
+        Method::Division => {
+            2.0 * word * column_terms * (size + 4.0) * connection.columns.len().min(3) as f64
+        }
+        _ => column_terms * ((size + 2.0) * Packed::bytes_per_residue(p) as f64 + 2.0 * word),
+    };
+    let working = if method == Method::Series {
+        series::working_bytes(connection)
+    } else {
+        0.0
+    };
+    context.reserve(
+        bytes + working,
+        "the whole curvature",
+        Some(cheaper_function(connection, context)),
+    )?;
+    if p >= Packed::LIMIT && method != Method::Division {
+        return Err(Error::Domain(format!(
+            "the {} method needs a prime below 2^32",
+            method.name()
+        )));
+    }
+    Ok(())
+}
+
+/// A function that tells something of the curvature within the budget.
+fn cheaper_function(connection: &Connection, context: &Context) -> &'static str {
+    let factorial_bytes = 100.0
+        * ((connection.size() + connection.degree()) as f64).powi(2)
+        * (connection.field().p() as f64).sqrt();
+    if factorial_bytes < context.max_memory() as f64 {
+        "curvature_charpoly"
+    } else {
+        "curvature_trace"
+    }
+}
