@@ -2,7 +2,7 @@
 
 mod answer;
 mod connection;
-pub(crate) mod division;
+mod division;
 pub(crate) mod eigenring;
 mod expansion;
 pub(crate) mod first_order;

@@ -11,6 +11,7 @@ mod files;
 mod hints;
 pub mod host;
 mod limits;
+mod saving;
 mod session;
 mod source;
 mod syntax;

@@ -7,6 +7,10 @@ use std::sync::Arc;
 use super::error::Result;
 use super::files;
 
+/// The first line of a file that `save` writes, before its version.
+pub const SAVE_HEADER: &str = "# dfq save format ";
+pub const SAVE_VERSION: u64 = 1;
+
 /// A script, a data file or a line typed at the prompt. Lines end in `\n` alone.
 #[derive(Debug)]
 pub struct Source {
@@ -57,6 +61,15 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// The version of the format, if `save` wrote this text.
+    pub(super) fn save_version(&self) -> Option<&str> {
+        self.text
+            .strip_prefix(SAVE_HEADER)?
+            .lines()
+            .next()
+            .map(str::trim)
     }
 
     /// The file that this text means by `path`.

@@ -47,7 +47,6 @@ pub fn invoke(
             {
                 let value =
                     match evaluator.exactly(passing == Passing::Exact, |this| this.eval(expr))? {
-                        Value::Nothing => Err(Error::new("this has no value to pass on")),
                         value if passing == Passing::Reduced => evaluator.reduced(value),
                         value => Ok(value),
                     };
@@ -227,7 +226,7 @@ impl<'c> Call<'c, '_> {
     pub fn flag(&self, index: usize) -> Result<bool> {
         match self.value(index) {
             Value::Bool(truth) => Ok(*truth),
-            Value::Nothing => Ok(false),
+            _ if !self.has(index) => Ok(false),
             _ => Err(self.expected(index, "true or false")),
         }
     }
@@ -272,14 +271,10 @@ impl<'c> Call<'c, '_> {
     }
 
     pub fn scalar<F: Ground>(&self, field: &F, index: usize) -> Result<F::Elem> {
-        let constant = self
-            .value(index)
-            .as_scalar()
-            .ok_or_else(|| self.expected(index, "a number"))?;
-        let imported = field
-            .import(&constant)
+        let constant = field
+            .constant_of(self.value(index))
             .map_err(|error| self.blame(index, error))?;
-        Ok(imported.shape.parts()[0].numerator().coeff(0))
+        constant.ok_or_else(|| self.expected(index, "a number"))
     }
 
     /// The first N arguments as operators, and a value in their variable.

@@ -1,21 +1,39 @@
 //! The builtin functions, one file for each subject.
 
+mod basics;
 mod call;
 mod curvature;
 mod declaration;
+mod files;
+mod lists;
+mod matrices;
+mod numbers;
+mod operators;
 mod showing;
+mod solutions;
+mod sweeps;
 mod topics;
 
 use call::Call;
 pub(super) use call::invoke;
-pub(super) use curvature::curvature_of;
 pub use declaration::{Builtin, Parameter, Presence, Subject};
-use declaration::{exact, unevaluated, value};
+use declaration::{equation, exact, unevaluated, value};
 pub(super) use showing::show_help;
 pub use topics::{TOPICS, Topic};
 
 /// In the order of the manual.
-pub static SUBJECTS: &[Subject] = &[curvature::SUBJECT, showing::SUBJECT];
+pub static SUBJECTS: &[Subject] = &[
+    basics::SUBJECT,
+    curvature::SUBJECT,
+    solutions::SUBJECT,
+    sweeps::SUBJECT,
+    operators::SUBJECT,
+    matrices::SUBJECT,
+    lists::SUBJECT,
+    numbers::SUBJECT,
+    files::SUBJECT,
+    showing::SUBJECT,
+];
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     SUBJECTS.iter().flat_map(|subject| subject.builtins)

@@ -35,9 +35,8 @@ impl Evaluator<'_> {
 
     pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause]) -> Result<Value> {
         let mut list = List::default();
-        self.each(clauses, true, &mut |this| match this.eval(item)? {
-            Value::Nothing => Ok(()),
-            value => list.push(value, &this.context),
+        self.each(clauses, true, &mut |this| {
+            list.push(this.eval(item)?, &this.context)
         })?;
         Ok(list.into())
     }

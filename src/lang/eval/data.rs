@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::Evaluator;
 use super::reading::mentions;
 use crate::lang::error::{Error, Result, excerpt};
-use crate::lang::syntax::parse_data;
 use crate::lang::syntax::tree::{Entry, Expr, Kind, Name};
-use crate::lang::{Session, Source, Value};
+use crate::lang::syntax::{parse_data, quote};
+use crate::lang::{Session, Source, Value, hints};
 
 /// How `*` is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,15 +60,75 @@ impl DataFile {
         })
     }
 
-    /// The label of each entry; for one without, its position from 1.
-    pub fn labels(&self) -> Vec<String> {
-        let label = |(index, entry): (usize, &Entry)| {
-            entry
-                .label
-                .clone()
-                .unwrap_or_else(|| (index + 1).to_string())
+    /// The label of an entry; for one without, its position from 1.
+    pub fn label(&self, index: usize) -> String {
+        self.entries[index]
+            .label
+            .clone()
+            .unwrap_or_else(|| (index + 1).to_string())
+    }
+
+    /// The entry with a label, whatever its spaces. Of several assignments it is the last.
+    pub fn find(&self, label: &str) -> Result<usize> {
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        let labels: Vec<_> = (0..self.entries.len())
+            .map(|index| self.label(index))
+            .collect();
+        let mut matches: Vec<_> = (0..labels.len())
+            .filter(|&index| labels[index] == label)
+            .collect();
+        if matches.is_empty() {
+            matches.extend(
+                (0..labels.len()).filter(|&index| squeezed(&labels[index]) == squeezed(label)),
+            );
+        }
+        let (file, shown) = (self.source.name(), excerpt(label));
+        match matches[..] {
+            [only] => Ok(only),
+            [.., last] if matches.iter().all(|&index| self.entries[index].assigns) => Ok(last),
+            [_, ..] => Err(Error::new(format!(
+                "{file} has {} operators named \"{shown}\"",
+                matches.len()
+            ))
+            .with_hint("`read_all` gives them all")),
+            [] => {
+                let near = hints::nearest(label, labels.iter().map(String::as_str));
+                Err(
+                    Error::new(format!("{file} has no operator named \"{shown}\""))
+                        .with_hint(near.unwrap_or_else(|| self.some_names(0..labels.len()))),
+                )
+            }
+        }
+    }
+
+    pub fn only_operator(&mut self, caller: &mut Evaluator) -> Result<usize> {
+        match &self.operators(caller)?[..] {
+            &[only] => Ok(only),
+            [] => Err(Error::new(format!(
+                "{} holds no operator",
+                self.source.name()
+            ))),
+            several => Err(Error::new(format!(
+                "{} holds {} operators: name one, or use `read_all`",
+                self.source.name(),
+                several.len()
+            ))
+            .with_hint(self.some_names(several.iter().copied()))),
+        }
+    }
+
+    fn some_names(&self, mut indices: impl Iterator<Item = usize>) -> String {
+        let shown: Vec<_> = indices
+            .by_ref()
+            .take(5)
+            .map(|index| quote(&excerpt(&self.label(index))))
+            .collect();
+        let more = if indices.next().is_some() {
+            ", …"
+        } else {
+            ""
         };
-        self.entries.iter().enumerate().map(label).collect()
+        format!("its names are [{}{more}]", shown.join(", "))
     }
 
     /// The entries, without the parameters and coefficients that others are built from.

@@ -24,6 +24,7 @@ use super::value::{Calculator, Range};
 use super::{Host, Session, Source, Value};
 use crate::arith::{Context, Fp};
 pub use data::{DataFile, Product};
+pub use modulus::prime_field;
 use reading::Reading;
 
 pub struct Evaluator<'a> {
@@ -211,10 +212,10 @@ impl<'a> Evaluator<'a> {
             let holds = match relation {
                 Relation::Equal => self.congruent(&left, &right)?,
                 Relation::Unequal => !self.congruent(&left, &right)?,
-                Relation::Less => ordering(&left, &right)?.is_lt(),
-                Relation::AtMost => ordering(&left, &right)?.is_le(),
-                Relation::Greater => ordering(&left, &right)?.is_gt(),
-                Relation::AtLeast => ordering(&left, &right)?.is_ge(),
+                Relation::Less => left.ordering(&right)?.is_lt(),
+                Relation::AtMost => left.ordering(&right)?.is_le(),
+                Relation::Greater => left.ordering(&right)?.is_gt(),
+                Relation::AtLeast => left.ordering(&right)?.is_ge(),
             };
             if !holds {
                 self.unequal = Some([left, right]);
@@ -229,22 +230,6 @@ impl<'a> Evaluator<'a> {
     fn congruent(&self, left: &Value, right: &Value) -> Result<bool> {
         self.calculator()
             .equal(&self.reduced(left.clone())?, &self.reduced(right.clone())?)
-    }
-}
-
-fn ordering(left: &Value, right: &Value) -> Result<std::cmp::Ordering> {
-    match (
-        left.as_scalar().as_ref().unwrap_or(left),
-        right.as_scalar().as_ref().unwrap_or(right),
-    ) {
-        (Value::Number(a), Value::Number(b)) => Ok(a.cmp(b)),
-        (Value::Text(a), Value::Text(b)) => Ok(a.cmp(b)),
-        (a, b) => Err(Error::new(format!(
-            "cannot order {} and {}",
-            a.described(),
-            b.described()
-        ))
-        .with_hint("`<` and `>` compare rational numbers or strings")),
     }
 }
 

@@ -169,7 +169,7 @@ impl Evaluator<'_> {
     }
 }
 
-fn prime_field(modulus: &Value) -> Result<Fp> {
+pub fn prime_field(modulus: &Value) -> Result<Fp> {
     match (modulus, modulus.as_integer()) {
         (_, Some(n)) if n.is_negative() => Err(Error::new(format!(
             "the modulus {} is not prime",
@@ -184,7 +184,7 @@ fn prime_field(modulus: &Value) -> Result<Fp> {
         )
         .with_hint("`mod` binds loosest: write `a == b mod p`, or `(a mod p) == b`")),
         _ => Err(Error::new(format!(
-            "the modulus must be a prime, an operator or a polynomial, and this is {}",
+            "the modulus must be a prime, and this is {}",
             modulus.described()
         ))),
     }

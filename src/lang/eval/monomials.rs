@@ -2,7 +2,7 @@
 
 use dashu::rational::RBig;
 
-use crate::arith::{Context, Field, Poly};
+use crate::arith::{Context, Poly};
 use crate::lang::Value;
 use crate::lang::error::Result;
 use crate::lang::syntax::tree::Name;

@@ -57,6 +57,7 @@ impl Evaluator<'_> {
                 Shape::Operator(Operator::monomial(Fraction::from(Poly::x(&Rationals)), 1))
             }
             _ if self.in_data => return Err(self.unknown_in_data(name)),
+            ("none", _) => return Ok(Value::Nothing.into()),
             ("T", _) => Shape::Charpoly(Poly::x(&Functions(Rationals))),
             _ => {
                 return builtins::find(name)

@@ -164,7 +164,6 @@ impl Evaluator<'_> {
 /// The names of a pattern with their parts of `value`.
 pub(super) fn unpack(pattern: &Pattern, value: Value) -> Result<Vec<(Name, Value)>> {
     match (pattern, value.item_count()) {
-        _ if matches!(value, Value::Nothing) => Err(Error::new("this has no value to assign")),
         (Pattern::Name(name), _) => Ok(vec![(name.clone(), value)]),
         (Pattern::List(names), Some(count)) if count == names.len().into() => Ok(names
             .iter()

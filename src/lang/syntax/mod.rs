@@ -13,10 +13,10 @@ use std::sync::Arc;
 use pest::Parser;
 use pest::iterators::Pairs;
 
-use super::error::{Error, Result};
+use super::error::{Error, Result, excerpt};
 use super::host::Announcement;
 use super::limits::MAX_NESTING;
-use super::source::{Source, Span};
+use super::source::{SAVE_VERSION, Source, Span};
 use grammar::{Grammar, Rule};
 use layout::{Dialect, Layout};
 pub use layout::{is_unfinished, nesting_error};
@@ -61,6 +61,20 @@ impl Script {
 
 /// Parses a script, in linear time. Needs a stack of [`STACK_SIZE`](super::STACK_SIZE).
 pub fn parse_script(source: &Arc<Source>) -> Result<Script> {
+    if let Some(version) = source
+        .save_version()
+        .filter(|version| version.parse() != Ok(SAVE_VERSION))
+    {
+        let message = format!(
+            "this file has version {} of the save format, and this dfq reads version {SAVE_VERSION}",
+            excerpt(version)
+        );
+        let error = Error::new(message).with_hint("a newer dfq wrote it; upgrade to load it");
+        return Err(error.at(
+            source,
+            Span::new(0, source.text().lines().next().map_or(0, str::len)),
+        ));
+    }
     let layout = Layout::new(source, Dialect::Script)?;
     let mut builder = Builder::new(source, &layout);
     let statements = builder.statements(builder.parse(Rule::script)?)?;

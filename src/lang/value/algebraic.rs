@@ -3,7 +3,8 @@
 use std::convert::Infallible;
 
 use super::{Ground, Value};
-use crate::arith::{Context, Field, Fraction, Functions, Matrix, Poly};
+use crate::arith::{Context, Field, Fp, Fraction, Functions, Matrix, Poly};
+use crate::curvature::Curvature;
 use crate::lang::error::{Error, Result};
 use crate::lang::syntax::tree::Name;
 use crate::operator::Operator;
@@ -168,6 +169,11 @@ impl<F: Ground> Algebraic<F> {
         self.with(Shape::Function(f)).into()
     }
 
+    /// Functions of x^stride as a list.
+    pub(in crate::lang) fn list(&self, functions: Vec<impl Into<Fraction<F>>>) -> Result<Value> {
+        Value::list(functions.into_iter().map(|f| self.part(f.into())))
+    }
+
     pub(super) fn as_scalar(&self) -> Option<Value> {
         Some(
             self.field()
@@ -242,6 +248,26 @@ impl<F: Ground> Algebraic<F> {
             .iter_mut()
             .for_each(|value| value.variable.clone_from(&variable));
         Ok(())
+    }
+}
+
+impl Algebraic<Fp> {
+    /// The same with x^p in place of x. Its stride must be 1.
+    pub(in crate::lang) fn at_pth_power(&self) -> Self {
+        Algebraic {
+            stride: self.field().p(),
+            ..self.clone()
+        }
+    }
+
+    /// A curvature in the same variable.
+    pub(in crate::lang) fn with_curvature(&self, curvature: Curvature) -> Self {
+        let stride = if curvature.in_xp { self.field().p() } else { 1 };
+        Algebraic {
+            variable: self.variable.clone(),
+            stride,
+            shape: Shape::Matrix(curvature.matrix),
+        }
     }
 }
 

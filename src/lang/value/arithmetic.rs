@@ -204,6 +204,19 @@ impl Calculator<'_> {
         ))
     }
 
+    /// As [`Self::functions`], with a stride of 1.
+    pub fn expanded_functions<F: Ground>(
+        self,
+        field: &F,
+        values: &[Value],
+    ) -> Result<(Algebraic<F>, Vec<Fraction<F>>)> {
+        let (like, functions) = self.functions(field, values)?;
+        let row = Matrix::from_entries(&Functions(field.clone()), 1, functions.len(), functions);
+        let expanded = like.with(Shape::Matrix(row)).expanded(self.context)?;
+        let functions = expanded.shape.parts().to_vec();
+        Ok((expanded, functions))
+    }
+
     fn combine<F: Ground>(
         self,
         field: &F,
@@ -265,6 +278,20 @@ impl Calculator<'_> {
 }
 
 impl Value {
+    /// The rows of a matrix, as a list of lists.
+    pub(in crate::lang) fn rows(&self) -> Result<Option<Value>> {
+        if !self.is_matrix() {
+            return Ok(None);
+        }
+        over_field!([self], |field| {
+            let whole = field.import(self)?;
+            let Shape::Matrix(m) = &whole.shape else {
+                return Ok(None);
+            };
+            Value::try_list((0..m.rows()).map(|i| whole.list(m.row(i).to_vec()))).map(Some)
+        })
+    }
+
     /// The coefficients of an operator or of a polynomial in T, or the entries of a matrix.
     pub(in crate::lang) fn parts(&self) -> Result<Value> {
         over_field!([self], |field| {

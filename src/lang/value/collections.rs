@@ -23,9 +23,6 @@ impl Extent {
         let below = match item {
             Value::List(list) => list.extent.depth,
             Value::Record(record) => record.extent.depth,
-            Value::Nothing => {
-                return Err(Error::new("this has no value to put in a list or record"));
-            }
             _ => 0,
         };
         if below >= MAX_NESTING {

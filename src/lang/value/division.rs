@@ -3,6 +3,7 @@
 use dashu::integer::IBig;
 
 use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
+use crate::curvature::{Method, curvature};
 use crate::lang::error::{Error, Result};
 use crate::operator::Operator;
 
@@ -84,7 +85,9 @@ impl Calculator<'_> {
             .ok_or_else(|| Error::new("this needs an operator modulo a prime"))?;
         let divisor = field.import(divisor)?;
         let l = divisor.to_operator()?;
-        let curvature = crate::lang::builtins::curvature_of(&divisor, self.context)?;
+        let curvature = divisor
+            .with_curvature(curvature(&l, Method::Auto, self.context)?)
+            .into();
         let power = field
             .import(&self.power(&curvature, &(n / field.p()).into())?)?
             .expanded(self.context)?;

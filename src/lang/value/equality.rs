@@ -1,10 +1,30 @@
-//! Equality across types and fields.
+//! Comparison across types and fields.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::arithmetic::promote;
 use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
-use crate::lang::error::Result;
+use crate::lang::error::{Error, Result};
+
+impl Value {
+    /// The order of rational numbers, or of strings.
+    pub(in crate::lang) fn ordering(&self, other: &Value) -> Result<Ordering> {
+        match (
+            self.as_scalar().as_ref().unwrap_or(self),
+            other.as_scalar().as_ref().unwrap_or(other),
+        ) {
+            (Value::Number(a), Value::Number(b)) => Ok(a.cmp(b)),
+            (Value::Text(a), Value::Text(b)) => Ok(a.cmp(b)),
+            (a, b) => Err(Error::new(format!(
+                "cannot order {} and {}",
+                a.described(),
+                b.described()
+            ))
+            .with_hint("only rational numbers and strings have an order")),
+        }
+    }
+}
 
 impl Calculator<'_> {
     /// Values of unrelated types are unequal; two primes or two variables are an error.
@@ -12,6 +32,7 @@ impl Calculator<'_> {
         self.context.check()?;
         Ok(match (a, b) {
             (Value::Number(m), Value::Number(n)) => m == n,
+            (Value::Nothing, Value::Nothing) => true,
             (Value::Bool(m), Value::Bool(n)) => m == n,
             (Value::Text(m), Value::Text(n)) => m == n,
             (Value::Builtin(f), Value::Builtin(g)) => f.name == g.name,
@@ -34,6 +55,10 @@ impl Calculator<'_> {
             _ if a.is_algebraic() && b.is_algebraic() => {
                 over_field!([a, b], |field| self
                     .equal_algebraic(field.import(a)?, field.import(b)?)?)
+            }
+            (Value::List(_), _) if b.is_matrix() => self.equal(b, a)?,
+            (_, Value::List(_)) if a.is_matrix() => {
+                a.rows()?.map_or(Ok(false), |rows| self.equal(&rows, b))?
             }
             _ => match (a.items(), b.items()) {
                 (Some(u), Some(v)) => {

@@ -20,6 +20,15 @@ pub trait Ground: Field {
     /// A value over this field or over Q, as one over this field. A number becomes a constant.
     fn import(&self, value: &Value) -> Result<Algebraic<Self>>;
 
+    /// The element that a value equals, if it is a constant.
+    fn constant_of(&self, value: &Value) -> Result<Option<Self::Elem>> {
+        let constant = value
+            .as_scalar()
+            .map(|scalar| self.import(&scalar))
+            .transpose()?;
+        Ok(constant.and_then(|constant| constant.shape.as_function()?.as_constant()))
+    }
+
     /// The bits of an element that add up in a product.
     fn growing_bits(c: &Self::Elem) -> f64;
 }

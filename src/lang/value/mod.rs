@@ -33,7 +33,8 @@ pub(super) use size::{FRACTION_BYTES, Size, number_bits};
 /// order 0 into a function, since `f(2)` means another thing for each. They still compare equal.
 #[derive(Clone, Debug)]
 pub enum Value {
-    /// The result of `print` and its like. It is never bound, shown or put in a list.
+    /// `none`: the result of `print` and its like, and a field that has no value.
+    /// As a bare expression it shows nothing.
     Nothing,
     Bool(bool),
     Text(Arc<str>),
@@ -72,7 +73,7 @@ impl Value {
     /// Such as "polynomial" or "list".
     pub fn type_name(&self) -> &'static str {
         match self {
-            Value::Nothing => "statement without a value",
+            Value::Nothing => "none",
             Value::Bool(_) => "boolean",
             Value::Text(_) => "string",
             Value::Number(n) if !n.denominator().is_one() => "rational",
@@ -90,6 +91,9 @@ impl Value {
     /// The type with its article, for messages.
     pub fn described(&self) -> String {
         let name = self.type_name();
+        if matches!(self, Value::Nothing) {
+            return format!("`{name}`");
+        }
         format!(
             "{} {name}",
             if name.starts_with(['i', 'o']) {
