@@ -3,9 +3,9 @@
 //! A matrix of trace zero with B' = BA − AB is determined by its lower left entry, and those
 //! entries are the solutions of an equation of order 3.
 
-use super::Curvature;
 use super::first_order::trace_root;
-use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Result};
+use super::{Connection, Curvature, Numerators, lowest_terms};
+use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
 use crate::operator::Operator;
 use crate::solutions::{roots, solution_dim, solutions};
 
@@ -209,16 +209,24 @@ impl Equation {
                 .div_exact(&square_root(&square.numerator(), context)?);
             let (middle, c) = (middle.numerator().inflate(p), c.inflate(p));
             let a = (&c * &a).div_exact(v);
-            let over = |top: Poly<Fp>| {
-                context
-                    .check()
-                    .map(|()| Fraction::reduced(&top, &v.inflate(p)))
-            };
-            let (upper, lower) = (over((&c * &b).div_exact(&(v * v)))?, over(&c * &y)?);
-            let (plus, minus) = (over(&middle + &a)?, over(&middle - &a)?);
-            let other = vec![minus.clone(), -&upper, -&lower, plus.clone()];
-            Ok([vec![plus, upper, lower, minus], other]
-                .map(|entries| Matrix::from_entries(&Functions(*field), 2, 2, entries)))
+            let (b, y) = ((&c * &b).div_exact(&(v * v)), &c * &y);
+            let column = |entries: [Poly<Fp>; 2]| entries.map(|f| Packed::from(&f)).into();
+            let columns = vec![column([&middle + &a, y]), column([b, &middle - &a])];
+            let (connection, power) = (
+                Connection::of_coeffs(&[self.u.clone(), self.w.clone(), v.clone()]),
+                field.p(),
+            );
+            let one =
+                lowest_terms::matrix(&connection, Numerators { columns, power }, &context.quiet())?;
+            // The other is τ minus this one, its adjugate.
+            let other = Matrix::from_fn(one.field(), 2, 2, |i, j| {
+                if i == j {
+                    one[(1 - i, 1 - j)].clone()
+                } else {
+                    -&one[(i, j)]
+                }
+            });
+            Ok([one, other])
         })
     }
 }

@@ -7,6 +7,7 @@
 use super::roots::roots;
 use super::{band, staircase};
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+use crate::operator::Recurrence;
 
 /// Σ q_j(k)·v_(k+j) = 0 over j ≤ m, where v_(k+m) is the coefficient of x^(p−1−k).
 pub(super) struct Descent {
@@ -157,19 +158,43 @@ impl Descent {
         context: &Context,
     ) -> Result<Matrix<Fp>> {
         let (field, width, cols) = (&self.field, self.width(), states + free.len());
-        let mut state = Matrix::from_fn(field, width, cols, |i, j| u64::from(i == j && j < states));
-        let (mut conditions, mut at) = (Vec::new(), start);
-        for (j, &k) in free.iter().enumerate() {
-            state = self.advance(state, at, k, context)?;
-            let weights = Matrix::from_fn(field, 1, width, |_, i| self.terms[i].eval(&k));
-            conditions.extend_from_slice((&weights * &state).entries());
-            state = Matrix::from_fn(field, width, cols, |i, col| match i + 1 {
-                next if next < width => state[(next, col)],
-                _ => u64::from(col == states + j),
-            });
-            at = k + 1;
+        let recurrence = [Recurrence::new(self.terms.clone())];
+        let route = |steps| recurrence[0].route(cols, steps, 1);
+        let starts = [start].into_iter().chain(free.iter().map(|k| k + 1));
+        let stretches: Vec<_> = starts
+            .zip(free.iter().copied().chain([field.p()]))
+            .collect();
+        if width > 0 {
+            let longest = stretches
+                .iter()
+                .map(|(from, to)| to - from)
+                .fold(0, u64::max);
+            route(longest).reserve(context)?;
+            route(longest).announce(longest, context);
         }
-        let state = self.advance(state, at, field.p(), context)?;
+        let mut state = Matrix::from_fn(field, width, cols, |i, j| u64::from(i == j && j < states));
+        let mut conditions = Vec::new();
+        context.stage("running the recurrence", field.p() - start, || {
+            for (j, &(from, k)) in stretches.iter().enumerate() {
+                if width > 0 && from < k {
+                    let (steps, route) = (k - from, route(k - from));
+                    state =
+                        Recurrence::advance_all(&recurrence, &state, from, steps, route, context)?
+                            .swap_remove(0);
+                }
+                if k == field.p() {
+                    break;
+                }
+                let weights = Matrix::from_fn(field, 1, width, |_, i| self.terms[i].eval(&k));
+                conditions.extend_from_slice((&weights * &state).entries());
+                state = Matrix::from_fn(field, width, cols, |i, col| match i + 1 {
+                    next if next < width => state[(next, col)],
+                    _ => u64::from(col == states + j),
+                });
+                context.advance(1)?;
+            }
+            Ok(())
+        })?;
         let entries = [state.entries(), &conditions].concat();
         Ok(Matrix::from_entries(
             field,
@@ -179,34 +204,16 @@ impl Descent {
         ))
     }
 
-    fn advance(
-        &self,
-        mut state: Matrix<Fp>,
-        from: u64,
-        to: u64,
-        context: &Context,
-    ) -> Result<Matrix<Fp>> {
-        let (field, width) = (&self.field, self.width());
-        if width == 0 {
-            return Ok(state);
-        }
-        for k in from..to {
-            context.check()?;
-            let scale = field.neg(
-                &field
-                    .inv(&self.terms[width].eval(&k))
-                    .expect("k is no root"),
-            );
-            let weights = Matrix::from_fn(field, 1, width, |_, i| {
-                field.mul(&self.terms[i].eval(&k), &scale)
+    /// Records the recurrence for `explain`, if it is short.
+    pub fn show(&self, context: &Context) {
+        if self.width() > 0 && self.width().max(self.coeffs.len()) <= band::SHOWN_WIDTH {
+            context.show(|| {
+                let label = format!(
+                    "the recurrence, whose term n + {} is the coefficient of degree p - 1 - n",
+                    self.width()
+                );
+                (label, Recurrence::new(self.terms.clone()))
             });
-            let entries = [
-                &state.entries()[state.cols()..],
-                (&weights * &state).entries(),
-            ]
-            .concat();
-            state = Matrix::from_entries(field, width, state.cols(), entries);
         }
-        Ok(state)
     }
 }

@@ -4,6 +4,7 @@ mod band;
 mod basis;
 pub(crate) mod cartier;
 mod descent;
+mod factorial;
 mod roots;
 mod search;
 mod series;

@@ -2,35 +2,15 @@
 
 use crate::arith::{Context, Field, Fp, Poly, Result};
 
-/// The distinct roots of a polynomial that is not zero, rising. It takes log p products modulo
-/// the polynomial for each split, by Cantor and Zassenhaus's method with the shifts 0, 1, 2, …
+/// The distinct roots of a polynomial that is not zero, rising, in time logarithmic in p.
 pub(crate) fn roots(f: &Poly<Fp>, context: &Context) -> Result<Vec<u64>> {
-    let (field, p) = (f.field(), f.field().p());
-    // Trying every point then takes no more products than one powering.
-    if p <= 64 * f.len() as u64 {
-        let mut found = Vec::new();
-        for a in 0..p {
-            context.check()?;
-            found.extend((f.eval(&a) == 0).then_some(a));
-        }
-        return Ok(found);
-    }
-    let x = Poly::x(field);
-    let (mut found, mut shift) = (Vec::new(), 0);
-    let mut pending = vec![(x.pow_mod(p, f) - &x).gcd(f)];
-    while let Some(part) = pending.pop() {
-        context.check()?;
-        match part.coeffs() {
-            [_] => {}
-            [constant, _] => found.push(field.neg(constant)),
-            _ => {
-                let signs = Poly::new(field, vec![shift, 1]).pow_mod(p / 2, &part);
-                let squares = (signs - Poly::one(field)).gcd(&part);
-                pending.extend([part.div_exact(&squares), squares]);
-                shift = field.add(&shift, &1);
-            }
-        }
-    }
+    let (field, x) = (f.field(), Poly::x(f.field()));
+    let split = (x.pow_mod(field.p(), f) - &x).gcd(f);
+    let factors = split.irreducible_factors(context)?;
+    let mut found: Vec<_> = factors
+        .iter()
+        .map(|(q, _)| field.neg(&q.coeff(0)))
+        .collect();
     found.sort_unstable();
     Ok(found)
 }

@@ -3,6 +3,7 @@
 use super::cartier::{companion_trace, root_of};
 use super::descent::{Descent, Seed};
 use super::roots::roots;
+use super::{band, factorial};
 use crate::arith::{Context, Fp, Result};
 use crate::operator::Operator;
 
@@ -12,6 +13,10 @@ const SOURCE: &str = "Bostan and Schost (2009), Theorem 1";
 const PROBED_PART: u64 = 16;
 /// … and up to this degree, beyond which they could hardly be stored.
 const PROBED_DEGREE: u64 = 1 << 30;
+
+/// A recurrence that never divides fills vector lanes and has the cheaper giant steps, so it may be
+/// this many times as long as the one from the top.
+const FACTORIAL_WIDTH_RATIO: usize = 3;
 
 /// The dimension over F_p(x^p) of the solutions in F_p(x), in about √p operations.
 ///
@@ -54,6 +59,7 @@ impl<'a> Search<'a> {
             context.algorithm("recurrence from the top degree", SOURCE, || {
                 "the degree is below p, so a part of one period is enough".into()
             });
+            self.descent.show(context);
             return self.descent.seeds_up_to(bound as u64, context);
         }
         let mut seeds = self.whole_period(context)?;
@@ -73,7 +79,22 @@ impl<'a> Search<'a> {
         if let Some(seeds) = self.probe(most.min(enough), context)? {
             return Ok(seeds.len());
         }
+        if self.factorial_is_cheaper() {
+            context.algorithm("one matrix factorial", SOURCE, || {
+                "at an ordinary point one period of the recurrence gives a pencil in x^p, whose rank decides".into()
+            });
+            return factorial::dimension(&self.descent.coeffs, context);
+        }
         Ok(self.whole_period(context)?.len())
+    }
+
+    /// Whether the recurrence at an ordinary point applies, and beats the shorter one from the top.
+    fn factorial_is_cheaper(&self) -> bool {
+        let Descent { coeffs, field, .. } = &self.descent;
+        let size = coeffs.len() - 1 + band::degree(coeffs);
+        coeffs.len() > 1
+            && size as u64 <= field.p()
+            && size <= FACTORIAL_WIDTH_RATIO * self.descent.width()
     }
 
     /// An upper bound for the dimension, in time logarithmic in p. A basis can be chosen with
@@ -124,6 +145,7 @@ impl<'a> Search<'a> {
         context.algorithm("recurrence from the top degree", SOURCE, || {
             "the solutions of low degree settle it, so a part of one period is enough".into()
         });
+        self.descent.show(context);
         Ok(Some(seeds))
     }
 
@@ -135,6 +157,7 @@ impl<'a> Search<'a> {
                 self.descent.width() + self.descent.free.len()
             )
         });
+        self.descent.show(context);
         self.descent.seeds(context)
     }
 }

@@ -1,6 +1,7 @@
 //! The solvers against plain linear algebra, and against solutions known in closed form.
 
-use super::{band, has_solutions, polynomial_solutions, solution_dim, solutions};
+use super::descent::Descent;
+use super::{band, factorial, has_solutions, polynomial_solutions, solution_dim, solutions};
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 use crate::arith::{Context, Error, Field, Fp, Fraction, Matrix, Poly};
 use crate::operator::Operator;
@@ -71,6 +72,27 @@ fn every_solver_agrees_with_linear_algebra() {
         assert_eq!(found, Ok(plain_solutions(&operator, bound)), "{operator:?}");
     }
     assert!(long > 20, "few solutions spanned several periods");
+}
+
+/// The small primes take single steps, and the large ones giant steps.
+#[test]
+fn both_counts_agree_with_the_solutions_planted() {
+    let (mut random, context) = (Random::new(3), Context::default());
+    for (p, rounds) in [(7, 40), (13, 40), (101, 40), (10007, 8), (16777213, 2)] {
+        for round in 0..rounds {
+            let (field, planted) = (fp(p), round % 2 + usize::from(p < 1000) * (round % 3));
+            let right = with_long_solutions(&mut random, &field, planted);
+            // D − x² has a curvature that is not zero, and so adds to the order alone.
+            let left = operator(&field, &[&[0, 0, -1], &[1]]);
+            let coeffs = left.compose(&right, &context).unwrap().primitive_coeffs();
+            let expected = right.order().unwrap();
+            if (coeffs.len() - 1 + band::degree(&coeffs)) as u64 <= p {
+                assert_eq!(factorial::dimension(&coeffs, &context), Ok(expected));
+            }
+            let seeds = Descent::new(coeffs, &context).unwrap().seeds(&context);
+            assert_eq!(seeds.unwrap().len(), expected);
+        }
+    }
 }
 
 /// The solution of f·D − e·f' is f^e, which runs through many periods and many tables.

@@ -8,9 +8,9 @@ mod tests;
 
 use pencil::Pencil;
 
-use super::Connection;
 use super::first_order::trace_root;
 use super::second_order::Equation;
+use super::{Connection, Method, curvature, curvature_at};
 use crate::arith::{Context, Field, Fp, Fraction, Functions, Matrix, Result};
 use crate::operator::Operator;
 use crate::solutions::solution_dim;
@@ -36,7 +36,7 @@ pub(crate) fn eigenring(
     let connection = Connection::of_operator(operator)?;
     let coeffs = (order as f64).powi(4) * connection.degree() as f64 * field.p() as f64;
     for a in connection.ordinary_points().take(CYCLIC_TRIALS) {
-        if is_cyclic(&value_at(operator, a, context)?, context)? {
+        if is_cyclic(&curvature_at(operator, a, &context.quiet())?, context)? {
             context.reserve(8.0 * coeffs, "this eigenring", Some("eigenring_dim"))?;
             context.algorithm("powers of the curvature", SOURCE, || {
                 format!("the curvature is cyclic at {a}, so only its polynomials commute with it")
@@ -62,7 +62,7 @@ pub(crate) fn eigenring_dim(operator: &Operator<Fp>, context: &Context) -> Resul
     // of size k of B ↦ A_p·B − B·A_p, of degree at most kdp, vanishes at no more than kd such points.
     let (entries, mut rank) = (order * order, 0);
     for (a, tried) in connection.ordinary_points().zip(1..) {
-        let value = value_at(operator, a, context)?;
+        let value = curvature_at(operator, a, &context.quiet())?;
         rank = rank.max(commutator_rank(&value, context)?);
         if rank + order == entries || tried > (rank + 1) * connection.degree() {
             context.algorithm("commutant of the curvature", SOURCE, || {
@@ -93,13 +93,6 @@ fn third_order_route(operator: &Operator<Fp>, context: &Context) -> Option<Equat
         "in order 2 the trace and the lower left entry determine a matrix of the eigenring".into()
     });
     Some(equation)
-}
-
-fn value_at(operator: &Operator<Fp>, a: u64, context: &Context) -> Result<Matrix<Fp>> {
-    let whole = super::division::of_operator(operator, &context.quiet())?;
-    Ok(whole.map(operator.field(), |f| {
-        f.eval(&a).expect("the point is ordinary")
-    }))
 }
 
 /// Whether the first r powers are independent.
@@ -149,7 +142,7 @@ fn powers(
 ) -> Result<Vec<Matrix<Functions<Fp>>>> {
     let (order, companion) = (connection.size(), operator.companion()?);
     let (functions, p) = (companion.field(), operator.field().p());
-    let whole = super::division::of_operator(operator, context)?;
+    let whole = curvature(operator, Method::Auto, context)?.into_matrix(context)?;
     let steps = ((order - 1) * order) as u64;
     context.stage("powers of the curvature", steps, || {
         let scale = connection.lead.inflate(p as usize);

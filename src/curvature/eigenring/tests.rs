@@ -67,3 +67,19 @@ fn points_decide_a_curvature_that_is_not_cyclic() {
     assert_eq!(basis.len(), 5);
     check_basis(&operator, &basis);
 }
+
+#[test]
+fn solutions_and_rank_add_up_to_the_order() {
+    let (mut random, context) = (Random::new(3), Context::default());
+    for _ in 0..200 {
+        let field = fp(random.pick(&[2, 3, 11, 101, 1009, 10007]));
+        let (degree, order) = (random.below(4), random.below(5));
+        let operator = random.edgy_operator(&field, degree, order);
+        let rank = crate::curvature::curvature_rank(&operator, &context).unwrap();
+        assert_eq!(
+            solution_dim(&operator, &context),
+            Ok(order - rank),
+            "{operator:?}"
+        );
+    }
+}
