@@ -12,7 +12,7 @@ use crate::operator::Recurrence;
 pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize> {
     let (field, order, degree) = (coeffs[0].field(), coeffs.len() - 1, band::degree(coeffs));
     let size = order + degree;
-    let bytes = staircase::bytes(degree, size);
+    let bytes = staircase::bytes(degree + size, 0);
     context.reserve(bytes, "counting these solutions", None)?;
     let origin = (0..field.p()).find(|a| coeffs[order].eval(a) != 0);
     let origin = origin.expect("hypothesis H holds, since d < p");
@@ -54,5 +54,5 @@ pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize>
             (Some(i), Some(j)) => high[(i - degree, j)],
         }
     });
-    Ok(staircase::kernel(&period, &Matrix::identity(field, degree), context)?.len())
+    staircase::nullity(&period, &Matrix::identity(field, degree), context)
 }

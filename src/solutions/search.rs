@@ -15,8 +15,9 @@ const PROBED_PART: u64 = 16;
 const PROBED_DEGREE: u64 = 1 << 30;
 
 /// A recurrence that never divides fills vector lanes and has the cheaper giant steps, so it may be
-/// this many times as long as the one from the top.
-const FACTORIAL_WIDTH_RATIO: usize = 3;
+/// this many times as long as the one from the top. Timing `solution_dim` both ways at p near 10^6
+/// and 10^8 gave a tie on the fcc5 lattice operator, and a loss from three times the length on.
+const FACTORIAL_WIDTH_RATIO: usize = 2;
 
 /// The dimension over F_p(x^p) of the solutions in F_p(x), in about √p operations.
 ///

@@ -7,6 +7,8 @@
 
 use crate::arith::{Context, Field, Fp, Matrix, Result};
 
+const STAGE: &str = "solving the pencil in x^p";
+
 /// Rows with distinct leading positions among their first `rows.len()` entries. The entries after
 /// those ride along, and are taken as zero beyond the end of a row.
 struct Echelon {
@@ -57,9 +59,12 @@ pub(crate) fn kernel(
     end: &Matrix<Fp>,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>> {
-    context.stage("solving the pencil in x^p", 0, || {
-        climb(period, end, context)
-    })
+    context.stage(STAGE, 0, || climb(period, end, usize::MAX, context))
+}
+
+/// The size of that basis. It takes the [`bytes`] of a pencil of this size without parameters.
+pub(super) fn nullity(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<usize> {
+    context.stage(STAGE, 0, || Ok(climb(period, end, 1, context)?.len()))
 }
 
 /// For a solution that [`kernel`] found, the state and the parameters that enter each period.
@@ -79,7 +84,13 @@ pub(crate) fn inputs(period: &Matrix<Fp>, states: usize, parameters: &[u64]) -> 
         .collect()
 }
 
-fn climb(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<Vec<Vec<u64>>> {
+/// Keeps the parameters of the first `kept` periods of each solution.
+fn climb(
+    period: &Matrix<Fp>,
+    end: &Matrix<Fp>,
+    kept: usize,
+    context: &Context,
+) -> Result<Vec<Vec<u64>>> {
     let (field, size, states) = (*period.field(), period.rows(), end.cols());
     let parameters = size - states;
     // A tail is a state, then the parameters that lead from it to an end. A row of `images` is
@@ -96,14 +107,15 @@ fn climb(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<Vec
         .collect();
     let (mut found, mut solutions) = (end.kernel(context)?, Vec::new());
     for periods in 0.. {
+        let len = states + kept.min(periods) * parameters;
         for mut tail in found.drain(..) {
             context.check()?;
-            tail.resize(size.max(states + periods * parameters), 0);
+            tail.resize(size.max(len), 0);
             // An end state comes up again, as a tail that runs through one period of zeros.
             let Inserted::Row(lead, mut tail) = tails.insert(tail) else {
                 continue;
             };
-            tail.truncate(states + periods * parameters);
+            tail.truncate(len);
             let history = tail.split_off(states);
             if lead >= states {
                 solutions.push(history);

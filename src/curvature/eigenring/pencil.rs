@@ -31,7 +31,7 @@ impl Pencil {
         context.reserve(
             bytes,
             "the equations of this eigenring",
-            Some("curvature_rank"),
+            Some("eigenring_dim"),
         )?;
         context.algorithm(
             "recurrence on matrices",
@@ -113,18 +113,6 @@ impl Pencil {
         Ok(Matrix::from_entries(field, self.size, lanes, entries))
     }
 
-    /// The matrix of one period, and the parameters of a basis.
-    fn solve(&self, context: &Context) -> Result<(Matrix<Fp>, Vec<Vec<u64>>)> {
-        let field = self.lead.field();
-        let period = self.run(&Matrix::identity(field, self.size), context, |_, _| {})?;
-        let basis = staircase::kernel(&period, &Matrix::identity(field, self.states()), context)?;
-        Ok((period, basis))
-    }
-
-    pub fn dimension(&self, context: &Context) -> Result<usize> {
-        Ok(self.solve(context)?.1.len())
-    }
-
     /// A basis over F_p(x^p). All periods of all its matrices are unrolled side by side.
     pub fn basis(&self, context: &Context) -> Result<Vec<Matrix<Functions<Fp>>>> {
         let (field, order) = (self.lead.field(), self.order);
@@ -134,7 +122,8 @@ impl Pencil {
             context.reserve(bytes, "this eigenring", Some("eigenring_dim"))
         };
         reserve(order)?;
-        let (period, basis) = self.solve(context)?;
+        let period = self.run(&Matrix::identity(field, self.size), context, |_, _| {})?;
+        let basis = staircase::kernel(&period, &Matrix::identity(field, self.states()), context)?;
         let (mut places, mut inputs) = (Vec::new(), Vec::new());
         for (index, parameters) in basis.iter().enumerate() {
             let periods = staircase::inputs(&period, self.states(), parameters);

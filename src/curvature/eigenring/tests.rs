@@ -1,5 +1,6 @@
 //! Each route against the equation, and against the commutant of the curvature by definition.
 
+use super::commutant::commutator;
 use super::*;
 use crate::arith::testing::{Random, fp};
 use crate::curvature::division;

@@ -1,0 +1,155 @@
+//! The dimension of the commutant of the curvature, from its values at points.
+//!
+//! Near an ordinary point the curvature is conjugate to its value there, to order p. So a minor of
+//! size k of B ↦ A_p·B − B·A_p, whose numerator has degree at most kdp, vanishes at no more than kd
+//! such points, in F_p or beyond it, unless it is zero.
+
+use super::SOURCE;
+use crate::arith::kernel::Kernel;
+use crate::arith::{Context, Extension, Field, Fp, Fraction, Matrix, Result};
+use crate::curvature::point_values::PointValues;
+use crate::curvature::{Connection, Method, curvature};
+use crate::operator::Operator;
+
+/// What the points so far have shown.
+struct Tally {
+    order: usize,
+    degree: usize,
+    points: usize,
+    /// The largest rank of the commutator map.
+    rank: usize,
+}
+
+impl Tally {
+    /// The points that will decide, unless the rank rises.
+    fn needed(&self) -> usize {
+        (self.rank + 1) * self.degree + 1
+    }
+
+    fn decides(&self) -> bool {
+        self.rank + self.order == self.order.pow(2) || self.points >= self.needed()
+    }
+
+    /// Takes in the value at a point that has this many conjugates, itself included.
+    fn include<K: Field>(
+        &mut self,
+        value: &Matrix<K>,
+        conjugates: usize,
+        context: &Context,
+    ) -> Result<()> {
+        let (entries, bytes) = (
+            self.order.pow(2),
+            2 * (size_of::<K::Elem>() + 8 * conjugates),
+        );
+        let reserve = |count: f64| {
+            context.reserve(
+                count * bytes as f64,
+                "the commutant",
+                Some("curvature_rank"),
+            )
+        };
+        reserve((self.order as f64).powi(3))?;
+        let rank = match minimal_degree(value, context)? {
+            1 => 0,
+            degree if degree == self.order => entries - self.order,
+            _ => {
+                reserve((entries as f64).powi(2))?;
+                commutator(value).rank(context)?
+            }
+        };
+        self.rank = self.rank.max(rank);
+        self.points += conjugates;
+        Ok(())
+    }
+}
+
+/// For an order above 1. A cyclic curvature mostly takes one point, and none takes more than r²·d.
+pub(super) fn dimension(
+    operator: &Operator<Fp>,
+    connection: &Connection,
+    context: &Context,
+) -> Result<usize> {
+    let (field, order, degree) = (connection.field(), connection.size(), connection.degree());
+    let (mut tally, quiet) = (
+        Tally {
+            order,
+            degree,
+            points: 0,
+            rank: 0,
+        },
+        context.quiet(),
+    );
+    context.algorithm("commutant of the curvature", SOURCE, || {
+        "it has the dimension of the eigenring, which is the least that it has at any point".into()
+    });
+    let (mut points, mut batch) = (connection.ordinary_points(), 1);
+    context.stage("values at ordinary points", 0, || {
+        while !tally.decides() {
+            let next: Vec<_> = points
+                .by_ref()
+                .take(batch.min(tally.needed() - tally.points))
+                .collect();
+            if next.is_empty() {
+                break;
+            }
+            let values = PointValues::new(connection, &next, &quiet)?;
+            for value in values.at(&next, &quiet)? {
+                tally.include(&value, 1, context)?;
+            }
+            if !values.route.takes_giant_steps() {
+                batch = Kernel::current().lanes() * rayon::current_num_threads();
+            }
+        }
+        Ok(())
+    })?;
+    if !tally.decides() {
+        // Then p is below about r²·d, and the whole curvature is cheap.
+        let whole = curvature(operator, Method::Auto, &quiet)?.into_matrix(context)?;
+        context.stage("values in extensions of F_p", 0, || {
+            for conjugates in 2.. {
+                let extension = Extension::of_degree(field, conjugates, context)?;
+                let modulus = extension.modulus();
+                if !connection.lead.rem(modulus).is_zero() {
+                    let value = |f: &Fraction<Fp>| {
+                        let inverse = extension
+                            .inv(f.denominator())
+                            .expect("the point is ordinary");
+                        context
+                            .check()
+                            .map(|()| extension.mul(&f.numerator().rem(modulus), &inverse))
+                    };
+                    tally.include(&whole.try_map(&extension, value)?, conjugates, context)?;
+                }
+                if tally.decides() {
+                    break;
+                }
+            }
+            Ok(())
+        })?;
+    }
+    context.note(|| format!("points needed to decide: {}", tally.points));
+    Ok(order.pow(2) - tally.rank)
+}
+
+/// The degree of the minimal polynomial.
+fn minimal_degree<K: Field>(matrix: &Matrix<K>, context: &Context) -> Result<usize> {
+    let (field, order) = (matrix.field(), matrix.rows());
+    let (mut power, mut entries) = (Matrix::identity(field, order), Vec::new());
+    for _ in 0..order {
+        context.check()?;
+        entries.extend_from_slice(power.entries());
+        power = power * matrix;
+    }
+    Matrix::from_entries(field, order, order * order, entries).rank(context)
+}
+
+/// The matrix of B ↦ M·B − B·M.
+pub(super) fn commutator<K: Field>(matrix: &Matrix<K>) -> Matrix<K> {
+    let (field, order, zero) = (matrix.field(), matrix.rows(), matrix.field().zero());
+    Matrix::from_fn(field, order * order, order * order, |row, col| {
+        let (i, j, k, l) = (row / order, row % order, col / order, col % order);
+        let left = if j == l { &matrix[(i, k)] } else { &zero };
+        let right = if i == k { &matrix[(l, j)] } else { &zero };
+        field.sub(left, right)
+    })
+}
