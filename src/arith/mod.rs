@@ -21,7 +21,7 @@ pub(crate) use error::byte_size;
 pub use error::{Error, Result};
 pub use field::Field;
 pub use fp::Fp;
-pub(crate) use fp::{Convolver, Extension, Extrapolation, LowProduct, is_prime};
+pub(crate) use fp::{Convolver, Extension, Extrapolation, LowProduct, Spectrum, is_prime};
 pub(crate) use fraction::Denominator;
 pub use fraction::{Fraction, Functions};
 pub use matrix::Matrix;

@@ -62,14 +62,10 @@ impl Connection {
     }
 }
 
-/// The kernel for this many systems.
-pub(super) fn kernel_for(_count: usize) -> Kernel {
-    Kernel::current()
-}
-
 /// Steps through all degrees below p, weighting degree n by n!, and calls `take` after each run of degrees.
 /// Reports p units of progress for each system.
 pub(super) fn expand(
+    kernel: Kernel,
     connection: &Connection,
     systems: &[LocalSystem],
     two_sided: bool,
@@ -77,17 +73,13 @@ pub(super) fn expand(
     context: &Context,
     mut take: impl FnMut(&Expansion, Range<usize>),
 ) -> Result<Expansion> {
-    let mut expansion = Expansion::new(
-        kernel_for(systems.len()),
-        systems,
-        connection.is_companion,
-        two_sided,
-    )
-    .ok_or_else(|| {
-        Error::Domain(
-            "the order times the degree is too large for the series method at this prime".into(),
-        )
-    })?;
+    let mut expansion = Expansion::new(kernel, systems, connection.is_companion, two_sided)
+        .ok_or_else(|| {
+            Error::Domain(
+                "the order times the degree is too large for the series method at this prime"
+                    .into(),
+            )
+        })?;
     let (len, mut steps) = (factorials.direct.len(), Vec::new());
     for start in (0..len).step_by(expansion.run_len()) {
         let degrees = start..len.min(start + expansion.run_len());

@@ -35,7 +35,7 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
             let slope = slope.scale(&k);
             columns = columns
                 .iter()
-                .map(|column| connection.step(column, &slope))
+                .map(|column| connection.step(column, &slope, &Poly::one(field)))
                 .collect();
             if shown {
                 let part = if connection.is_companion {

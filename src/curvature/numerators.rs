@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::Connection;
-use crate::arith::kernel::{Filter, Kernel};
-use crate::arith::{Fp, Packed, Poly};
+use crate::arith::kernel::{Filter, Kernel, Residues};
+use crate::arith::{Field, Fp, Packed, Poly};
 
 /// Columns of the curvature times l^`power`: all of them, or the first for an operator.
 pub(super) struct Numerators {
@@ -42,38 +42,45 @@ impl Connection {
         self.field().p().saturating_sub(free_steps as u64)
     }
 
-    /// The numerators of v′ + A·v over m·l, from those of v over m. `slope` is l·m′/m.
-    pub(super) fn step(&self, column: &[Packed], slope: &Poly<Fp>) -> Vec<Packed> {
+    /// The numerators of v′ + A·v over m·l/`divisor`, from those of v over m. `slope` is l·m′/m.
+    /// The divisor is known to divide, and not zero at 0.
+    pub(super) fn step(
+        &self,
+        column: &[Packed],
+        slope: &Poly<Fp>,
+        divisor: &Poly<Fp>,
+    ) -> Vec<Packed> {
         let (field, first_dense) = (self.field(), self.size() - self.columns.len());
         let len = column.iter().map(Packed::len).max().unwrap_or(0) + self.degree();
+        let scale = field
+            .inv(&divisor.coeff(0))
+            .expect("the divisor is not zero at 0");
+        let (lead, divisor) = (self.lead.scale(&scale), divisor.scale(&scale));
         let entry = |i: usize| {
-            let filter = |taps, k: usize| Filter {
-                taps,
-                input: column[k].residues(),
-                derived: None,
-            };
             let own = if i < first_dense {
                 -slope
             } else {
                 &self.columns[i - first_dense][i] - slope
             };
+            let others = (first_dense..).zip(&self.columns).filter(|(k, _)| *k != i);
+            let terms = others.map(|(k, dense)| (k, &dense[i])).chain([(i, &own)]);
+            let terms: Vec<_> = terms.map(|(k, taps)| (k, taps.scale(&scale))).collect();
+            let mut filters: Vec<_> = terms
+                .iter()
+                .map(|(k, taps)| Filter::new(taps.coeffs(), column[*k].residues()))
+                .collect();
             let above = if self.is_companion && i > 0 {
                 column[i - 1].residues()
             } else {
-                <&[u64]>::default().into()
+                Residues::Long(&[])
             };
-            let mut filters = vec![
-                Filter {
-                    taps: self.lead.coeffs(),
-                    input: above,
-                    derived: Some(column[i].residues()),
-                },
-                filter(own.coeffs(), i),
-            ];
-            let others = (first_dense..).zip(&self.columns).filter(|(k, _)| *k != i);
-            filters.extend(others.map(|(k, dense)| filter(dense[i].coeffs(), k)));
+            filters.push(Filter {
+                taps: lead.coeffs(),
+                input: above,
+                derived: Some(column[i].residues()),
+            });
             let mut next = Packed::zeros(field, len);
-            Kernel::current().filter(field, &filters, 0, next.residues_mut());
+            Kernel::current().filter(field, &filters, divisor.coeffs(), next.residues_mut());
             next.trimmed()
         };
         if column.len() * len * (self.degree() + 4) * (self.columns.len() + 2) < PARALLEL_PRODUCTS {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::Connection;
 use super::expansion::{self, Factorials};
+use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Fp, Matrix, Result};
 use crate::operator::{Recurrence, Route};
 
@@ -92,18 +93,24 @@ pub(super) fn of_system(
     context: &Context,
 ) -> Result<Vec<Matrix<Fp>>> {
     let identity = Matrix::identity(connection.field(), connection.size());
-    let groups = points
-        .par_chunks(expansion::kernel_for(points.len()).lanes())
-        .map(|group| {
-            let systems: Vec<_> = group
-                .iter()
-                .map(|&a| connection.local_system(a, identity.clone(), 0))
-                .collect();
-            let expansion =
-                expansion::expand(connection, &systems, false, factorials, context, |_, _| ())?;
-            Ok((0..group.len())
-                .map(|lane| -&expansion.slope(lane))
-                .collect::<Vec<_>>())
-        });
+    let kernel = Kernel::current().for_problems(points.len());
+    let groups = points.par_chunks(kernel.lanes()).map(|group| {
+        let systems: Vec<_> = group
+            .iter()
+            .map(|&a| connection.local_system(a, identity.clone(), 0))
+            .collect();
+        let expansion = expansion::expand(
+            kernel,
+            connection,
+            &systems,
+            false,
+            factorials,
+            context,
+            |_, _| (),
+        )?;
+        Ok((0..group.len())
+            .map(|lane| -&expansion.slope(lane))
+            .collect::<Vec<_>>())
+    });
     Ok(groups.collect::<Result<Vec<_>>>()?.concat())
 }

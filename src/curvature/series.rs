@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::expansion::{self, Factorials};
 use super::point_values::{self, PointValues};
+use super::shift::Shift;
 use super::{Connection, Numerators};
 use crate::arith::kernel::{Expansion, Kernel, Residues, prefer_huge_pages};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Result};
@@ -84,27 +85,38 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
             Ok((factorials, values))
         }
     })?;
-    let mut local = context.stage("series at the points", terms, || {
-        let lanes = expansion::kernel_for(points.len()).lanes();
-        let groups = points.par_chunks(lanes).zip(values.par_chunks(lanes));
-        let groups = groups
-            .map(|(points, values)| local_series(connection, points, values, &factorials, context));
-        Ok(groups
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>())
+    let (mut local, early) = context.stage("series at the points", terms, || {
+        let kernel = Kernel::current().for_problems(points.len());
+        let groups = points
+            .par_chunks(kernel.lanes())
+            .zip(values.par_chunks(kernel.lanes()));
+        // A thread that has no series to expand prepares the shift of the last point.
+        let is_spare = groups.len() % rayon::current_num_threads() != 0;
+        let prepare = || is_spare.then(|| Shift::new(field, points[points.len() - 1], &factorials));
+        let groups = groups.map(|(points, values)| {
+            local_series(kernel, connection, points, values, &factorials, context)
+        });
+        let (groups, early) = rayon::join(|| groups.collect::<Result<Vec<_>>>(), prepare);
+        Ok((groups?.into_iter().flatten().collect::<Vec<_>>(), early))
     })?;
     context.stage(
         "shifts back to powers of x",
         (points.len() * entries) as u64,
         || {
+            let mut shifts: Vec<_> = points[1..].iter().map(|_| None).collect();
+            shifts.push(early);
             local
                 .par_iter_mut()
                 .zip(&points)
-                .try_for_each(|(entries, &a)| shift_back(field, entries, a, &factorials, context))
+                .zip(shifts)
+                .try_for_each(|((entries, &a), shift)| {
+                    shift
+                        .unwrap_or_else(|| Shift::new(field, a, &factorials))
+                        .apply(entries, context)
+                })
         },
     )?;
+    drop(factorials);
     let glued = context.stage("interpolation in x^p", entries as u64, || {
         glue(connection, &points, &local, context)
     })?;
@@ -113,6 +125,7 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
 
 /// The series of the numerators at each point: term n times n!, from the top down.
 fn local_series(
+    kernel: Kernel,
     connection: &Connection,
     points: &[u64],
     values: &[Matrix<Fp>],
@@ -138,6 +151,7 @@ fn local_series(
         .map(|_| (0..entries).map(blank).collect())
         .collect();
     expansion::expand(
+        kernel,
         connection,
         &systems,
         true,
@@ -157,68 +171,6 @@ fn local_series(
         },
     )?;
     Ok(local)
-}
-
-/// Takes the output of [`local_series`] to coefficients of powers of x, by a product with exp(−a·x).
-fn shift_back(
-    field: &Fp,
-    entries: &mut LocalEntries,
-    a: u64,
-    factorials: &Factorials,
-    context: &Context,
-) -> Result<()> {
-    let exponential =
-        (a != 0).then(|| LowProduct::new(field, &exponential(field, field.neg(&a), factorials)));
-    let share = entries.len().div_ceil(rayon::current_num_threads());
-    entries.par_chunks_mut(share).try_for_each(|entries| {
-        let (mut room, mut piece) = (Vec::new(), Vec::new());
-        entries.iter_mut().try_for_each(|terms| {
-            if let Some(exponential) = &exponential {
-                exponential.multiply(terms, &mut room);
-            }
-            terms.reverse();
-            for (terms, inverses) in terms
-                .chunks_mut(PIECE)
-                .zip(factorials.inverse.chunks(PIECE))
-            {
-                terms.clone_into(&mut piece);
-                Kernel::current().multiply_termwise(
-                    field,
-                    piece[..].into(),
-                    inverses.into(),
-                    terms.into(),
-                );
-            }
-            context.advance(1)
-        })
-    })
-}
-
-/// Terms scaled at a time.
-const PIECE: usize = 1 << 14;
-
-/// The terms c^n/n! for n < p.
-fn exponential(field: &Fp, c: u64, factorials: &Factorials) -> Vec<u32> {
-    let (kernel, mut terms) = (Kernel::current(), vec![0u32; factorials.inverse.len()]);
-    prefer_huge_pages(&mut terms);
-    let powers: Vec<u64> = std::iter::successors(Some(1), |power| Some(field.mul(power, &c)))
-        .take(1024)
-        .collect();
-    let (mut scaled, leap, mut first) = (powers.clone(), field.pow(&c, powers.len() as u64), 1);
-    for (terms, inverses) in terms
-        .chunks_mut(powers.len())
-        .zip(factorials.inverse.chunks(powers.len()))
-    {
-        kernel.combine(
-            field,
-            &[first],
-            &[powers[..].into()],
-            &mut [(&mut scaled[..]).into()],
-        );
-        kernel.multiply_termwise(field, scaled[..].into(), inverses.into(), terms.into());
-        first = field.mul(&first, &leap);
-    }
-    terms
 }
 
 /// The polynomials with the given remainders modulo each x^p − a.

@@ -7,7 +7,9 @@
 use super::point_values::PointValues;
 use super::{Connection, first_order, katz};
 use crate::arith::kernel::Kernel;
-use crate::arith::{Context, Extension, Field, Fp, Fraction, Functions, Matrix, Poly, Result};
+use crate::arith::{
+    Context, Extension, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result,
+};
 use crate::operator::Operator;
 
 const SOURCE: &str = "Bostan and Schost (2009), Lemmas 1 and 2 and Proposition 1, at d + 1 points";
@@ -187,13 +189,12 @@ impl Survey {
             for power in first.power..first.power + size as u64 {
                 context.check()?;
                 let scale = extension.pow(&inverse, power);
-                entries.extend(column.iter().map(|entry| {
-                    extension.mul(&extension.modulus().remainder_of(entry.residues()), &scale)
-                }));
-                column = connection.step(
-                    &column,
-                    &connection.lead.derivative().scale(&field.reduce(power)),
-                );
+                let remainders = extension
+                    .modulus()
+                    .remainders_of(&column.iter().map(Packed::residues).collect::<Vec<_>>());
+                entries.extend(remainders.iter().map(|entry| extension.mul(entry, &scale)));
+                let slope = connection.lead.derivative().scale(&field.reduce(power));
+                column = connection.step(&column, &slope, &Poly::one(field));
             }
             let charpoly = self.include(
                 &Matrix::from_entries(&extension, size, size, entries),

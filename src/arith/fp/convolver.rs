@@ -20,6 +20,15 @@ pub(crate) struct Convolver {
 /// A polynomial transformed modulo each prime.
 pub(crate) struct Spectrum(Vec<Buffer>);
 
+impl Spectrum {
+    pub(super) fn touched(mut self) -> Self {
+        self.0
+            .iter_mut()
+            .for_each(|image| image.iter_mut().step_by(512).for_each(|value| *value = 1.0));
+        self
+    }
+}
+
 impl Convolver {
     /// How many transform primes a sum of `terms` products needs.
     pub fn primes(field: &Fp, terms: usize) -> usize {
@@ -63,9 +72,18 @@ impl Convolver {
         Spectrum(
             self.transforms
                 .iter()
-                .map(|_| Buffer::zeros(self.len))
+                .map(|_| Buffer::scratch(self.len))
                 .collect(),
         )
+    }
+
+    /// How many threads one transform keeps busy.
+    pub fn threads(&self) -> usize {
+        if self.len >= PARALLEL_LEN {
+            self.transforms.len()
+        } else {
+            1
+        }
     }
 
     fn for_each_prime(
@@ -74,7 +92,7 @@ impl Convolver {
         work: impl Fn(usize, &Transform, &mut [f64]) + Sync,
     ) {
         let run = |(i, image): (usize, &mut Buffer)| work(i, &self.transforms[i], image);
-        if self.len >= PARALLEL_LEN && self.transforms.len() > 1 {
+        if self.threads() > 1 {
             spectrum.0.par_iter_mut().enumerate().for_each(run);
         } else {
             spectrum.0.iter_mut().enumerate().for_each(run);

@@ -1,27 +1,56 @@
 //! Euclidean division over F_p, in quasi-linear time.
 
 use super::Fp;
+use crate::arith::kernel::{Filter, Kernel};
 use crate::arith::poly::plain;
 use crate::arith::{Field, Poly};
 
 /// The schoolbook wins up to this many products (`cargo bench --bench arithmetic`).
-pub(super) const PLAIN_PRODUCTS: usize = 2500;
+pub(super) const PLAIN_PRODUCTS: usize = 1500;
 
-/// The least number of terms of the quotient that one round finds, when there are that many.
-const MIN_BLOCK: usize = 96;
+/// Up to this degree of the divisor, the term-by-term kernel beats transforms.
+pub(super) const SHORT_DEGREE: usize = 200;
+
+/// Reversed, the quotient is the start of a quotient of series.
+fn term_by_term(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
+    let (field, degree) = (a.field(), b.len() - 1);
+    let scale = [field.inv(&b.leading()).expect("the divisor is not zero")];
+    let top: Vec<u64> = a.coeffs()[degree..].iter().rev().copied().collect();
+    let divisor: Vec<u64> = b
+        .coeffs()
+        .iter()
+        .rev()
+        .take(top.len())
+        .map(|c| field.mul(c, &scale[0]))
+        .collect();
+    let mut quotient = vec![0; top.len()];
+    Kernel::current().filter(
+        field,
+        &[Filter::new(&scale, top[..].into())],
+        &divisor,
+        (&mut quotient[..]).into(),
+    );
+    quotient.reverse();
+    let quotient = Poly::new(field, quotient);
+    let remainder = a.truncate(degree) - quotient.mul_trunc(b, degree);
+    (quotient, remainder)
+}
 
 /// Finds the quotient a block at a time, from the top, by the series inverse of the reversed divisor.
 pub(super) fn div_rem(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
     let (field, degree) = (a.field(), b.len() - 1);
     let quotient_len = a.len() - degree;
-    if quotient_len <= 3 || degree <= 2 || quotient_len * degree <= PLAIN_PRODUCTS {
+    if quotient_len <= 3 || quotient_len * (degree + 8) <= PLAIN_PRODUCTS {
         return plain::div_rem(a, b);
     }
     if let Some(low @ 1..) = b.valuation() {
         let (quotient, rest) = a.shift_down(low).div_rem(&b.shift_down(low));
         return (quotient, rest.shift_up(low) + a.truncate(low));
     }
-    let block = quotient_len.div_ceil(quotient_len.div_ceil(degree.max(MIN_BLOCK)));
+    if degree.min(quotient_len) <= SHORT_DEGREE {
+        return term_by_term(a, b);
+    }
+    let block = quotient_len.div_ceil(quotient_len.div_ceil(degree));
     let top = b.shift_down(b.len().saturating_sub(block));
     let inverse = top
         .reverse(top.len())

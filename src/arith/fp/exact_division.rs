@@ -1,27 +1,25 @@
 //! Exact quotients of long polynomials by one divisor, from the low end.
 
 use super::convolver::Spectrum;
+use super::division::SHORT_DEGREE;
 use super::{Convolver, Fp};
-use crate::arith::kernel::{Kernel, Residues};
+use crate::arith::kernel::{Filter, Kernel, Residues};
 use crate::arith::{Field, Packed, Poly};
 
-/// Blocks are at least this long, where that many terms are wanted (`cargo bench --bench curvature`).
-const MIN_BLOCK: usize = 1024;
-
-/// A divisor with the transform of its inverse series. A quotient costs two transforms a block.
+/// A divisor, with the transform of its inverse series if it is long.
 pub(crate) struct ExactDivider<'a> {
     divisor: &'a Poly<Fp>,
     block: usize,
-    /// `None` for the divisor 1.
     inverse: Option<(Convolver, Spectrum)>,
 }
 
 impl Poly<Fp> {
     /// For dividends of at most `len` terms. The constant term of the divisor is not zero.
     pub(crate) fn exact_divider(&self, len: usize) -> ExactDivider<'_> {
-        let wanted = (len + 1).saturating_sub(self.len()).max(1);
-        let block = wanted.min((4 * self.len()).next_power_of_two().max(MIN_BLOCK));
-        let inverse = (!self.is_one()).then(|| {
+        let block = (len + 1)
+            .saturating_sub(self.len())
+            .clamp(1, (2 * self.len()).next_power_of_two());
+        let inverse = (self.len() > SHORT_DEGREE + 1).then(|| {
             let series = self
                 .inverse_series(block)
                 .expect("the constant term is not zero");
@@ -43,39 +41,58 @@ impl Poly<Fp> {
 }
 
 impl ExactDivider<'_> {
-    /// For a multiple of the divisor whose last term is not zero.
-    pub fn quotient(&self, dividend: Residues) -> Packed {
+    /// For a dividend whose last term is not zero. `None` if the division is not exact.
+    pub fn quotient(&self, dividend: Residues) -> Option<Packed> {
         let (field, degree) = (self.divisor.field(), self.divisor.len() - 1);
         let len = dividend.len().saturating_sub(degree);
         let mut quotient = Packed::zeros(field, len);
-        let Some((convolver, inverse)) = &self.inverse else {
-            quotient.residues_mut().copy_from(dividend);
-            return quotient;
-        };
-        let (mut work, mut carried) = (convolver.blank(), Vec::new());
-        for (i, mut out) in quotient
-            .residues_mut()
-            .chunks(self.block)
-            .into_iter()
-            .enumerate()
-        {
-            let mut terms = dividend
-                .slice(i * self.block..i * self.block + out.len())
-                .to_vec();
-            terms
-                .iter_mut()
-                .zip(&carried)
-                .for_each(|(term, carried)| *term = field.sub(term, carried));
-            convolver.forward_into(terms[..].into(), &mut work);
-            convolver.write_products((&mut work, Some(inverse)), &[], 0, (&mut terms[..]).into());
-            out.copy_from(terms[..].into());
-            if (i + 1) * self.block < len {
-                // A block is longer than the divisor, so only its last terms reach the next.
-                carried = field
-                    .convolve(&terms[self.block - degree - 1..], self.divisor.coeffs())
-                    .split_off(degree + 1);
+        match &self.inverse {
+            _ if self.divisor.is_one() => quotient.residues_mut().copy_from(dividend),
+            Some((convolver, inverse)) => {
+                let mut work = convolver.blank();
+                for start in (0..len).step_by(self.block) {
+                    let mut terms = dividend.slice(start..len.min(start + self.block)).to_vec();
+                    let carried = self.carried(quotient.residues().slice(0..start));
+                    terms
+                        .iter_mut()
+                        .zip(&carried)
+                        .for_each(|(term, carried)| *term = field.sub(term, carried));
+                    convolver.forward_into(terms[..].into(), &mut work);
+                    let out = quotient
+                        .residues_mut()
+                        .chunks(self.block)
+                        .swap_remove(start / self.block);
+                    convolver.write_products((&mut work, Some(inverse)), &[], 0, out);
+                }
+            }
+            None => {
+                let scale = [field
+                    .inv(&self.divisor.coeff(0))
+                    .expect("the constant term is not zero")];
+                let divisor = self.divisor.scale(&scale[0]);
+                Kernel::current().filter(
+                    field,
+                    &[Filter::new(&scale, dividend)],
+                    divisor.coeffs(),
+                    quotient.residues_mut(),
+                );
             }
         }
-        quotient
+        (self.carried(quotient.residues()) == dividend.slice(len..len + degree).to_vec())
+            .then_some(quotient)
+    }
+
+    /// The terms of the divisor times `quotient` past the length of the quotient.
+    fn carried(&self, quotient: Residues) -> Vec<u64> {
+        let reaching = quotient
+            .slice(quotient.len().saturating_sub(self.divisor.len())..quotient.len())
+            .to_vec();
+        if reaching.is_empty() {
+            return reaching;
+        }
+        self.divisor
+            .field()
+            .convolve(&reaching, self.divisor.coeffs())
+            .split_off(reaching.len())
     }
 }

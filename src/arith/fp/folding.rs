@@ -1,32 +1,37 @@
 //! Remainders of long polynomials, by folding their blocks onto each other.
 
+use rayon::prelude::*;
+
 use super::Fp;
 use crate::arith::Poly;
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
 
-/// The rows of Σ_k (y^k mod m)·block_k, where `step` is y and the blocks have `block` terms.
-fn fold(terms: Residues, block: usize, step: &Poly<Fp>, modulus: &Poly<Fp>) -> Vec<u64> {
-    let (field, degree, count) = (
-        modulus.field(),
-        modulus.len() - 1,
-        terms.len().div_ceil(block),
-    );
-    let (mut weights, mut power) = (vec![0; degree * count], Poly::one(field));
+/// Past this degree, division by transforms beats folding.
+const FOLDED_DEGREE: usize = 400;
+
+/// The coefficients of y^k modulo m for k < count, by degree.
+fn powers(y: &Poly<Fp>, modulus: &Poly<Fp>, count: usize) -> Vec<u64> {
+    let (mut weights, mut power) = (vec![0; (modulus.len() - 1) * count], Poly::one(y.field()));
     for k in 0..count {
         weights[k..]
             .iter_mut()
             .step_by(count)
             .zip(power.coeffs())
             .for_each(|(weight, c)| *weight = *c);
-        power = (power * step).rem(modulus);
+        power = (power * y).rem(modulus);
     }
+    weights
+}
+
+/// The rows Σ_k weight_(t,k)·block_k, over `count` blocks of `block` terms.
+fn fold(field: &Fp, terms: Residues, block: usize, count: usize, weights: &[u64]) -> Vec<u64> {
     let blocks: Vec<_> = (0..count)
         .map(|k| terms.slice(k * block..(k + 1) * block))
         .collect();
-    let mut rows = vec![0; degree * block];
+    let mut rows = vec![0; weights.len() / count * block];
     Kernel::current().combine(
         field,
-        &weights,
+        weights,
         &blocks,
         &mut ResiduesMut::from(&mut rows[..]).chunks(block),
     );
@@ -34,44 +39,59 @@ fn fold(terms: Residues, block: usize, step: &Poly<Fp>, modulus: &Poly<Fp>) -> V
 }
 
 impl Poly<Fp> {
-    /// The remainder of `terms` by this polynomial of positive degree, at deg products a term.
-    pub(crate) fn remainder_of(&self, terms: Residues) -> Self {
+    /// The remainders by this polynomial of positive degree, at deg products a term.
+    pub(crate) fn remainders_of(&self, dividends: &[Residues]) -> Vec<Self> {
         let (field, degree) = (self.field(), self.len() - 1);
-        let block = (4 * terms.len().isqrt())
+        let longest = dividends.iter().map(|terms| terms.len()).max().unwrap_or(0);
+        // Each block costs a product modulo self, once; each term of a block a step of division, every time.
+        let block = (longest * (degree + 20) / dividends.len().max(1) / 2)
+            .isqrt()
             .max(8 * degree)
             .next_multiple_of(64);
-        if terms.len() < 2 * block || degree > FOLDED_DEGREE {
-            return Self::new(field, terms.to_vec()).rem(self);
+        if longest < 2 * block || degree > FOLDED_DEGREE {
+            return dividends
+                .iter()
+                .map(|terms| Self::new(field, terms.to_vec()).rem(self))
+                .collect();
         }
-        let rows = fold(
-            terms,
-            block,
-            &Self::x(field).pow_mod(block as u64, self),
-            self,
-        );
-        let mut sums = vec![0u128; block + degree];
-        for (t, row) in rows.chunks(block).enumerate() {
-            sums[t..]
-                .iter_mut()
-                .zip(row)
-                .for_each(|(sum, c)| *sum += *c as u128);
-        }
-        Self::new(
-            field,
-            sums.into_iter().map(|sum| field.reduce_wide(sum)).collect(),
-        )
-        .rem(self)
+        let count = longest.div_ceil(block);
+        let weights = powers(&Self::x(field).pow_mod(block as u64, self), self, count);
+        let remainder = |terms: &Residues| {
+            let mut sums = vec![0u128; block + degree];
+            for (t, row) in fold(field, *terms, block, count, &weights)
+                .chunks(block)
+                .enumerate()
+            {
+                sums[t..]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, c)| *sum += *c as u128);
+            }
+            Self::new(
+                field,
+                sums.into_iter().map(|sum| field.reduce_wide(sum)).collect(),
+            )
+            .rem(self)
+        };
+        dividends.par_iter().map(remainder).collect()
     }
 
     /// The remainder of `terms` by the p-th power of this polynomial, which is sparse.
     pub(crate) fn remainder_by_pth_power(&self, terms: Residues) -> Self {
         let (field, p) = (self.field(), self.field().p() as usize);
-        if terms.len() <= (self.len() - 1) * p {
+        let count = terms.len().div_ceil(p);
+        if count < self.len() {
             return Self::new(field, terms.to_vec());
         }
-        Self::new(field, fold(terms, p, &Self::x(field), self))
+        Self::new(
+            field,
+            fold(
+                field,
+                terms,
+                p,
+                count,
+                &powers(&Self::x(field), self, count),
+            ),
+        )
     }
 }
-
-/// Past this degree, division by transforms beats folding (`cargo bench --bench arithmetic`).
-const FOLDED_DEGREE: usize = 400;

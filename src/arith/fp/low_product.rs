@@ -62,6 +62,19 @@ impl LowProduct {
         }
     }
 
+    /// How many threads one product keeps busy.
+    pub fn threads(&self) -> usize {
+        self.convolver.threads()
+    }
+
+    /// Room for [`Self::multiply`], with its pages faulted in.
+    pub fn room(&self) -> Vec<Spectrum> {
+        self.windows
+            .iter()
+            .map(|_| self.convolver.blank().touched())
+            .collect()
+    }
+
     /// Multiplies `terms`, as many as the series has, in place. `room` is reused between calls.
     pub fn multiply(&self, terms: &mut [u32], room: &mut Vec<Spectrum>) {
         room.resize_with(self.windows.len(), || self.convolver.blank());

@@ -13,7 +13,7 @@ mod product;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use convolver::Convolver;
+pub(crate) use convolver::{Convolver, Spectrum};
 pub(crate) use extension::Extension;
 pub(crate) use extrapolation::Extrapolation;
 pub(crate) use low_product::LowProduct;

@@ -14,8 +14,8 @@ pub(super) const SCALAR_PRODUCTS: usize = 96;
 /// The time of a product in the term-by-term kernel, in butterflies (`cargo bench --bench arithmetic`).
 fn product_cost(field: &Fp, terms: usize) -> f64 {
     match Summation::of(field.p(), terms) {
-        Some(Summation::Delayed) => 0.3,
-        Some(Summation::Eager) => 0.9,
+        Some(Summation::Delayed) => 0.17,
+        Some(Summation::Eager) => 0.7,
         None => 3.5,
     }
 }
@@ -47,14 +47,12 @@ pub(super) fn convolve(kernel: Kernel, field: &Fp, a: &[u64], b: &[u64]) -> Vec<
     prefer_huge_pages(&mut product);
     match transform_len(field, long.len(), short.len()) {
         Some(len) => by_transforms(kernel, field, long, short, len, &mut product),
-        None => {
-            let filter = Filter {
-                taps: short,
-                input: long.into(),
-                derived: None,
-            };
-            kernel.filter(field, &[filter], 0, (&mut product[..]).into());
-        }
+        None => kernel.filter(
+            field,
+            &[Filter::new(short, long.into())],
+            &[1],
+            (&mut product[..]).into(),
+        ),
     }
     product
 }

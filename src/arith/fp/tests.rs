@@ -1,9 +1,9 @@
 //! The fast algorithms over F_p against their plain twins.
 
 use super::*;
-use crate::arith::Context;
 use crate::arith::poly::plain;
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
+use crate::arith::{Context, Packed};
 
 fn wide_product(p: u64, a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut product = vec![0; a.len() + b.len() - 1];
@@ -60,6 +60,7 @@ fn products_agree_with_the_schoolbook_on_every_kernel() {
         (257, 257),
         (420, 2500),
         (600, 610),
+        (1100, 1200),
     ];
     for field in EDGE_PRIMES.map(fp) {
         let routes =
@@ -189,6 +190,7 @@ fn divisions_agree_with_the_schoolbook() {
             (3000, 2),
             (3000, 7),
             (1500, 200),
+            (3000, 201),
             (1500, 1100),
         ] {
             let (a, b) = (
@@ -196,7 +198,18 @@ fn divisions_agree_with_the_schoolbook() {
                 random.poly_of_degree(&field, bottom),
             );
             let expected = plain::div_rem(&a, &b);
-            assert_eq!(b.remainder_of(a.coeffs().into()), expected.1);
+            assert_eq!(
+                b.remainders_of(&[a.coeffs().into(), b.coeffs().into()]),
+                [expected.1.clone(), Poly::zero(&field)]
+            );
+            if field.p() < Packed::LIMIT && b.coeff(0) != 0 {
+                let quotient = |f: &Poly<Fp>| b.exact_divider(f.len()).quotient(f.coeffs().into());
+                assert_eq!(
+                    quotient(&(&a - &expected.1)),
+                    Some(Packed::from(&expected.0))
+                );
+                assert_eq!(quotient(&a).is_some(), expected.1.is_zero());
+            }
             assert_eq!(a.div_rem(&b), expected);
             assert_eq!(
                 a.shift_up(1).div_rem(&b.shift_up(1)),

@@ -1,14 +1,25 @@
 //! Aligned memory for vectors.
 
+use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 
+/// Each thread keeps this many dropped buffers of middling size. The allocator would hand them back
+/// to the system, and faulting them in again costs more than a transform.
+const SPARE_COUNT: usize = 12;
+const SPARE_LENS: std::ops::RangeInclusive<usize> = 1 << 12..=1 << 17;
+
+thread_local! {
+    static SPARES: RefCell<Vec<(Vec<f64>, usize)>> = const { RefCell::new(Vec::new()) };
+}
+
 /// Floats that start on a cache line.
 pub(crate) struct Buffer {
     storage: Vec<f64>,
     start: usize,
+    is_scratch: bool,
 }
 
 impl Buffer {
@@ -22,7 +33,44 @@ impl Buffer {
         let start = storage.as_ptr().align_offset(alignment);
         storage.truncate(start + len);
         prefer_huge_pages(&mut storage);
-        Self { storage, start }
+        Self {
+            storage,
+            start,
+            is_scratch: false,
+        }
+    }
+
+    /// With any content.
+    pub fn scratch(len: usize) -> Self {
+        let spare = SPARES.with_borrow_mut(|spares| {
+            let fitting = spares
+                .iter()
+                .rposition(|(storage, start)| storage.len() - start == len)?;
+            Some(spares.remove(fitting))
+        });
+        let mut buffer = spare.map_or_else(
+            || Self::zeros(len),
+            |(storage, start)| Self {
+                storage,
+                start,
+                is_scratch: true,
+            },
+        );
+        buffer.is_scratch = SPARE_LENS.contains(&len);
+        buffer
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        if self.is_scratch {
+            SPARES.with_borrow_mut(|spares| {
+                if spares.len() == SPARE_COUNT {
+                    spares.remove(0);
+                }
+                spares.push((std::mem::take(&mut self.storage), self.start));
+            });
+        }
     }
 }
 

@@ -1,7 +1,6 @@
-//! Sums of products of a long polynomial by a short one, term by term.
+//! Sums of products of long polynomials by short ones, over a short divisor, term by term.
 
 use super::modulus::Modulus;
-use super::residues::CHUNK;
 use super::simd::{MAX_LANES, Simd, vectorized};
 use super::{Buffer, Kernel, Residues, ResiduesMut, Summation};
 use crate::arith::{Field, Fp};
@@ -14,80 +13,166 @@ pub(crate) struct Filter<'a> {
     pub derived: Option<Residues<'a>>,
 }
 
-/// Sums in flight at once, enough to hide the latency of a multiply-add.
-const TILE: usize = 8;
-
-impl Kernel {
-    /// Writes the sum of `filters`, from its term of degree `start` on.
-    pub fn filter(self, field: &Fp, filters: &[Filter], start: usize, mut out: ResiduesMut) {
-        let terms = filters.iter().map(|f| f.taps.len()).sum();
-        match Summation::of(field.p(), terms) {
-            Some(summation) => filter_floats(self, field.p(), summation, filters, start, &mut out),
-            None => plain(field, filters, start, out),
+impl<'a> Filter<'a> {
+    pub fn new(taps: &'a [u64], input: Residues<'a>) -> Self {
+        Self {
+            taps,
+            input,
+            derived: None,
         }
     }
 }
 
-pub(super) fn plain(field: &Fp, filters: &[Filter], start: usize, mut out: ResiduesMut) {
-    for i in 0..out.len() {
-        let n = start + i;
-        let term = |f: &Filter| match (f.input, f.derived) {
-            (Residues::Long(input), None) => {
-                let reached = &input[..input.len().min(n + 1)];
-                let taps = f.taps.iter().skip(n + 1 - reached.len());
-                field.dot(taps.copied().zip(reached.iter().rev().copied()))
-            }
-            _ => field.dot(f.taps.iter().zip((0..=n).rev()).map(|(tap, k)| {
-                let slope = f
-                    .derived
-                    .map_or(0, |g| field.mul(&g.get(k + 1), &field.reduce(k as u64 + 1)));
-                (*tap, field.add(&f.input.get(k), &slope))
-            })),
+/// Sums in flight at once, enough to hide the latency of a multiply-add.
+const TILE: usize = 8;
+
+/// Terms of a quotient that are found at once.
+const BLOCK: usize = 16;
+
+/// Floats in all the windows together, so that they stay in the first-level cache.
+const WINDOW_FLOATS: usize = 2560;
+
+impl Kernel {
+    /// Writes the first terms of the series (Σ `filters`)/`divisor`. The divisor starts with 1.
+    pub fn filter(self, field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
+        let terms: usize = filters.iter().map(|f| f.taps.len()).sum();
+        let dividing = if divisor.len() > 1 {
+            divisor.len() + BLOCK
+        } else {
+            0
         };
-        out.set(
-            i,
-            filters.iter().fold(0, |sum, f| field.add(&sum, &term(f))),
-        );
+        match Summation::of(field.p(), terms.max(dividing)) {
+            Some(summation) => filter_floats(self, field, summation, filters, divisor, &mut out),
+            None => plain(field, filters, divisor, out),
+        }
     }
+}
+
+fn plain(field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
+    let mut terms = vec![0; out.len()];
+    for filter in filters {
+        let mut input = filter.input.slice(0..terms.len()).to_vec();
+        if let Some(derived) = filter.derived {
+            input.resize(terms.len(), 0);
+            for (k, term) in (1..).zip(&mut input) {
+                *term = field.add(term, &field.mul(&derived.get(k), &field.reduce(k as u64)));
+            }
+        }
+        for (n, term) in terms.iter_mut().enumerate() {
+            let reached = &input[..input.len().min(n + 1)];
+            let taps = filter.taps.iter().skip(n + 1 - reached.len());
+            *term = field.add(
+                term,
+                &field.dot(taps.copied().zip(reached.iter().rev().copied())),
+            );
+        }
+    }
+    divide_plainly(field, &mut terms, divisor);
+    out.copy_from(terms[..].into());
+}
+
+fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
+    for n in 0..terms.len() {
+        let known = field.dot(
+            divisor[1..]
+                .iter()
+                .copied()
+                .zip(terms[..n].iter().rev().copied()),
+        );
+        terms[n] = field.sub(&terms[n], &known);
+    }
+}
+
+/// What a block of the quotient gains from each earlier term, oldest first, and from each term of its dividend.
+fn responses(field: &Fp, divisor: &[u64]) -> Buffer {
+    let degree = divisor.len() - 1;
+    let mut inverse = [0; BLOCK];
+    inverse[0] = 1;
+    divide_plainly(field, &mut inverse, divisor);
+    let mut table = Buffer::zeros((degree + BLOCK) * BLOCK);
+    let (earlier, own) = table.split_at_mut(degree * BLOCK);
+    let mut response = [0; BLOCK];
+    for (row, c) in earlier.chunks_mut(BLOCK).zip(divisor.iter().rev()) {
+        response.copy_within(..BLOCK - 1, 1);
+        response[0] = 0;
+        field.add_scaled(&mut response, &inverse, &field.neg(c));
+        Residues::from(&response[..]).load(0, row);
+    }
+    for (m, row) in own.chunks_mut(BLOCK).enumerate() {
+        Residues::from(&inverse[..]).load(0, &mut row[m..]);
+    }
+    table
+}
+
+/// The taps by their degree modulo the number of lanes, each with the vector where its window starts.
+fn phases(
+    filters: &[Filter],
+    lanes: usize,
+    history: usize,
+    window: usize,
+) -> Vec<Vec<(usize, f64)>> {
+    let phase = |phase: usize| {
+        let taps = filters.iter().enumerate().flat_map(|(f, filter)| {
+            let used = filter
+                .taps
+                .iter()
+                .skip(phase)
+                .step_by(lanes)
+                .enumerate()
+                .filter(|(_, tap)| **tap != 0);
+            used.map(move |(back, tap)| ((f * window + history) / lanes - back, *tap as f64))
+        });
+        taps.collect()
+    };
+    (0..lanes).rev().map(phase).collect()
 }
 
 vectorized! {
     fn filter_floats<'a, 'b>(
-        simd, p: u64, summation: Summation, filters: &'a [Filter<'a>], start: usize, out: &'a mut ResiduesMut<'b>,
+        simd,
+        field: &'a Fp,
+        summation: Summation,
+        filters: &'a [Filter<'a>],
+        divisor: &'a [u64],
+        out: &'a mut ResiduesMut<'b>,
     ) {
-        let modulus = Modulus::new(simd, p);
-        let longest = filters.iter().map(|f| f.taps.len()).max().unwrap_or(0);
-        let (tile, history) = (TILE * S::LANES, longest.saturating_sub(1).next_multiple_of(S::LANES));
-        let chunk = (2 * CHUNK).min(out.len().max(1)).next_multiple_of(tile);
-        let mut scratch = Buffer::zeros(3 * chunk + 2 * history + longest);
-        let (sums, rest) = scratch.split_at_mut(chunk);
-        let (window, rest) = rest.split_at_mut(history + chunk);
-        let (slopes, taps) = rest.split_at_mut(history + chunk);
+        let modulus = Modulus::new(simd, field.p());
+        let longest = filters.iter().map(|f| f.taps.len()).fold(1, usize::max);
+        let (tile, history) = (TILE * S::LANES, (longest - 1) / S::LANES * S::LANES);
+        let chunk = (WINDOW_FLOATS / (filters.len() + 2)).max(history).min(out.len()).max(1).next_multiple_of(tile);
+        let (window, behind) = (history + chunk, (divisor.len() - 1).next_multiple_of(S::LANES));
+        let mut scratch = Buffer::zeros(filters.len() * window + 2 * chunk + behind);
+        let (windows, rest) = scratch.split_at_mut(filters.len() * window);
+        let (slopes, results) = rest.split_at_mut(chunk);
+        let phases = phases(filters, S::LANES, history, window);
+        let responses = (divisor.len() > 1).then(|| responses(field, divisor));
+        let mut carried = [simd.splat(0.0); MAX_LANES];
         for done in (0..out.len()).step_by(chunk) {
             let len = chunk.min(out.len() - done).next_multiple_of(tile);
-            let (sums, window) = (&mut sums[..len], &mut window[..history + len]);
-            sums.fill(0.0);
-            for filter in filters {
-                let absent = history.saturating_sub(start + done);
-                let first = start + done + absent - history;
-                window[..absent].fill(0.0);
-                filter.input.load(first, &mut window[absent..]);
+            for (filter, window) in filters.iter().zip(windows.chunks_mut(window)) {
+                window.copy_within(chunk.., 0);
+                let fresh = &mut window[history..][..len];
+                filter.input.load(done, fresh);
                 if let Some(derived) = filter.derived {
-                    slopes[..absent].fill(0.0);
-                    derived.load(first + 1, &mut slopes[absent..history + len]);
-                    add_weighted(modulus, window, slopes, (first + 1) as f64 - absent as f64);
-                }
-                let taps = &mut taps[..filter.taps.len()];
-                Residues::from(filter.taps).load(0, taps);
-                match summation {
-                    Summation::Delayed => add_filtered::<S, false>(modulus, sums, window, taps),
-                    Summation::Eager => add_filtered::<S, true>(modulus, sums, window, taps),
+                    derived.load(done + 1, &mut slopes[..len]);
+                    add_weighted(modulus, fresh, slopes, (done + 1) as f64);
                 }
             }
-            for sum in simd.vectors_mut(sums) {
-                *sum = modulus.canonical(*sum);
+            results.copy_within(chunk.., 0);
+            let (windows, sums) = (simd.vectors(windows), simd.vectors_mut(&mut results[behind..][..len]));
+            match summation {
+                Summation::Delayed => sum_taps::<S, false>(modulus, &phases, windows, &mut carried, sums),
+                Summation::Eager => sum_taps::<S, true>(modulus, &phases, windows, &mut carried, sums),
             }
-            out.store(done, sums);
+            match (&responses, summation) {
+                (None, _) => {}
+                (Some(table), Summation::Delayed) => divide::<S, false>(modulus, table, &mut results[..behind + len], behind),
+                (Some(table), Summation::Eager) => divide::<S, true>(modulus, table, &mut results[..behind + len], behind),
+            }
+            for result in simd.vectors_mut(&mut results[behind..][..len]) {
+                *result = modulus.lift(*result);
+            }
+            out.store(done, &results[behind..][..len]);
         }
     }
 }
@@ -108,32 +193,79 @@ fn add_weighted<S: Simd>(modulus: Modulus<S>, window: &mut [f64], slopes: &[f64]
     }
 }
 
-/// Adds the product of `taps` and `window` to `sums`, which ends where the window does.
+/// Horner's rule over the phases: the sums move up a lane between two of them, so that every load
+/// is aligned. `carried` holds what each move takes over from the tile before.
 #[inline(always)]
-fn add_filtered<S: Simd, const EAGER: bool>(
+fn sum_taps<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
-    sums: &mut [f64],
-    window: &[f64],
-    taps: &[f64],
+    phases: &[Vec<(usize, f64)>],
+    windows: &[S::V],
+    carried: &mut [S::V; MAX_LANES],
+    sums: &mut [S::V],
 ) {
-    let (simd, history) = (modulus.simd, window.len() - sums.len());
-    assert!(taps.len() <= history + 1 && sums.len() <= window.len());
-    for (t, tile) in simd
-        .vectors_mut(sums)
-        .as_chunks_mut::<TILE>()
-        .0
-        .iter_mut()
-        .enumerate()
-    {
-        let mut running = *tile;
-        for (k, tap) in taps.iter().enumerate() {
-            let (tap, first) = (simd.splat(*tap), history + t * TILE * S::LANES - k);
-            for (i, sum) in running.iter_mut().enumerate() {
-                // SAFETY: k ≤ history, and the tile ends within `sums`, so within the window.
-                let values = unsafe { simd.read(window.as_ptr().add(first + i * S::LANES)) };
-                *sum = modulus.add_product::<EAGER>(*sum, values, tap);
+    let simd = modulus.simd;
+    for (t, tile) in sums.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
+        let mut running = [simd.splat(0.0); TILE];
+        for (taps, carried) in phases.iter().zip(carried.iter_mut()) {
+            for sum in &mut running {
+                (*sum, *carried) = (simd.shift_in(*carried, *sum), *sum);
+            }
+            for &(first, tap) in taps {
+                for (sum, values) in running.iter_mut().zip(&windows[first + t * TILE..][..TILE]) {
+                    *sum = modulus.add_product::<EAGER>(*sum, *values, simd.splat(tap));
+                }
             }
         }
-        *tile = running;
+        for (out, sum) in tile.iter_mut().zip(running) {
+            *out = modulus.reduce(sum);
+        }
+    }
+}
+
+/// Divides the terms from `first` on in place. Those before are the quotient so far.
+#[inline(always)]
+fn divide<S: Simd, const EAGER: bool>(
+    modulus: Modulus<S>,
+    responses: &[f64],
+    terms: &mut [f64],
+    first: usize,
+) {
+    let (simd, width, degree) = (
+        modulus.simd,
+        BLOCK / S::LANES,
+        responses.len() / BLOCK - BLOCK,
+    );
+    let (earlier, own) = simd.vectors(responses).split_at(degree * width);
+    let own = &own[..BLOCK * width];
+    for start in (first..terms.len()).step_by(BLOCK) {
+        let (known, block) = terms[start - degree..].split_at_mut(degree);
+        let block = &mut block[..BLOCK];
+        // The later half of a block does not reach the earlier, and has sums of its own.
+        let (mut sums, mut later) = ([simd.splat(0.0); BLOCK / 4], [simd.splat(0.0); BLOCK / 4]);
+        for m in 0..BLOCK / 2 {
+            let n = m + BLOCK / 2;
+            for v in 0..width {
+                sums[v] =
+                    modulus.add_product::<EAGER>(sums[v], own[m * width + v], simd.splat(block[m]));
+            }
+            for v in width / 2..width {
+                later[v] = modulus.add_product::<EAGER>(
+                    later[v],
+                    own[n * width + v],
+                    simd.splat(block[n]),
+                );
+            }
+        }
+        for v in width / 2..width {
+            sums[v] = simd.add(sums[v], later[v]);
+        }
+        for (term, response) in known.iter().zip(earlier.chunks_exact(width)) {
+            for (sum, response) in sums.iter_mut().zip(response) {
+                *sum = modulus.add_product::<EAGER>(*sum, *response, simd.splat(*term));
+            }
+        }
+        for (out, sum) in simd.vectors_mut(block).iter_mut().zip(sums) {
+            *out = modulus.reduce(sum);
+        }
     }
 }

@@ -184,9 +184,16 @@ impl Expansion {
 
 vectorized! {
     fn advance_floats<'a>(simd, expansion: &'a mut Expansion, steps: &'a [(u64, u64)]) {
-        match expansion.summation {
-            Summation::Delayed => advance::<S, false>(simd, expansion, steps),
-            Summation::Eager => advance::<S, true>(simd, expansion, steps),
+        // In a low order the loops cost more than the products, unless their lengths are constants.
+        let is_special = S::IS_TUNED && expansion.shape.is_companion && expansion.shape.two_sided;
+        match (expansion.summation, expansion.shape.size) {
+            (Summation::Delayed, 2) if is_special => advance::<S, false, 2>(simd, expansion, steps),
+            (Summation::Delayed, 3) if is_special => advance::<S, false, 3>(simd, expansion, steps),
+            (Summation::Delayed, 4) if is_special => advance::<S, false, 4>(simd, expansion, steps),
+            (Summation::Delayed, 5) if is_special => advance::<S, false, 5>(simd, expansion, steps),
+            (Summation::Delayed, 6) if is_special => advance::<S, false, 6>(simd, expansion, steps),
+            (Summation::Delayed, _) => advance::<S, false, 0>(simd, expansion, steps),
+            (Summation::Eager, _) => advance::<S, true, 0>(simd, expansion, steps),
         }
     }
 }
@@ -215,13 +222,24 @@ fn divide<S: Simd, const EAGER: bool>(
     }
 }
 
+/// `ORDER` is that of a companion matrix, or 0 for any shape.
 #[inline(always)]
-fn advance<S: Simd, const EAGER: bool>(simd: S, state: &mut Expansion, steps: &[(u64, u64)]) {
-    let (modulus, shape, zero) = (
-        Modulus::new(simd, state.field.p()),
-        state.shape,
-        simd.splat(0.0),
-    );
+fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
+    simd: S,
+    state: &mut Expansion,
+    steps: &[(u64, u64)],
+) {
+    let (modulus, zero) = (Modulus::new(simd, state.field.p()), simd.splat(0.0));
+    let shape = match ORDER {
+        0 => state.shape,
+        size => Shape {
+            size,
+            dense: 1,
+            is_companion: true,
+            two_sided: true,
+            ..state.shape
+        },
+    };
     let Shape {
         size,
         dense,
@@ -252,6 +270,11 @@ fn advance<S: Simd, const EAGER: bool>(simd: S, state: &mut Expansion, steps: &[
         simd.vectors_mut(&mut state.scaled),
     );
     let (lead, sums) = (simd.vectors(&state.lead), simd.vectors_mut(&mut state.sums));
+    let (term, slope, sums) = (
+        &mut term[..size * size],
+        &mut slope[..size * size],
+        &mut sums[..shape.quotients()],
+    );
     let (block, first_dense) = (size * dense, size - dense);
 
     for (t, &(inverse, _)) in steps.iter().enumerate() {
@@ -306,12 +329,16 @@ fn advance<S: Simd, const EAGER: bool>(simd: S, state: &mut Expansion, steps: &[
 
     // A few outputs at a time, so that their histories stay in the first-level cache.
     let divisor = simd.vectors(&state.divisor);
-    let together = (400 / output_stride).max(4);
+    let together = if ORDER > 0 {
+        ORDER
+    } else {
+        (3000 / S::LANES / output_stride).max(5)
+    };
     for (rows, terms) in outputs
         .chunks_mut(together * output_stride)
         .zip(scaled.chunks_mut(together * run))
     {
-        let sums = &mut sums[..terms.len() / run];
+        let sums = &mut sums[..if ORDER > 0 { ORDER } else { terms.len() / run }];
         for (t, &(_, weight)) in steps.iter().enumerate() {
             for (i, sum) in sums.iter_mut().enumerate() {
                 *sum = terms[i * run + t];

@@ -61,6 +61,9 @@ pub(super) fn add_products<S: Simd, const EAGER: bool>(
         i += unsafe {
             match x.count - i {
                 1 => add_row_block::<S, EAGER, 1>(modulus, out, x, y, len, i),
+                _ if const { EAGER || !S::IS_TUNED } => {
+                    add_row_block::<S, EAGER, 2>(modulus, out, x, y, len, i)
+                }
                 2 => add_row_block::<S, EAGER, 2>(modulus, out, x, y, len, i),
                 3 => add_row_block::<S, EAGER, 3>(modulus, out, x, y, len, i),
                 4 | 7 | 8 => add_row_block::<S, EAGER, 4>(modulus, out, x, y, len, i),
@@ -120,6 +123,11 @@ unsafe fn add_tile<S: Simd, const EAGER: bool, const I: usize, const J: usize>(
     // SAFETY: the indices stay below I, J and `len`.
     unsafe {
         let mut sums = [[modulus.simd.splat(0.0); J]; I];
+        for (i, row) in sums.iter_mut().enumerate() {
+            for (j, sum) in row.iter_mut().enumerate() {
+                *sum = *out.0.add(i * out.1 + j);
+            }
+        }
         for k in 0..len {
             for (i, row) in sums.iter_mut().enumerate() {
                 let left = *x.0.add(i * x.1 + k);
@@ -130,8 +138,7 @@ unsafe fn add_tile<S: Simd, const EAGER: bool, const I: usize, const J: usize>(
         }
         for (i, row) in sums.iter().enumerate() {
             for (j, sum) in row.iter().enumerate() {
-                let slot = out.0.add(i * out.1 + j);
-                *slot = modulus.simd.add(*slot, *sum);
+                *out.0.add(i * out.1 + j) = *sum;
             }
         }
     }

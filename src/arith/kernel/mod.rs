@@ -83,6 +83,15 @@ impl Kernel {
         }
     }
 
+    /// A narrower kernel, if this one would leave threads idle on so few problems.
+    pub fn for_problems(self, count: usize) -> Self {
+        let is_enough = |kernel: &Self| count <= kernel.lanes() * rayon::current_num_threads();
+        let narrower = Self::available()
+            .into_iter()
+            .rfind(|kernel| kernel.lanes() < self.lanes());
+        narrower.filter(is_enough).unwrap_or(self)
+    }
+
     /// How many residues a vector holds.
     pub fn lanes(self) -> usize {
         match self {

@@ -72,7 +72,13 @@ impl<S: Simd> Modulus<S> {
     /// The residue in `0..p`, for the inputs of [`Self::reduce`].
     #[inline(always)]
     pub fn canonical(self, a: S::V) -> S::V {
-        self.simd.lift(self.reduce(a), self.p)
+        self.lift(self.reduce(a))
+    }
+
+    /// The residue in `0..p`, for |a| < p.
+    #[inline(always)]
+    pub fn lift(self, a: S::V) -> S::V {
+        self.simd.lift(a, self.p)
     }
 
     /// sum + a·b, by the [`Summation`] that `EAGER` stands for.

@@ -16,6 +16,7 @@ type V = [f64; 4];
 unsafe impl<const FUSED: bool> Simd for Portable<FUSED> {
     type V = V;
     const LANES: usize = 4;
+    const IS_TUNED: bool = FUSED;
 
     #[inline(always)]
     fn splat(self, a: f64) -> V {
@@ -64,6 +65,11 @@ unsafe impl<const FUSED: bool> Simd for Portable<FUSED> {
     #[inline(always)]
     fn lift(self, a: V, p: V) -> V {
         from_fn(|i| a[i] + if a[i] < 0.0 { p[i] } else { 0.0 })
+    }
+
+    #[inline(always)]
+    fn shift_in(self, before: V, a: V) -> V {
+        [before[3], a[0], a[1], a[2]]
     }
 
     #[inline(always)]

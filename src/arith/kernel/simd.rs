@@ -17,6 +17,8 @@ pub(super) unsafe trait Simd: Copy {
     type V: Copy;
     /// 4 or 8.
     const LANES: usize;
+    /// Whether kernels are worth compiling in several tuned variants.
+    const IS_TUNED: bool = true;
 
     fn splat(self, a: f64) -> Self::V;
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
@@ -35,22 +37,21 @@ pub(super) unsafe trait Simd: Copy {
     ) -> Self::V;
     /// a + p where a is negative.
     fn lift(self, a: Self::V, p: Self::V) -> Self::V;
+    /// The last lane of `before`, then all but the last of `a`.
+    fn shift_in(self, before: Self::V, a: Self::V) -> Self::V;
     /// Transposes the square that the first `LANES` vectors form.
     fn transpose(self, rows: &mut [Self::V; MAX_LANES]);
-
-    /// # Safety
-    /// `LANES` values can be read at `from`.
-    #[inline(always)]
-    unsafe fn read(self, from: *const f64) -> Self::V {
-        // SAFETY: the caller vouches for the range, and the trait for the layout.
-        unsafe { from.cast::<Self::V>().read_unaligned() }
-    }
 
     /// The first `LANES` values.
     #[inline(always)]
     fn load(self, from: &[f64]) -> Self::V {
-        // SAFETY: the slicing checks the length.
-        unsafe { self.read(from[..Self::LANES].as_ptr()) }
+        // SAFETY: the slicing checks the length, and the trait vouches for the layout.
+        unsafe {
+            from[..Self::LANES]
+                .as_ptr()
+                .cast::<Self::V>()
+                .read_unaligned()
+        }
     }
 
     /// The values of an aligned slice, as vectors.

@@ -91,15 +91,18 @@ fn filters_agree_with_polynomial_arithmetic() {
             poly(&crate::arith::poly::plain::convolve(&field, a, b.coeffs()))
         };
         let expected = product(&a, poly(&f) + poly(&g).derivative()) + product(&b, poly(&h));
-        for (kernel, start) in Kernel::available()
+        let divisors = [0, 1, 5, 40].map(|degree| {
+            poly(&residues(&mut random, &field, degree, extreme)).shift_up(1) + Poly::one(&field)
+        });
+        for (kernel, divisor) in Kernel::available()
             .into_iter()
-            .flat_map(|kernel| [(kernel, 0), (kernel, 5)])
+            .flat_map(|kernel| divisors.iter().map(move |g| (kernel, g)))
         {
             let mut out = vec![1; 1320];
-            kernel.filter(&field, &filters, start, (&mut out[..]).into());
+            kernel.filter(&field, &filters, divisor.coeffs(), (&mut out[..]).into());
             assert_eq!(
-                poly(&out),
-                expected.shift_down(start),
+                product(divisor.coeffs(), poly(&out)).truncate(1320),
+                expected,
                 "{field:?} {kernel:?}"
             );
         }
@@ -193,9 +196,9 @@ fn expansions_solve_their_equation() {
     let fields = boundary_fields(19)
         .into_iter()
         .filter(|field| (len as u64..1 << 32).contains(&field.p()));
-    for (field, (size, dense)) in
-        fields.flat_map(|field| [(field, (3, 1)), (field, (3, 3)), (field, (9, 1))])
-    {
+    for (field, (size, dense)) in fields.flat_map(|field| {
+        [(2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (9, 1), (3, 3)].map(|shape| (field, shape))
+    }) {
         let mut unit = |len| random.poly(&field, len).shift_up(1) + Poly::one(&field);
         let (lead, divisor) = (unit(2), unit(4));
         let columns: Vec<Vec<_>> = (0..dense)

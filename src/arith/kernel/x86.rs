@@ -58,6 +58,9 @@ unsafe impl Simd for Avx2 {
         fn lift(a: __m256d, p: __m256d) -> __m256d {
             _mm256_add_pd(a, _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(a, _mm256_setzero_pd()), p))
         }
+        fn shift_in(before: __m256d, a: __m256d) -> __m256d {
+            _mm256_shuffle_pd::<0b0101>(_mm256_permute2f128_pd::<0x21>(before, a), a)
+        }
         fn transpose(rows: &mut [__m256d; MAX_LANES]) {
             let (even01, odd01) = (_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpackhi_pd(rows[0], rows[1]));
             let (even23, odd23) = (_mm256_unpacklo_pd(rows[2], rows[3]), _mm256_unpackhi_pd(rows[2], rows[3]));
@@ -85,6 +88,9 @@ unsafe impl Simd for Avx512 {
         }
         fn lift(a: __m512d, p: __m512d) -> __m512d {
             _mm512_mask_add_pd(a, _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, _mm512_setzero_pd()), a, p)
+        }
+        fn shift_in(before: __m512d, a: __m512d) -> __m512d {
+            _mm512_castsi512_pd(_mm512_alignr_epi64::<7>(_mm512_castpd_si512(a), _mm512_castpd_si512(before)))
         }
         fn transpose(rows: &mut [__m512d; MAX_LANES]) {
             for i in [0, 2, 4, 6] {

@@ -1,6 +1,6 @@
 //! From numerators to the matrix in lowest terms, without a long gcd.
 //!
-//! Only the irreducible factors of l can cancel. Remainders modulo l tell which do, and the
+//! Only the irreducible factors of l can cancel. Remainders by them tell which do, and the
 //! remainders of one column give those of the next, so most entries are never read again.
 
 mod valuation;
@@ -12,7 +12,6 @@ use rayon::prelude::*;
 
 use super::{Connection, Numerators};
 use crate::arith::{Context, Denominator, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
-use valuation::Suspect;
 
 /// The irreducible factors of l, with their multiplicities.
 struct Poles<'a> {
@@ -23,10 +22,19 @@ struct Poles<'a> {
 /// Fractions over one denominator.
 struct Column {
     numerators: Vec<Packed>,
-    /// The numerators modulo l.
-    remainders: Vec<Poly<Fp>>,
-    /// Of each pole in the denominator.
+    /// The exponent of each pole in the denominator.
     exponents: Vec<u64>,
+    /// For each pole, the numerators modulo it, up to a common unit.
+    remainders: Vec<Vec<Poly<Fp>>>,
+}
+
+impl Column {
+    /// The poles that cancel against every numerator.
+    fn cancelling(&self) -> Vec<usize> {
+        let cancels =
+            |k: &usize| self.exponents[*k] > 0 && self.remainders[*k].iter().all(Poly::is_zero);
+        (0..self.exponents.len()).filter(cancels).collect()
+    }
 }
 
 /// For a monic l.
@@ -46,28 +54,28 @@ pub(super) fn matrix(
             connection,
             factors: connection.lead.irreducible_factors(context)?,
         };
-        let exponents: Vec<_> = poles
+        // After the first column, a factor cancels a few times if at all.
+        let patience = poles
             .factors
             .iter()
-            .map(|(_, multiplicity)| multiplicity * numerators.power)
-            .collect();
-        let mut given = numerators.columns.into_iter();
+            .map(|(_, multiplicity)| *multiplicity)
+            .fold(0, u64::max)
+            + size as u64;
+        let (mut given, power) = (numerators.columns.into_iter(), numerators.power);
         let (mut entries, mut denominators, mut derived) = (Vec::new(), HashMap::new(), None);
         for j in 1..=size {
             let column = match given.next() {
-                Some(numerators) => {
-                    poles.cancel(poles.column(numerators, exponents.clone()), false, context)?
-                }
+                Some(numerators) => poles.cancel(poles.column(numerators, power), 0, context)?,
                 None => poles.cancel(
                     derived.take().expect("the column before gave it"),
-                    true,
+                    patience,
                     context,
                 )?,
             };
             if j < size && given.len() == 0 {
                 derived = Some(poles.next_column(&column));
             }
-            for (numerator, exponents) in poles.separate(column, context)? {
+            for (numerator, exponents) in poles.separate(column, patience, context)? {
                 let denominator =
                     denominators
                         .entry(exponents)
@@ -88,23 +96,58 @@ pub(super) fn matrix(
 }
 
 impl Poles<'_> {
-    fn column(&self, numerators: Vec<Packed>, exponents: Vec<u64>) -> Column {
-        let lead = &self.connection.lead;
-        let remainder = |numerator: &Packed| {
-            if lead.is_constant() {
-                Poly::zero(lead.field())
-            } else {
-                lead.remainder_of(numerator.residues())
-            }
-        };
-        Column {
-            remainders: numerators.par_iter().map(remainder).collect(),
+    /// The numerators over l^`power`.
+    fn column(&self, numerators: Vec<Packed>, power: u64) -> Column {
+        let exponents = self
+            .factors
+            .iter()
+            .map(|(_, multiplicity)| multiplicity * power)
+            .collect();
+        let mut column = Column {
             numerators,
             exponents,
+            remainders: vec![Vec::new(); self.factors.len()],
+        };
+        self.refresh(&mut column, &Vec::from_iter(0..self.factors.len()));
+        column
+    }
+
+    fn product(&self, poles: &[usize]) -> Poly<Fp> {
+        poles
+            .iter()
+            .fold(Poly::one(self.connection.field()), |product, &k| {
+                product * &self.factors[k].0
+            })
+    }
+
+    /// Computes the remainders by these poles anew.
+    fn refresh(&self, column: &mut Column, poles: &[usize]) {
+        if poles.is_empty() {
+            return;
+        }
+        let (numerators, product) = (
+            column.numerators.iter().map(Packed::residues),
+            self.product(poles),
+        );
+        let reach = if product == Poly::x(product.field()) {
+            1
+        } else {
+            usize::MAX
+        };
+        let remainders = product.remainders_of(
+            &numerators
+                .map(|terms| terms.slice(0..reach))
+                .collect::<Vec<_>>(),
+        );
+        for &k in poles {
+            column.remainders[k] = remainders
+                .iter()
+                .map(|f| f.rem(&self.factors[k].0))
+                .collect();
         }
     }
 
-    /// v′ + A·v.
+    /// v′ + A·v. The poles that do not deepen are known beforehand, and divided out on the way.
     fn next_column(&self, column: &Column) -> Column {
         let Connection { lead, columns, .. } = self.connection;
         let field = lead.field();
@@ -115,79 +158,92 @@ impl Poles<'_> {
             .fold(Poly::zero(field), |sum, ((q, _), e)| {
                 sum + lead.div_exact(q) * q.derivative().scale(&field.reduce(*e))
             });
-        let last = &column.remainders[column.remainders.len() - 1];
-        Column {
-            numerators: self.connection.step(&column.numerators, &slope),
-            remainders: column
-                .remainders
+        let next_remainders = |((q, _), remainders): (&(Poly<Fp>, u64), &Vec<Poly<Fp>>)| {
+            let (last, slope) = (&remainders[remainders.len() - 1], slope.rem(q));
+            remainders
                 .iter()
                 .zip(&columns[0])
-                .map(|(own, c)| (c * last - &slope * own).rem(lead))
-                .collect(),
+                .map(|(own, c)| (c * last - &slope * own).rem(q))
+                .collect()
+        };
+        let mut next = Column {
+            numerators: Vec::new(),
             exponents: self
                 .factors
                 .iter()
                 .zip(&column.exponents)
                 .map(|((_, multiplicity), e)| e + multiplicity)
                 .collect(),
-        }
+            remainders: self
+                .factors
+                .iter()
+                .zip(&column.remainders)
+                .map(next_remainders)
+                .collect(),
+        };
+        let mut steady = next.cancelling();
+        steady.retain(|&k| self.factors[k].0.coeff(0) != 0);
+        steady.iter().for_each(|&k| next.exponents[k] -= 1);
+        next.numerators = self
+            .connection
+            .step(&column.numerators, &slope, &self.product(&steady));
+        self.refresh(&mut next, &steady);
+        next
     }
 
-    /// Cancels what all the numerators share with the denominator. `slight` expects that to be little.
-    fn cancel(&self, mut column: Column, slight: bool, context: &Context) -> Result<Column> {
+    /// Cancels what all the numerators share with the denominator: one power at a time for
+    /// `patience` rounds, then all at once.
+    fn cancel(&self, mut column: Column, patience: u64, context: &Context) -> Result<Column> {
         if column
             .numerators
             .iter()
             .all(|numerator| numerator.len() == 0)
         {
             column.exponents.fill(0);
-            return Ok(column);
         }
-        let divides_all = |i: &usize| {
-            column.exponents[*i] > 0
-                && column
-                    .remainders
-                    .iter()
-                    .all(|f| f.rem(&self.factors[*i].0).is_zero())
-        };
-        let indices: Vec<usize> = (0..self.factors.len()).filter(divides_all).collect();
-        if indices.is_empty() {
-            return Ok(column);
-        }
-        let suspect = |&i: &usize| {
-            let ((factor, multiplicity), most) = (&self.factors[i], column.exponents[i]);
-            Suspect {
-                factor,
-                most,
-                likely: if slight {
-                    most.min(multiplicity + self.connection.size() as u64)
-                } else {
-                    0
-                },
+        for round in 0.. {
+            let poles = column.cancelling();
+            if poles.is_empty() {
+                break;
             }
-        };
-        let suspects: Vec<_> = indices.iter().map(suspect).collect();
-        let (numerators, valuations) = valuation::strip(&column.numerators, &suspects, context)?;
-        indices
-            .iter()
-            .zip(valuations)
-            .for_each(|(&i, v)| column.exponents[i] -= v);
-        Ok(self.column(numerators, column.exponents))
+            let mut powers: Vec<_> = poles
+                .iter()
+                .map(|&k| (&self.factors[k].0, column.exponents[k]))
+                .collect();
+            column.numerators =
+                valuation::strip(&column.numerators, &mut powers, round < patience, context)?;
+            poles
+                .iter()
+                .zip(powers)
+                .for_each(|(&k, (_, taken))| column.exponents[k] -= taken);
+            self.refresh(&mut column, &poles);
+        }
+        Ok(column)
     }
 
     /// Each entry in lowest terms, with the exponents of its denominator.
-    fn separate(&self, column: Column, context: &Context) -> Result<Vec<(Packed, Vec<u64>)>> {
+    fn separate(
+        &self,
+        column: Column,
+        patience: u64,
+        context: &Context,
+    ) -> Result<Vec<(Packed, Vec<u64>)>> {
         let entries = column
             .numerators
             .into_par_iter()
-            .zip(column.remainders)
-            .map(|(numerator, remainder)| {
+            .enumerate()
+            .map(|(i, numerator)| {
+                let remainders = column
+                    .remainders
+                    .iter()
+                    .map(|all| vec![all[i].clone()])
+                    .collect();
                 let alone = Column {
                     numerators: vec![numerator],
-                    remainders: vec![remainder],
                     exponents: column.exponents.clone(),
+                    remainders,
                 };
-                let mut entry = self.cancel(alone, true, context)?;
+                let mut entry = self.cancel(alone, patience, context)?;
                 Ok((entry.numerators.swap_remove(0), entry.exponents))
             });
         entries.collect()

@@ -2,126 +2,126 @@
 
 use rayon::prelude::*;
 
+use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Fp, Packed, Poly, Result};
 
-/// An irreducible polynomial that divides all the numerators.
-pub(super) struct Suspect<'a> {
-    pub factor: &'a Poly<Fp>,
-    /// Its exponent in the denominator: no more is taken out.
-    pub most: u64,
-    /// A small exponent that the valuation is expected to stay below.
-    pub likely: u64,
-}
+/// An apparent singularity cancels but for a pole of about this order at most.
+const APPARENT_ORDER: u64 = 8;
 
-impl Suspect<'_> {
-    fn is_x(&self) -> bool {
-        self.factor.coeff(0) == 0
-    }
-}
-
-/// Divides the numerators, not all zero, by the highest power of each suspect that they share.
-/// Returns the quotients and those exponents.
+/// Divides the numerators, not all zero, by powers of irreducibles that divide them all: by the
+/// highest, or if `once` by the first (but for x, which is free). Each exponent comes in as
+/// a limit and goes out as what was taken.
 pub(super) fn strip(
     numerators: &[Packed],
-    suspects: &[Suspect],
+    powers: &mut [(&Poly<Fp>, u64)],
+    once: bool,
     context: &Context,
-) -> Result<(Vec<Packed>, Vec<u64>)> {
-    let field = suspects[0].factor.field();
-    let product = |exponents: &mut dyn Iterator<Item = u64>| {
-        let powers = suspects
-            .iter()
-            .zip(exponents)
-            .filter(|(suspect, _)| !suspect.is_x());
-        powers.fold(Poly::one(field), |product, (suspect, e)| {
-            product * suspect.factor.pow(e)
-        })
-    };
-    let probe = product(&mut suspects.iter().map(|suspect| suspect.likely));
-    let probed = if probe.is_constant() { &[] } else { numerators };
-    let remainders: Vec<_> = probed
-        .par_iter()
-        .map(|numerator| probe.remainder_of(numerator.residues()))
-        .collect();
-    let shared = |suspect: &Suspect| {
-        if suspect.is_x() {
-            return Ok(numerators
+) -> Result<Vec<Packed>> {
+    let field = powers[0].0.field();
+    let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
+    let (mut low, mut others) = (0, Vec::new());
+    for (factor, exponent) in powers {
+        if factor.coeff(0) == 0 {
+            *exponent = numerators
                 .iter()
                 .filter_map(Packed::valuation)
-                .fold(suspect.most, |least, v| least.min(v as u64)));
-        }
-        let found = remainders.iter().try_fold(suspect.likely, |least, f| {
-            valuation(f, suspect.factor, least, context)
-        })?;
-        if found < suspect.likely || found == suspect.most {
-            Ok(found)
+                .fold(*exponent, |least, v| least.min(v as u64));
+            low = *exponent as usize;
         } else {
-            deep_valuation(numerators, suspect, context)
+            *exponent = if once { 1 } else { *exponent };
+            others.push((*factor, exponent));
         }
-    };
-    let valuations = suspects
-        .par_iter()
-        .map(shared)
-        .collect::<Result<Vec<_>>>()?;
-
-    let low = suspects
-        .iter()
-        .zip(&valuations)
-        .find(|(suspect, _)| suspect.is_x())
-        .map_or(0, |(_, v)| *v as usize);
-    let divisor = product(&mut valuations.iter().copied());
-    let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
-    let divider = divisor.exact_divider(longest - low);
-    let quotients = numerators.par_iter().map(|numerator| {
-        context.check()?;
-        Ok(divider.quotient(numerator.residues().slice(low..longest)))
-    });
-    Ok((quotients.collect::<Result<_>>()?, valuations))
+    }
+    // A mixture of the numerators nearly always has their least valuations. The division checks it.
+    let mixed = (!once && !others.is_empty()).then(|| mixture(field, numerators, longest));
+    let mut witness = mixed.as_ref();
+    loop {
+        if let Some(witness) = witness {
+            let lower = |(factor, exponent): &mut (&Poly<Fp>, &mut u64)| {
+                long_valuation(witness, factor, **exponent, context).map(|v| **exponent = v)
+            };
+            others.par_iter_mut().try_for_each(lower)?;
+        }
+        let groups = Poly::group_by_exponent(
+            others
+                .iter()
+                .map(|(factor, exponent)| ((*factor).clone(), **exponent)),
+        );
+        let divisor = groups
+            .iter()
+            .fold(Poly::one(field), |product, (factor, exponent)| {
+                product * power(factor, *exponent)
+            });
+        let divider = divisor.exact_divider(longest - low);
+        let quotient = |numerator: &Packed| {
+            context
+                .check()
+                .map(|()| divider.quotient(numerator.residues().slice(low..longest)))
+        };
+        let quotients = numerators
+            .par_iter()
+            .map(quotient)
+            .collect::<Result<Vec<_>>>()?;
+        match quotients.iter().position(Option::is_none) {
+            Some(failed) => witness = Some(&numerators[failed]),
+            None => return Ok(quotients.into_iter().flatten().collect()),
+        }
+    }
 }
 
-/// The least valuation of the numerators, which may be as large as p or more.
-fn deep_valuation(numerators: &[Packed], suspect: &Suspect, context: &Context) -> Result<u64> {
-    let (factor, mut least) = (suspect.factor, suspect.most);
-    let folded = |numerator: &Packed, least: u64| {
-        factor
-            .pow(least.div_ceil(factor.field().p()))
-            .remainder_by_pth_power(numerator.residues())
-    };
-    // The last entry of a column tends to have the least valuation; the others then need one division.
-    let mut rest = numerators
+fn mixture(field: &Fp, numerators: &[Packed], len: usize) -> Packed {
+    let mut random = fastrand::Rng::with_seed(0);
+    let weights: Vec<_> = numerators
         .iter()
-        .rev()
-        .filter(|numerator| numerator.len() > 0);
-    if let Some(first) = rest.next() {
-        least = valuation(&folded(first, least), factor, least, context)?;
+        .map(|_| random.u64(1..field.p()))
+        .collect();
+    let (rows, mut sum) = (
+        numerators.iter().map(Packed::residues).collect::<Vec<_>>(),
+        Packed::zeros(field, len),
+    );
+    Kernel::current().combine(field, &weights, &rows, &mut [sum.residues_mut()]);
+    sum
+}
+
+/// q^n. Just below a multiple of p, that is a sparse polynomial over a short one.
+fn power(q: &Poly<Fp>, n: u64) -> Poly<Fp> {
+    let above = n.next_multiple_of(q.field().p());
+    if 64 * (above - n) < n {
+        q.pow(above).div_exact(&q.pow(above - n))
+    } else {
+        q.pow(n)
     }
-    if least == 0 {
+}
+
+/// How often `factor` divides f, up to `most`, which may be p or more.
+fn long_valuation(f: &Packed, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
+    if most == 0 {
         return Ok(0);
     }
-    let (power, rest) = (factor.pow(least), rest.collect::<Vec<_>>());
-    let others = rest.into_par_iter().map(|numerator| {
-        valuation(
-            &folded(numerator, least).rem(&power),
-            factor,
-            least,
-            context,
-        )
-    });
-    others.try_reduce(|| least, |a, b| Ok(a.min(b)))
+    let folded = factor
+        .pow(most.div_ceil(factor.field().p()))
+        .remainder_by_pth_power(f.residues());
+    let nearly_all = most.saturating_sub(APPARENT_ORDER);
+    match folded.div_rem(&power(factor, nearly_all)) {
+        (quotient, rest) if rest.is_zero() => {
+            Ok(nearly_all + valuation(quotient, factor, most - nearly_all, context)?)
+        }
+        (_, rest) => valuation(rest, factor, nearly_all, context),
+    }
 }
 
 /// How often `factor` divides f, up to `most`: the bits of the answer from the top, on halving sizes.
-fn valuation(f: &Poly<Fp>, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
-    if f.is_zero() || most == 0 {
+fn valuation(mut f: Poly<Fp>, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
+    if f.is_zero() {
         return Ok(most);
     }
-    let mut squares = vec![factor.clone()];
+    let (mut squares, mut found) = (vec![factor.clone()], 0);
     while let Some(last) = squares
         .last()
         .filter(|last| 1 << squares.len() <= most && 2 * last.len() - 1 <= f.len())
     {
         squares.push(last * last);
     }
-    let (mut f, mut found) = (f.clone(), 0);
     for (bit, square) in squares.iter().enumerate().rev() {
         context.check()?;
         if found + (1 << bit) <= most {

@@ -193,7 +193,7 @@ fn unroll(
     step_cost: f64,
     context: &Context,
 ) -> Result<()> {
-    let kernel = Kernel::current();
+    let kernel = Kernel::current().for_problems(lanes.len());
     let run = |vector: &mut [Lane]| {
         in_slices(steps, step_cost, |_, len| {
             kernel.unroll(summation, vector, len);
