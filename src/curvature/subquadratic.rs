@@ -5,9 +5,6 @@ use super::Connection;
 use crate::arith::{Context, Error, Field, Fp, Poly, Result};
 use crate::operator::matrices::{GiantSteps, OperatorMatrix};
 
-/// There are this many times p^(1/3) applications of Γ.
-const APPLICATIONS_PER_CUBE_ROOT: f64 = 1.0;
-
 /// l^p·A_p, row after row, in Õ(r^ω·d²·p^(2ω/3) + r^ω·d·p^(1 + ω/3)) operations.
 pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<Vec<Poly<Fp>>> {
     let (field, size, degree) = (connection.field(), connection.size(), connection.degree());
@@ -21,7 +18,8 @@ pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<V
              and every point modulo {p} is singular"
         )));
     };
-    let applications = (((p as f64).cbrt() * APPLICATIONS_PER_CUBE_ROOT) as u64).clamp(1, p - 1);
+    // Timed for p from 1009 to 10007, 0.6 times as many is slower, and 1.5 times no faster.
+    let applications = (p as f64).cbrt() as u64;
     let k = (p - 1) / applications;
     context.reserve(
         peak_bytes(size, degree, p, k),

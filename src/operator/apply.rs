@@ -4,13 +4,15 @@ use super::cleared::{Poles, max_len};
 use super::matrices::{GiantSteps, OperatorMatrix};
 
 use super::{Operator, cast};
+use crate::arith::kernel::Summation;
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 
-/// Baby and giant steps are faster modulo p from this many terms on.
-const GIANT_STEPS_MIN_TERMS: usize = 64;
+/// Baby and giant steps measured faster from this many terms on (orders 16 to 1024), but only for
+/// a function with poles, and for primes too large for the vector kernels.
+pub(super) const GIANT_STEPS_MIN_TERMS: usize = 128;
 
-/// And when the image is this many times as long as the coefficients of the Euler form.
-const GIANT_STEPS_MIN_SLICES: usize = 8;
+/// And only when the image is this many times as long as the coefficients of the Euler form.
+const GIANT_STEPS_MIN_SLICES: usize = 32;
 
 impl<F: Field> Operator<F> {
     /// L(f), in lowest terms. It takes a few products of polynomials per derivative and one gcd.
@@ -47,7 +49,9 @@ impl<F: Field> Operator<F> {
 
         let bottom = poles.radical.pow(order as u64) * &below_f;
         let terms = a.iter().filter(|l| !l.is_zero()).count();
-        let in_steps = cast::<F, Fp>(field.clone()).is_some()
+        let in_steps = cast::<F, Fp>(field.clone())
+            .is_some_and(|field| Summation::of(field.p(), 1).is_none())
+            && !f.is_polynomial()
             && terms >= GIANT_STEPS_MIN_TERMS.max(order / 2)
             && len as usize >= GIANT_STEPS_MIN_SLICES * (max_len(&a) + order)
             && below_f.valuation() == Some(0)
@@ -71,7 +75,7 @@ impl<F: Field> Operator<F> {
 }
 
 /// The numerator of Σ a_i·f^(i) over the denominator of the last derivative.
-pub(super) fn by_derivatives<F: Field>(
+fn by_derivatives<F: Field>(
     a: &[Poly<F>],
     mut top: Poly<F>,
     poles: &mut Poles<F>,
@@ -94,7 +98,7 @@ pub(super) fn by_derivatives<F: Field>(
 }
 
 /// The same numerator, over `bottom`, for f = `top`/`below` with no pole at 0.
-pub(super) fn by_giant_steps(
+fn by_giant_steps(
     a: Vec<Poly<Fp>>,
     top: Poly<Fp>,
     below: &Poly<Fp>,

@@ -2,7 +2,7 @@
 
 use super::Operator;
 use super::cleared::{cofactors, max_len};
-use super::product::{binomials, reach};
+use super::leibniz::{binomials, reach};
 use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
 
 const SOURCE: &str = "Ore 1933";

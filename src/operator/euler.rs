@@ -6,7 +6,8 @@ use super::Operator;
 use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
 
 /// Up to this many falling factorials are expanded by Horner's rule, and more by halves.
-const HORNER_LEN: usize = 64;
+/// In the Euler form of order 300, the time is about level from 16 to 64.
+const HORNER_LEN: usize = 32;
 
 /// The change from falling factorials to powers. Quasi-linear over F_p, for every p.
 pub(super) struct FallingFactorials<F: Field> {

@@ -6,6 +6,7 @@ mod cleared;
 mod division;
 mod euclid;
 mod euler;
+mod leibniz;
 pub(crate) mod matrices;
 mod modular;
 mod module;

@@ -65,8 +65,9 @@ impl<F: Field> Module<F> {
         }
     }
 
-    /// With y^k marked, for an operator of positive order. The basis is the monomials of degree k
-    /// in y, y', … that derivation reaches from y^k.
+    /// With a product of k solutions marked, for an operator of positive order. A basis vector is
+    /// the sum of all arrangements of a monomial in y, y', …, among those that derivation reaches.
+    /// The monomials themselves would not do from k = p on, since y^p is a constant.
     pub fn power(operator: &Operator<F>, k: u64, context: &Context) -> Result<Self> {
         let (base, field) = (Self::of(operator), operator.field());
         let mut start = vec![0; base.size()];
@@ -75,14 +76,14 @@ impl<F: Field> Module<F> {
         let (mut monomials, mut terms, mut column) = (vec![start], Vec::new(), 0);
         while let Some(monomial) = monomials.get(column).cloned() {
             context.check()?;
-            for (i, j, value) in &base.terms {
-                let value = value.scale(&natural(field, monomial[*j]));
-                if value.is_zero() {
-                    continue;
-                }
+            for (i, j, value) in base.terms.iter().filter(|(_, j, _)| monomial[*j] > 0) {
                 let mut image = monomial.clone();
                 image[*j] -= 1;
                 image[*i] += 1;
+                let value = value.scale(&natural(field, image[*i]));
+                if value.is_zero() {
+                    continue;
+                }
                 let row = *places.entry(image).or_insert_with_key(|image| {
                     monomials.push(image.clone());
                     monomials.len() - 1

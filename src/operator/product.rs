@@ -1,18 +1,20 @@
-//! Composition and the adjoint, from D^i·f = Σ C(i, j)·f^(j)·D^(i − j).
+//! Composition: the choice of an algorithm, and those for dense factors.
 
 use super::cleared::{Poles, max_len};
+use super::leibniz::{binomial_ratio, reach};
 use super::matrices::OperatorMatrix;
 use super::{Operator, cast};
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 
-/// A product of fractions costs about this many products of polynomials, for its gcds.
-const FRACTION_COST: f64 = 8.0;
+/// How much more a term weighs when it takes gcds. A rough figure: it only tells sparse from dense.
+const FRACTION_COST: f64 = 4.0;
 
-/// Evaluation and interpolation is the fastest product modulo p from this many derivatives on.
-pub(super) const EVALUATION_MIN_DEPTH: usize = 12;
+/// Evaluation and interpolation is the fastest product modulo p from this many derivatives on
+/// (timed on dense factors of degree 2 to 1024 and order 2 to 512, at 14 and 62 bits).
+pub(super) const EVALUATION_MIN_DEPTH: usize = 24;
 
-/// And while the degree of the left factor is at most this many times the number of derivatives.
-const EVALUATION_MAX_DEGREE_PER_DEPTH: usize = 40;
+/// And, in the same timings, while its order plus the degree of the left factor is at most this many times as large.
+const EVALUATION_MAX_SIZE_PER_DEPTH: usize = 20;
 
 /// The algorithms for a product.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,47 +27,6 @@ pub(super) enum Route {
     Iterated,
     /// Over F_p, for p above the order of the product, and no pole at 0 in the right factor.
     Evaluation,
-}
-
-/// The largest j for which C(i, j)·f^(j) may not vanish, given that f^(limit + 1) does.
-pub(super) fn reach<F: Field>(field: &F, i: usize, limit: usize) -> usize {
-    let residue = (i as u64).checked_rem(field.characteristic());
-    residue.map_or(i, |residue| residue as usize).min(limit)
-}
-
-/// (i − j)/(j + 1), which takes C(i, j) to C(i, j + 1), for j < [`reach`].
-fn binomial_ratio<F: Field>(field: &F, i: usize, j: usize) -> F::Elem {
-    let inverse = field.inv(&field.integer(j as i64 + 1));
-    field.mul(
-        &field.integer((i - j) as i64),
-        &inverse.expect("j + 1 is below p"),
-    )
-}
-
-/// C(i, 0), …, C(i, last), for `last` at most [`reach`].
-pub(super) fn binomials<F: Field>(field: &F, i: usize, last: usize) -> Vec<F::Elem> {
-    let mut row = vec![field.one()];
-    for j in 0..last {
-        row.push(field.mul(&row[j], &binomial_ratio(field, i, j)));
-    }
-    row
-}
-
-/// f, f', … up to the one of order `last`, or to the last that is not zero.
-fn derivatives<F: Field>(
-    f: &Fraction<F>,
-    last: usize,
-    context: &Context,
-) -> Result<Vec<Fraction<F>>> {
-    let mut all = vec![f.clone()];
-    for j in 0..last {
-        context.check()?;
-        match all[j].derivative() {
-            next if next.is_zero() => break,
-            next => all.push(next),
-        }
-    }
-    Ok(all)
 }
 
 impl<F: Field> Operator<F> {
@@ -84,7 +45,7 @@ impl<F: Field> Operator<F> {
     }
 
     /// How many derivatives of `other` enter `self`·`other`.
-    fn depth(&self, other: &Self) -> usize {
+    pub(super) fn depth(&self, other: &Self) -> usize {
         let limit = other.derivative_limit();
         self.terms()
             .map(|(i, _)| reach(self.field(), i, limit))
@@ -104,7 +65,7 @@ impl<F: Field> Operator<F> {
         self.compose_by(self.route(other), other, context)
     }
 
-    fn reserve_product(&self, other: &Self, context: &Context) -> Result<()> {
+    pub(super) fn reserve_product(&self, other: &Self, context: &Context) -> Result<()> {
         let (depth, len) = (
             self.depth(other),
             self.coeffs().len() + other.coeffs().len(),
@@ -142,12 +103,13 @@ impl<F: Field> Operator<F> {
             FRACTION_COST
         };
         let sparse_cost = left * other.terms().count() as f64 * weight;
-        let dense_cost = 2.0 * len as f64 * (if polynomial { depth } else { order } + 1) as f64;
+        let passes = if polynomial { depth } else { order } + 1;
+        let dense_cost = 2.0 * len as f64 * (passes as f64 + weight - 1.0);
         if sparse_cost <= dense_cost || self.terms().count() == 1 {
             Route::Leibniz
         } else if cast::<F, Fp>(field.clone()).is_some_and(|field| field.p() >= len as u64)
             && depth >= EVALUATION_MIN_DEPTH
-            && self.max_degree() + order <= EVALUATION_MAX_DEGREE_PER_DEPTH * depth
+            && self.max_degree() + len <= EVALUATION_MAX_SIZE_PER_DEPTH * depth
             && other
                 .terms()
                 .all(|(_, l)| l.denominator().valuation() == Some(0))
@@ -186,45 +148,6 @@ impl<F: Field> Operator<F> {
             }
         };
         Self::over(tops, &(bottom * below_a), context)
-    }
-
-    fn leibniz_product(&self, other: &Self, context: &Context) -> Result<Self> {
-        let (field, depth) = (self.field(), self.depth(other));
-        let mut sum = vec![Fraction::zero(field); self.coeffs().len() + other.coeffs().len() - 1];
-        let row = |(i, a)| (i, a, binomials(field, i, reach(field, i, depth)));
-        let left: Vec<_> = self.terms().map(row).collect();
-        for (k, b) in other.terms() {
-            let derived = derivatives(b, depth, context)?;
-            for (i, a, row) in &left {
-                for (j, (binomial, b)) in row.iter().zip(&derived).enumerate() {
-                    context.check()?;
-                    let term = if j == 0 {
-                        *a * b
-                    } else {
-                        &a.scale(binomial) * b
-                    };
-                    sum[i - j + k] = &sum[i - j + k] + &term;
-                }
-            }
-        }
-        Ok(Self::new(field, sum))
-    }
-
-    /// Σ (−D)^i·l_i.
-    pub(crate) fn adjoint(&self, context: &Context) -> Result<Self> {
-        let field = self.field();
-        self.reserve_product(self, context)?;
-        let mut sum = vec![Fraction::zero(field); self.coeffs().len()];
-        for (i, l) in self.terms() {
-            let signed = if i % 2 == 0 { l.clone() } else { -l };
-            let derived = derivatives(&signed, reach(field, i, i), context)?;
-            let row = binomials(field, i, derived.len() - 1);
-            for (j, (f, binomial)) in derived.iter().zip(&row).enumerate() {
-                context.check()?;
-                sum[i - j] = &sum[i - j] + &f.scale(binomial);
-            }
-        }
-        Ok(Self::new(field, sum))
     }
 }
 

@@ -37,6 +37,13 @@ impl<F: Field> Operator<F> {
         context.algorithm("remainder by repeated squaring", "Fiduccia 1985", || {
             "the divisor has constant coefficients, which commute with D".into()
         });
+        // Over Q, each power of D adds about the digits of a coefficient of the divisor.
+        let digits = modulus.bytes() / modulus.len() - size_of::<F::Elem>();
+        context.reserve(
+            self.coeffs().len() as f64 * digits as f64,
+            "this remainder",
+            None,
+        )?;
         self.terms()
             .try_fold(Self::zero(self.field()), |sum, (i, l)| {
                 context.check()?;

@@ -28,9 +28,11 @@ impl<F: Field> Operator<F> {
         if k == 1 {
             return Ok(self.monic());
         }
-        // Derivation leaves alone the p-th power that divides y^k.
-        let moving = k.checked_rem(self.field().characteristic()).unwrap_or(k);
-        let size: f64 = (1..order).map(|i| 1.0 + moving as f64 / i as f64).product();
+        let mut size: f64 = (1..order).map(|i| 1.0 + k as f64 / i as f64).product();
+        // No derivative of a solution reaches the exponent p.
+        if let p @ 1.. = self.field().characteristic() {
+            size = size.min((p as f64).powf(order as f64 - 1.0));
+        }
         context.reserve(
             system_bytes(size, self.max_degree()),
             "this symmetric power",

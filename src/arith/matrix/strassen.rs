@@ -1,21 +1,33 @@
 //! Strassen's product, in Winograd's form: seven products and fifteen sums of blocks.
 
 use super::Matrix;
-use crate::arith::{Context, Field, Result};
+use crate::arith::kernel::Summation;
+use crate::arith::{Context, Fp, Result};
 
-/// The plain product is faster while a side is below this.
-const STRASSEN_MIN_SIDE: usize = 256;
+/// The side from which one level beats the plain product, timed on square matrices with AVX-512.
+/// The cheaper the kernel's products, the later the saving covers the sums of blocks.
+const MIN_SIDE_DELAYED: usize = 4096;
+const MIN_SIDE_EAGER: usize = 512;
+const MIN_SIDE_SCALAR: usize = 64;
 
-impl<K: Field> Matrix<K> {
+/// A plain product takes this many rows between two checks for cancellation.
+const ROWS_PER_CHECK: usize = 256;
+
+impl Matrix<Fp> {
     /// The product, in O(n^2.81) operations.
     pub(crate) fn strassen(&self, other: &Self, context: &Context) -> Result<Self> {
-        self.strassen_from(STRASSEN_MIN_SIDE, other, context)
+        let min_side = match Summation::of(self.field.p(), self.cols) {
+            Some(Summation::Delayed) => MIN_SIDE_DELAYED,
+            Some(Summation::Eager) => MIN_SIDE_EAGER,
+            None => MIN_SIDE_SCALAR,
+        };
+        self.strassen_from(min_side, other, context)
     }
 
     fn strassen_from(&self, min_side: usize, other: &Self, context: &Context) -> Result<Self> {
         context.check()?;
         if self.rows.min(self.cols).min(other.cols) < min_side {
-            return Ok(self * other);
+            return self.product_by_strips(other, context);
         }
         let times = |a: &Self, b: &Self| a.strassen_from(min_side, b, context);
         let ([a11, a12, a21, a22], [b11, b12, b21, b22]) = (self.quarters(), other.quarters());
@@ -33,6 +45,29 @@ impl<K: Field> Matrix<K> {
         Ok(Self::joined(&quarters, self.rows, other.cols))
     }
 
+    fn product_by_strips(&self, other: &Self, context: &Context) -> Result<Self> {
+        if self.rows <= ROWS_PER_CHECK || self.cols == 0 {
+            return Ok(self * other);
+        }
+        let mut entries = Vec::with_capacity(self.rows * other.cols);
+        for rows in self.entries.chunks(ROWS_PER_CHECK * self.cols) {
+            context.check()?;
+            let rows = Self::from_entries(
+                &self.field,
+                rows.len() / self.cols,
+                self.cols,
+                rows.to_vec(),
+            );
+            entries.extend((rows * other).entries);
+        }
+        Ok(Self::from_entries(
+            &self.field,
+            self.rows,
+            other.cols,
+            entries,
+        ))
+    }
+
     /// The four blocks, row after row. An odd side is padded with zeros.
     fn quarters(&self) -> [Self; 4] {
         let (rows, cols) = (self.rows.div_ceil(2), self.cols.div_ceil(2));
@@ -40,7 +75,7 @@ impl<K: Field> Matrix<K> {
             let mut block = Self::zero(&self.field, rows, cols);
             for (target, i) in block.entries.chunks_mut(cols).zip(top..self.rows) {
                 let source = &self.row(i)[left..self.cols.min(left + cols)];
-                target[..source.len()].clone_from_slice(source);
+                target[..source.len()].copy_from_slice(source);
             }
             block
         })
@@ -63,7 +98,7 @@ mod tests {
     use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 
     #[test]
-    fn strassen_matches_the_plain_product() {
+    fn strassen_matches_the_product_by_strips() {
         let (mut random, context) = (Random::new(1), Context::default());
         for field in EDGE_PRIMES.map(fp) {
             let [rows, inner, cols] = [(); 3].map(|()| random.below(20));
@@ -73,11 +108,16 @@ mod tests {
                 assert_eq!(a.strassen_from(min_side, &b, &context), Ok(&a * &b));
             }
         }
-        let (field, side) = (fp(10007), STRASSEN_MIN_SIDE);
-        let a = Matrix::from_fn(&field, side + 1, side, |_, _| random.elem(&field));
-        assert_eq!(
-            a.strassen(&a.transpose(), &context),
-            Ok(&a * &a.transpose())
-        );
+        let field = fp(4611686018427387847);
+        for (rows, cols) in [
+            (MIN_SIDE_SCALAR + 1, MIN_SIDE_SCALAR),
+            (ROWS_PER_CHECK + 1, 9),
+        ] {
+            let a = Matrix::from_fn(&field, rows, cols, |_, _| random.elem(&field));
+            assert_eq!(
+                a.strassen(&a.transpose(), &context),
+                Ok(&a * &a.transpose())
+            );
+        }
     }
 }

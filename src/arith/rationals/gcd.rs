@@ -17,13 +17,13 @@ pub(super) fn gcd(a: &Poly<Rationals>, b: &Poly<Rationals>) -> Poly<Rationals> {
     let common = if short.is_constant() || short == long {
         short
     } else {
-        lifted_gcd(short, &long)
+        lifted_gcd(&short, &long)
     };
     common.monic().shift_up(low_a.min(low_b))
 }
 
-fn lifted_gcd(short: Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals> {
-    let (a, b, mut lift) = (primitive(&short).0, primitive(long).0, Lift::new());
+fn lifted_gcd(short: &Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals> {
+    let (a, b, mut lift) = (primitive(short).0, primitive(long).0, Lift::new());
     let reduce = |f: &[IBig], field: &Fp| {
         Poly::new(field, f.iter().map(|n| field.reduce_integer(n)).collect())
     };
@@ -36,15 +36,23 @@ fn lifted_gcd(short: Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals>
         if image.is_constant() {
             return Poly::one(&Rationals);
         }
-        if image.len() == a.len() {
-            if exact_quotient(&b, &a).is_some() {
-                return short;
-            }
-        } else if let Some(mut candidate) = lift.push(&field, Reverse(image.len()), &[image]) {
-            let (divisor, _) = primitive(&candidate[0]);
-            if exact_quotient(&a, &divisor).is_some() && exact_quotient(&b, &divisor).is_some() {
-                return candidate.swap_remove(0);
-            }
+        // The shorter of the gcd and its cofactor tends to need the fewer primes.
+        let (shape, by_cofactor) = (Reverse(image.len()), 2 * image.len() > a.len());
+        let part = if by_cofactor {
+            image_a.div_exact(&image).monic()
+        } else {
+            image
+        };
+        let Some(candidate) = lift.push(&field, shape, &[part]) else {
+            continue;
+        };
+        let (part, _) = primitive(&candidate[0]);
+        let Some(other) = exact_quotient(&a, &part) else {
+            continue;
+        };
+        let common = if by_cofactor { other } else { part };
+        if exact_quotient(&b, &common).is_some() {
+            return Poly::new(&Rationals, common.into_iter().map(Into::into).collect());
         }
     }
     unreachable!("only finitely many primes are unlucky")

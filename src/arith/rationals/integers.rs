@@ -8,9 +8,9 @@ use super::{Rationals, kronecker};
 use crate::arith::Poly;
 use crate::arith::field::power;
 
-/// The recurrence for f^n beats squaring while f has at most this many terms per unit of n
+/// The recurrence for f^n beats squaring from this many units of n per term of f
 /// (timed on dense f of degree 1 to 200 with small coefficients).
-const RECURRENCE_TERMS_PER_EXPONENT: u64 = 2;
+const RECURRENCE_EXPONENT_PER_TERM: u64 = 2;
 
 /// The least common multiple of the denominators.
 pub(super) fn common_denominator<'a>(coeffs: impl IntoIterator<Item = &'a RBig>) -> UBig {
@@ -156,7 +156,7 @@ pub(super) fn pow(f: &Poly<Rationals>, n: u64) -> Poly<Rationals> {
     let (valuation, exponent) = (f.valuation().unwrap_or(0), n as usize);
     let (base, unit) = primitive(&f.shift_down(valuation));
     let higher = &terms(&base)[1..];
-    let result = if higher.len() as u64 > n.saturating_mul(RECURRENCE_TERMS_PER_EXPONENT) {
+    let result = if n < higher.len() as u64 * RECURRENCE_EXPONENT_PER_TERM {
         power(&base, n, vec![IBig::ONE], |a, b| multiply(a, b))
     } else {
         let mut result = vec![base[0].pow(exponent)];

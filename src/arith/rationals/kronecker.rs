@@ -6,11 +6,14 @@ use dashu::integer::{IBig, UBig, Word};
 const WORD_BITS: usize = Word::BITS as usize;
 
 /// What handling an integer costs, counted as extra words of it.
-const OVERHEAD_WORDS: usize = 5;
+const OVERHEAD_WORDS: usize = 8;
 
 /// What a word of the packed product costs, in products of words. With the constant above, it fits
 /// the crossovers timed for lengths 4 to 256 and coefficients of 8 to 4096 bits.
 const PACKED_WORD_COST: usize = 200;
+
+/// In the same timings, shorter factors gained little or nothing.
+const PACKED_MIN_LEN: usize = 10;
 
 /// A bound on the bits of each magnitude.
 pub(super) fn height(a: &[IBig]) -> usize {
@@ -31,7 +34,8 @@ pub(super) fn pays(a: &[IBig], b: &[IBig]) -> bool {
             .sum::<usize>() as f64
     };
     let words = (a.len() + b.len()) as f64 * product_slot(a, b) as f64;
-    a.len().min(b.len()) > 4 && weight(a) * weight(b) > words * PACKED_WORD_COST as f64
+    a.len().min(b.len()) >= PACKED_MIN_LEN
+        && weight(a) * weight(b) > words * PACKED_WORD_COST as f64
 }
 
 fn pack(a: &[IBig], slot: usize) -> IBig {

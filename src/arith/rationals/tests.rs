@@ -35,7 +35,7 @@ fn pairs(seed: u64, degrees: &[usize], count: usize) -> Vec<(Q, Q)> {
 
 #[test]
 fn products_match_the_schoolbook() {
-    for (a, b) in pairs(1, &[0, 1, 4, 5, 17, 70], 150) {
+    for (a, b) in pairs(1, &[0, 1, 8, 9, 17, 70], 150) {
         let expected = plain::convolve(&Rationals, a.coeffs(), b.coeffs());
         assert_eq!((&a * &b).coeffs(), expected);
     }

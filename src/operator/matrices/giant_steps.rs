@@ -1,6 +1,8 @@
 //! Application by baby and giant steps. With x^r·L = Σ θ^(j·k)·L_j, the baby steps θ^i·E for i < k
 //! give all the L_j·E by one product of polynomial matrices, and θ acts on x^n as n.
 
+use rayon::prelude::*;
+
 use super::forms::RightForm;
 use super::points::Points;
 use super::{OperatorMatrix, in_parallel, series};
@@ -20,7 +22,7 @@ pub(crate) struct GiantSteps {
 
 enum Blocks {
     /// Its value at each point, and the length of the slices whose products the points determine.
-    Values(Points, Vec<Matrix<Fp>>, usize),
+    Values(Box<Points>, Vec<Matrix<Fp>>, usize),
     /// Its entries, row after row, where F_p has too few points.
     Entries(Vec<Poly<Fp>>),
 }
@@ -30,7 +32,7 @@ impl GiantSteps {
     pub fn bytes(size: usize, order: usize, width: usize, len: usize) -> f64 {
         let (area, order) = ((size as f64).powi(2), order as f64 + 1.0);
         8.0 * area
-            * (5.0 * order * (width as f64 + order) + 4.0 * order.sqrt() * (len as f64 + order))
+            * (16.0 * order * (width as f64 + order) + 4.0 * order.sqrt() * (len as f64 + order))
     }
 
     /// Quasi-linear in the size of the operator.
@@ -51,15 +53,20 @@ impl GiantSteps {
             let (i, j) = (index / cols, index % cols);
             slices[i % n * n + j % n][i / n].coeff(&field, j / n)
         };
-        let blocks = match Points::new(&field, 2 * width - 1) {
+        // The points fill a transform, and leave room for slices at least half as long as a block.
+        let least = width + width / 2;
+        let count = (least.next_power_of_two() as u64).min(field.p() - 1) as usize;
+        let blocks = match Points::new(&field, count.max(least)) {
             Some(points) => {
                 let values = in_parallel(rows * cols, context, |i| {
                     Ok(points.evaluate(entry(i).coeffs()))
                 })?;
-                let matrices = in_parallel(points.count(), context, |t| {
-                    Ok(at_point(&field, &values, rows, t))
-                })?;
-                Blocks::Values(points, matrices, width)
+                let matrices = transposed(&values, context)?.into_iter();
+                let matrices = matrices
+                    .map(|entries| Matrix::from_entries(&field, rows, cols, entries))
+                    .collect();
+                let slice = points.count() + 1 - width;
+                Blocks::Values(Box::new(points), matrices, slice)
             }
             None => Blocks::Entries(in_parallel(rows * cols, context, |i| Ok(entry(i)))?),
         };
@@ -148,16 +155,19 @@ impl GiantSteps {
                 let (start, entry) = (starts[i % cols / n], i / cols * n + i % n);
                 Ok(points.evaluate(babies[entry].slice(start..start + width).coeffs()))
             })?;
-            let products = in_parallel(points.count(), context, |t| {
-                matrices[t].strassen(&at_point(field, &values, inner, t), context)
-            })?;
+            let operands = transposed(&values, context)?.into_par_iter().zip(matrices);
             drop(values);
-            let pieces = in_parallel(rows * cols, context, |i| {
-                Ok(points.interpolate(products.iter().map(|product| product.entries()[i])))
-            })?;
+            let products = operands.map(|(entries, blocks)| {
+                let operand = Matrix::from_entries(field, inner, cols, entries);
+                Ok(blocks.strassen(&operand, context)?.entries().to_vec())
+            });
+            let values =
+                transposed(&products.collect::<Result<Vec<_>>>()?, context)?.into_par_iter();
+            let pieces = values.map(|values| context.check().map(|()| points.interpolate(values)));
+            let pieces = pieces.collect::<Result<Vec<_>>>()?;
             for (i, piece) in pieces.iter().enumerate() {
                 let image = &mut images[i / cols * n + i % n][starts[i % cols / n]..];
-                for (sum, c) in image.iter_mut().zip(piece.coeffs()) {
+                for (sum, c) in image.iter_mut().zip(piece) {
                     *sum = field.add(sum, c);
                 }
             }
@@ -166,8 +176,22 @@ impl GiantSteps {
     }
 }
 
-/// The matrix at point t, from the values of its entries.
-fn at_point(field: &Fp, values: &[Vec<u64>], rows: usize, t: usize) -> Matrix<Fp> {
-    let entries = values.iter().map(|entry| entry[t]).collect();
-    Matrix::from_entries(field, rows, values.len() / rows, entries)
+/// The columns of equally long rows, a few at a time so that each line of memory is read once.
+fn transposed(rows: &[Vec<u64>], context: &Context) -> Result<Vec<Vec<u64>>> {
+    const TILE: usize = 16;
+    let len = rows[0].len();
+    let tiles = in_parallel(len.div_ceil(TILE), context, |tile| {
+        let range = tile * TILE..len.min((tile + 1) * TILE);
+        let mut columns: Vec<_> = range
+            .clone()
+            .map(|_| Vec::with_capacity(rows.len()))
+            .collect();
+        for row in rows {
+            for (column, value) in columns.iter_mut().zip(&row[range.clone()]) {
+                column.push(*value);
+            }
+        }
+        Ok(columns)
+    })?;
+    Ok(tiles.into_iter().flatten().collect())
 }

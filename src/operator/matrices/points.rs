@@ -1,23 +1,26 @@
 //! Evaluation and interpolation on a geometric progression (Bluestein; Bostan and Schost 2005).
 
-use crate::arith::{Field, Fp, Poly};
+use crate::arith::kernel::Kernel;
+use crate::arith::{Convolver, Field, Fp, Poly, Spectrum};
 
 /// The points 1, q, q², … of F_p, all different.
 pub(super) struct Points {
+    field: Fp,
+    convolver: Convolver,
     forward: Chirp,
     backward: Chirp,
-    /// M = ∏ (x − q^i).
-    vanishing: Poly<Fp>,
-    /// −1/(q^i·M'(q^i)).
+    /// M = ∏ (x − q^i), modulo x^count.
+    vanishing: Spectrum,
+    /// −1/(q^i·M'(q^i)), times the weights of `backward`.
     weights: Vec<u64>,
 }
 
-/// Values at the powers of a ratio by one product, since i·j = C(i + j, 2) − C(i, 2) − C(j, 2).
+/// Gives values at the powers of a ratio by one product, since i·j = C(i + j, 2) − C(i, 2) − C(j, 2).
 struct Chirp {
-    /// q^C(i, 2), for i below twice the number of points.
-    kernel: Poly<Fp>,
+    /// The q^C(i, 2), for i below twice the number of points.
+    powers: Spectrum,
     /// Their inverses, for i below the number of points.
-    inverses: Vec<u64>,
+    weights: Vec<u64>,
 }
 
 fn powers(field: &Fp, ratio: u64) -> impl Iterator<Item = u64> {
@@ -25,33 +28,18 @@ fn powers(field: &Fp, ratio: u64) -> impl Iterator<Item = u64> {
 }
 
 impl Chirp {
-    fn new(field: &Fp, ratio: u64, count: usize) -> Self {
-        let mut kernel = vec![1];
-        for (i, power) in powers(field, ratio).take(2 * count).enumerate() {
-            kernel.push(field.mul(&kernel[i], &power));
+    fn new(field: &Fp, convolver: &Convolver, ratio: u64, count: usize) -> Self {
+        let mut terms = vec![1];
+        for (i, power) in powers(field, ratio).take(2 * count - 1).enumerate() {
+            terms.push(field.mul(&terms[i], &power));
         }
-        let mut inverses = kernel[..count].to_vec();
-        field.invert_all(&mut inverses);
+        let powers = convolver.forward(terms[..].into());
+        terms.truncate(count);
+        field.invert_all(&mut terms);
         Self {
-            kernel: Poly::new(field, kernel),
-            inverses,
+            powers,
+            weights: terms,
         }
-    }
-
-    /// For no more coefficients than points.
-    fn evaluate(&self, coeffs: &[u64]) -> Vec<u64> {
-        let (field, count) = (self.kernel.field(), self.inverses.len());
-        let Some(degree) = coeffs.len().checked_sub(1) else {
-            return vec![0; count];
-        };
-        let weighted = coeffs
-            .iter()
-            .zip(&self.inverses)
-            .rev()
-            .map(|(c, w)| field.mul(c, w));
-        let sums = Poly::new(field, weighted.collect()) * self.kernel.truncate(degree + count);
-        let values = self.inverses.iter().zip(degree..);
-        values.map(|(w, k)| field.mul(w, &sums.coeff(k))).collect()
     }
 }
 
@@ -63,38 +51,69 @@ impl Points {
         }
         let distinct = |&q: &u64| powers(field, q).take(count).skip(1).all(|power| power != 1);
         let ratio = (1..field.p()).find(distinct)?;
-        let points: Vec<_> = powers(field, ratio).take(count).collect();
-        let (forward, vanishing) = (Chirp::new(field, ratio, count), vanishing(field, &points));
-        let slopes = forward.evaluate(vanishing.derivative().coeffs());
-        let weight = |(slope, a)| field.neg(&field.mul(slope, a));
-        let mut weights: Vec<_> = slopes.iter().zip(&points).map(weight).collect();
+        let abscissas: Vec<_> = powers(field, ratio).take(count).collect();
+        let convolver = Convolver::new(
+            Kernel::current(),
+            field,
+            Convolver::len_for(2 * count),
+            count,
+        );
+        let vanishing = vanishing(field, &abscissas);
+        let mut points = Self {
+            field: *field,
+            forward: Chirp::new(field, &convolver, ratio, count),
+            backward: Chirp::new(field, &convolver, field.inv(&ratio)?, count),
+            vanishing: convolver.forward(vanishing.coeffs()[..count].into()),
+            weights: Vec::new(),
+            convolver,
+        };
+        let mut weights = points.evaluate(vanishing.derivative().coeffs());
+        points.weigh(&mut weights, &abscissas);
+        weights.iter_mut().for_each(|w| *w = field.neg(w));
         field.invert_all(&mut weights);
-        let backward = Chirp::new(field, field.inv(&ratio)?, count);
-        Some(Self {
-            forward,
-            backward,
-            vanishing,
-            weights,
-        })
+        points.weigh(&mut weights, &points.backward.weights);
+        points.weights = weights;
+        Some(points)
     }
 
     pub fn count(&self) -> usize {
-        self.weights.len()
+        self.forward.weights.len()
+    }
+
+    fn weigh(&self, terms: &mut [u64], weights: &[u64]) {
+        for (term, weight) in terms.iter_mut().zip(weights) {
+            *term = self.field.mul(term, weight);
+        }
+    }
+
+    /// As many terms as there are points, from `start` on, of `terms`·`factor`.
+    fn product(&self, terms: &[u64], factor: &Spectrum, start: usize) -> Vec<u64> {
+        let (mut work, mut out) = (self.convolver.forward(terms.into()), vec![0; self.count()]);
+        self.convolver
+            .write_products((&mut work, Some(factor)), &[], start, (&mut out[..]).into());
+        out
+    }
+
+    fn transform(&self, chirp: &Chirp, mut terms: Vec<u64>, weights: &[u64]) -> Vec<u64> {
+        let Some(degree) = terms.len().checked_sub(1) else {
+            return vec![0; self.count()];
+        };
+        self.weigh(&mut terms, weights);
+        terms.reverse();
+        let mut values = self.product(&terms, &chirp.powers, degree);
+        self.weigh(&mut values, &chirp.weights);
+        values
     }
 
     /// For no more coefficients than points.
     pub fn evaluate(&self, coeffs: &[u64]) -> Vec<u64> {
-        self.forward.evaluate(coeffs)
+        self.transform(&self.forward, coeffs.to_vec(), &self.forward.weights)
     }
 
     /// By Lagrange's formula: the series of f/M is a list of values at the powers of 1/q.
-    pub fn interpolate(&self, values: impl Iterator<Item = u64>) -> Poly<Fp> {
-        let field = self.vanishing.field();
-        let weighted: Vec<_> = values
-            .zip(&self.weights)
-            .map(|(v, w)| field.mul(&v, w))
-            .collect();
-        Poly::new(field, self.backward.evaluate(&weighted)).mul_trunc(&self.vanishing, self.count())
+    pub fn interpolate(&self, values: Vec<u64>) -> Vec<u64> {
+        let series = self.transform(&self.backward, values, &self.weights);
+        self.product(&series, &self.vanishing, 0)
     }
 }
 

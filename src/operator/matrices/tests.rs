@@ -50,7 +50,7 @@ fn points_evaluate_and_interpolate() {
                 abscissas.iter().map(|a| f.eval(a)).collect::<Vec<_>>()
             );
         }
-        assert_eq!(points.interpolate(values.into_iter()), f);
+        assert_eq!(Poly::new(&field, points.interpolate(values)), f);
     }
     assert!(Points::new(&fp(13), 13).is_none());
 }

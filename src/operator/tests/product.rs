@@ -2,6 +2,7 @@ use super::{any_operator, in_every_field, plain_image, plain_product};
 use crate::arith::testing::{Random, fp};
 use crate::arith::{Context, Error, Field, Fraction, Poly, Rationals};
 use crate::operator::Operator;
+use crate::operator::apply::GIANT_STEPS_MIN_TERMS;
 use crate::operator::product::{EVALUATION_MIN_DEPTH, Route};
 
 #[test]
@@ -137,4 +138,25 @@ fn the_adjoint_negates_d_and_reverses_products() {
         }
     }
     in_every_field!(check);
+}
+
+#[test]
+fn images_agree_across_the_cutoff_for_giant_steps() {
+    let (field, mut random) = (fp(4611686018427387847), Random::new(2));
+    let f = Fraction::reduced(
+        &random.poly(&field, 4500),
+        &Poly::from_integers(&field, &[1, 1]),
+    );
+    for (terms, in_steps) in [
+        (GIANT_STEPS_MIN_TERMS - 1, false),
+        (GIANT_STEPS_MIN_TERMS, true),
+    ] {
+        let coeffs = (0..terms).map(|_| random.poly_of_degree(&field, 1));
+        let (a, context) = (
+            Operator::from_polys(&field, coeffs.collect()),
+            Context::default().explaining(),
+        );
+        assert!(a.apply(&f, &context) == Ok(plain_image(&a, &f)));
+        assert_eq!(!context.steps().is_empty(), in_steps);
+    }
 }

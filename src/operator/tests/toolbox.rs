@@ -115,10 +115,7 @@ fn symmetric_products_have_the_products_as_solutions() {
                 Ok(with_solutions(field, products(&ys, &zs)))
             );
             let mut powers = vec![Fraction::one(field)];
-            // From k = p on, a product of k solutions is no longer a combination of k-th powers.
-            for k in (0..6 - m as u64)
-                .filter(|&k| field.characteristic() == 0 || k < field.characteristic())
-            {
+            for k in 0..6 - m as u64 {
                 assert_eq!(
                     a.symmetric_power(k, &context),
                     Ok(with_solutions(field, powers.clone()))
@@ -171,7 +168,7 @@ fn falling_factorials_expand_by_halves() {
     let mut random = Random::new(1);
     for field in [3, 10007].map(fp) {
         let basis = FallingFactorials::new(&field, 330, &Context::default()).unwrap();
-        for len in [0, 1, 64, 65, 128, 129, 200, 330] {
+        for len in [0, 1, 32, 33, 64, 65, 129, 200, 330] {
             let (coeffs, mut expected) = (random.poly(&field, len), Poly::zero(&field));
             for (i, c) in coeffs.coeffs().iter().enumerate().rev() {
                 expected = expected * Poly::from_integers(&field, &[-(i as i64), 1])
