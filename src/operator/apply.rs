@@ -7,7 +7,7 @@ use super::{Operator, cast};
 use crate::arith::kernel::Summation;
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 
-/// Baby and giant steps measured faster from this many terms on (orders 16 to 1024), but only for
+/// Baby and giant steps measured faster from this many terms on (orders 32 to 256), but only for
 /// a function with poles, and for primes too large for the vector kernels.
 pub(super) const GIANT_STEPS_MIN_TERMS: usize = 128;
 

@@ -37,7 +37,7 @@ impl<F: Field> Operator<F> {
                 context.reserve(bytes as f64, "this quotient", None)?;
                 if shown {
                     let term = Self::monomial(q.clone(), k).compose(&factor, &quiet)?;
-                    show_step(context, "on its left", term, division.rest());
+                    show_step(context, term, division.rest());
                 }
                 *slot = q;
             }
@@ -79,12 +79,7 @@ impl<F: Field> Operator<F> {
                 }
                 if shown {
                     let term = Self::monomial(slot.clone(), k);
-                    show_step(
-                        context,
-                        "on its right",
-                        term,
-                        Self::new(field, rest.clone()),
-                    );
+                    show_step(context, term, Self::new(field, rest.clone()));
                 }
             }
             Ok(())
@@ -136,8 +131,8 @@ impl<F: Field> Operator<F> {
     }
 }
 
-fn show_step<F: Field>(context: &Context, side: &str, term: Operator<F>, rest: Operator<F>) {
-    context.show(|| (format!("subtract the divisor times, {side}"), term));
+fn show_step<F: Field>(context: &Context, term: Operator<F>, rest: Operator<F>) {
+    context.show(|| ("next term of the quotient".into(), term));
     context.show(|| ("which leaves".into(), rest));
 }
 

@@ -5,7 +5,8 @@ use crate::arith::kernel::Summation;
 use crate::arith::{Context, Fp, Result};
 
 /// The side from which one level beats the plain product, timed on square matrices with AVX-512.
-/// The cheaper the kernel's products, the later the saving covers the sums of blocks.
+/// The cheaper the kernel's products, the later the saving covers the sums of blocks. The first
+/// is extrapolated: at side 1024, one level still took 1.45 times as long.
 const MIN_SIDE_DELAYED: usize = 4096;
 const MIN_SIDE_EAGER: usize = 512;
 const MIN_SIDE_SCALAR: usize = 64;
