@@ -3,6 +3,9 @@
 //! A matrix of trace zero with B' = BA − AB is determined by its lower left entry, and those
 //! entries are the solutions of an equation of order 3.
 
+#[cfg(test)]
+mod tests;
+
 use super::first_order::trace_root;
 use super::{Connection, Curvature, Numerators, lowest_terms};
 use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
@@ -210,14 +213,7 @@ impl Equation {
             let (middle, c) = (middle.numerator().inflate(p), c.inflate(p));
             let a = (&c * &a).div_exact(v);
             let (b, y) = ((&c * &b).div_exact(&(v * v)), &c * &y);
-            let column = |entries: [Poly<Fp>; 2]| entries.map(|f| Packed::from(&f)).into();
-            let columns = vec![column([&middle + &a, y]), column([b, &middle - &a])];
-            let (connection, power) = (
-                Connection::of_coeffs(&[self.u.clone(), self.w.clone(), v.clone()]),
-                field.p(),
-            );
-            let one =
-                lowest_terms::matrix(&connection, Numerators { columns, power }, &context.quiet())?;
+            let one = self.over_v_to_the_p([[&middle + &a, y], [b, &middle - &a]], context)?;
             // The other is τ minus this one, its adjugate.
             let other = Matrix::from_fn(one.field(), 2, 2, |i, j| {
                 if i == j {
@@ -228,6 +224,26 @@ impl Equation {
             });
             Ok([one, other])
         })
+    }
+
+    /// The matrix in lowest terms, from the columns of its product by v^p.
+    fn over_v_to_the_p(
+        &self,
+        columns: [[Poly<Fp>; 2]; 2],
+        context: &Context,
+    ) -> Result<Matrix<Functions<Fp>>> {
+        let (field, power) = (self.v.field(), self.v.field().p());
+        // Such a prime comes here with constant coefficients, or with terabytes of memory.
+        if power >= Packed::LIMIT {
+            let bottom = self.v.inflate(power as usize);
+            let entry = |i: usize, j: usize| Fraction::reduced(&columns[j][i], &bottom);
+            return Ok(Matrix::from_fn(&Functions(*field), 2, 2, entry));
+        }
+        let columns = columns
+            .map(|column| column.iter().map(Packed::from).collect())
+            .into();
+        let connection = Connection::of_coeffs(&[&self.u, &self.w, &self.v].map(Poly::clone));
+        lowest_terms::matrix(&connection, Numerators { columns, power }, &context.quiet())
     }
 }
 
@@ -245,62 +261,4 @@ fn square_root(square: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
         context,
     )?;
     Ok(Poly::product_of_powers(field, &factors).scale(&leads[0]))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::testing::{Random, fp};
-    use crate::curvature::division;
-
-    #[test]
-    fn every_status_holds_for_the_curvature_by_definition() {
-        let (mut random, context) = (Random::new(1), Context::default());
-        let mut seen = [0; 4];
-        for _ in 0..400 {
-            let (p, degree) = (random.pick(&[3, 3, 5, 7, 11]), random.below(4));
-            let operator = random.edgy_operator(&fp(p), degree, 2);
-            let whole = division::of_operator(&operator, &context).unwrap();
-            let found = second_order(&operator, &context).unwrap();
-            assert_eq!(found.trace_root.inflate(p as usize), whole.trace());
-            assert_eq!(found.beta, 2 - whole.rank(&context).unwrap());
-            let scalar = whole == Matrix::identity(whole.field(), 2).scale(&whole[(0, 0)]);
-            assert_eq!(found.gamma, if scalar { 4 } else { 2 });
-            let expand = |c: Curvature| c.into_matrix(&context).unwrap();
-            let candidates: Vec<_> = found.candidates.into_iter().map(expand).collect();
-            let holds = match (found.status, &candidates[..]) {
-                (Status::Exact, [one]) => *one == whole,
-                (Status::TwoCandidates, [a, b]) => (*a == whole) != (*b == whole),
-                (Status::UpToConstant, [one]) => {
-                    let c = &whole[(1, 0)] * &one[(1, 0)].inverse().unwrap();
-                    c.derivative().is_zero() && one.scale(&c) == whole
-                }
-                (Status::Undetermined, []) => {
-                    !scalar && found.beta == 0 && !whole.trace().is_zero()
-                }
-                _ => false,
-            };
-            assert!(holds, "{}: {operator:?}", found.status.name());
-            seen[found.status as usize] += 1;
-        }
-        assert!(seen.iter().all(|&count| count > 20), "{seen:?}");
-    }
-
-    /// (D − x)² is D² twisted by exp(x²/2), so its curvature is x^p times the identity.
-    #[test]
-    fn a_scalar_curvature_is_held_by_its_root() {
-        let (field, context) = (fp((1 << 61) - 1), Context::with_max_memory(1 << 20));
-        let first = Operator::from_polys(&field, vec![-&Poly::x(&field), Poly::one(&field)]);
-        let found = second_order(&first.pow(2, &context).unwrap(), &context).unwrap();
-        let root = Matrix::identity(&Functions(field), 2).scale(&Poly::x(&field).into());
-        assert_eq!(found.candidates[0].pth_root(), Some(&root));
-    }
-
-    #[test]
-    fn other_orders_and_the_prime_two_are_refused() {
-        for (p, order) in [(2, 2), (5, 1), (5, 3)] {
-            let found = second_order(&Operator::derivation(&fp(p), order), &Context::default());
-            assert!(matches!(found, Err(Error::Domain(_))));
-        }
-    }
 }
