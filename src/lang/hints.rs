@@ -96,6 +96,12 @@ pub fn from_other_systems(name: &str) -> Option<String> {
 
 /// For `xD` or `x2`: known names, or a name and a number, run together.
 pub fn as_product(name: &str, known: &[&str]) -> Option<String> {
+    if let Some(digits) = name
+        .strip_prefix(['e', 'E'])
+        .filter(|digits| digits.parse::<u32>().is_ok())
+    {
+        return Some(format!("a power of ten is written `10^{digits}`"));
+    }
     known.iter().find_map(|first| {
         let rest = name.strip_prefix(first).filter(|rest| !rest.is_empty())?;
         if known.contains(&rest) {

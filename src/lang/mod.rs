@@ -1,6 +1,6 @@
 //! The language: parse → tree → evaluate → value.
 //!
-//! A [`Session`] runs a [`Source`] on a thread with a stack of [`STACK_SIZE`], and hands whatever
+//! A [`Session`] runs the statements of a parsed [`Source`] on a thread with a stack of [`STACK_SIZE`], and hands whatever
 //! is to be shown to a [`Host`].
 
 pub mod builtins;
@@ -15,6 +15,8 @@ mod saving;
 mod session;
 mod source;
 mod syntax;
+#[cfg(test)]
+mod tests;
 pub mod value;
 
 pub use error::{Error, ErrorKind, Result, cause};

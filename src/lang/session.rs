@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::error::Result;
 use super::eval::Evaluator;
-use super::syntax::{Script, parse_script};
-use super::{Host, Name, Source, Value};
+use super::syntax::Script;
+use super::{Host, Name, Value};
 use crate::arith::Context;
 
 /// The variables that need no `var`.
@@ -21,18 +21,6 @@ pub struct Session {
 }
 
 impl Session {
-    /// Parses a text, and runs its statements up to the first error.
-    pub fn run(
-        &mut self,
-        source: &Arc<Source>,
-        host: &mut dyn Host,
-        context: &Context,
-    ) -> Result<()> {
-        let script = parse_script(source)?;
-        (0..script.statements.len())
-            .try_for_each(|index| self.execute(&script, index, host, context))
-    }
-
     /// Runs one statement of a script. What was bound before an error stays bound, and so does a
     /// sweep that an interruption cut short.
     pub fn execute(

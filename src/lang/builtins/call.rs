@@ -11,7 +11,7 @@ use crate::lang::error::{Error, Result, excerpt};
 use crate::lang::eval::{Evaluator, not_an_integer};
 use crate::lang::source::Span;
 use crate::lang::syntax::tree::{Argument, Expr};
-use crate::lang::value::{Algebraic, Calculator, Ground, List, Shape};
+use crate::lang::value::{Algebraic, Calculator, Ground, List, Shape, common_field};
 use crate::lang::{Value, hints};
 use crate::operator::Operator;
 
@@ -326,7 +326,7 @@ impl<'c> Call<'c, '_> {
         if !self.value(0).is_algebraic() {
             return Err(self.expected(0, "an operator modulo a prime"));
         }
-        crate::lang::value::common_field(self.values())?.ok_or_else(|| {
+        common_field(self.values())?.ok_or_else(|| {
             let (name, given) = (
                 self.builtin.name,
                 excerpt(self.evaluator.source.slice(self.expr(0).span)),

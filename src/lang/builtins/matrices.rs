@@ -4,7 +4,7 @@ use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Context, Functions, Matrix, Rationals};
 use crate::lang::Value;
 use crate::lang::error::Result;
-use crate::lang::value::{Algebraic, Shape, over_field};
+use crate::lang::value::{Algebraic, FRACTION_BYTES, Shape, over_field};
 
 const ELIMINATION: &str = "n^3 operations on functions";
 
@@ -43,7 +43,7 @@ pub const SUBJECT: Subject = Subject {
             run: |call| {
                 let n = call.size(0)?;
                 call.context().reserve(
-                    (n as f64).powi(2) * crate::lang::value::FRACTION_BYTES as f64,
+                    (n as f64).powi(2) * FRACTION_BYTES as f64,
                     "this matrix",
                     None,
                 )?;

@@ -11,7 +11,7 @@ use crate::lang::host::{Format, Report, Step};
 use crate::lang::syntax::tree::{Expr, Kind, Name};
 use crate::lang::value::{Algebraic, Ground, Shape};
 use crate::lang::{Session, Source, Value, hints};
-use crate::operator::Operator;
+use crate::operator::{Operator, Recurrence};
 
 /// A failed `assert` shows the two sides only if each takes less memory than this.
 const LARGEST_SIDE_SHOWN_BYTES: f64 = 65536.0;
@@ -263,6 +263,18 @@ fn shown_step(step: arith::Step, variable: &Option<Name>) -> Step {
         arith::Step::Algorithm { name, why, source } => Step::Algorithm { name, why, source },
         arith::Step::Stage { name, time } => Step::Stage { name, time },
         arith::Step::Detail { label, value } => {
+            if let Some(recurrence) = value
+                .as_ref()
+                .and_then(|any| any.downcast_ref::<Recurrence>())
+            {
+                let in_n = |c: Poly<Fp>| {
+                    Algebraic::new(Some("n".into()), Shape::Function(c.into())).into()
+                };
+                return Step::Detail {
+                    label: format!("{label}, as the c_j in Σ c_j(n)·u(n + j) = 0"),
+                    value: Value::list(recurrence.coeffs().into_iter().map(in_n)).ok(),
+                };
+            }
             let convert = |any: &dyn Any| {
                 shown_value::<Fp>(any, variable).or_else(|| shown_value::<Rationals>(any, variable))
             };

@@ -36,7 +36,9 @@ pub static TOPICS: &[Topic] = &[
     },
     Topic {
         name: "values",
-        aliases: &["and", "or", "not", "true", "false", "records", "ranges"],
+        aliases: &[
+            "and", "or", "not", "true", "false", "none", "records", "ranges",
+        ],
         text: "Numbers are exact. Lists `[a, b]` and matrices are indexed from 0, and `a..b` includes both ends. \
                A list of records `{name: value}` prints as a table. Conditions combine with `and`, `or` and `not`.",
         example: "[{p: p, half: 1/2 mod p} for p in primes(3..12) if p != 5]",

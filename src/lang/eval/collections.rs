@@ -8,7 +8,7 @@ use super::terms::{Accumulator, Term};
 use crate::lang::error::{Error, Result, excerpt};
 use crate::lang::syntax::tree::{Clause, Expr, Kind};
 use crate::lang::value::{Ground, List, Shape, over_field};
-use crate::lang::{Value, hints};
+use crate::lang::{Value, builtins, hints};
 
 impl Evaluator<'_> {
     pub(super) fn list(&mut self, items: &[Expr]) -> Result<Value> {
@@ -186,7 +186,7 @@ fn field_of(whole: &Value, name: &str) -> Result<Value> {
         return Err(
             error.with_hint(match (whole, hints::from_other_systems(name)) {
                 (_, Some(hint)) => hint,
-                _ if crate::lang::builtins::find(name).is_some() => {
+                _ if builtins::find(name).is_some() => {
                     format!("`{name}` is a function: write {name}(…)")
                 }
                 (Value::List(_), _) => {

@@ -7,6 +7,7 @@ use super::terms::Term;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::syntax::tree::{Argument, Expr, Join, Kind, Name, Relation, Sign};
+use crate::lang::value::shared_variable;
 
 const UNKNOWN: &str = "y";
 
@@ -19,6 +20,16 @@ fn not_linear() -> Error {
 impl Evaluator<'_> {
     pub fn equation(&mut self, argument: &Argument) -> Result<Value> {
         let Argument { name, value } = argument;
+        let mut variable = Ok(None);
+        value.for_each_name(&mut |name| {
+            if let (Ok(known), true) = (
+                &variable,
+                self.session.is_variable(name) && self.is_indeterminate(name) && &**name != UNKNOWN,
+            ) {
+                variable = shared_variable(known.as_ref(), Some(name));
+            }
+        });
+        variable?;
         match name.as_deref() {
             // The grammar takes `y = …` for a named argument.
             Some(UNKNOWN) => {
@@ -144,8 +155,7 @@ impl Evaluator<'_> {
                         _ => (None, self.repetitions(step)? - u64::from(position > 0)),
                     };
                     let named = named.map(|name| self.variable(name)).transpose()?;
-                    variable =
-                        crate::lang::value::shared_variable(variable.as_ref(), named.as_ref())?;
+                    variable = shared_variable(variable.as_ref(), named.as_ref())?;
                     order = order.saturating_add(count);
                 }
                 self.derived(&first.value, order, variable)

@@ -24,6 +24,7 @@ use super::value::{Calculator, Range};
 use super::{Host, Session, Source, Value};
 use crate::arith::{Context, Fp};
 pub use data::{DataFile, Product};
+use modulus::Numbers;
 pub use modulus::prime_field;
 use reading::Reading;
 
@@ -40,8 +41,7 @@ pub struct Evaluator<'a> {
     frame: usize,
     /// The prime of the enclosing `mod`.
     modulus: Option<Fp>,
-    /// An integer is wanted, so `mod` must leave numbers alone.
-    exact: bool,
+    numbers: Numbers,
     reading: Reading,
     /// The first product in which the order of the factors mattered.
     noncommuting: Option<Span>,
@@ -74,7 +74,7 @@ impl<'a> Evaluator<'a> {
             locals: Vec::new(),
             frame: 0,
             modulus: None,
-            exact: false,
+            numbers: Numbers::Reducible,
             reading: Reading::Composed,
             noncommuting: None,
             in_data: false,
@@ -142,7 +142,9 @@ impl<'a> Evaluator<'a> {
                 let fields = fields
                     .iter()
                     .map(|(name, value)| Ok((name.clone(), self.eval(value)?)));
-                Value::record(fields.collect::<Result<Vec<_>>>()?)
+                let record = Value::record(fields.collect::<Result<Vec<_>>>()?)?;
+                self.context.reserve(record.bytes(), "this record", None)?;
+                Ok(record)
             }
             Kind::Index(whole, indices) => self.index(whole, indices),
             Kind::Field(whole, name) => self.field(whole, name),
@@ -170,7 +172,7 @@ impl<'a> Evaluator<'a> {
 
     /// Evaluates an exponent, an index or the like, which stays an integer inside `mod`.
     fn integer(&mut self, expr: &Expr, role: &str) -> Result<IBig> {
-        let value = self.exactly(true, |this| this.eval(expr))?;
+        let value = self.with_numbers(Numbers::Counting, |this| this.eval(expr))?;
         self.placed(
             value
                 .as_integer()
@@ -205,10 +207,9 @@ impl<'a> Evaluator<'a> {
         let ordered = rest
             .iter()
             .any(|(relation, _)| !matches!(relation, Relation::Equal | Relation::Unequal));
-        let exact = self.exact || ordered;
-        let mut left = self.exactly(exact, |this| this.eval(first))?;
+        let mut left = self.exactly(ordered, |this| this.eval(first))?;
         for (relation, expr) in rest {
-            let right = self.exactly(exact, |this| this.eval(expr))?;
+            let right = self.exactly(ordered, |this| this.eval(expr))?;
             let holds = match relation {
                 Relation::Equal => self.congruent(&left, &right)?,
                 Relation::Unequal => !self.congruent(&left, &right)?,

@@ -13,22 +13,52 @@ use crate::arith::{self, Fp};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, excerpt};
 use crate::lang::syntax::tree::{Expr, Kind};
-use crate::lang::value::{Side, number_bits};
+use crate::lang::value::{number_bits, shared_variable};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
 const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
 
-/// The most bits of a power inside an exponent, an index or a count. Larger ones take long to
+/// The most bits of a power inside an exponent, an index or a range. Larger ones take long to
 /// compute, and what they are part of could not be held.
 const LARGEST_EXACT_POWER_BITS: f64 = (1 << 22) as f64;
+
+/// What may become of the numbers in the expression being evaluated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    Reducible,
+    /// `mod` leaves them alone.
+    Exact,
+    /// As `Exact`, and they make an exponent, an index or the end of a range.
+    Counting,
+}
 
 impl Evaluator<'_> {
     /// Runs `work` with numbers kept from the enclosing `mod`, or not.
     pub fn exactly<T>(&mut self, exact: bool, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = std::mem::replace(&mut self.exact, exact);
+        self.with_numbers(
+            if exact {
+                Numbers::Exact
+            } else {
+                Numbers::Reducible
+            },
+            work,
+        )
+    }
+
+    pub(super) fn with_numbers<T>(
+        &mut self,
+        numbers: Numbers,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let before = std::mem::replace(&mut self.numbers, numbers);
         let result = work(self);
-        self.exact = before;
+        self.numbers = before;
         result
+    }
+
+    /// The prime by which numbers may be reduced here.
+    pub(super) fn number_modulus(&self) -> Option<Fp> {
+        self.modulus.filter(|_| self.numbers == Numbers::Reducible)
     }
 
     fn within<T>(&mut self, field: Option<Fp>, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -69,7 +99,9 @@ impl Evaluator<'_> {
     /// Keeps numbers inside `mod` from growing.
     pub(super) fn bounded(&self, value: Value) -> Result<Value> {
         match &value {
-            Value::Number(n) if !self.exact && number_bits(n) > LARGEST_UNREDUCED_BITS => {
+            Value::Number(n)
+                if self.number_modulus().is_some() && number_bits(n) > LARGEST_UNREDUCED_BITS =>
+            {
                 self.reduced(value)
             }
             _ => Ok(value),
@@ -82,14 +114,14 @@ impl Evaluator<'_> {
             return Ok(base);
         };
         let bits = number_bits(&c) * n.unsigned_abs().to_f64().value().min(f64::MAX);
-        if self.exact && bits > LARGEST_EXACT_POWER_BITS {
+        if self.numbers == Numbers::Counting && bits > LARGEST_EXACT_POWER_BITS {
             return Err(Error::new(format!(
-                "this number alone needs {} of memory: it is too large for an exponent, an index or a count",
+                "this number alone needs {} of memory: it is too large for an exponent, an index or a range",
                 arith::byte_size(bits / 8.0)
             ))
             .with_hint("a power with it as the exponent would need more memory than any machine has"));
         }
-        if !self.exact && (bits > LARGEST_UNREDUCED_BITS || n.is_negative()) {
+        if self.number_modulus().is_some() && (bits > LARGEST_UNREDUCED_BITS || n.is_negative()) {
             self.reduced(base)
         } else {
             Ok(base)
@@ -148,24 +180,26 @@ impl Evaluator<'_> {
         };
         let dividend = match term {
             Term::Monomial(mut m)
-                if divisor.order() > Some(0)
-                    && divisor.field().is_some_and(|f| m.order >= f.p()) =>
+                if m.is_operator
+                    && divisor.order() > Some(0)
+                    && divisor.field().is_some_and(|f| {
+                        m.order >= f.p() || divisor.has_constant_coefficients()
+                    }) =>
             {
                 let power = self
                     .calculator()
                     .derivation_modulo(std::mem::take(&mut m.order), divisor)?;
+                if m.degree == 0 && m.coefficient.is_one() {
+                    shared_variable(m.variable.as_ref(), divisor.variable())?;
+                    return Ok(power);
+                }
                 return self
                     .calculator()
                     .multiply(&self.densify(Term::Monomial(m), None)?, &power);
             }
             term => self.densify(term, None)?,
         };
-        dividend.map_leaves(&mut |leaf| {
-            Ok(self
-                .calculator()
-                .divide_with_remainder(leaf, divisor, Side::Right)?[1]
-                .clone())
-        })
+        dividend.map_leaves(&mut |leaf| self.calculator().remainder(leaf, divisor))
     }
 }
 

@@ -180,6 +180,9 @@ impl Evaluator<'_> {
     }
 
     fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
+        if let Some(monomial) = self.literal_monomial(factors) {
+            return Ok(Term::Monomial(monomial));
+        }
         let mut product: Option<Term> = None;
         let mut operator_before: Option<Span> = None;
         for (join, expr) in factors {
@@ -238,7 +241,7 @@ impl Evaluator<'_> {
             )));
         }
         // A multiple of p is a zero divisor even where the numerator would cancel it.
-        if let Some(field) = dividend_field.or(self.modulus.filter(|_| !self.exact)) {
+        if let Some(field) = dividend_field.or(self.number_modulus()) {
             let inverse = self.calculator().inverse(&divisor.reduce(&field)?)?;
             if !divisor.is_scalar() {
                 return Ok(inverse);

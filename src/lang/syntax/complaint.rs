@@ -38,7 +38,7 @@ const HABITS: [(&str, &str); 14] = [
     ),
     (
         "{",
-        "a block follows `for` or `if`; exponents take round brackets",
+        "a record reads {name: value}, a block follows `for` or `if`, and exponents take round brackets",
     ),
     ("else", "`else` follows the `}` of an `if`"),
     (
@@ -58,6 +58,7 @@ impl Builder<'_> {
         let line = text[..start].rsplit('\n').next().unwrap_or("").trim_start();
         let wants_value = [
             Rule::expression,
+            Rule::negation,
             Rule::factor,
             Rule::product,
             Rule::number,

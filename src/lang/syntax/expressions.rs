@@ -23,7 +23,7 @@ impl<'a> Builder<'a> {
     fn level(&mut self, mut pair: Pair<'a>) -> Result<Expr> {
         loop {
             match pair.as_rule() {
-                Rule::monomial => return Ok(self.monomial(&pair)),
+                Rule::monomial => return Ok(self.monomial(pair.as_str(), pair.as_span().start())),
                 Rule::factor => return self.factor(pair),
                 _ => {}
             }

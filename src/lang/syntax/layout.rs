@@ -82,6 +82,15 @@ impl Layout {
         let (mut at, mut line_start) = (0, 0);
         while let Some(c) = all[at..].chars().next() {
             let rest = &all[at..];
+            let is_plain = |byte: &u8| {
+                byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'*'..=b'/' | b'^')
+            };
+            let plain = rest.bytes().take_while(is_plain).count();
+            if plain > 0 && at > line_start {
+                layout.text.push_str(&rest[..plain]);
+                at += plain;
+                continue;
+            }
             let here = Span::new(at, at + c.len_utf8());
             let dropped = match c {
                 '#' => {

@@ -147,7 +147,7 @@ fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     pair.into_inner().filter(|part| {
         !matches!(
             part.as_rule(),
-            kw_and | kw_else | kw_for | kw_if | kw_in | kw_mod | kw_or | kw_var | EOI
+            kw_and | kw_else | kw_for | kw_help | kw_if | kw_in | kw_mod | kw_or | kw_var | EOI
         )
     })
 }

@@ -20,47 +20,61 @@ impl<'a> Builder<'a> {
     }
 
     /// The tree that the rule `product` would give for the same text.
-    pub(super) fn monomial(&mut self, pair: &Pair<'a>) -> Expr {
-        let (text, offset) = (pair.as_str(), pair.as_span().start());
+    pub(super) fn monomial(&mut self, text: &'a str, offset: usize) -> Expr {
         let bytes = text.as_bytes();
-        let mut factors: Vec<(Join, Expr)> = Vec::with_capacity(3);
+        let run = |from: usize, within: fn(&u8) -> bool| {
+            from + bytes[from..].iter().take_while(|byte| within(byte)).count()
+        };
+        let mut factors: Vec<(Join, Expr)> = Vec::with_capacity(4);
         let mut at = 0;
         while at < bytes.len() {
-            let start = at
-                + bytes[at..]
-                    .iter()
-                    .take_while(|byte| !byte.is_ascii_alphanumeric())
-                    .count();
-            let end = start
-                + bytes[start..]
-                    .iter()
-                    .take_while(|byte| byte.is_ascii_alphanumeric())
-                    .count();
-            let token = &text[start..end];
-            let kind = if bytes[start].is_ascii_digit() {
-                number(token)
-            } else {
-                Kind::Name(self.name(token))
+            let start = run(at, |byte| !byte.is_ascii_alphanumeric() && *byte != b'(');
+            let end = match bytes[start] {
+                b'(' => run(start, |byte| *byte != b')') + 1,
+                b'0'..=b'9' => run(start, u8::is_ascii_digit),
+                _ => run(start, u8::is_ascii_alphabetic),
+            };
+            let kind = match bytes[start] {
+                b'(' => Kind::Group(Box::new(
+                    self.monomial(&text[start + 1..end - 1], offset + start + 1),
+                )),
+                b'0'..=b'9' => number(&text[start..end]),
+                _ => Kind::Name(self.name(&text[start..end])),
             };
             let atom = Expr {
                 kind,
                 span: self.layout.span(offset + start, offset + end),
             };
-            let factor = match text[at..start].trim() {
-                "^" | "**" => factors
+            let factor = match bytes[at..start].trim_ascii() {
+                b"^" | b"**" => factors
                     .pop()
                     .map(|(join, base)| (join, binary(Kind::Power, base, atom))),
-                "/" => Some((Join::Over, atom)),
+                b"/" => Some((Join::Over, atom)),
+                b"" if at > 0 => Some((Join::Beside, atom)),
                 _ => Some((Join::Times, atom)),
             };
             factors.extend(factor);
             at = end;
         }
+        let span = self.layout.span(offset, offset + text.len());
+        if bytes[0] == b'-' {
+            let (join, first) = factors.remove(0);
+            factors.insert(
+                0,
+                (
+                    join,
+                    Expr {
+                        span: span.to(first.span),
+                        kind: Kind::Negate(Box::new(first)),
+                    },
+                ),
+            );
+        }
         match factors.len() {
             1 => factors.remove(0).1,
             _ => Expr {
                 kind: Kind::Product(factors.into()),
-                span: self.span(pair),
+                span,
             },
         }
     }

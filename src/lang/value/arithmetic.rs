@@ -237,9 +237,15 @@ impl Calculator<'_> {
         let mut size = left.times(right, left.parts + right.parts - 1.0);
         match (a, b) {
             (Shape::Matrix(m), Shape::Matrix(n)) => size.parts = m.rows() as f64 * n.cols() as f64,
-            // Each derivative raises the degree of a denominator.
-            (Shape::Operator(_), _) if !b.parts().iter().all(Fraction::is_polynomial) => {
-                size.degree += left.parts * right.degree;
+            (Shape::Function(_), _) => {
+                size.parts = b.parts().iter().filter(|part| !part.is_zero()).count() as f64
+            }
+            (Shape::Operator(_), _) if !b.has_constant_coefficients() => {
+                // Each derivative makes new terms, and raises the degree of a denominator.
+                size.terms *= left.parts;
+                if !b.parts().iter().all(Fraction::is_polynomial) {
+                    size.degree += left.parts * right.degree;
+                }
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 use dashu::integer::IBig;
 
 use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
+use crate::arith::{Functions, Matrix, Poly};
 use crate::curvature::{Method, curvature};
 use crate::lang::error::{Error, Result};
 use crate::operator::Operator;
@@ -15,6 +16,13 @@ pub enum Side {
 }
 
 impl<F: Ground> Algebraic<F> {
+    /// Of a square matrix of the given size.
+    fn first_column(&self, size: usize) -> Self {
+        let functions = Functions(self.field().clone());
+        let entry = |i: usize, _| self.shape.parts()[i * size].clone();
+        self.with(Shape::Matrix(Matrix::from_fn(&functions, size, 1, entry)))
+    }
+
     /// An operator as it is, and a function as an operator of order 0. The stride must be 1.
     pub(in crate::lang) fn to_operator(&self) -> Result<Operator<F>> {
         match &self.shape {
@@ -65,6 +73,21 @@ impl Calculator<'_> {
         })
     }
 
+    /// The remainder of right division, without the quotient.
+    pub fn remainder(self, a: &Value, b: &Value) -> Result<Value> {
+        if !a.is_operator() {
+            let [_, rest] = self.divide_with_remainder(a, b, Side::Right)?;
+            return Ok(rest);
+        }
+        over_field!([a, b], |field| {
+            let pair = self.expanded(field, [a, b])?;
+            let rest = pair[0]
+                .to_operator()?
+                .right_rem(&pair[1].to_operator()?, self.context)?;
+            Ok(pair[0].with(Shape::Operator(rest)).into())
+        })
+    }
+
     /// base^n modulo a polynomial over F_p, in log n products; `None` for other arguments.
     pub fn power_modulo(self, base: &Value, n: &IBig, divisor: &Value) -> Result<Option<Value>> {
         let (Some(field), Ok(n), true) = (divisor.field(), u64::try_from(n), base.is_function())
@@ -85,22 +108,29 @@ impl Calculator<'_> {
             .ok_or_else(|| Error::new("this needs an operator modulo a prime"))?;
         let divisor = field.import(divisor)?;
         let l = divisor.to_operator()?;
+        if divisor.shape.has_constant_coefficients() {
+            let rest = Poly::x(l.symbol().field()).pow_mod(n, l.symbol());
+            return Ok(divisor
+                .with(Shape::Operator(Operator::from_symbol(rest)))
+                .into());
+        }
         let curvature = divisor
             .with_curvature(curvature(&l, Method::Auto, self.context)?)
             .into();
-        let power = field
-            .import(&self.power(&curvature, &(n / field.p()).into())?)?
-            .expanded(self.context)?;
-        let column = power
-            .shape
-            .parts()
-            .iter()
-            .step_by(l.coeffs().len() - 1)
-            .cloned()
-            .collect();
+        let power = self.power(&curvature, &(n / field.p()).into())?;
+        let column = field.import(&power)?.first_column(l.coeffs().len() - 1);
+        let column = match column.clone().expanded(self.context) {
+            Ok(expanded) => expanded.shape.parts().to_vec(),
+            // In first order the remainder is a function of x^p, which an operator could not hold.
+            Err(_) if l.order() == Some(1) && n.is_multiple_of(field.p()) => {
+                return Ok(column.part(column.shape.parts()[0].clone()));
+            }
+            Err(error) => return Err(error),
+        };
         let mut rest = Operator::new(&field, column);
         for _ in 0..n % field.p() {
-            rest = rest.derive().right_div(&l, self.context)?.1;
+            self.context.check()?;
+            rest = rest.derive().right_rem(&l, self.context)?;
         }
         Ok(divisor.with(Shape::Operator(rest)).into())
     }

@@ -1,6 +1,6 @@
 //! Powers of values.
 
-use dashu::base::{Signed, UnsignedAbs};
+use dashu::base::{BitTest, Signed, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
@@ -24,6 +24,9 @@ impl Calculator<'_> {
             base.clone()
         };
         let n = exponent.unsigned_abs();
+        if n.is_one() && !base.is_matrix() {
+            return Ok(base);
+        }
         over_field!([&base], |field| {
             let value = field.import(&base)?;
             let result = match base.as_scalar() {
@@ -96,9 +99,16 @@ impl Calculator<'_> {
         };
         if let Shape::Matrix(m) = &base.shape {
             m.require_square()?;
+            if n.is_one() {
+                return Ok(base);
+            }
         } else {
-            size.power(count, parts)
-                .reserve::<F>("this power", self.context)?;
+            let mut power = size.power(count, parts);
+            if matches!(base.shape, Shape::Operator(_)) {
+                // Derivatives make new terms, even from one.
+                power.terms = f64::INFINITY;
+            }
+            power.reserve::<F>("this power", self.context)?;
         }
         let shape = match (&base.shape, u64::try_from(&n)) {
             (Shape::Function(f), Ok(n)) => Shape::Function(f.pow(n)),
@@ -112,7 +122,6 @@ impl Calculator<'_> {
 
     /// Each product checks its own size, so a matrix of finite order takes any exponent.
     fn by_squaring<F: Ground>(self, base: &Algebraic<F>, n: &UBig) -> Result<Algebraic<F>> {
-        use dashu::base::BitTest;
         let field = base.field();
         if !base.shape.has_constant_coefficients() {
             let size = Size::of(&base.shape);

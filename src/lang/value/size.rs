@@ -25,6 +25,8 @@ pub fn number_bits(n: &RBig) -> f64 {
 /// Bounds on a value, as floats so that absurd requests can be told too.
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
+    /// The number of its coefficients that are not zero; not counted modulo p.
+    pub terms: f64,
     /// The number of functions in it.
     pub parts: f64,
     /// The largest sum of the degrees of a numerator and its denominator.
@@ -53,6 +55,7 @@ impl Size {
             }
         }
         Size {
+            terms: terms as f64,
             parts: shape.parts().len() as f64,
             degree: shape.parts().iter().map(degree).max().unwrap_or(0) as f64,
             bits: widest + (terms.max(1) as f64).log2(),
@@ -62,6 +65,7 @@ impl Size {
     /// Of a product with `parts` functions.
     pub fn times(self, other: Size, parts: f64) -> Size {
         Size {
+            terms: self.terms * other.terms,
             parts,
             degree: self.degree + other.degree,
             bits: self.bits + other.bits,
@@ -72,6 +76,7 @@ impl Size {
     pub fn power(self, n: f64, parts: f64) -> Size {
         let scaled = |size: f64| if size == 0.0 { 0.0 } else { size * n };
         Size {
+            terms: self.terms.powf(n),
             parts,
             degree: scaled(self.degree),
             bits: scaled(self.bits),
@@ -80,8 +85,10 @@ impl Size {
 
     /// Refuses to compute a value of this size if that would exceed the budget.
     pub fn reserve<F: Ground>(self, what: &str, context: &Context) -> Result<()> {
-        let coefficients = (self.degree + 1.0) * (size_of::<F::Elem>() as f64 + self.bits / 8.0);
-        let bytes = self.parts * (FRACTION_BYTES as f64 + WORKING_COPIES * coefficients);
+        let slots = self.parts * (self.degree + 1.0);
+        let coefficients =
+            slots * size_of::<F::Elem>() as f64 + slots.min(self.terms) * self.bits / 8.0;
+        let bytes = self.parts * FRACTION_BYTES as f64 + WORKING_COPIES * coefficients;
         Ok(context.reserve(bytes, what, None)?)
     }
 }

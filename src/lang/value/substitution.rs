@@ -69,6 +69,7 @@ impl Calculator<'_> {
         let size = Size::of(&outer.shape);
         let grown = Size::of(&inner.shape).power(size.degree, size.parts);
         Size {
+            terms: grown.terms * size.terms,
             bits: grown.bits + size.bits,
             ..grown
         }
