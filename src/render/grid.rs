@@ -1,6 +1,6 @@
 //! Rows and columns in a frame that fits the width.
 
-use comfy_table::{Attribute, CellAlignment, Table, presets};
+use comfy_table::{Attribute, CellAlignment, LineStyle, Table, presets};
 
 use super::View;
 use super::selection::ends;
@@ -94,15 +94,14 @@ pub fn draw(
             .collect()
     };
     let wrapped = columns.iter().flatten().any(|&j| natural[j] > limit);
+    let ruled = presets::UTF8_FULL.with_solid_inner_borders();
+    let style = if wrapped {
+        ruled
+    } else {
+        ruled.row_separator(LineStyle::none())
+    };
     let mut table = Table::new();
-    table.force_no_tty().load_style(
-        if wrapped {
-            presets::UTF8_FULL
-        } else {
-            presets::UTF8_FULL_CONDENSED
-        }
-        .with_solid_inner_borders(),
-    );
+    table.force_no_tty().load_style(style);
     if view.paint.is_on() {
         table.enforce_styling();
     }

@@ -24,6 +24,19 @@ fn entry(role: Role, label: &str, indent: usize, text: &str, view: View) -> Stri
     view.labelled(role, label, indent, &prose(text, view.indented(indent)))
 }
 
+fn example(script: &str, view: View) -> String {
+    let lines: Vec<String> = script
+        .lines()
+        .flat_map(|line| wrap::formula(line, view.indented(LABEL).width))
+        .collect();
+    view.labelled(
+        Role::Heading,
+        "example",
+        LABEL,
+        &highlight(&lines.join("\n"), None, view.paint),
+    )
+}
+
 pub fn overview(view: View) -> String {
     let indent = SUBJECTS
         .iter()
@@ -55,7 +68,7 @@ pub fn subject(subject: &Subject, view: View) -> String {
         |builtin: &Builtin| entry(Role::Builtin, builtin.name, indent, builtin.brief(), view);
     let lines: String = subject.builtins.iter().map(line).collect();
     format!(
-        "{}\n{lines}",
+        "\n{}{lines}",
         view.paragraph(Role::Heading, subject.summary)
     )
 }
@@ -80,12 +93,7 @@ pub fn builtin(builtin: &Builtin, view: View) -> String {
         );
     }
     text += &entry(Role::Heading, "cost", LABEL, builtin.cost, view);
-    text + &view.labelled(
-        Role::Heading,
-        "example",
-        LABEL,
-        &highlight(builtin.example, None, view.paint),
-    )
+    text + &example(builtin.example, view)
 }
 
 pub fn topic(topic: &Topic, view: View) -> String {
@@ -94,10 +102,5 @@ pub fn topic(topic: &Topic, view: View) -> String {
         view.paragraph(Role::Heading, topic.name),
         prose(topic.text, view)
     );
-    text + &view.labelled(
-        Role::Heading,
-        "example",
-        LABEL,
-        &highlight(topic.example, None, view.paint),
-    )
+    text + &example(topic.example, view)
 }

@@ -44,7 +44,7 @@ impl Pen<'_> {
 
     fn body(&mut self, value: &Value, item: fn(&mut Self, &Value) -> Result<()>) -> Result<()> {
         match value {
-            Value::Nothing => Ok(()),
+            Value::Nothing => self.words("none"),
             Value::Bool(truth) => self.words(&truth.to_string()),
             Value::Text(text) if self.is_latex() => self.words(text),
             Value::Text(text) => self.put(&quote(text)),

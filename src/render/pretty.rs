@@ -51,17 +51,17 @@ pub fn excerpt(value: &Value, view: View) -> String {
     Layout { shortened: false }.block(value, view, SCREEN / 2, 0)
 }
 
-/// The echo of an assignment: the value if it fits on the line, else what it is.
+/// The echo of an assignment: the value if it takes a line or two, else what it is.
 pub fn assignment(name: &str, value: &Value, view: View) -> String {
-    let label = format!("{name} := ");
-    let line = match Draft::whole(view.width.saturating_sub(width_of(&label)), |pen| {
-        pen.value(value)
-    }) {
+    let lines = if value.type_name() == "matrix" { 1 } else { 2 };
+    let room = (lines * view.width).saturating_sub(width_of(name) + " := ".len());
+    let line = match Draft::whole(room, |pen| pen.value(value)) {
         Some(text) if matches!(value, Value::Function(_)) => text,
-        Some(text) if Table::of(value).is_none() => label + &text,
+        Some(text) if Table::of(value).is_none() => format!("{name} := {text}"),
         _ => format!("{name}: {}", describe::summary(value)),
     };
-    view.paragraph(Role::Aside, &line) + &sweep_summary(value, view)
+    view.paragraph(Role::Aside, &wrap::formula(&line, view.width).join("\n"))
+        + &sweep_summary(value, view)
 }
 
 fn is_sweep(value: &Value) -> bool {

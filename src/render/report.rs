@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::describe::{self, duration};
 use super::grid::{self, Cell};
 use super::highlight::highlight;
+use super::inline::Draft;
 use super::paint::Role;
 use super::{View, help, pretty, sweep, wrap};
 use crate::lang::host::{Report, Step};
@@ -89,15 +90,20 @@ fn explanation(call: &str, steps: &[Step], total: Duration, view: View) -> Strin
                 label,
                 value: Some(value),
             } => {
-                let shown = pretty::excerpt(value, inner);
-                let joined = format!("{label}: {shown}");
-                if shown.lines().count() == 1
-                    && console::measure_text_width(joined.trim_end()) <= inner.width
-                {
-                    view.labelled(Role::Heading, "step", LABEL, &joined)
-                } else {
-                    entry("step", &format!("{label}:"))
-                        + &view.labelled(Role::Heading, "", LABEL, &shown)
+                let room = inner
+                    .width
+                    .saturating_sub(wrap::width_of(label) + ": ".len());
+                match Draft::whole(room, |pen| pen.value(value)) {
+                    Some(shown) => entry("step", &format!("{label}: {shown}")),
+                    None => {
+                        entry("step", &format!("{label}:"))
+                            + &view.labelled(
+                                Role::Heading,
+                                "",
+                                LABEL,
+                                &pretty::excerpt(value, inner),
+                            )
+                    }
                 }
             }
         };

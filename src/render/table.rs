@@ -43,7 +43,11 @@ impl<'a> Table<'a> {
         (!columns.is_empty()).then_some(Table { columns, rows })
     }
 
+    /// A field that is missing or `none` leaves its cell empty.
     pub fn cells(&self, row: &'a Record) -> impl Iterator<Item = Option<&'a Value>> {
-        self.columns.iter().map(move |name| row.get(name))
+        self.columns.iter().map(move |name| {
+            row.get(name)
+                .filter(|value| !matches!(value, Value::Nothing))
+        })
     }
 }

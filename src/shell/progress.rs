@@ -91,7 +91,7 @@ fn time_left(first: Progress, now: Progress, elapsed: Duration) -> Option<Durati
 }
 
 fn clock(time: Duration) -> String {
-    match time.as_secs() {
+    match time.as_secs_f64().round() as u64 {
         seconds @ ..60 => format!("{seconds} s"),
         seconds @ ..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
         seconds @ ..172_800 => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),

@@ -21,6 +21,11 @@ const TICK: Duration = Duration::from_millis(100);
 /// How long cancelled work may take to return. One huge product cannot look up from its work.
 const GRACE: Duration = Duration::from_millis(150);
 
+/// A cancelled sweep hands back its finished primes, which may be hours of work. On a busy machine
+/// they are worth a longer wait, which a second Ctrl-C ends.
+const SWEEP_GRACE: Duration = Duration::from_secs(10);
+const SWEEP_STAGE: &str = "sweeping the primes";
+
 /// What the latest panic said, and where.
 static PANIC: Mutex<String> = Mutex::new(String::new());
 
@@ -174,9 +179,16 @@ impl Runner {
                 (Ok(Event::Ended(_, Err(error))), _) if error.kind == ErrorKind::Interrupted => {
                     return Err(error);
                 }
-                (Ok(Event::Interrupt), _) => {
+                (Ok(Event::Interrupt), None) => {
+                    let sweeps = job
+                        .context
+                        .progress()
+                        .is_some_and(|progress| progress.task == SWEEP_STAGE);
                     job.context.cancel();
-                    deadline.get_or_insert(Instant::now() + GRACE);
+                    deadline = Some(Instant::now() + if sweeps { SWEEP_GRACE } else { GRACE });
+                }
+                (Ok(Event::Interrupt), Some(end)) => {
+                    deadline = Some(end.min(Instant::now() + GRACE))
                 }
                 (Err(RecvTimeoutError::Timeout), None) => {
                     if let Some(mut meter) = job.screen.meter().filter(|_| draws) {
