@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{Result, Write};
 
 use dashu::integer::UBig;
+use rayon::prelude::*;
 
 use super::digits::{Terms, grouped};
 use super::scalar::{Scalar, least_digits, outer_digits};
@@ -11,8 +12,11 @@ use super::selection::{Items, ends};
 use super::tex;
 use crate::arith::{Fraction, Poly};
 
-/// Terms formatted between writes: their text stays in the second-level cache.
+/// Terms formatted in one piece: their text stays in the second-level cache.
 const RUN: usize = 8192;
+
+/// Runs formatted in parallel between writes.
+const BATCH: usize = 16;
 
 /// Shorter polynomials do not repay the buffer of a run.
 const LEAST_RUN: usize = 64;
@@ -48,7 +52,7 @@ pub struct Pen<'a> {
     out: &'a mut dyn Write,
     notation: Notation,
     brevity: Option<Brevity>,
-    run: Vec<u8>,
+    buffers: Vec<Vec<u8>>,
     /// Whether anything has been left out.
     pub shortened: bool,
 }
@@ -66,7 +70,7 @@ impl<'a> Pen<'a> {
             out,
             notation,
             brevity,
-            run: Vec::new(),
+            buffers: Vec::new(),
             shortened: false,
         }
     }
@@ -217,12 +221,8 @@ impl<'a> Pen<'a> {
             end -= 1;
             self.term::<F>(&coeffs[end], base, end, rank, opposite)?;
             rank = Rank::Later;
-            while end > 2 {
-                let start = end.saturating_sub(RUN).max(2);
-                self.out
-                    .write_all(terms.write(words, start..end, &mut self.run))?;
-                end = start;
-            }
+            self.runs(&terms, words, end)?;
+            end = 2;
         }
         let degrees = (0..end).rev().filter(|&k| !field.is_zero(&coeffs[k]));
         for k in ends(
@@ -235,6 +235,29 @@ impl<'a> Pen<'a> {
                 None => self.put(" + …")?,
             }
             rank = Rank::Later;
+        }
+        Ok(())
+    }
+
+    /// The terms of degrees from `end` − 1 down to 2. Several runs are formatted at a time.
+    fn runs(&mut self, terms: &Terms, words: &[u64], end: usize) -> Result<()> {
+        let ranges: Vec<_> = (3..=end)
+            .rev()
+            .step_by(RUN)
+            .map(|end| end.saturating_sub(RUN).max(2)..end)
+            .collect();
+        self.buffers.resize_with(BATCH, Vec::new);
+        if let [range] = &ranges[..] {
+            return self
+                .out
+                .write_all(terms.write(words, range.clone(), &mut self.buffers[0]));
+        }
+        for batch in ranges.chunks(BATCH) {
+            let runs = self.buffers.par_iter_mut().zip(batch);
+            let texts: Vec<&[u8]> = runs
+                .map(|(buffer, range)| terms.write(words, range.clone(), buffer))
+                .collect();
+            texts.iter().try_for_each(|text| self.out.write_all(text))?;
         }
         Ok(())
     }
