@@ -2,6 +2,8 @@
 
 mod arith;
 mod curvature;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod lang;
 mod operator;
 mod render;

@@ -203,11 +203,6 @@ impl<F: Field> Operator<F> {
         }
         Ok(matrix)
     }
-
-    /// The memory it takes.
-    pub(crate) fn bytes(&self) -> usize {
-        self.symbol.bytes()
-    }
 }
 
 /// The value as a `B`, if that is its type: how generic code reaches the algorithms of one field.

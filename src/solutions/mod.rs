@@ -10,7 +10,7 @@ mod search;
 mod series;
 pub(crate) mod staircase;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod unroll;
 mod wronskian;
 

@@ -27,7 +27,7 @@ fn with_long_solutions(random: &mut Random, field: &Fp, order: usize) -> Operato
 }
 
 /// The reduced kernel of the operator on the polynomials of degree at most `bound`.
-fn plain_solutions(operator: &Operator<Fp>, bound: usize) -> Vec<Poly<Fp>> {
+pub(crate) fn plain_solutions(operator: &Operator<Fp>, bound: usize) -> Vec<Poly<Fp>> {
     let (field, context) = (operator.field(), Context::default());
     let primitive = operator.primitive();
     let image = |n| primitive.apply(&Poly::monomial(field, 1, n).into(), &context);

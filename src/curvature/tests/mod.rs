@@ -1,29 +1,16 @@
-//! Every method and invariant against the definition.
+//! The definition itself, large primes, sweeps and refusals. The campaign has the random cases.
+
+mod campaign;
 
 use super::*;
 use crate::arith::testing::{Random, fp};
-use crate::arith::{
-    Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Rationals, Result,
-};
+use crate::arith::{Context, Error, Field, Fp, Functions, Matrix, Poly, Rationals, Result};
 use crate::operator::Operator;
 
 type Entries = Matrix<Functions<Fp>>;
 
 fn whole(operator: &Operator<Fp>, method: Method) -> Result<Entries> {
     curvature(operator, method, &Context::default())?.into_matrix(&Context::default())
-}
-
-/// Small edge cases: p = 2 and 3, p at most the order, p near the degree, order 0.
-fn small_operators(seed: u64, count: usize) -> impl Iterator<Item = Operator<Fp>> {
-    let mut random = Random::new(seed);
-    (0..count).map(move |_| {
-        let (field, degree, order) = (
-            fp(random.pick(&[2, 3, 5, 7, 11, 13])),
-            random.below(4),
-            random.below(5),
-        );
-        random.edgy_operator(&field, degree, order)
-    })
 }
 
 /// A named method may decline for lack of ordinary points, and for nothing else.
@@ -39,11 +26,11 @@ fn assert_agrees(result: Result<Entries>, expected: &Entries, method: Method) ->
 
 #[test]
 fn division_gives_the_remainders_of_powers_of_d() {
-    for operator in small_operators(1, 60) {
-        let (field, matrix) = (
-            operator.field(),
-            whole(&operator, Method::Division).unwrap(),
-        );
+    let mut random = Random::new(1);
+    for case in 0..60 {
+        let field = &fp([2, 3, 5, 13][case % 4]);
+        let operator = random.edgy_operator(field, case % 3, case % 5);
+        let matrix = whole(&operator, Method::Division).unwrap();
         for j in 0..matrix.cols() {
             let power = Operator::derivation(field, field.p() as usize + j);
             let (_, rest) = power.right_div(&operator, &Context::default()).unwrap();
@@ -52,60 +39,6 @@ fn division_gives_the_remainders_of_powers_of_d() {
                 rest
             );
         }
-    }
-}
-
-#[test]
-fn all_methods_agree_with_the_definition() {
-    let mut answered = [0; Method::ALL.len()];
-    for operator in small_operators(2, 400) {
-        let expected = whole(&operator, Method::Division).unwrap();
-        for (method, answered) in Method::ALL.into_iter().zip(&mut answered) {
-            *answered += usize::from(assert_agrees(whole(&operator, method), &expected, method));
-        }
-    }
-    assert!(answered.iter().all(|count| *count > 200), "{answered:?}");
-}
-
-#[test]
-fn all_methods_agree_on_systems() {
-    let (mut random, context) = (Random::new(3), Context::default());
-    for _ in 0..100 {
-        let (field, size) = (fp(random.pick(&[2, 3, 5, 13, 19])), random.below(4));
-        let pole = Fraction::from(random.poly_of_degree(&field, 1))
-            .inverse()
-            .unwrap()
-            .pow(random.below(3) as u64);
-        let system = Matrix::from_fn(&Functions(field), size, size, |_, _| {
-            Fraction::from(random.poly(&field, 2)) * &pole
-        });
-        let by = |method| system_curvature(&system, method, &context)?.into_matrix(&context);
-        let expected = by(Method::Division).unwrap();
-        for method in Method::ALL {
-            assert_agrees(by(method), &expected, method);
-        }
-    }
-}
-
-#[test]
-fn series_agree_with_katz_in_lowest_terms_past_the_cutoff() {
-    let mut random = Random::new(4);
-    for case in 0..90 {
-        let (field, degree, order) = (
-            fp(random.pick(&[59, 61, 67, 71, 73, 131, 257])),
-            1 + random.below(10),
-            2 + case % 5,
-        );
-        let operator = random.edgy_operator(&field, degree, order);
-        let expected = whole(&operator, Method::Katz).unwrap();
-        assert_agrees(whole(&operator, Method::Auto), &expected, Method::Auto);
-        assert_agrees(whole(&operator, Method::Series), &expected, Method::Series);
-        assert!(
-            expected
-                .entries()
-                .iter()
-                .all(|f| f.numerator().gcd(f.denominator()).is_one())
-        );
     }
 }
 
@@ -128,35 +61,6 @@ fn large_primes_give_a_horizontal_matrix_with_the_right_values() {
             let (value, companion) = (at(&matrix), at(&operator.companion().unwrap()));
             assert_eq!(value, curvature_at(&operator, a, &context).unwrap());
             assert_eq!(slope, &value * &companion - &companion * &value);
-        }
-    }
-}
-
-#[test]
-fn invariants_agree_with_the_whole_matrix() {
-    let context = Context::default();
-    for operator in small_operators(6, 300) {
-        let (field, matrix) = (operator.field(), whole(&operator, Method::Katz).unwrap());
-        let charpoly = curvature_charpoly(&operator, &context).unwrap();
-        let charpoly: Vec<_> = charpoly
-            .coeffs()
-            .iter()
-            .map(|c| c.inflate(field.p() as usize))
-            .collect();
-        assert_eq!(charpoly, matrix.charpoly(&context).unwrap().coeffs());
-        assert_eq!(curvature_rank(&operator, &context), matrix.rank(&context));
-        assert_eq!(
-            has_zero_curvature(&operator, &context),
-            Ok(matrix.is_zero())
-        );
-        assert_eq!(
-            is_nilpotent(&operator, &context),
-            Ok(matrix.pow(matrix.rows() as u64).is_zero())
-        );
-        for a in 0..field.p() {
-            let is_ordinary = operator.primitive().leading().eval(&a) != Some(0);
-            let expected = is_ordinary.then(|| matrix.map(field, |f| f.eval(&a).unwrap()));
-            assert_eq!(curvature_at(&operator, a, &context).ok(), expected);
         }
     }
 }

@@ -1,0 +1,132 @@
+//! What the fuzzers of `tests/fuzz` call. A panic, a hang or runaway memory is a finding.
+
+use std::io::{Write, sink};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use crate::arith::Context;
+use crate::lang::host::{Announcement, Format, Lesson, Report};
+use crate::lang::{self, Host, Result, STACK_SIZE, Session, Source, Value};
+use crate::render::{self, Paint, View};
+
+/// Work that takes longer is cancelled, and must then end.
+const PATIENCE: Duration = Duration::from_millis(40);
+
+/// A script that names one of these could touch any file, and is not run.
+const FILE_FUNCTIONS: [&str; 4] = ["save", "export", "load", "read"];
+
+/// Decodes, parses and highlights a script.
+pub fn parse(bytes: &[u8]) {
+    on_worker(|_| {
+        let source = Source::from_bytes("input", bytes.into())?;
+        lang::is_unfinished(source.text());
+        render::highlight(source.text(), Some(0), view().paint);
+        lang::parse_script(&source).map(drop)
+    });
+}
+
+/// Reads a file of operators in each way.
+pub fn read(bytes: &[u8]) {
+    let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
+    file.write_all(bytes).expect("room for it");
+    let path = lang::quote(&file.path().to_string_lossy());
+    let way = [
+        "",
+        ", product = \"composed\"",
+        ", product = \"commutative\"",
+    ][bytes.len() % 3];
+    on_worker(|context| {
+        run(
+            &Source::new("input", format!("read_all({path}{way}); read({path}{way})")),
+            context,
+        )
+    });
+}
+
+/// Runs a script, and writes its values in every format.
+pub fn evaluate(bytes: &[u8]) {
+    on_worker(|context| {
+        let source = Source::from_bytes("input", bytes.into())?;
+        let letters: String = source
+            .text()
+            .chars()
+            .filter(char::is_ascii_alphabetic)
+            .collect();
+        if FILE_FUNCTIONS.iter().any(|name| letters.contains(name)) {
+            Ok(())
+        } else {
+            run(&source, context)
+        }
+    });
+}
+
+fn run(source: &Arc<Source>, context: &Context) -> Result<()> {
+    Session::default().run(source, &mut Rendering, context)
+}
+
+fn view() -> View {
+    View::new(60, Paint::new(true))
+}
+
+fn on_worker(work: impl FnOnce(&Context) -> Result<()> + Send) {
+    let (context, (running, ended)) = (Context::with_max_memory(4 << 20), mpsc::channel::<()>());
+    std::thread::scope(|scope| {
+        let worker = || {
+            let _running = running;
+            work(&context).map_err(|error| render::error(&error, view()))
+        };
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, worker)
+            .expect("a thread");
+        ended.recv_timeout(PATIENCE).ok();
+        context.cancel();
+    });
+}
+
+/// Renders everything and shows nothing.
+struct Rendering;
+
+impl Host for Rendering {
+    fn show(&mut self, value: &Value) -> Result<()> {
+        render::pretty(value, view());
+        for format in [
+            Format::Plain,
+            Format::Latex,
+            Format::Json,
+            Format::Csv,
+            Format::Svg,
+        ] {
+            render::write(value, format, &mut sink()).ok();
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, values: &[Value]) -> Result<()> {
+        Ok(render::csv_row(values, &mut sink())?)
+    }
+
+    fn assigned(&mut self, name: &str, value: &Value) -> Result<()> {
+        render::assignment(name, value, view());
+        Ok(())
+    }
+
+    fn note(&mut self, _: &str) {}
+
+    fn announce(&mut self, _: &Announcement) -> Result<()> {
+        Ok(())
+    }
+
+    fn present(&mut self, report: &Report) -> Result<()> {
+        render::report(report, view());
+        Ok(())
+    }
+
+    fn write(&self, value: &Value, format: Format, out: &mut dyn Write) -> Result<()> {
+        render::write(value, format, out)
+    }
+
+    fn lessons(&self) -> &'static [Lesson] {
+        &[]
+    }
+}
