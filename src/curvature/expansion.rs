@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Connection;
-use crate::arith::kernel::{Expansion, Kernel, LocalSystem, prefer_huge_pages};
-use crate::arith::{Context, Error, Field, Fp, Matrix, Result};
+use crate::arith::kernel::{Expand, LocalSystem, prefer_huge_pages};
+use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result};
 
 /// n! for n < p < 2^32, which also gives their inverses: n!·(p−1−n)! = ±1.
 pub(super) struct Factorials {
@@ -50,44 +50,43 @@ impl Factorials {
 }
 
 impl Connection {
-    /// The system at the ordinary point `a`, for series that are then divided by (l/l(a))^`twist`.
-    pub(super) fn local_system(&self, a: u64, start: Matrix<Fp>, twist: u64) -> LocalSystem {
-        let Self { lead, columns, .. } = self.centred_at(a);
+    /// The system at the ordinary point `a`, with no twist and no divisor.
+    pub(super) fn local_system(&self, a: u64, start: Matrix<Fp>) -> LocalSystem {
+        let (Self { lead, columns, .. }, field) = (self.centred_at(a), self.field());
         LocalSystem {
-            divisor: lead.pow(twist),
             lead,
             columns,
             start,
+            twist: (Poly::zero(field), Poly::one(field)),
+            divisor: Poly::one(field),
         }
     }
 }
 
+/// For an expansion that no kernel can take.
+pub(super) fn too_large() -> Error {
+    Error::Domain(
+        "the order times the degree is too large for the series method at this prime".into(),
+    )
+}
+
 /// Steps through all degrees below p, weighting degree n by n!, and calls `take` after each run of degrees.
-/// Reports p units of progress for each system.
+/// Reports p units of progress for each of the `count` systems.
 pub(super) fn expand(
-    kernel: Kernel,
-    connection: &Connection,
-    systems: &[LocalSystem],
-    two_sided: bool,
+    expansion: &mut dyn Expand,
+    count: usize,
     factorials: &Factorials,
     context: &Context,
-    mut take: impl FnMut(&Expansion, Range<usize>),
-) -> Result<Expansion> {
-    let mut expansion = Expansion::new(kernel, systems, connection.is_companion, two_sided)
-        .ok_or_else(|| {
-            Error::Domain(
-                "the order times the degree is too large for the series method at this prime"
-                    .into(),
-            )
-        })?;
+    mut take: impl FnMut(&dyn Expand, Range<usize>),
+) -> Result<()> {
     let (len, mut steps) = (factorials.direct.len(), Vec::new());
     for start in (0..len).step_by(expansion.run_len()) {
         let degrees = start..len.min(start + expansion.run_len());
         steps.clear();
         steps.extend(degrees.clone().map(|n| factorials.step(n)));
         expansion.advance(&steps);
-        take(&expansion, degrees);
-        context.advance((steps.len() * systems.len()) as u64)?;
+        take(expansion, degrees);
+        context.advance((steps.len() * count) as u64)?;
     }
-    Ok(expansion)
+    Ok(())
 }

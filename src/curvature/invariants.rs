@@ -5,12 +5,24 @@ use super::survey::{Question, Survey};
 use super::{Connection, first_order};
 use crate::arith::{Context, Error, Fp, Functions, Matrix, Poly, Result};
 use crate::operator::Operator;
+use crate::solutions::solution_dim;
 
 /// From this prime on, the trace costs a small part of one point (`cargo bench --bench curvature`).
 const TRACE_FIRST_PRIME: u64 = 100_000;
 
 fn survey(operator: &Operator<Fp>, question: Question, context: &Context) -> Result<Survey> {
     Survey::of(&Connection::of_operator(operator)?, question, context)
+}
+
+/// Where not even one point fits in memory, the exponents or solutions of low degree may still tell.
+fn rank(operator: &Operator<Fp>, question: Question, context: &Context) -> Result<usize> {
+    match survey(operator, question, context) {
+        Err(refusal @ Error::Memory { .. }) => match solution_dim(operator, context) {
+            Err(Error::Memory { .. }) => Err(refusal),
+            dimension => Ok(operator.nonzero_order()? - dimension?),
+        },
+        survey => Ok(survey?.rank),
+    }
 }
 
 /// Whether the trace alone shows that the curvature is not nilpotent.
@@ -21,7 +33,7 @@ fn trace_decides(operator: &Operator<Fp>, context: &Context) -> Result<bool> {
 
 /// The rank of the p-curvature: the order less the dimension of the solutions.
 pub fn curvature_rank(operator: &Operator<Fp>, context: &Context) -> Result<usize> {
-    Ok(survey(operator, Question::Rank, context)?.rank)
+    rank(operator, Question::Rank, context)
 }
 
 /// Whether the p-curvature is nilpotent.
@@ -32,10 +44,7 @@ pub fn is_nilpotent(operator: &Operator<Fp>, context: &Context) -> Result<bool> 
 
 /// Whether the p-curvature is zero.
 pub fn has_zero_curvature(operator: &Operator<Fp>, context: &Context) -> Result<bool> {
-    Ok(
-        !trace_decides(operator, context)?
-            && survey(operator, Question::IsZero, context)?.rank == 0,
-    )
+    Ok(!trace_decides(operator, context)? && rank(operator, Question::IsZero, context)? == 0)
 }
 
 /// The characteristic polynomial of the p-curvature, with x in place of x^p in its coefficients.

@@ -1,7 +1,7 @@
 //! Katz's recurrence A_(k+1) = A_k′ + A·A_k without fractions, on one column for an operator.
 //! It costs O(r·d²·p²), and r² times more for a system.
 
-use super::{Connection, Numerators};
+use super::Connection;
 use crate::arith::{Context, Fp, Functions, Matrix, Packed, Poly, Result};
 
 pub(super) const SOURCE: &str = "Katz (1982); on one column after van der Put and Singer (2003)";
@@ -9,7 +9,8 @@ pub(super) const SOURCE: &str = "Katz (1982); on one column after van der Put an
 /// `explain` shows the steps up to this many coefficients in the last.
 const SHOWN_TERMS: u64 = 100;
 
-pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<Numerators> {
+/// The numerators over l to the [`Connection::pole_order`], by columns.
+pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<Vec<Packed>>> {
     let (field, size, power) = (
         connection.field(),
         connection.size(),
@@ -55,6 +56,6 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
             }
             context.advance(k + 1)?;
         }
-        Ok(Numerators { columns, power })
+        Ok(columns)
     })
 }

@@ -131,7 +131,8 @@ fn solve(
         }
         Method::Katz => {
             announce(katz::SOURCE);
-            katz::numerators(connection, context)?
+            let columns = katz::columns(connection, context)?;
+            Numerators::over_power(connection, columns, connection.pole_order(), context)?
         }
         Method::Subquadratic => {
             announce("Bostan and Schost (2009), Theorem 5");
@@ -146,10 +147,12 @@ fn solve(
                     .map(Packed::from)
                     .collect()
             };
-            Numerators {
-                columns: (0..size).map(column).collect(),
-                power: field.p(),
-            }
+            Numerators::over_power(
+                connection,
+                (0..size).map(column).collect(),
+                field.p(),
+                context,
+            )?
         }
         Method::Series | Method::Auto => {
             announce(series::SOURCE);

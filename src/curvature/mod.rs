@@ -14,7 +14,7 @@ mod numerators;
 mod point_values;
 pub(crate) mod second_order;
 mod series;
-mod shift;
+
 mod subquadratic;
 mod survey;
 mod sweep;

@@ -4,26 +4,35 @@ use rayon::prelude::*;
 
 use super::Connection;
 use crate::arith::kernel::{Filter, Kernel, Residues};
-use crate::arith::{Field, Fp, Packed, Poly};
+use crate::arith::{Context, Field, Fp, Packed, Poly, Result};
 
-/// Columns of the curvature times l^`power`: all of them, or the first for an operator.
+/// Columns of the curvature over one denominator: all of them, or the first for an operator.
 pub(super) struct Numerators {
     pub columns: Vec<Vec<Packed>>,
-    pub power: u64,
+    /// The irreducible factors of l, with their multiplicities.
+    pub factors: Vec<(Poly<Fp>, u64)>,
+    /// The exponent of each in the denominator.
+    pub exponents: Vec<u64>,
 }
 
 impl Numerators {
-    /// From entries over l to the [`Connection::pole_order`], column after column.
-    pub fn by_columns(connection: &Connection, entries: Vec<Packed>) -> Self {
-        let mut entries = entries.into_iter();
-        let columns = connection
-            .columns
+    /// Over l^`power`.
+    pub fn over_power(
+        connection: &Connection,
+        columns: Vec<Vec<Packed>>,
+        power: u64,
+        context: &Context,
+    ) -> Result<Self> {
+        let factors = connection.lead.irreducible_factors(context)?;
+        let exponents = factors
             .iter()
-            .map(|_| entries.by_ref().take(connection.size()).collect());
-        Self {
-            columns: columns.collect(),
-            power: connection.pole_order(),
-        }
+            .map(|(_, multiplicity)| multiplicity * power)
+            .collect();
+        Ok(Self {
+            columns,
+            factors,
+            exponents,
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Connection;
 use super::expansion::{self, Factorials};
-use crate::arith::kernel::Kernel;
+use crate::arith::kernel::{Expansion, Kernel};
 use crate::arith::{Context, Fp, Matrix, Result};
 use crate::operator::{Recurrence, Route};
 
@@ -97,17 +97,11 @@ pub(super) fn of_system(
     let groups = points.par_chunks(kernel.lanes()).map(|group| {
         let systems: Vec<_> = group
             .iter()
-            .map(|&a| connection.local_system(a, identity.clone(), 0))
+            .map(|&a| connection.local_system(a, identity.clone()))
             .collect();
-        let expansion = expansion::expand(
-            kernel,
-            connection,
-            &systems,
-            false,
-            factorials,
-            context,
-            |_, _| (),
-        )?;
+        let mut expansion =
+            Expansion::new(kernel, &systems, false, false).ok_or_else(expansion::too_large)?;
+        expansion::expand(&mut expansion, group.len(), factorials, context, |_, _| ())?;
         Ok((0..group.len())
             .map(|lane| -&expansion.slope(lane))
             .collect::<Vec<_>>())

@@ -179,14 +179,14 @@ impl Survey {
         );
         let terms = (size * degree) as f64 * (field.p() as f64 + size as f64);
         context.reserve(16.0 * terms, "Katz's recurrence", Some("curvature_trace"))?;
-        let mut first = katz::numerators(connection, context)?;
+        let mut columns = katz::columns(connection, context)?;
         context.stage("elimination over the extension", 0, || {
             let extension = Extension::of_degree(field, degree + 1, context)?;
             let inverse = extension
                 .inv(&connection.lead)
                 .expect("l has a lower degree than the modulus");
-            let (mut column, mut entries) = (first.columns.swap_remove(0), Vec::new());
-            for power in first.power..first.power + size as u64 {
+            let (mut column, mut entries) = (columns.swap_remove(0), Vec::new());
+            for power in (connection.pole_order()..).take(size) {
                 context.check()?;
                 let scale = extension.pow(&inverse, power);
                 let remainders = extension

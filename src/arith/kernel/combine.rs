@@ -22,6 +22,14 @@ impl Kernel {
         outputs: &mut [ResiduesMut],
     ) {
         assert_eq!(weights.len(), inputs.len() * outputs.len());
+        #[cfg(target_arch = "x86_64")]
+        if let Some(shorts) = self.shorts(field)
+            && outputs
+                .iter()
+                .any(|out| out.len() >= super::filter::SHORTS_LEN)
+        {
+            return shorts.combine(weights, inputs, outputs);
+        }
         match Summation::of(field.p(), inputs.len()) {
             Some(summation) => combine_floats(self, field.p(), summation, weights, inputs, outputs),
             None => plain(field, weights, inputs, outputs),

@@ -32,9 +32,17 @@ const BLOCK: usize = 16;
 /// Floats in all the windows together, so that they stay in the first-level cache.
 const WINDOW_FLOATS: usize = 2560;
 
+/// From this many terms on, a kernel on 16 bits pays for its set-up.
+#[cfg(target_arch = "x86_64")]
+pub(super) const SHORTS_LEN: usize = 256;
+
 impl Kernel {
     /// Writes the first terms of the series (Σ `filters`)/`divisor`. The divisor starts with 1.
     pub fn filter(self, field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(shorts) = self.shorts(field).filter(|_| out.len() >= SHORTS_LEN) {
+            return shorts.filter(filters, divisor, out);
+        }
         let terms: usize = filters.iter().map(|f| f.taps.len()).sum();
         let dividing = if divisor.len() > 1 {
             divisor.len() + BLOCK
@@ -84,24 +92,19 @@ fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
 }
 
 /// What a block of the quotient gains from each earlier term, oldest first, and from each term of its dividend.
-fn responses(field: &Fp, divisor: &[u64]) -> Buffer {
-    let degree = divisor.len() - 1;
-    let mut inverse = [0; BLOCK];
+pub(super) fn responses<const LEN: usize>(field: &Fp, divisor: &[u64]) -> Vec<[u64; LEN]> {
+    let mut inverse = [0; LEN];
     inverse[0] = 1;
     divide_plainly(field, &mut inverse, divisor);
-    let mut table = Buffer::zeros((degree + BLOCK) * BLOCK);
-    let (earlier, own) = table.split_at_mut(degree * BLOCK);
-    let mut response = [0; BLOCK];
-    for (row, c) in earlier.chunks_mut(BLOCK).zip(divisor.iter().rev()) {
-        response.copy_within(..BLOCK - 1, 1);
+    let mut response = [0; LEN];
+    let earlier = divisor[1..].iter().rev().map(|c| {
+        response.copy_within(..LEN - 1, 1);
         response[0] = 0;
         field.add_scaled(&mut response, &inverse, &field.neg(c));
-        Residues::from(&response[..]).load(0, row);
-    }
-    for (m, row) in own.chunks_mut(BLOCK).enumerate() {
-        Residues::from(&inverse[..]).load(0, &mut row[m..]);
-    }
-    table
+        response
+    });
+    let own = (0..LEN).map(|m| std::array::from_fn(|n| n.checked_sub(m).map_or(0, |k| inverse[k])));
+    earlier.chain(own).collect()
 }
 
 /// The taps by their degree modulo the number of lanes, each with the vector where its window starts.
@@ -145,7 +148,12 @@ vectorized! {
         let (windows, rest) = scratch.split_at_mut(filters.len() * window);
         let (slopes, results) = rest.split_at_mut(chunk);
         let phases = phases(filters, S::LANES, history, window);
-        let responses = (divisor.len() > 1).then(|| responses(field, divisor));
+        let responses = (divisor.len() > 1).then(|| {
+            let rows = responses::<BLOCK>(field, divisor);
+            let mut table = Buffer::zeros(rows.len() * BLOCK);
+            Residues::from(rows.as_flattened()).load(0, &mut table);
+            table
+        });
         let mut carried = [simd.splat(0.0); MAX_LANES];
         for done in (0..out.len()).step_by(chunk) {
             let len = chunk.min(out.len() - done).next_multiple_of(tile);

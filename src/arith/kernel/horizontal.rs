@@ -3,23 +3,11 @@
 //! A = S + C/l, where S is zero or the ones of a companion matrix, and C fills the last m columns.
 //! A term costs about 2·r²·m·d products: B·C and C·(B/l) take half each.
 
-use super::lanes::{Rows, add_products, interleave, rewind};
+use super::lanes::{Floats, Rows, add_products, interleave, rewind};
 use super::modulus::Modulus;
 use super::simd::{Simd, vectorized};
-use super::{Buffer, Kernel, Summation};
+use super::{Buffer, Expand, Kernel, LocalSystem, Summation};
 use crate::arith::{Field, Fp, Matrix, Poly};
-
-/// A system at an ordinary origin.
-pub(crate) struct LocalSystem {
-    /// l, with l(0) = 1.
-    pub lead: Poly<Fp>,
-    /// The columns of C.
-    pub columns: Vec<Vec<Poly<Fp>>>,
-    /// The constant term of the solution.
-    pub start: Matrix<Fp>,
-    /// The series that come out are divided by this, whose constant term is 1.
-    pub divisor: Poly<Fp>,
-}
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -27,6 +15,7 @@ struct Shape {
     dense: usize,
     degree: usize,
     divisor_degree: usize,
+    twist_degree: usize,
     is_companion: bool,
     /// Whether the equation has the term −A·B.
     two_sided: bool,
@@ -68,6 +57,10 @@ pub(crate) struct Expansion {
     /// −l and −divisor by falling degree, without the constant term.
     lead: Buffer,
     divisor: Buffer,
+    /// The terms of h and −g in pairs, by rising degree.
+    twist: Buffer,
+    /// Partial sums of the coming terms of (h/g)·B, by (entry, degree).
+    twisted: Buffer,
     /// The current term of B, and the same term of B′.
     term: Buffer,
     slope: Buffer,
@@ -80,15 +73,10 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
-    /// The most terms that one call of [`Self::advance`] may take.
-    pub fn run_len(&self) -> usize {
-        self.shape.run
-    }
-
     /// An upper bound of the memory that an expansion takes.
     pub fn bytes(size: usize, dense: usize, degree: usize) -> f64 {
         let (r, m, d) = (size as f64, dense as f64, degree as f64);
-        64.0 * r * (r * (d + 2.0) + 8.0 * m * (d + 128.0))
+        64.0 * r * (2.0 * r * (d + 1.0) + 8.0 * m * (d + 128.0))
     }
 
     /// `None` if p is too large for floats. Without `two_sided` the equation is Z′ = Z·A.
@@ -112,17 +100,22 @@ impl Expansion {
             .map(|system| system.divisor.len())
             .fold(1, usize::max)
             - 1;
+        let twist_degree = systems[0].twist.1.len() - 1;
         let run = (256 / (size * dense)).clamp(32, 128);
         let shape = Shape {
             size,
             dense,
             degree,
             divisor_degree,
+            twist_degree,
             is_companion,
             two_sided,
             run,
         };
-        let summation = Summation::of(field.p(), (size + 1) * (degree + 1) + divisor_degree + 3)?;
+        let summation = Summation::of(
+            field.p(),
+            (size + 1) * (degree + 1) + divisor_degree.max(2 * twist_degree) + 3,
+        )?;
 
         let (lanes, span) = (kernel.lanes(), degree + 1);
         let zeros = |vectors: usize| Buffer::zeros(vectors * lanes);
@@ -144,6 +137,11 @@ impl Expansion {
             divisor: gather(divisor_degree, &|s, k| {
                 field.neg(&s.divisor.coeff(divisor_degree - k))
             }),
+            twist: gather(2 * twist_degree, &|s, i| match i % 2 {
+                0 => s.twist.0.coeff(i / 2),
+                _ => field.neg(&s.twist.1.coeff(i / 2 + 1)),
+            }),
+            twisted: zeros(size * size * twist_degree),
             term: gather(size * size, &|s, i| s.start.entries()[i]),
             slope: zeros(size * size),
             pending: zeros(size * dense * shape.stride(degree)),
@@ -152,19 +150,6 @@ impl Expansion {
             sums: zeros(shape.quotients()),
             scaled: zeros(shape.outputs() * run),
         })
-    }
-
-    /// Takes one step from each of some consecutive degrees n, given as pairs of 1/(n + 1) and a weight.
-    pub fn advance(&mut self, steps: &[(u64, u64)]) {
-        assert!(steps.len() <= self.shape.run);
-        advance_floats(self.kernel, self, steps);
-    }
-
-    /// The terms of an output that the last call stepped from, each times its weight.
-    pub fn output(&self, lane: usize, entry: usize) -> impl Iterator<Item = u32> {
-        let lanes = self.kernel.lanes();
-        let vectors = self.scaled[entry * self.shape.run * lanes..].chunks_exact(lanes);
-        vectors.map(move |vector| super::residues::to_integer(vector[lane]) as u32)
     }
 
     /// The term of B′ in the last degree stepped from.
@@ -179,6 +164,25 @@ impl Expansion {
             self.shape.size,
             entries.collect(),
         )
+    }
+}
+
+impl Expand for Expansion {
+    fn run_len(&self) -> usize {
+        self.shape.run
+    }
+
+    fn advance(&mut self, steps: &[(u64, u64)]) {
+        assert!(steps.len() <= self.shape.run);
+        advance_floats(self.kernel, self, steps);
+    }
+
+    fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]) {
+        let lanes = self.kernel.lanes();
+        let vectors = self.scaled[entry * self.shape.run * lanes..].chunks_exact(lanes);
+        for (slot, vector) in out.iter_mut().rev().zip(vectors) {
+            *slot = super::residues::to_integer(vector[lane]) as u32;
+        }
     }
 }
 
@@ -209,8 +213,8 @@ fn divide<S: Simd, const EAGER: bool>(
     taps: &[S::V],
 ) {
     let count = sums.len();
-    add_products::<S, EAGER>(
-        modulus,
+    add_products(
+        Floats::<S, EAGER>(modulus),
         (sums, 1),
         Rows::new(rows, stride, count),
         Rows::new(taps, 0, 1),
@@ -219,6 +223,31 @@ fn divide<S: Simd, const EAGER: bool>(
     for (i, sum) in sums.iter_mut().enumerate() {
         *sum = modulus.reduce(*sum);
         rows[i * stride + taps.len()] = *sum;
+    }
+}
+
+/// Adds the next term of (h/g)·B to the slope, and its share to the sums for later ones.
+#[inline(always)]
+fn add_twist<S: Simd, const EAGER: bool>(
+    modulus: Modulus<S>,
+    twist: &[[S::V; 2]],
+    term: &[S::V],
+    coming: &mut [S::V],
+    slope: &mut [S::V],
+) {
+    let (simd, last) = (modulus.simd, twist.len() - 1);
+    for ((b, sums), slope) in term
+        .iter()
+        .zip(coming.chunks_exact_mut(twist.len()))
+        .zip(slope)
+    {
+        let next = modulus.reduce(modulus.add_product::<EAGER>(sums[0], twist[0][0], *b));
+        *slope = simd.add(*slope, next);
+        for k in 0..last {
+            let sum = modulus.add_product::<EAGER>(sums[k + 1], twist[k + 1][0], *b);
+            sums[k] = modulus.add_product::<EAGER>(sum, twist[k][1], next);
+        }
+        sums[last] = modulus.add_product::<EAGER>(simd.splat(0.0), twist[last][1], next);
     }
 }
 
@@ -276,11 +305,15 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         &mut sums[..shape.quotients()],
     );
     let (block, first_dense) = (size * dense, size - dense);
+    let (twist, twisted) = (
+        simd.vectors(&state.twist).as_chunks().0,
+        simd.vectors_mut(&mut state.twisted),
+    );
 
     for (t, &(inverse, _)) in steps.iter().enumerate() {
         let sums_ahead = (&mut pending[t * dense..], stride * dense);
-        add_products::<S, EAGER>(
-            modulus,
+        add_products(
+            Floats::<S, EAGER>(modulus),
             sums_ahead,
             Rows::new(term, size, size),
             Rows::new(columns, size, span * dense),
@@ -314,7 +347,16 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         for j in 0..shape.outputs() / size {
             let column = Rows::new(&negated_columns[j * size * span..], span, size);
             let row = Rows::new(&quotients[(block + j * size) * stride + t..], stride, size);
-            add_products::<S, EAGER>(modulus, (slope, size), column, row, span);
+            add_products(
+                Floats::<S, EAGER>(modulus),
+                (slope, size),
+                column,
+                row,
+                span,
+            );
+        }
+        if shape.twist_degree > 0 {
+            add_twist::<S, EAGER>(modulus, twist, term, twisted, slope);
         }
         let inverse = simd.splat(inverse as f64);
         for (entry, slope) in term.iter_mut().zip(slope.iter()) {

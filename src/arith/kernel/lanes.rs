@@ -4,6 +4,28 @@ use super::Buffer;
 use super::modulus::Modulus;
 use super::simd::Simd;
 
+/// A way to sum products, lane by lane.
+pub(super) trait Accumulator: Copy {
+    type V: Copy;
+    /// Whether tiles of several heights are worth compiling.
+    const IS_TUNED: bool;
+    fn add_product(self, sum: Self::V, a: Self::V, b: Self::V) -> Self::V;
+}
+
+/// Sums of floats, by the summation that `EAGER` stands for.
+#[derive(Clone, Copy)]
+pub(super) struct Floats<S: Simd, const EAGER: bool>(pub Modulus<S>);
+
+impl<S: Simd, const EAGER: bool> Accumulator for Floats<S, EAGER> {
+    type V = S::V;
+    const IS_TUNED: bool = S::IS_TUNED && !EAGER;
+
+    #[inline(always)]
+    fn add_product(self, sum: S::V, a: S::V, b: S::V) -> S::V {
+        self.0.add_product::<EAGER>(sum, a, b)
+    }
+}
+
 /// `count` rows that start `stride` vectors apart.
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a, V> {
@@ -42,11 +64,11 @@ pub(super) fn interleave<T>(
 
 /// Adds Σ_{k < len} x_{i,k}·y_{j,k} to `out[i·stride + j]`.
 #[inline(always)]
-pub(super) fn add_products<S: Simd, const EAGER: bool>(
-    modulus: Modulus<S>,
-    (out, stride): (&mut [S::V], usize),
-    x: Rows<S::V>,
-    y: Rows<S::V>,
+pub(super) fn add_products<A: Accumulator>(
+    accumulator: A,
+    (out, stride): (&mut [A::V], usize),
+    x: Rows<A::V>,
+    y: Rows<A::V>,
     len: usize,
 ) {
     if x.count == 0 || y.count == 0 {
@@ -60,15 +82,15 @@ pub(super) fn add_products<S: Simd, const EAGER: bool>(
         // SAFETY: the assertions cover all rows, and no block goes past the last.
         i += unsafe {
             match x.count - i {
-                1 => add_row_block::<S, EAGER, 1>(modulus, out, x, y, len, i),
-                _ if const { EAGER || !S::IS_TUNED } => {
-                    add_row_block::<S, EAGER, 2>(modulus, out, x, y, len, i)
+                1 => add_row_block::<A, 1>(accumulator, out, x, y, len, i),
+                _ if const { !A::IS_TUNED } => {
+                    add_row_block::<A, 2>(accumulator, out, x, y, len, i)
                 }
-                2 => add_row_block::<S, EAGER, 2>(modulus, out, x, y, len, i),
-                3 => add_row_block::<S, EAGER, 3>(modulus, out, x, y, len, i),
-                4 | 7 | 8 => add_row_block::<S, EAGER, 4>(modulus, out, x, y, len, i),
-                6 => add_row_block::<S, EAGER, 6>(modulus, out, x, y, len, i),
-                _ => add_row_block::<S, EAGER, 5>(modulus, out, x, y, len, i),
+                2 => add_row_block::<A, 2>(accumulator, out, x, y, len, i),
+                3 => add_row_block::<A, 3>(accumulator, out, x, y, len, i),
+                4 | 7 | 8 => add_row_block::<A, 4>(accumulator, out, x, y, len, i),
+                6 => add_row_block::<A, 6>(accumulator, out, x, y, len, i),
+                _ => add_row_block::<A, 5>(accumulator, out, x, y, len, i),
             }
         };
     }
@@ -79,11 +101,11 @@ pub(super) fn add_products<S: Simd, const EAGER: bool>(
 /// # Safety
 /// Those rows of x and of the output, and all rows of y, are in bounds.
 #[inline(always)]
-unsafe fn add_row_block<S: Simd, const EAGER: bool, const I: usize>(
-    modulus: Modulus<S>,
-    (out, stride): (*mut S::V, usize),
-    x: Rows<S::V>,
-    y: Rows<S::V>,
+unsafe fn add_row_block<A: Accumulator, const I: usize>(
+    accumulator: A,
+    (out, stride): (*mut A::V, usize),
+    x: Rows<A::V>,
+    y: Rows<A::V>,
     len: usize,
     i: usize,
 ) -> usize {
@@ -100,9 +122,9 @@ unsafe fn add_row_block<S: Simd, const EAGER: bool, const I: usize>(
                 (y.data.as_ptr().add(j * y.stride), y.stride),
             );
             if j + 2 <= y.count {
-                add_tile::<S, EAGER, I, 2>(modulus, out, left, right, len);
+                add_tile::<A, I, 2>(accumulator, out, left, right, len);
             } else {
-                add_tile::<S, EAGER, I, 1>(modulus, out, left, right, len);
+                add_tile::<A, I, 1>(accumulator, out, left, right, len);
             }
             j += 2;
         }
@@ -113,16 +135,16 @@ unsafe fn add_row_block<S: Simd, const EAGER: bool, const I: usize>(
 /// # Safety
 /// The pointers, each with its stride, reach I × J sums, I rows and J rows of `len` vectors.
 #[inline(always)]
-unsafe fn add_tile<S: Simd, const EAGER: bool, const I: usize, const J: usize>(
-    modulus: Modulus<S>,
-    out: (*mut S::V, usize),
-    x: (*const S::V, usize),
-    y: (*const S::V, usize),
+unsafe fn add_tile<A: Accumulator, const I: usize, const J: usize>(
+    accumulator: A,
+    out: (*mut A::V, usize),
+    x: (*const A::V, usize),
+    y: (*const A::V, usize),
     len: usize,
 ) {
     // SAFETY: the indices stay below I, J and `len`.
     unsafe {
-        let mut sums = [[modulus.simd.splat(0.0); J]; I];
+        let mut sums = [[*out.0; J]; I];
         for (i, row) in sums.iter_mut().enumerate() {
             for (j, sum) in row.iter_mut().enumerate() {
                 *sum = *out.0.add(i * out.1 + j);
@@ -132,7 +154,7 @@ unsafe fn add_tile<S: Simd, const EAGER: bool, const I: usize, const J: usize>(
             for (i, row) in sums.iter_mut().enumerate() {
                 let left = *x.0.add(i * x.1 + k);
                 for (j, sum) in row.iter_mut().enumerate() {
-                    *sum = modulus.add_product::<EAGER>(*sum, left, *y.0.add(j * y.1 + k));
+                    *sum = accumulator.add_product(*sum, left, *y.0.add(j * y.1 + k));
                 }
             }
         }

@@ -2,7 +2,8 @@
 //!
 //! A residue travels here as an `f64` that holds an integer of either sign. That is exact: a
 //! product below 2^53 fits, and a larger one is split by a fused multiply-add. Each kernel is
-//! written once over [`Simd`], and compiled for AVX-512, for AVX2 and for any processor.
+//! written once over [`Simd`], and compiled for AVX-512, for AVX2 and for any processor. For
+//! primes below 2^15, the busiest loops also run on 16-bit integers, in `shorts`.
 #![allow(unsafe_code)]
 
 mod buffer;
@@ -10,9 +11,12 @@ mod combine;
 mod filter;
 mod horizontal;
 mod lanes;
+mod local_system;
 mod modulus;
 mod portable;
 mod residues;
+#[cfg(target_arch = "x86_64")]
+mod shorts;
 mod simd;
 #[cfg(test)]
 mod tests;
@@ -25,7 +29,8 @@ use std::sync::LazyLock;
 
 pub(crate) use buffer::{Buffer, prefer_huge_pages};
 pub(crate) use filter::Filter;
-pub(crate) use horizontal::{Expansion, LocalSystem};
+pub(crate) use horizontal::Expansion;
+pub(crate) use local_system::{Expand, LocalSystem};
 pub(crate) use modulus::Summation;
 pub(crate) use residues::{Residues, ResiduesMut};
 use simd::{Simd, Task};

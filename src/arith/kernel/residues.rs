@@ -110,6 +110,17 @@ impl<'a> Residues<'a> {
         });
         rest.fill(0.0);
     }
+
+    /// The same for residues below 2^16.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn load_short(self, start: usize, shorts: &mut [u16]) {
+        let part = self.slice(start..start + shorts.len());
+        shorts[part.len()..].fill(0);
+        each_width!(Self, part, words => for (x, c) in shorts.iter_mut().zip(words) {
+            *x = c.widen() as u16;
+        });
+    }
 }
 
 impl<'a> ResiduesMut<'a> {
@@ -139,6 +150,14 @@ impl<'a> ResiduesMut<'a> {
     pub(super) fn store(&mut self, start: usize, floats: &[f64]) {
         each_width!(Self, self, words => for (c, x) in words[start..].iter_mut().zip(floats) {
             *c = Word::narrow(to_integer(*x));
+        })
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn store_short(&mut self, start: usize, shorts: &[u16]) {
+        each_width!(Self, self, words => for (c, x) in words[start..].iter_mut().zip(shorts) {
+            *c = Word::narrow(x.widen());
         })
     }
 }

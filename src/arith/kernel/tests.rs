@@ -110,16 +110,78 @@ fn filters_agree_with_polynomial_arithmetic() {
 }
 
 #[test]
+fn filters_on_short_words_agree_with_long_ones() {
+    let mut random = Random::new(6);
+    for case in 0..120 {
+        let (field, extreme) = (
+            fp([2, 3, 101, 10007, 32749, 32771][case % 6]),
+            case % 4 == 0,
+        );
+        let taps = [1 + random.below(12), random.below(300)].map(|len| match extreme {
+            true => vec![
+                field.mul(
+                    &(field.p() / 2),
+                    &field.inv(&field.reduce(1 << 16)).unwrap_or(1)
+                );
+                len
+            ],
+            false => residues(&mut random, &field, len, false),
+        });
+        let long = [0; 3].map(|_| {
+            let len = random.below(5000);
+            residues(&mut random, &field, len, extreme)
+        });
+        let short = long
+            .each_ref()
+            .map(|terms| terms.iter().map(|&c| c as u16).collect::<Vec<_>>());
+        let divisor = [
+            vec![1],
+            residues(&mut random, &field, [0, 0, 1, 2, 131][case % 5], false),
+        ]
+        .concat();
+        let (divisor, len) = (&divisor[..], random.below(5400) >> (case % 7 / 6 * 4));
+        let run = |kernel: Kernel, [f, g, h]: [Residues; 3], out: ResiduesMut| {
+            let derived = Filter {
+                taps: &taps[0],
+                input: f,
+                derived: Some(g),
+            };
+            kernel.filter(&field, &[derived, Filter::new(&taps[1], h)], divisor, out)
+        };
+        let mut expected = vec![0u64; len];
+        run(
+            Kernel::Portable,
+            long.each_ref().map(|terms| terms[..].into()),
+            (&mut expected[..]).into(),
+        );
+        for kernel in Kernel::available() {
+            let mut out = vec![1u16; len];
+            run(
+                kernel,
+                short.each_ref().map(|terms| terms[..].into()),
+                (&mut out[..]).into(),
+            );
+            assert_eq!(
+                Residues::from(&out[..]).to_vec(),
+                expected,
+                "{field:?} {kernel:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn combinations_and_termwise_products_agree_with_scalars() {
     let mut random = Random::new(3);
     for (field, extreme) in boundary_fields(5)
         .into_iter()
+        .chain([fp(32749)])
         .flat_map(|field| [(field, false), (field, true)])
     {
-        let weights = residues(&mut random, &field, 4 * 5, extreme);
+        let weights = residues(&mut random, &field, 5 * 5, extreme);
         let rows = [600, 600, 333, 600, 599].map(|len| residues(&mut random, &field, len, extreme));
         let inputs = rows.each_ref().map(|row| Residues::from(&row[..]));
-        let mut expected = vec![0; 4 * 600 - 7];
+        let mut expected = vec![0; 5 * 600 - 7];
         combine::plain(
             &field,
             &weights,
@@ -191,6 +253,68 @@ fn unrolling_agrees_with_scalars() {
 }
 
 #[test]
+fn long_expansions_agree_with_the_portable_kernel() {
+    let mut random = Random::new(7);
+    let shapes = [(1, 3), (2, 0), (3, 80), (6, 41), (33, 2), (70, 1)];
+    for (case, (size, degree)) in (0..5).flat_map(|_| shapes).enumerate() {
+        // 14563 is the last prime that runs on 16 bits.
+        let field = fp([3, 257, 10007, 14563, 14591][case / shapes.len()]);
+        let largest = field.mul(
+            &(field.p() / 2),
+            &field.inv(&field.reduce(1 << 16)).unwrap(),
+        );
+        let systems: Vec<_> = [false, true, false]
+            .into_iter()
+            .map(|extreme| {
+                let mut poly = |len: usize| match extreme {
+                    true => Poly::new(&field, vec![largest; len]),
+                    false => random.poly(&field, len),
+                };
+                let columns = vec![(0..size).map(|_| poly(degree + 1)).collect()];
+                let [lead, divisor] = [degree, degree * size % 150]
+                    .map(|len| poly(len).shift_up(1) + Poly::one(&field));
+                let twist = (
+                    poly(case % 4),
+                    Poly::from_integers(&field, &[1, -1]).pow(case as u64 % 4),
+                );
+                let start = Matrix::from_fn(&field, size, size, |_, _| random.elem(&field));
+                LocalSystem {
+                    lead,
+                    columns,
+                    start,
+                    twist,
+                    divisor,
+                }
+            })
+            .collect();
+        let steps: Vec<_> = (0..130)
+            .map(|_| {
+                (
+                    1 + random.elem(&field) % (field.p() - 1),
+                    random.elem(&field),
+                )
+            })
+            .collect();
+        let expand = |kernel: Kernel| {
+            let mut expansion = kernel.horizontal(&systems, true).unwrap();
+            let mut outputs = vec![vec![0; steps.len()]; systems.len() * size];
+            for (k, run) in steps.chunks(expansion.run_len()).enumerate() {
+                expansion.advance(run);
+                let end = steps.len() - k * expansion.run_len();
+                for (i, terms) in outputs.iter_mut().enumerate() {
+                    expansion.write_reversed(i / size, i % size, &mut terms[end - run.len()..end]);
+                }
+            }
+            outputs
+        };
+        let expected = expand(Kernel::Portable);
+        for kernel in Kernel::available().into_iter().skip(1) {
+            assert!(expand(kernel) == expected, "{field:?} {kernel:?} {size}");
+        }
+    }
+}
+
+#[test]
 fn expansions_solve_their_equation() {
     let (mut random, len) = (Random::new(5), 70);
     let fields = boundary_fields(19)
@@ -200,7 +324,9 @@ fn expansions_solve_their_equation() {
         [(2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (9, 1), (3, 3)].map(|shape| (field, shape))
     }) {
         let mut unit = |len| random.poly(&field, len).shift_up(1) + Poly::one(&field);
-        let (lead, divisor) = (unit(2), unit(4));
+        let (lead, divisor, bottom) = (unit(2), unit(4), unit(size % 3));
+        let top = random.poly(&field, bottom.len() - 1);
+        let twist = top.mul_trunc(&bottom.inverse_series(len).unwrap(), len);
         let columns: Vec<Vec<_>> = (0..dense)
             .map(|_| (0..size).map(|_| random.poly(&field, 3)).collect())
             .collect();
@@ -224,7 +350,7 @@ fn expansions_solve_their_equation() {
         let mut b = vec![start.clone()];
         for n in 0..len - 1 {
             let slope = (0..=n).fold(start.scale(&0), |sum, k| {
-                sum + &b[k] * &a[n - k] - &a[n - k] * &b[k]
+                sum + &b[k] * &a[n - k] - &a[n - k] * &b[k] + b[k].scale(&twist.coeff(n - k))
             });
             b.push(slope.scale(&steps[n].0));
         }
@@ -233,15 +359,18 @@ fn expansions_solve_their_equation() {
             lead,
             columns,
             start,
+            twist: (top, bottom),
             divisor,
         }];
         for kernel in Kernel::available() {
-            let mut expansion = Expansion::new(kernel, &systems, dense < size, true).unwrap();
+            let mut expansion = kernel.horizontal(&systems, dense < size).unwrap();
             let mut outputs = vec![Vec::new(); size * dense];
             for run in steps.chunks(expansion.run_len()) {
                 expansion.advance(run);
                 for (entry, terms) in outputs.iter_mut().enumerate() {
-                    terms.extend(expansion.output(0, entry).take(run.len()).map(u64::from));
+                    let mut written = vec![0; run.len()];
+                    expansion.write_reversed(0, entry, &mut written);
+                    terms.extend(written.into_iter().rev().map(u64::from));
                 }
             }
             for (entry, terms) in outputs.into_iter().enumerate() {

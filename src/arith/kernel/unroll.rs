@@ -1,6 +1,6 @@
 //! Linear unrolling of recurrences with polynomial coefficients, one to a lane.
 
-use super::lanes::{Rows, add_products, interleave, rewind};
+use super::lanes::{Floats, Rows, add_products, interleave, rewind};
 use super::modulus::Modulus;
 use super::simd::{Simd, vectorized};
 use super::{Buffer, Kernel, Summation};
@@ -111,8 +111,8 @@ fn unroll<S: Simd, const EAGER: bool>(simd: S, lanes: &mut [Lane], steps: u64) {
                 }
                 *value = modulus.reduce(sum);
             }
-            add_products::<S, EAGER>(
-                modulus,
+            add_products(
+                Floats::<S, EAGER>(modulus),
                 (sums, 1),
                 Rows::new(&window[t..], stride, cols),
                 Rows::new(values, 0, 1),

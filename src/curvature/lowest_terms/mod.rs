@@ -13,8 +13,8 @@ use rayon::prelude::*;
 use super::{Connection, Numerators};
 use crate::arith::{Context, Denominator, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
 
-/// The irreducible factors of l, with their multiplicities.
-struct Poles<'a> {
+/// A connection, and the irreducible factors of l with their multiplicities.
+struct Factored<'a> {
     connection: &'a Connection,
     factors: Vec<(Poly<Fp>, u64)>,
 }
@@ -50,9 +50,9 @@ pub(super) fn matrix(
         "lowest terms"
     };
     context.stage(name, size as u64, || {
-        let poles = Poles {
+        let poles = Factored {
             connection,
-            factors: connection.lead.irreducible_factors(context)?,
+            factors: numerators.factors,
         };
         // After the first column, a factor cancels a few times if at all.
         let patience = poles
@@ -61,11 +61,13 @@ pub(super) fn matrix(
             .map(|(_, multiplicity)| *multiplicity)
             .fold(0, u64::max)
             + size as u64;
-        let (mut given, power) = (numerators.columns.into_iter(), numerators.power);
+        let (mut given, exponents) = (numerators.columns.into_iter(), numerators.exponents);
         let (mut entries, mut denominators, mut derived) = (Vec::new(), HashMap::new(), None);
         for j in 1..=size {
             let column = match given.next() {
-                Some(numerators) => poles.cancel(poles.column(numerators, power), 0, context)?,
+                Some(numerators) => {
+                    poles.cancel(poles.column(numerators, exponents.clone()), 0, context)?
+                }
                 None => poles.cancel(
                     derived.take().expect("the column before gave it"),
                     patience,
@@ -95,14 +97,8 @@ pub(super) fn matrix(
     })
 }
 
-impl Poles<'_> {
-    /// The numerators over l^`power`.
-    fn column(&self, numerators: Vec<Packed>, power: u64) -> Column {
-        let exponents = self
-            .factors
-            .iter()
-            .map(|(_, multiplicity)| multiplicity * power)
-            .collect();
+impl Factored<'_> {
+    fn column(&self, numerators: Vec<Packed>, exponents: Vec<u64>) -> Column {
         let mut column = Column {
             numerators,
             exponents,

@@ -8,6 +8,9 @@ use crate::arith::{Context, Fp, Packed, Poly, Result};
 /// An apparent singularity cancels but for a pole of about this order at most.
 const APPARENT_ORDER: u64 = 8;
 
+/// A remainder of about this degree finds a small valuation in one pass.
+const PROBE_DEGREE: u64 = 16;
+
 /// Divides the numerators, not all zero, by powers of irreducibles that divide them all: by the
 /// highest, or if `once` by the first (but for x, which is free). Each exponent comes in as
 /// a limit and goes out as what was taken.
@@ -97,6 +100,14 @@ fn power(q: &Poly<Fp>, n: u64) -> Poly<Fp> {
 fn long_valuation(f: &Packed, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
     if most == 0 {
         return Ok(0);
+    }
+    let few = most.min(PROBE_DEGREE / (factor.len() as u64 - 1) + 1);
+    let rest = factor
+        .pow(few)
+        .remainders_of(&[f.residues()])
+        .swap_remove(0);
+    if !rest.is_zero() || few == most {
+        return valuation(rest, factor, few, context);
     }
     let folded = factor
         .pow(most.div_ceil(factor.field().p()))

@@ -243,7 +243,8 @@ impl Equation {
             .map(|column| column.iter().map(Packed::from).collect())
             .into();
         let connection = Connection::of_coeffs(&[&self.u, &self.w, &self.v].map(Poly::clone));
-        lowest_terms::matrix(&connection, Numerators { columns, power }, &context.quiet())
+        let numerators = Numerators::over_power(&connection, columns, power, context)?;
+        lowest_terms::matrix(&connection, numerators, &context.quiet())
     }
 }
 

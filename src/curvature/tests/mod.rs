@@ -90,6 +90,51 @@ fn over_q(coeffs: &[&[i64]]) -> Operator<Rationals> {
 }
 
 #[test]
+fn exponents_give_the_rank_where_no_point_fits() {
+    let (field, context) = (fp((1 << 61) - 1), Context::with_max_memory(1 << 30));
+    let reduced = |coeffs: &[&[i64]]| over_q(coeffs).reduce(&field).unwrap();
+    assert_eq!(
+        has_zero_curvature(&reduced(&[&[-2], &[0, 1], &[0, 0, 1]]), &context),
+        Ok(true)
+    );
+    assert_eq!(
+        curvature_rank(&reduced(&[&[0, -1], &[], &[1]]), &context),
+        Ok(2)
+    );
+}
+
+/// The series method guesses and bounds the poles. Katz's recurrence assumes nothing of them.
+#[test]
+fn apparent_regular_and_rational_singularities_cancel_alike() {
+    let (mut random, context) = (Random::new(9), Context::default());
+    for case in 0..90 {
+        let field = fp([41, 67, 101][case % 3]);
+        let (degree, order) = (1 + random.below(2), 1 + random.below(2));
+        let [a, b] = [order, 1].map(|order| random.edgy_operator(&field, degree, order));
+        let operator = match case % 5 {
+            // The zeros of a Wronskian are apparent singularities.
+            0..3 => a.lclm(&b, &context).unwrap(),
+            // Regular everywhere, with an exponent in F_p at the roots of q.
+            _ => {
+                let q = random.poly_of_degree(&field, degree);
+                let middle = q.derivative().scale(&random.elem(&field));
+                let l = Operator::from_polys(&field, vec![random.poly(&field, degree), middle, q]);
+                if case % 5 == 3 {
+                    l
+                } else {
+                    l.compose(&l, &context).unwrap()
+                }
+            }
+        };
+        assert_agrees(
+            whole(&operator, Method::Series),
+            &whole(&operator, Method::Katz).unwrap(),
+            Method::Series,
+        );
+    }
+}
+
+#[test]
 fn a_sweep_follows_quadratic_reciprocity() {
     // The solutions are x^±√2, and the factor 3 must not count.
     let operator = over_q(&[&[-6], &[0, 3], &[0, 0, 3]]);

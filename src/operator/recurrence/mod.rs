@@ -66,7 +66,7 @@ impl Route {
                 "Abramov, Bronstein and Petkovšek (1995)",
                 || {
                     format!(
-                        "{steps} steps on {} vectors cost less than giant steps",
+                        "{steps} single steps, on the {} kernel, cost less than giant steps",
                         Kernel::current().name()
                     )
                 },

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::expansion::Factorials;
 use crate::arith::kernel::{Kernel, prefer_huge_pages};
 use crate::arith::{Context, Field, Fp, LowProduct, Result, Spectrum};
+use crate::curvature::expansion::Factorials;
 
 /// Terms scaled at a time.
 const PIECE: usize = 1 << 14;

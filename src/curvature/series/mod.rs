@@ -4,28 +4,28 @@
 //! term. As (x − a)^p = x^p − a, gluing the series is interpolation in x^p. The cost is
 //! O(r²·d²·p) for the series and O(r·d·p·log p) for the shifts; a system takes r times more.
 
+mod local;
+mod poles;
+mod shift;
+
 use rayon::prelude::*;
 
-use super::expansion::{self, Factorials};
+use super::expansion::Factorials;
 use super::point_values::{self, PointValues};
-use super::shift::Shift;
 use super::{Connection, Numerators};
-use crate::arith::kernel::{Expansion, Kernel, Residues, prefer_huge_pages};
-use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Result};
+use crate::arith::kernel::{Expansion, Kernel, Residues};
+use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result};
+use local::LocalEntries;
+use poles::{Pole, Poles};
+use shift::Shift;
 
 pub(super) const SOURCE: &str =
     "Bostan, Caruso and Schost (2015), with a recurrence for Newton's iteration";
 
-/// For each entry, its p terms at one point.
-type LocalEntries = Vec<Vec<u32>>;
-
-/// The largest degree of a numerator.
-fn degree_bound(connection: &Connection) -> u128 {
-    connection.degree() as u128 * connection.pole_order() as u128
-}
-
+/// The most points that an operator or a system of this shape can need.
 fn points_needed(connection: &Connection) -> usize {
-    (degree_bound(connection) / connection.field().p() as u128) as usize + 1
+    let degree = connection.degree() as u128 * connection.pole_order() as u128;
+    (degree / connection.field().p() as u128) as usize + 1
 }
 
 /// Ordinary points that determine the numerators.
@@ -63,39 +63,70 @@ pub(super) fn working_bytes(connection: &Connection) -> f64 {
 }
 
 pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<Numerators> {
-    let (field, points) = (connection.field(), points(connection)?);
+    let (mut points, factors) = (
+        points(connection)?,
+        connection.lead.irreducible_factors(context)?,
+    );
+    let mut poles = Poles::new(connection, &factors);
+    let len = poles.certain().numerator_len().max(1);
+    points.truncate(len.div_ceil(connection.field().p() as usize));
+    context.note(|| {
+        format!(
+            "the ordinary points {points:?} determine numerators of degree {}",
+            len - 1
+        )
+    });
+    // Numerators within their degree bound are right: times the factors that were expected to
+    // cancel, they have the remainders of the true ones, and a degree that those determine.
+    let mut entries = glued_series(connection, &poles, &points, context)?;
+    if entries
+        .iter()
+        .any(|entry| entry.len() > poles.numerator_len())
+    {
+        poles = poles.certain();
+        entries = glued_series(connection, &poles, &points, context)?;
+    }
+    let mut entries = entries.into_iter();
+    let column = |_| entries.by_ref().take(connection.size()).collect();
+    Ok(Numerators {
+        columns: connection.columns.iter().map(column).collect(),
+        factors,
+        exponents: poles.finite.iter().map(|(_, pole)| pole.order()).collect(),
+    })
+}
+
+/// The curvature times the denominator of `poles`, modulo x^p − a at every point, by columns.
+fn glued_series(
+    connection: &Connection,
+    poles: &Poles,
+    points: &[u64],
+    context: &Context,
+) -> Result<Vec<Packed>> {
+    let field = connection.field();
     let (terms, entries) = (
         points.len() as u64 * field.p(),
         connection.size() * connection.columns.len(),
     );
-    context.note(|| {
-        format!(
-            "the ordinary points {points:?} determine numerators of degree {}",
-            degree_bound(connection)
-        )
-    });
     let (factorials, values) = context.stage("values at the points", terms, || {
         if connection.is_companion {
-            let values = || PointValues::new(connection, &points, context)?.at(&points, context);
+            let values = || PointValues::new(connection, points, context)?.at(points, context);
             let (factorials, values) = rayon::join(|| Factorials::new(field), values);
             Ok((factorials, values?))
         } else {
             let factorials = Factorials::new(field);
-            let values = point_values::of_system(connection, &points, &factorials, context)?;
+            let values = point_values::of_system(connection, points, &factorials, context)?;
             Ok((factorials, values))
         }
     })?;
     let (mut local, early) = context.stage("series at the points", terms, || {
-        let kernel = Kernel::current().for_problems(points.len());
-        let groups = points
-            .par_chunks(kernel.lanes())
-            .zip(values.par_chunks(kernel.lanes()));
+        let (width, kernel) =
+            Kernel::current().horizontal_group(field, connection.is_companion, points.len());
+        let groups = points.par_chunks(width).zip(values.par_chunks(width));
         // A thread that has no series to expand prepares the shift of the last point.
         let is_spare = groups.len() % rayon::current_num_threads() != 0;
         let prepare = || is_spare.then(|| Shift::new(field, points[points.len() - 1], &factorials));
-        let groups = groups.map(|(points, values)| {
-            local_series(kernel, connection, points, values, &factorials, context)
-        });
+        let groups = groups
+            .map(|group| local::series(kernel, connection, poles, group, &factorials, context));
         let (groups, early) = rayon::join(|| groups.collect::<Result<Vec<_>>>(), prepare);
         Ok((groups?.into_iter().flatten().collect::<Vec<_>>(), early))
     })?;
@@ -107,7 +138,7 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
             shifts.push(early);
             local
                 .par_iter_mut()
-                .zip(&points)
+                .zip(points)
                 .zip(shifts)
                 .try_for_each(|((entries, &a), shift)| {
                     shift
@@ -117,70 +148,35 @@ pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<N
         },
     )?;
     drop(factorials);
-    let glued = context.stage("interpolation in x^p", entries as u64, || {
-        glue(connection, &points, &local, context)
-    })?;
-    Ok(Numerators::by_columns(connection, glued))
-}
-
-/// The series of the numerators at each point: term n times n!, from the top down.
-fn local_series(
-    kernel: Kernel,
-    connection: &Connection,
-    points: &[u64],
-    values: &[Matrix<Fp>],
-    factorials: &Factorials,
-    context: &Context,
-) -> Result<Vec<LocalEntries>> {
-    let (field, pole_order) = (connection.field(), connection.pole_order());
-    let p = field.p() as usize;
-    // l^p is constant modulo (x − a)^p, so l^e is l(a)^e over the (p − e)-th power of l/l(a).
-    let system = |(&a, value): (&u64, &Matrix<Fp>)| {
-        let start = value.scale(&field.pow(&connection.lead.eval(&a), pole_order));
-        connection.local_system(a, start, field.p() - pole_order)
-    };
-    let systems: Vec<_> = points.iter().zip(values).map(system).collect();
-    let blank = |_| {
-        let mut terms = vec![0; p];
-        prefer_huge_pages(&mut terms);
-        terms
-    };
-    let entries = connection.size() * connection.columns.len();
-    let mut local: Vec<LocalEntries> = points
+    let apparent = poles
+        .finite
         .iter()
-        .map(|_| (0..entries).map(blank).collect())
-        .collect();
-    expansion::expand(
-        kernel,
-        connection,
-        &systems,
-        true,
-        factorials,
-        context,
-        |expansion, degrees| {
-            for entry in 0..entries {
-                for (lane, entries) in local.iter_mut().enumerate() {
-                    let slots = entries[entry][p - degrees.end..p - degrees.start]
-                        .iter_mut()
-                        .rev();
-                    slots
-                        .zip(expansion.output(lane, entry))
-                        .for_each(|(slot, term)| *slot = term);
-                }
-            }
-        },
-    )?;
-    Ok(local)
+        .filter(|(_, pole)| *pole == Pole::Apparent);
+    let apparent = apparent.fold(Poly::one(field), |product, (q, _)| product * q);
+    context.stage("interpolation in x^p", entries as u64, || {
+        if !apparent.is_one() {
+            local
+                .par_iter_mut()
+                .zip(points)
+                .try_for_each(|(entries, &a)| {
+                    entries.iter_mut().try_for_each(|entry| {
+                        context
+                            .check()
+                            .map(|()| local::multiply(entry, &apparent, a))
+                    })
+                })?;
+        }
+        glue(field, points, &local, context)
+    })
 }
 
 /// The polynomials with the given remainders modulo each x^p − a.
 fn glue(
-    connection: &Connection,
+    field: &Fp,
     points: &[u64],
     local: &[LocalEntries],
     context: &Context,
 ) -> Result<Vec<Packed>> {
-    let field = connection.field();
     let vandermonde = Matrix::from_fn(field, points.len(), points.len(), |i, k| {
         field.pow(&points[i], k as u64)
     });
@@ -190,7 +186,7 @@ fn glue(
             .iter()
             .map(|entries| Residues::from(&entries[entry][..]))
             .collect();
-        let mut numerator = Packed::zeros(field, degree_bound(connection) as usize + 1);
+        let mut numerator = Packed::zeros(field, points.len() * field.p() as usize);
         let mut blocks = numerator.residues_mut().chunks(field.p() as usize);
         Kernel::current().combine(field, weights.entries(), &remainders, &mut blocks);
         context.advance(1).map(|()| numerator.trimmed())

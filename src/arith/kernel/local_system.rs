@@ -1,0 +1,59 @@
+//! What the kernels for power series solutions share, and the choice between them.
+
+use super::{Expansion, Kernel};
+use crate::arith::{Fp, Matrix, Poly};
+
+/// A system at an ordinary origin.
+pub(crate) struct LocalSystem {
+    /// l, with l(0) = 1.
+    pub lead: Poly<Fp>,
+    /// The columns of C.
+    pub columns: Vec<Vec<Poly<Fp>>>,
+    /// The constant term of the solution.
+    pub start: Matrix<Fp>,
+    /// h and g, with g(0) = 1 and h of lower degree, for a further term (h/g)·B in the equation.
+    pub twist: (Poly<Fp>, Poly<Fp>),
+    /// The series that come out are divided by this, whose constant term is 1.
+    pub divisor: Poly<Fp>,
+}
+
+/// The expansions of a few systems of one shape, one to a lane.
+pub(crate) trait Expand {
+    /// The steps that each call of [`Self::advance`] takes. The last may take fewer.
+    fn run_len(&self) -> usize;
+
+    /// Takes one step from each of some consecutive degrees n, given as pairs of 1/(n + 1) and a weight.
+    fn advance(&mut self, steps: &[(u64, u64)]);
+
+    /// The terms of an entry that the last call stepped from, each times its weight, from the top down.
+    fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]);
+}
+
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+impl Kernel {
+    /// How many of `count` systems go to one call of [`Self::horizontal`], and the kernel to call.
+    pub fn horizontal_group(self, field: &Fp, is_companion: bool, count: usize) -> (usize, Self) {
+        #[cfg(target_arch = "x86_64")]
+        if is_companion && self.shorts(field).is_some_and(|shorts| shorts.can_expand()) {
+            return (super::shorts::SYSTEMS, self);
+        }
+        let kernel = self.for_problems(count);
+        (kernel.lanes(), kernel)
+    }
+
+    /// The solutions of B′ = B·A − A·B + (h/g)·B. `None` if the sums are too long for the prime.
+    pub fn horizontal(
+        self,
+        systems: &[LocalSystem],
+        is_companion: bool,
+    ) -> Option<Box<dyn Expand>> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(shorts) = self.shorts(systems[0].lead.field())
+            && is_companion
+            && shorts.can_expand()
+        {
+            return Some(Box::new(shorts.expansion(systems)));
+        }
+        Some(Box::new(Expansion::new(self, systems, is_companion, true)?))
+    }
+}

@@ -1,0 +1,248 @@
+//! Kernels on 16-bit integers, for odd primes below 2^15. One instruction of AVX2 takes sixteen
+//! products of them, where it takes four of floats.
+//!
+//! Products are Montgomery's, with R = 2^16: one factor is stored times R.
+
+mod combine;
+mod filter;
+mod horizontal;
+mod quotients;
+mod taps;
+
+use std::arch::x86_64::*;
+
+use super::Kernel;
+use super::lanes::{self, Accumulator, Rows};
+use crate::arith::{Field, Fp};
+
+/// Sixteen residues, or eight sums of products.
+type Vector = __m256i;
+
+const LANES: usize = 16;
+
+/// Problems in a vector, where each has a sum to itself.
+pub(super) const SYSTEMS: usize = 8;
+
+/// A proof that the processor has AVX2 and that the prime fits.
+#[derive(Clone, Copy)]
+pub(super) struct Shorts {
+    field: Fp,
+}
+
+impl Kernel {
+    pub(super) fn shorts(self, field: &Fp) -> Option<Shorts> {
+        let applies = !matches!(self, Self::Portable) && (3..1 << 15).contains(&field.p());
+        applies.then_some(Shorts { field: *field })
+    }
+}
+
+impl Shorts {
+    /// c·R modulo p, of size at most p/2.
+    fn scaled(self, c: u64) -> i16 {
+        let (c, p) = (self.field.reduce(c << 16) as i16, self.field.p() as i16);
+        if c > p / 2 { c - p } else { c }
+    }
+
+    /// c/R.
+    fn unscaled(self, c: u64) -> u64 {
+        (0..16).fold(c, |c, _| self.field.mul(&c, &self.field.p().div_ceil(2)))
+    }
+
+    /// How much may be added to two folded sums together.
+    fn room(self) -> u64 {
+        (1 << 31) - ((self.field.p() + 2) << 15)
+    }
+
+    /// The largest size of what [`Modulus::narrow`] gives, or [`Modulus::mul`] by a scaled residue.
+    fn largest(self) -> u64 {
+        (3 * self.field.p() + 1) / 4
+    }
+
+    /// `count` scaled values of each problem, two to a lane. Spare lanes hold zeros.
+    fn gather<T>(
+        self,
+        problems: &[T],
+        count: usize,
+        value: &dyn Fn(&T, usize) -> u64,
+    ) -> Vec<Vector> {
+        assert!(problems.len() <= SYSTEMS);
+        let vector = |i: usize| {
+            let half = |lane: usize, i| {
+                problems
+                    .get(lane)
+                    .map_or(0, |problem| self.scaled(value(problem, i)))
+            };
+            vector(std::array::from_fn(|lane| {
+                pair(half(lane, i), half(lane, i + 1))
+            }))
+        };
+        (0..count).step_by(2).map(vector).collect()
+    }
+}
+
+fn vector(lanes: [i32; SYSTEMS]) -> Vector {
+    // SAFETY: any 256 bits are a vector.
+    unsafe { std::mem::transmute(lanes) }
+}
+
+fn zeros(count: usize) -> Vec<Vector> {
+    vec![vector([0; SYSTEMS]); count]
+}
+
+/// Two residues as one lane of a sum sees them.
+fn pair(low: i16, high: i16) -> i32 {
+    (high as i32) << 16 | low as u16 as i32
+}
+
+#[target_feature(enable = "avx2")]
+fn load<T>(from: &[T]) -> Vector {
+    assert!(size_of_val(from) >= size_of::<Vector>());
+    // SAFETY: the slice is long enough, and callers pass integers, which have no padding.
+    unsafe { _mm256_loadu_si256(from.as_ptr().cast()) }
+}
+
+#[target_feature(enable = "avx2")]
+fn store(to: &mut [u16], vector: Vector) {
+    // SAFETY: the slicing checks the length.
+    unsafe { _mm256_storeu_si256(to[..LANES].as_mut_ptr().cast(), vector) }
+}
+
+/// sum + a_0·b_0 + a_1·b_1 in each of the eight lanes.
+#[target_feature(enable = "avx2")]
+fn add_products(sum: Vector, a: Vector, b: Vector) -> Vector {
+    _mm256_add_epi32(sum, _mm256_madd_epi16(a, b))
+}
+
+/// The low residue of each lane of `low` with the high one of `high`.
+#[target_feature(enable = "avx2")]
+fn join(low: Vector, high: Vector) -> Vector {
+    _mm256_blend_epi16::<0b1010_1010>(low, high)
+}
+
+/// Sums of products in pairs.
+#[derive(Clone, Copy)]
+struct Pairwise(());
+
+impl Accumulator for Pairwise {
+    type V = Vector;
+    const IS_TUNED: bool = true;
+
+    #[inline(always)]
+    fn add_product(self, sum: Vector, a: Vector, b: Vector) -> Vector {
+        // SAFETY: only code that runs on AVX2 makes a `Pairwise`.
+        unsafe { _mm256_add_epi32(sum, _mm256_madd_epi16(a, b)) }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Modulus {
+    p: Vector,
+    /// 1/p modulo R.
+    inverse: Vector,
+    /// The pair of 1 and R.
+    radix: Vector,
+    /// What takes the low or the high residue of a lane to a sum that holds it times R.
+    pick: [Vector; 2],
+    /// How many pairs of products a folded sum can take.
+    burst: usize,
+}
+
+impl Modulus {
+    #[target_feature(enable = "avx2")]
+    fn new(shorts: Shorts) -> Self {
+        let p = shorts.field.p() as i16;
+        let inverse = (0..3).fold(p, |v, _| {
+            v.wrapping_mul(2i16.wrapping_sub(p.wrapping_mul(v)))
+        });
+        Self {
+            p: _mm256_set1_epi16(p),
+            inverse: _mm256_set1_epi16(inverse),
+            radix: _mm256_set1_epi32(pair(1, shorts.scaled(1))),
+            pick: [
+                _mm256_set1_epi32(pair(shorts.scaled(1), 0)),
+                _mm256_set1_epi32(pair(0, shorts.scaled(1))),
+            ],
+            burst: (shorts.room() / (shorts.largest() * shorts.field.p())) as usize,
+        }
+    }
+
+    /// (high·R + low)/R, of size at most |high| + p/2 + 1.
+    #[target_feature(enable = "avx2")]
+    fn divide(self, high: Vector, low: Vector) -> Vector {
+        _mm256_sub_epi16(
+            high,
+            _mm256_mulhi_epi16(_mm256_mullo_epi16(low, self.inverse), self.p),
+        )
+    }
+
+    /// a·b/R, of size at most |a·b|/R + p/2.
+    #[target_feature(enable = "avx2")]
+    fn mul(self, a: Vector, b: Vector) -> Vector {
+        self.divide(_mm256_mulhi_epi16(a, b), _mm256_mullo_epi16(a, b))
+    }
+
+    /// Sums with the same residues, of size at most 2^14·(p + 1).
+    #[target_feature(enable = "avx2")]
+    fn fold(self, sums: Vector) -> Vector {
+        // Rounding the high half makes the low half a signed number.
+        let half = _mm256_set1_epi32(1 << 15);
+        _mm256_madd_epi16(
+            _mm256_xor_si256(_mm256_add_epi32(sums, half), half),
+            self.radix,
+        )
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn fold_all<const N: usize>(self, mut sums: [Vector; N]) -> [Vector; N] {
+        for sum in &mut sums {
+            *sum = self.fold(*sum);
+        }
+        sums
+    }
+
+    /// Folded sums over R, interleaved, of size at most (3·p + 1)/4.
+    #[target_feature(enable = "avx2")]
+    fn narrow(self, even: Vector, odd: Vector) -> Vector {
+        let high = join(_mm256_srli_epi32::<16>(even), odd);
+        self.divide(high, join(even, _mm256_slli_epi32::<16>(odd)))
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn fold_rows(self, (sums, stride): (&mut [Vector], usize), rows: usize, cols: usize) {
+        for i in 0..rows {
+            for sum in &mut sums[i * stride..][..cols] {
+                *sum = self.fold(*sum);
+            }
+        }
+    }
+
+    /// [`lanes::add_products`], with a fold after each burst but the last.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn sum_products(
+        self,
+        (sums, stride): (&mut [Vector], usize),
+        mut x: Rows<Vector>,
+        mut y: Rows<Vector>,
+        mut len: usize,
+    ) {
+        loop {
+            lanes::add_products(Pairwise(()), (sums, stride), x, y, len.min(self.burst));
+            if len <= self.burst {
+                return;
+            }
+            self.fold_rows((sums, stride), x.count, y.count);
+            (x.data, y.data, len) = (
+                &x.data[self.burst..],
+                &y.data[self.burst..],
+                len - self.burst,
+            );
+        }
+    }
+
+    /// The residues in `0..p`, for |a| < p.
+    #[target_feature(enable = "avx2")]
+    fn lift(self, a: Vector) -> Vector {
+        _mm256_min_epu16(a, _mm256_add_epi16(a, self.p))
+    }
+}
