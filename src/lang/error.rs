@@ -126,7 +126,7 @@ impl From<crate::arith::Error> for Error {
                 "`mod` computes in a prime field, such as modulo next_prime({n}); for an integer remainder write irem(a, {n})"
             )),
             ModulusTooLarge => error.with_hint("the largest is 2^62 - 57"),
-            DenominatorVanishes(_) => error.with_hint("choose another prime, or clear denominators first with `primitive`"),
+            DenominatorVanishes(_) => error.with_hint("choose another prime, or first bind `primitive(L)` to a name, outside `mod`"),
             _ => error,
         }
     }

@@ -110,6 +110,30 @@ fn integers_survive_mod() {
 }
 
 #[test]
+fn counts_and_indices_are_compared_as_integers() {
+    holds(
+        "n := 3",
+        "(gcd(12, 18) mod 7) == 6 and gcd(x^2 + 6, x + 8) == x + 1 mod 7
+         (gcd(7, x) mod 7) == x
+         (sum([x^k for k in 1..12 if gcd(k, 12) == 1]) mod 101) == x^11 + x^7 + x^5 + x
+         (len([k for k in 0..10 if k != n]) mod 7) == 10
+         (len([k for k in 0..10 if (k != n mod 7)]) mod 7) == 9
+         (len([k for k in 0..6 if k^2 == 2]) mod 7) == 2
+         (sum([x^k for k in 0..12 if irem(k, 8) == 0]) mod 7) == x^8 + 1
+         not (solution_dim(D^2) == 0 mod 2) and (order(D^7) == 7 mod 7) and (n == 10 mod 7)",
+    );
+}
+
+#[test]
+fn a_fraction_modulo_a_polynomial_inverts_its_denominator() {
+    holds(
+        "",
+        "(1/x mod x^2 + 1) == -x and (x^-1 mod (x^2 + 1 mod 7)) == 6x\n((x + 1)/(x - 1) mod x - 2) == 3",
+    );
+    refused("1/x mod x^2 + x", &["pole"]);
+}
+
+#[test]
 fn mod_reduces_everything_else() {
     assert_eq!(
         printed("n := 10; [n, 1/2, 8x] mod 7; m := order(D^9); m mod 7"),

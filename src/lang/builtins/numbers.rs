@@ -81,7 +81,7 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "gcd",
-            parameters: &[value("a"), value("b")],
+            parameters: &[exact("a"), exact("b")],
             summary: "The greatest common divisor of two integers, or the monic one of two polynomials. For operators see `gcrd`.",
             cost: "quasi-linear modulo p",
             example: "gcd(x^2 - 1, x^3 - 1)",
@@ -140,11 +140,11 @@ fn gcd(call: &mut Call) -> Result<Value> {
     ] = call.values()
     {
         let (a, b) = (call.integer(0)?, call.integer(1)?);
-        return Ok(if a.is_zero() && b.is_zero() {
-            Value::integer(0)
+        return if a.is_zero() && b.is_zero() {
+            call.count(0)
         } else {
-            Value::integer(a.gcd(b))
-        });
+            call.count(a.gcd(b))
+        };
     }
     if let Some(index) = call
         .values()

@@ -66,7 +66,7 @@ impl Evaluator<'_> {
     ) -> Result<()> {
         let (pattern, list, rest) = match clauses {
             [] => return visit(self),
-            [Clause::If(condition), rest @ ..] if self.truth(condition)? => {
+            [Clause::If(condition), rest @ ..] if self.passes(condition)? => {
                 return self.each(rest, kept, visit);
             }
             [Clause::If(_), ..] => return Ok(()),
@@ -90,6 +90,13 @@ impl Evaluator<'_> {
                 outcome
             })
         })
+    }
+
+    fn passes(&mut self, condition: &Expr) -> Result<bool> {
+        let before = std::mem::replace(&mut self.in_filter, true);
+        let result = self.truth(condition);
+        self.in_filter = before;
+        result
     }
 
     pub(super) fn index(&mut self, whole: &Expr, indices: &[Expr]) -> Result<Value> {

@@ -79,7 +79,7 @@ impl Evaluator<'_> {
             ),
             _ if !mentions(expr, UNKNOWN) => {
                 let value = this.eval(expr)?;
-                match this.congruent(&value, &Value::integer(0))? {
+                match this.is_equal([&value, &Value::integer(0)], false)? {
                     true => Ok(value),
                     false => Err(Error::new(
                         "the equation must be homogeneous, and this term has no y",

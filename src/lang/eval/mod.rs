@@ -42,6 +42,8 @@ pub struct Evaluator<'a> {
     /// The prime of the enclosing `mod`.
     modulus: Option<Fp>,
     numbers: Numbers,
+    /// The expression is the condition of a comprehension, and no `mod` of its own encloses it.
+    in_filter: bool,
     reading: Reading,
     /// The first product in which the order of the factors mattered.
     noncommuting: Option<Span>,
@@ -75,6 +77,7 @@ impl<'a> Evaluator<'a> {
             frame: 0,
             modulus: None,
             numbers: Numbers::Reducible,
+            in_filter: false,
             reading: Reading::Composed,
             noncommuting: None,
             in_data: false,
@@ -207,12 +210,16 @@ impl<'a> Evaluator<'a> {
         let ordered = rest
             .iter()
             .any(|(relation, _)| !matches!(relation, Relation::Equal | Relation::Unequal));
+        let is_plain =
+            |expr: &Expr| matches!(expr.ungrouped().kind, Kind::Name(_) | Kind::Number(_));
+        let of_indices =
+            self.in_filter && is_plain(first) && rest.iter().all(|(_, expr)| is_plain(expr));
         let mut left = self.exactly(ordered, |this| this.eval(first))?;
         for (relation, expr) in rest {
             let right = self.exactly(ordered, |this| this.eval(expr))?;
             let holds = match relation {
-                Relation::Equal => self.congruent(&left, &right)?,
-                Relation::Unequal => !self.congruent(&left, &right)?,
+                Relation::Equal => self.is_equal([&left, &right], of_indices)?,
+                Relation::Unequal => !self.is_equal([&left, &right], of_indices)?,
                 Relation::Less => left.ordering(&right)?.is_lt(),
                 Relation::AtMost => left.ordering(&right)?.is_le(),
                 Relation::Greater => left.ordering(&right)?.is_gt(),
@@ -228,9 +235,17 @@ impl<'a> Evaluator<'a> {
         Ok(true)
     }
 
-    fn congruent(&self, left: &Value, right: &Value) -> Result<bool> {
-        self.calculator()
-            .equal(&self.reduced(left.clone())?, &self.reduced(right.clone())?)
+    /// Inside `mod` this is a congruence, but for counts and the indices of a comprehension.
+    fn is_equal(&self, sides: [&Value; 2], of_indices: bool) -> Result<bool> {
+        let is_count = |side: &&Value| matches!(side, Value::Count(_));
+        let is_number = |side: &&Value| matches!(side, Value::Count(_) | Value::Number(_));
+        if sides.iter().all(is_number) && (of_indices || sides.iter().any(is_count)) {
+            return Ok(sides[0].ordering(sides[1])?.is_eq());
+        }
+        self.calculator().equal(
+            &self.reduced(sides[0].clone())?,
+            &self.reduced(sides[1].clone())?,
+        )
     }
 }
 

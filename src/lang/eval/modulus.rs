@@ -63,8 +63,9 @@ impl Evaluator<'_> {
 
     fn within<T>(&mut self, field: Option<Fp>, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = std::mem::replace(&mut self.modulus, field);
+        let in_filter = std::mem::take(&mut self.in_filter);
         let result = self.exactly(false, work);
-        self.modulus = before;
+        (self.modulus, self.in_filter) = (before, in_filter);
         result
     }
 

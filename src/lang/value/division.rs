@@ -73,9 +73,31 @@ impl Calculator<'_> {
         })
     }
 
+    /// A fraction modulo a polynomial of positive degree; `None` for other arguments.
+    fn residue_class(self, a: &Value, b: &Value) -> Result<Option<Value>> {
+        over_field!([a, b], |field| {
+            let pair = self.expanded(field, [a, b])?;
+            let (Shape::Function(f), Shape::Function(g)) = (&pair[0].shape, &pair[1].shape) else {
+                return Ok(None);
+            };
+            if f.is_polynomial() || !g.is_polynomial() || g.numerator_len() < 2 {
+                return Ok(None);
+            }
+            let modulus = g.numerator();
+            let inverse = f.denominator().inverse_mod(&modulus).ok_or_else(|| {
+                Error::new("division by zero: the fraction has a pole at a root of the modulus")
+            })?;
+            let rest = (f.numerator().rem(&modulus) * inverse).rem(&modulus);
+            Ok(Some(pair[0].part(rest.into())))
+        })
+    }
+
     /// The remainder of right division, without the quotient.
     pub fn remainder(self, a: &Value, b: &Value) -> Result<Value> {
         if !a.is_operator() {
+            if let Some(rest) = self.residue_class(a, b)? {
+                return Ok(rest);
+            }
             let [_, rest] = self.divide_with_remainder(a, b, Side::Right)?;
             return Ok(rest);
         }
