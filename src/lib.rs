@@ -1,4 +1,30 @@
-//! Linear differential operators in characteristic p.
+//! Linear differential operators in characteristic p: their arithmetic, p-curvature and polynomial
+//! solutions. This is the engine of the `dfq` shell. Every result is exact.
+//!
+//! ```
+//! use dfq::{Context, Fp, Method, Operator, Poly};
+//!
+//! // Legendre's operator, times 4: (4x − 4x²)·D² + (4 − 8x)·D − 1.
+//! let field = Fp::new(10007)?;
+//! let coeffs: [&[i64]; 3] = [&[-1], &[4, -8], &[0, 4, -4]];
+//! let polys = coeffs.map(|l| Poly::from_integers(&field, l));
+//! let legendre = Operator::from_polys(&field, polys.into());
+//! let context = Context::with_max_memory(1 << 30);
+//!
+//! // Its curvature is not zero, but the square is.
+//! let matrix = dfq::curvature(&legendre, Method::Auto, &context)?.into_matrix(&context)?;
+//! assert!(!matrix.is_zero());
+//! assert!(dfq::is_nilpotent(&legendre, &context)?);
+//!
+//! // Its one solution is the Hasse polynomial, of degree (p − 1)/2.
+//! let basis = dfq::solutions(&legendre, &context)?;
+//! assert_eq!(basis.len(), 1);
+//! assert_eq!(basis[0].degree(), Some(5003));
+//! # Ok::<(), dfq::Error>(())
+//! ```
+//!
+//! A [`Context`] carries the memory budget, and lets another thread cancel the work or watch its
+//! progress. The work runs on the current thread pool of rayon.
 
 mod arith;
 mod curvature;
