@@ -5,7 +5,7 @@
 
 use super::lanes::{Floats, Rows, add_products, interleave, rewind};
 use super::modulus::Modulus;
-use super::simd::{Simd, vectorized};
+use super::simd::{Simd, Task};
 use super::{Buffer, Expand, Kernel, LocalSystem, Summation};
 use crate::arith::{Field, Fp, Matrix, Poly};
 
@@ -174,7 +174,17 @@ impl Expand for Expansion {
 
     fn advance(&mut self, steps: &[(u64, u64)]) {
         assert!(steps.len() <= self.shape.run);
-        advance_floats(self.kernel, self, steps);
+        // In a low order the loops cost more than the products, unless their lengths are constants.
+        let is_special =
+            self.summation == Summation::Delayed && self.shape.is_companion && self.shape.two_sided;
+        let kernel = self.kernel;
+        match self.shape.size {
+            2 if is_special => kernel.run(Advance::<false, 2>(self, steps)),
+            3 if is_special => kernel.run(Advance::<false, 3>(self, steps)),
+            4 if is_special => kernel.run(Advance::<false, 4>(self, steps)),
+            5 if is_special => kernel.run(Advance::<false, 5>(self, steps)),
+            _ => advance_any_shape(self, steps),
+        }
     }
 
     fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]) {
@@ -186,19 +196,28 @@ impl Expand for Expansion {
     }
 }
 
-vectorized! {
-    fn advance_floats<'a>(simd, expansion: &'a mut Expansion, steps: &'a [(u64, u64)]) {
-        // In a low order the loops cost more than the products, unless their lengths are constants.
-        let is_special = S::IS_TUNED && expansion.shape.is_companion && expansion.shape.two_sided;
-        match (expansion.summation, expansion.shape.size) {
-            (Summation::Delayed, 2) if is_special => advance::<S, false, 2>(simd, expansion, steps),
-            (Summation::Delayed, 3) if is_special => advance::<S, false, 3>(simd, expansion, steps),
-            (Summation::Delayed, 4) if is_special => advance::<S, false, 4>(simd, expansion, steps),
-            (Summation::Delayed, 5) if is_special => advance::<S, false, 5>(simd, expansion, steps),
-            (Summation::Delayed, 6) if is_special => advance::<S, false, 6>(simd, expansion, steps),
-            (Summation::Delayed, _) => advance::<S, false, 0>(simd, expansion, steps),
-            (Summation::Eager, _) => advance::<S, true, 0>(simd, expansion, steps),
+/// Each variant is a task of its own: together in one function they take minutes to compile.
+struct Advance<'a, const EAGER: bool, const ORDER: usize>(&'a mut Expansion, &'a [(u64, u64)]);
+
+impl<const EAGER: bool, const ORDER: usize> Task for Advance<'_, EAGER, ORDER> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        if const { ORDER == 0 || S::IS_TUNED } {
+            advance::<S, EAGER, ORDER>(simd, self.0, self.1)
+        } else {
+            advance_any_shape(self.0, self.1)
         }
+    }
+}
+
+#[inline(never)]
+fn advance_any_shape(expansion: &mut Expansion, steps: &[(u64, u64)]) {
+    let kernel = expansion.kernel;
+    match expansion.summation {
+        Summation::Delayed => kernel.run(Advance::<false, 0>(expansion, steps)),
+        Summation::Eager => kernel.run(Advance::<true, 0>(expansion, steps)),
     }
 }
 
