@@ -61,7 +61,9 @@ pub fn evaluate(bytes: &[u8]) {
 }
 
 fn run(source: &Arc<Source>, context: &Context) -> Result<()> {
-    Session::default().run(source, &mut Rendering, context)
+    let (script, mut session) = (lang::parse_script(source)?, Session::default());
+    (0..script.statements.len())
+        .try_for_each(|index| session.execute(&script, index, &mut Rendering, context))
 }
 
 fn view() -> View {
