@@ -1,6 +1,8 @@
 //! Building expressions.
 
-use super::tree::{Argument, Clause, Expr, Join, Kind, Relation, Sign};
+use std::collections::HashSet;
+
+use super::tree::{Argument, Clause, Expr, Join, Kind, Name, Relation, Sign};
 use super::{Builder, Pair, Rule, next, parts};
 use crate::lang::error::{Error, Result};
 use crate::lang::source::Span;
@@ -251,7 +253,7 @@ impl<'a> Builder<'a> {
     }
 
     fn record(&mut self, pair: Pair<'a>) -> Result<Kind> {
-        let mut fields = Vec::new();
+        let (mut fields, mut seen) = (Vec::new(), HashSet::new());
         let mut inner = parts(pair);
         while let Some(key) = inner.next() {
             let name = if key.as_rule() == Rule::string {
@@ -259,7 +261,7 @@ impl<'a> Builder<'a> {
             } else {
                 self.name(key.as_str())
             };
-            if fields.iter().any(|(known, _)| *known == name) {
+            if !seen.insert(Name::clone(&name)) {
                 return self.fail(
                     Error::new(format!("the field `{name}` is given twice")),
                     self.span(&key),
