@@ -17,11 +17,11 @@ const FILE_FUNCTIONS: [&str; 4] = ["save", "export", "load", "read"];
 
 /// Decodes, parses and highlights a script.
 pub fn parse(bytes: &[u8]) {
-    on_worker(|_| {
-        let source = Source::from_bytes("input", bytes.into())?;
+    on_worker(|context| {
+        let source = Source::from_stream("input", bytes)?;
         lang::is_unfinished(source.text());
         render::highlight(source.text(), Some(0), view().paint);
-        lang::parse_script(&source).map(drop)
+        lang::parse_script(&source, context).map(drop)
     });
 }
 
@@ -46,7 +46,7 @@ pub fn read(bytes: &[u8]) {
 /// Runs a script, and writes its values in every format.
 pub fn evaluate(bytes: &[u8]) {
     on_worker(|context| {
-        let source = Source::from_bytes("input", bytes.into())?;
+        let source = Source::from_stream("input", bytes)?;
         let letters: String = source
             .text()
             .chars()
@@ -61,7 +61,7 @@ pub fn evaluate(bytes: &[u8]) {
 }
 
 fn run(source: &Arc<Source>, context: &Context) -> Result<()> {
-    let (script, mut session) = (lang::parse_script(source)?, Session::default());
+    let (script, mut session) = (lang::parse_script(source, context)?, Session::default());
     (0..script.statements.len())
         .try_for_each(|index| session.execute(&script, index, &mut Rendering, context))
 }

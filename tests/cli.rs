@@ -165,15 +165,48 @@ fn the_memory_budget_follows_the_option() {
 #[cfg(target_os = "linux")]
 fn the_default_budget_respects_ulimit() {
     let script = "ulimit -v 1000000; exec \"$0\" --threads 2 -e '(x + 1)^(10^8) mod 1000000007'";
+    let (status, message) = shell(".".as_ref(), script);
+    assert!(status == Some(1) && message.contains(" MiB"), "{message}");
+}
+
+/// Runs a line of `sh` in `folder`, with the binary as `$0`.
+#[cfg(target_os = "linux")]
+fn shell(folder: &std::path::Path, line: &str) -> (Option<i32>, String) {
     let output = Command::new("sh")
-        .args(["-c", script, env!("CARGO_BIN_EXE_dfq")])
+        .current_dir(folder)
+        .args(["-c", line, env!("CARGO_BIN_EXE_dfq")])
         .output()
         .unwrap();
-    let message = String::from_utf8_lossy(&output.stderr);
+    (
+        output.status.code(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_save_that_does_not_fit_leaves_the_old_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.dfq");
+    fs::write(&path, "old").unwrap();
+    let line = r#"ulimit -f 200; exec "$0" -e 'a := (x + 1)^3000; save("s.dfq")'"#;
+    let (status, message) = shell(folder.path(), line);
     assert!(
-        output.status.code() == Some(1) && message.contains(" MiB"),
+        status == Some(1) && message.contains("cannot write s.dfq"),
         "{message}"
     );
+    assert_eq!(fs::read_to_string(path).unwrap(), "old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_save_to_standard_output_keeps_the_file_behind_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = r#"echo old > log; "$0" -e 'save("/dev/stdout"); 7' >> log"#;
+    assert_eq!(shell(folder.path(), line), (Some(0), String::new()));
+    let log = fs::read_to_string(folder.path().join("log")).unwrap();
+    assert_eq!(log, "old\n# dfq save format 1\n7\n");
 }
 
 #[test]

@@ -8,6 +8,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{Error, Result, cause};
 use super::limits::MAX_SOURCE_BYTES;
+use crate::arith::Context;
 
 /// How much of a file is looked at to tell its encoding, and whether it is text at all.
 const SAMPLE_BYTES: usize = 4096;
@@ -19,31 +20,52 @@ pub fn read_text(path: &Path) -> Result<String> {
             "cannot read {name}: it is a folder, not a file"
         )));
     }
-    let unreadable = |error: io::Error| {
-        let failure = Error::new(format!("cannot read {name}: {}", cause(&error)));
-        match error.kind() {
-            io::ErrorKind::NotFound => {
-                failure.with_hint("a path is relative to the script that names it")
-            }
-            _ => failure,
-        }
-    };
-    let mut file = File::open(path).map_err(unreadable)?;
+    let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+    read_all(&name, file)
+}
+
+/// Reads and decodes a stream. A huge or endless binary one is refused from its start.
+pub fn read_all(name: &str, mut stream: impl Read) -> Result<String> {
     let mut bytes = Vec::new();
-    (&mut file)
-        .take(SAMPLE_BYTES as u64)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)?;
-    // A huge or endless binary file is refused from its start.
-    decode(&name, bytes.clone())?;
-    file.take(MAX_SOURCE_BYTES as u64)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)?;
-    decode(&name, bytes)
+    let mut read = |bytes: &mut Vec<u8>, limit: usize| {
+        (&mut stream)
+            .take(limit as u64)
+            .read_to_end(bytes)
+            .map_err(|error| unreadable(name, &error))
+    };
+    // A terminal would wait for a second end of input.
+    if read(&mut bytes, SAMPLE_BYTES)? == SAMPLE_BYTES {
+        decode(name, bytes.clone())?;
+        read(&mut bytes, MAX_SOURCE_BYTES)?;
+    }
+    decode(name, bytes)
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    let failure = Error::new(format!("cannot read {name}: {}", cause(error)));
+    match error.kind() {
+        io::ErrorKind::NotFound => {
+            failure.with_hint("a path is relative to the script that names it")
+        }
+        _ => failure,
+    }
+}
+
+/// Whether the path names an open stream of this process, whatever file may be behind it.
+pub fn is_stream(path: &Path) -> bool {
+    [
+        "/dev/stdin",
+        "/dev/stdout",
+        "/dev/stderr",
+        "/dev/fd",
+        "/proc/self/fd",
+    ]
+    .iter()
+    .any(|stream| path.starts_with(stream))
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
-pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
+fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(Error::new(format!(
             "cannot read {name}: it is longer than the limit of 2 GiB"
@@ -86,7 +108,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Replaces the file at `path` by what `fill` writes. On any failure the old file stays whole.
-pub fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub fn write_whole(
+    path: &Path,
+    context: &Context,
+    fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let unwritable = |error: io::Error| {
         Error::new(format!(
             "cannot write {}: {}",
@@ -97,7 +123,7 @@ pub fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>)
     // Write through a symbolic link, not over it.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&target).ok();
-    let write = |file: &File| {
+    let write = |file: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         fill(&mut out).map_err(|error| match error.message.strip_prefix("cannot write: ") {
             Some(cause) => Error::new(format!("cannot write {}: {cause}", path.display())),
@@ -112,12 +138,12 @@ pub fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>)
                 path.display()
             )));
         }
-        // A device or a pipe must not be replaced.
-        Some(old) if !old.is_file() => {
+        // A device, a pipe or the file behind standard output must not be replaced.
+        Some(old) if !old.is_file() || is_stream(path) => {
             return write(
-                &File::options()
-                    .write(true)
-                    .open(&target)
+                &mut File::options()
+                    .append(true)
+                    .open(path)
                     .map_err(unwritable)?,
             );
         }
@@ -138,7 +164,13 @@ pub fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>)
             File::create_new(draft)
         })
         .map_err(unwritable)?;
-    write(draft.as_file())?;
+    let outcome = write(&mut Limited {
+        file: draft.as_file(),
+        room: file_size_limit().unwrap_or(u64::MAX),
+        context,
+    });
+    context.check()?;
+    outcome?;
     if let Some(old) = old {
         draft
             .as_file()
@@ -150,6 +182,39 @@ pub fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>)
         .persist(&target)
         .map(drop)
         .map_err(|failure| unwritable(failure.error))
+}
+
+/// A new file that fails at Ctrl-C, and at `ulimit -f`, where the system would kill the process.
+struct Limited<'a> {
+    file: &'a File,
+    room: u64,
+    context: &'a Context,
+}
+
+impl Write for Limited<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.context.check().map_err(io::Error::other)?;
+        if bytes.len() as u64 > self.room {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let written = self.file.write(bytes)?;
+        self.room -= written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn file_size_limit() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::Fsize).current
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+fn file_size_limit() -> Option<u64> {
+    None
 }
 
 #[cfg(test)]
@@ -199,13 +264,24 @@ mod tests {
     fn a_failed_write_leaves_the_old_file_and_no_other() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("kept.dfq");
-        write_whole(&path, |out| Ok(out.write_all(b"old")?)).unwrap();
-        let failure = write_whole(&path, |out| {
+        write_whole(&path, &Context::default(), |out| Ok(out.write_all(b"old")?)).unwrap();
+        let failure = write_whole(&path, &Context::default(), |out| {
             out.write_all(&[b'x'; 1 << 17])?;
             Err(io::Error::from(io::ErrorKind::StorageFull).into())
         });
         assert!(failure.unwrap_err().message.contains("kept.dfq"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn an_endless_write_stops_when_cancelled() {
+        let (folder, context) = (tempfile::tempdir().unwrap(), Context::default());
+        let failure = write_whole(&folder.path().join("new"), &context, |out| {
+            context.cancel();
+            Ok(io::copy(&mut io::repeat(b'x').take(1 << 20), out).map(|_| panic!("it went on"))?)
+        });
+        assert_eq!(failure.unwrap_err().message, "interrupted");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     }
 }

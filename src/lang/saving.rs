@@ -77,7 +77,7 @@ pub fn write(
             writeln!(writer.out, "{}:", definition.text_as(name))?;
         }
     }
-    Ok(context.check()?)
+    Ok(())
 }
 
 /// Copies what a saved script restored into a session.
@@ -162,10 +162,14 @@ impl Writer<'_> {
                 write!(self.out, "}}")?;
             }
             _ => {
+                // Its plain form is in x, which would fix the variable.
+                let unfixed = value.variable().is_none() && !value.has_constant_coefficients();
+                write!(self.out, "{}", if unfixed { "any_variable(" } else { "" })?;
                 type_marker(value)
                     .iter()
                     .try_for_each(|marker| write!(self.out, "0*{marker} + "))?;
                 self.host.write(value, Format::Plain, self.out)?;
+                write!(self.out, "{}", if unfixed { ")" } else { "" })?;
             }
         }
         Ok(())
@@ -177,6 +181,9 @@ fn type_marker(value: &Value) -> Option<String> {
     let variable = value.variable().map(|name| &**name);
     match value.type_name() {
         "operator" if value.order() <= Some(0) => Some(format!("D{}", variable.unwrap_or(""))),
+        "operator" if variable == Some("x") && value.has_constant_coefficients() => {
+            Some("Dx".into())
+        }
         "polynomial" if value.as_scalar().is_some() => Some(variable.unwrap_or("x").into()),
         "polynomial in T" if value.parts().ok()?.item_count()? < 2.into() => Some("T".into()),
         _ => None,

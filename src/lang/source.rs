@@ -1,5 +1,6 @@
 //! Texts that dfq runs or reads, and places in them.
 
+use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,9 +26,9 @@ impl Source {
         Source::with_path(name.into(), text.into(), None)
     }
 
-    /// Decodes bytes as a file's would be, for standard input.
-    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Arc<Source>> {
-        Ok(Source::new(name, files::decode(name, bytes)?))
+    /// Reads and decodes a stream, such as standard input.
+    pub fn from_stream(name: &str, stream: impl Read) -> Result<Arc<Source>> {
+        Ok(Source::new(name, files::read_all(name, stream)?))
     }
 
     /// Reads and decodes a file. Its paths are relative to its folder.
@@ -80,7 +81,7 @@ impl Source {
         // A script piped through /dev/stdin or /dev/fd has no folder of its own.
         match self
             .path()
-            .filter(|own| !own.starts_with("/dev"))
+            .filter(|own| !files::is_stream(own))
             .and_then(Path::parent)
         {
             Some(folder) => folder.join(path),

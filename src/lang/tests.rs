@@ -41,7 +41,7 @@ impl Host for Interrupter {
 
 fn interrupted(text: &str, context: &Context) -> Session {
     let (mut session, mut host) = (Session::default(), Interrupter(context.clone()));
-    let script = parse_script(&Source::new("test", text)).unwrap();
+    let script = parse_script(&Source::new("test", text), &Context::default()).unwrap();
     let outcome = (0..script.statements.len())
         .try_for_each(|index| session.execute(&script, index, &mut host, context));
     assert_eq!(outcome.unwrap_err().kind, ErrorKind::Interrupted, "{text}");

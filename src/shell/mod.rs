@@ -12,7 +12,7 @@ mod prompt;
 mod runner;
 mod screen;
 
-use std::io::{IsTerminal, Read, stdin};
+use std::io::{IsTerminal, stdin};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -74,29 +74,5 @@ fn run(options: &Options, runner: &mut Runner) -> Result<()> {
 }
 
 fn standard_input() -> Result<Arc<Source>> {
-    /// A binary or endless stream is refused from its start.
-    const SAMPLE: u64 = 4096;
-    /// Just past the longest source, which decoding refuses.
-    const MOST: u64 = 2 << 30;
-    let mut bytes = Vec::new();
-    let mut read = |limit| {
-        let failure = |error| {
-            Error::new(format!(
-                "cannot read standard input: {}",
-                crate::lang::cause(&error)
-            ))
-        };
-        stdin()
-            .take(limit)
-            .read_to_end(&mut bytes)
-            .map_err(failure)?;
-        Ok::<_, Error>((
-            bytes.len() as u64,
-            Source::from_bytes("<stdin>", bytes.clone())?,
-        ))
-    };
-    match read(SAMPLE)? {
-        (SAMPLE, _) => Ok(read(MOST)?.1),
-        (_, source) => Ok(source),
-    }
+    Source::from_stream("<stdin>", stdin())
 }

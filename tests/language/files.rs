@@ -107,3 +107,13 @@ fn a_failed_export_keeps_the_old_file() {
         assert_eq!(fs::read(entry.unwrap().path()).unwrap(), b"kept");
     }
 }
+
+#[test]
+fn save_keeps_a_variable_open_or_fixed() {
+    let folder = Folder::with(&[]);
+    let setup = "A := theta^2 + D; v := [theta mod 7]; B := Dx + 1; save(\"s.dfq\")";
+    folder.run(setup).success();
+    let claims = "A*t == (theta^2 + Dt)*t and v[0] + z == z*Dz + z";
+    folder.run(&asserted("load(\"s.dfq\")", claims)).success();
+    folder.refuses("load(\"s.dfq\"); B*t", &["mixes the variables"]);
+}

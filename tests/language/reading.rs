@@ -103,4 +103,5 @@ fn reading_runs_nothing() {
     }
     file("D\nfor k in 1..2 { D }").refuses("read_all(\"f.txt\")", &["f.txt:2:"]);
     file("# only a comment").refuses("read(\"f.txt\")", &["no operator"]);
+    file("").refuses("read_all(\"f.txt\")", &["no operator"]);
 }

@@ -77,7 +77,7 @@ pub const SUBJECT: Subject = Subject {
             example: "square(a) := a*a\nsave(\"session.dfq\")",
             run: |call| {
                 let evaluator = &*call.evaluator;
-                write_whole(&call.path(0)?, |out| {
+                write_whole(&call.path(0)?, call.context(), |out| {
                     saving::write(evaluator.session, evaluator.host, &evaluator.context, out)
                 })?;
                 Ok(Value::Nothing)
@@ -101,7 +101,7 @@ fn open(call: &Call, product: usize) -> Result<DataFile> {
         Some("composed") => Product::Composed,
         Some(_) => Product::Commutative,
     };
-    DataFile::parse(source(call)?, product)
+    DataFile::parse(source(call)?, product, call.context())
 }
 
 fn source(call: &Call) -> Result<std::sync::Arc<Source>> {
@@ -139,12 +139,12 @@ fn export(call: &mut Call) -> Result<Value> {
     if format == Format::Svg && call.value(0).as_sweep().is_none() {
         return Err(call.expected(0, "a sweep, to draw as SVG,"));
     }
-    write_whole(&path, |out| {
+    write_whole(&path, call.context(), |out| {
         call.evaluator.host.write(call.value(0), format, out)?;
         if matches!(format, Format::Plain | Format::Latex) {
             writeln!(out)?;
         }
-        Ok(call.context().check()?)
+        Ok(())
     })?;
     Ok(Value::Nothing)
 }

@@ -67,6 +67,8 @@ pub const SUBJECT: Subject = Subject {
             cost: "linear",
             example: "concat([1, 2], 5..7)",
             run: |call| {
+                let bytes = call.values().iter().map(Value::bytes).sum();
+                call.context().reserve(bytes, "this list", None)?;
                 let mut joined = List::default();
                 for index in 0..call.values().len() {
                     call.list(index)?

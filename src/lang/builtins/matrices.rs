@@ -154,6 +154,10 @@ fn matrix(call: &mut Call) -> Result<Value> {
         .value(0)
         .to_list(call.context())?
         .ok_or_else(not_rows)?;
+    let count = |row: &Value| row.item_count().map_or(0.0, |n| n.to_f64().value());
+    let entries: f64 = rows.items().iter().map(count).sum();
+    call.context()
+        .reserve(entries * FRACTION_BYTES as f64, "this matrix", None)?;
     let row = |row: &Value| {
         Ok(row
             .to_list(call.context())?

@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Subject, equation, exact, unevaluated, value};
 use crate::lang::Value;
 use crate::lang::error::Result;
-use crate::lang::value::{Algebraic, Ground, Shape, over_field};
+use crate::lang::value::{Algebraic, Ground, Shape, Size, over_field};
 use crate::operator::Operator;
 
 /// Runs `body`, which gives an operator, on the operators in the first arguments.
@@ -55,7 +55,7 @@ pub const SUBJECT: Subject = Subject {
             run: |call| {
                 over_field!(call.values(), |field| {
                     let (like, [l]) = call.operators(field)?;
-                    let shifted = l.translate(&call.scalar(field, 1)?, call.context())?;
+                    let shifted = l.translate(&shift(call, field, &like)?, call.context())?;
                     Ok(if call.value(0).is_operator() {
                         like.with(Shape::Operator(shifted)).into()
                     } else {
@@ -104,7 +104,10 @@ pub const SUBJECT: Subject = Subject {
             run: |call| {
                 over_field!(call.values(), |field| {
                     let (like, [l]) = call.operators(field)?;
-                    Ok(like.part(l.indicial(&call.scalar(field, 1)?, call.context())?.into()))
+                    Ok(like.part(
+                        l.indicial(&shift(call, field, &like)?, call.context())?
+                            .into(),
+                    ))
                 })
             },
         },
@@ -133,8 +136,34 @@ pub const SUBJECT: Subject = Subject {
             example: "commutative(D^2*x + D/x)",
             run: |call| call.evaluator.commutative(call.expr(0)),
         },
+        Builtin {
+            name: "any_variable",
+            parameters: &[value("L")],
+            summary: "L in whichever variable it meets, as `theta` is. `save` writes such values this way.",
+            cost: "linear",
+            example: "any_variable(D^2 - x) + t",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let mut whole = call.import(field, 0)?;
+                    whole.variable = None;
+                    Ok(whole.into())
+                })
+            },
+        },
     ],
 };
+
+/// The point in the second argument, if the budget allows a Taylor shift of `whole` to it.
+fn shift<F: Ground>(call: &Call, field: &F, whole: &Algebraic<F>) -> Result<F::Elem> {
+    let point = call.scalar(field, 1)?;
+    if field.characteristic() == 0 && !field.is_zero(&point) {
+        let mut size = Size::of(&whole.shape);
+        size.terms *= size.degree + 1.0;
+        size.bits += size.degree * (1.0 + F::growing_bits(&point));
+        size.reserve::<F>("this shift", call.context())?;
+    }
+    Ok(point)
+}
 
 fn hypergeometric<F: Ground>(call: &Call, field: &F) -> Result<Value> {
     let numbers = |index| -> Result<Vec<_>> {

@@ -124,6 +124,14 @@ pub(super) fn present(call: &mut Call, report: &Report) -> Result<Value> {
 }
 
 fn written(call: &Call, value: &Value, format: Format) -> Result<String> {
+    // Escapes make a string up to 16 times as long, and the text is copied twice.
+    let copies = if matches!(value, Value::Text(_)) {
+        48.0
+    } else {
+        1.0
+    };
+    call.context()
+        .reserve(copies * value.bytes(), "this text", None)?;
     let mut text = Vec::new();
     call.evaluator.host.write(value, format, &mut text)?;
     Ok(String::from_utf8_lossy(&text).into_owned())

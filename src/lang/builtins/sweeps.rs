@@ -171,6 +171,10 @@ fn example(call: &mut Call) -> Result<Value> {
             error.with_hint(near.unwrap_or_else(|| "examples() lists them".into())),
         ));
     };
-    DataFile::parse(Source::new(entry.name, entry.definition), Product::Composed)?
-        .value(0, call.evaluator)
+    DataFile::parse(
+        Source::new(entry.name, entry.definition),
+        Product::Composed,
+        call.context(),
+    )?
+    .value(0, call.evaluator)
 }

@@ -50,7 +50,12 @@ impl Evaluator<'_> {
                 this.accumulate(&mut sum, term)
             })?;
         } else {
-            for item in self.iterable(list)?.items().into_iter().flatten() {
+            let items = self.iterable(list)?;
+            if let Value::Range(range) = &items {
+                let twice = range.count() * (&range.first + &range.last);
+                return self.enter(Value::integer(twice / 2));
+            }
+            for item in items.items().into_iter().flatten() {
                 self.accumulate(&mut sum, Term::Value(self.enter(item)?))?;
             }
         }

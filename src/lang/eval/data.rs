@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Evaluator;
 use super::reading::mentions;
+use crate::arith::Context;
 use crate::lang::error::{Error, Result, excerpt};
 use crate::lang::syntax::tree::{Entry, Expr, Kind, Name};
 use crate::lang::syntax::{parse_data, quote};
@@ -35,8 +36,8 @@ pub fn not_data() -> Error {
 }
 
 impl DataFile {
-    pub fn parse(source: Arc<Source>, product: Product) -> Result<DataFile> {
-        let entries = parse_data(&source)?;
+    pub fn parse(source: Arc<Source>, product: Product, context: &Context) -> Result<DataFile> {
+        let entries = parse_data(&source, context)?;
         let mut latest: HashMap<&str, usize> = HashMap::new();
         let mut uses = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
@@ -104,10 +105,6 @@ impl DataFile {
     pub fn only_operator(&mut self, caller: &mut Evaluator) -> Result<usize> {
         match &self.operators(caller)?[..] {
             &[only] => Ok(only),
-            [] => Err(Error::new(format!(
-                "{} holds no operator",
-                self.source.name()
-            ))),
             several => Err(Error::new(format!(
                 "{} holds {} operators: name one, or use `read_all`",
                 self.source.name(),
@@ -133,6 +130,12 @@ impl DataFile {
 
     /// The entries, without the parameters and coefficients that others are built from.
     pub fn operators(&mut self, caller: &mut Evaluator) -> Result<Vec<usize>> {
+        if self.entries.is_empty() {
+            return Err(Error::new(format!(
+                "{} holds no operator",
+                self.source.name()
+            )));
+        }
         let mut listed = vec![true; self.entries.len()];
         let used: BTreeSet<usize> = self
             .uses

@@ -142,7 +142,7 @@ impl Evaluator<'_> {
                 "scripts load each other deeper than the limit of {MAX_LOADS}"
             )));
         }
-        let script = parse_script(source)?;
+        let script = parse_script(source, &self.context)?;
         let session = match session {
             Some(session) => session,
             None => &mut *self.session,

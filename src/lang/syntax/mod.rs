@@ -2,6 +2,7 @@
 
 mod complaint;
 mod expressions;
+mod footprint;
 mod layout;
 mod statements;
 mod tokens;
@@ -17,6 +18,7 @@ use super::error::{Error, Result, excerpt};
 use super::host::Announcement;
 use super::limits::MAX_NESTING;
 use super::source::{SAVE_VERSION, Source, Span};
+use crate::arith::Context;
 use grammar::{Grammar, Rule};
 use layout::{Dialect, Layout};
 pub use layout::{is_unfinished, nesting_error};
@@ -60,7 +62,7 @@ impl Script {
 }
 
 /// Parses a script, in linear time. Needs a stack of [`STACK_SIZE`](super::STACK_SIZE).
-pub fn parse_script(source: &Arc<Source>) -> Result<Script> {
+pub fn parse_script(source: &Arc<Source>, context: &Context) -> Result<Script> {
     if let Some(version) = source
         .save_version()
         .filter(|version| version.parse() != Ok(SAVE_VERSION))
@@ -75,7 +77,7 @@ pub fn parse_script(source: &Arc<Source>) -> Result<Script> {
             Span::new(0, source.text().lines().next().map_or(0, str::len)),
         ));
     }
-    let layout = Layout::new(source, Dialect::Script)?;
+    let layout = lay_out(source, Dialect::Script, context)?;
     let mut builder = Builder::new(source, &layout);
     let statements = builder.statements(builder.parse(Rule::script)?)?;
     Ok(Script {
@@ -85,10 +87,22 @@ pub fn parse_script(source: &Arc<Source>) -> Result<Script> {
 }
 
 /// Parses a file of operators.
-pub fn parse_data(source: &Arc<Source>) -> Result<Vec<Entry>> {
-    let layout = Layout::new(source, Dialect::Data)?;
+pub fn parse_data(source: &Arc<Source>, context: &Context) -> Result<Vec<Entry>> {
+    let layout = lay_out(source, Dialect::Data, context)?;
     let mut builder = Builder::new(source, &layout);
     builder.entries(builder.parse(Rule::data_file)?)
+}
+
+fn lay_out(source: &Arc<Source>, dialect: Dialect, context: &Context) -> Result<Layout> {
+    let name = source.name();
+    context.reserve(
+        2.0 * source.text().len() as f64,
+        &format!("reading {name}"),
+        None,
+    )?;
+    let layout = Layout::new(source, dialect)?;
+    footprint::reserve(name, &layout.text, context)?;
+    Ok(layout)
 }
 
 /// Whether `text` can stand unquoted as a name or a field.

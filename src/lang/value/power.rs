@@ -136,8 +136,24 @@ impl Calculator<'_> {
             if n.bit(bit) {
                 result = self.multiply(&result, &base)?;
             }
+            self.foresee(&field.import(&result)?.shape, bit)?;
         }
         field.import(&result)
+    }
+
+    /// Refuses early a power of a matrix over Q that has `squarings` to go. A trace above the size
+    /// of the matrix shows an eigenvalue whose digits double each time.
+    fn foresee<F: Ground>(self, power: &Shape<F>, squarings: usize) -> Result<()> {
+        let Shape::Matrix(m) = power else {
+            return Ok(());
+        };
+        let bits = m.trace().as_constant().map_or(0.0, |c| F::growing_bits(&c));
+        let excess = bits - (2.0 * m.rows() as f64).log2();
+        if excess > 0.0 {
+            let bytes = WORKING_COPIES * excess * (squarings as f64).exp2() / 8.0;
+            self.context.reserve(bytes, "this power", None)?;
+        }
+        Ok(())
     }
 
     /// By what factor the degrees of an n-th power grow: n, but for a matrix whose characteristic
