@@ -1,4 +1,4 @@
-//! The default memory budget.
+//! The default memory budget, and the watch on what is really used.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -16,11 +16,14 @@ const SPACE_PER_THREAD: u64 = 72 * MIB;
 /// The budget under limits so tight that nothing would be left.
 const LEAST_BUDGET: u64 = 16 * MIB;
 
+/// What the program may take beside its values: stacks, tables and buffers.
+const SLACK: u64 = 64 * MIB;
+
 /// Three quarters of what the machine, the control group and the resource limits allow.
 pub fn default_budget(threads: Option<usize>) -> u64 {
     let machine = read_to_string("/proc/meminfo")
         .ok()
-        .and_then(|text| total_memory(&text));
+        .and_then(|text| entry(&text, "MemTotal:"));
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group = group_limit(Path::new("/sys/fs/cgroup"), &groups);
     let space = address_space().map(|limit| {
@@ -36,10 +39,35 @@ pub fn default_budget(threads: Option<usize>) -> u64 {
     (least / 4 * 3).max(LEAST_BUDGET)
 }
 
-fn total_memory(meminfo: &str) -> Option<u64> {
-    let line = meminfo
-        .lines()
-        .find_map(|line| line.strip_prefix("MemTotal:"))?;
+/// Notices work that has slipped past the estimates and outgrown the budget. Only Linux tells.
+pub struct Gauge {
+    most: u64,
+}
+
+impl Gauge {
+    /// Bindings that already fill the budget still leave room to work.
+    pub fn new(budget: u64) -> Gauge {
+        let held = resident().unwrap_or(0);
+        Gauge {
+            most: budget
+                .saturating_add(budget / 16)
+                .max(held)
+                .saturating_add(SLACK),
+        }
+    }
+
+    pub fn is_exceeded(&self) -> bool {
+        resident().is_some_and(|bytes| bytes > self.most)
+    }
+}
+
+fn resident() -> Option<u64> {
+    entry(&read_to_string("/proc/self/status").ok()?, "RssAnon:")
+}
+
+/// The bytes of a line such as `MemTotal: 2048 kB`.
+fn entry(table: &str, label: &str) -> Option<u64> {
+    let line = table.lines().find_map(|line| line.strip_prefix(label))?;
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
 }
 
@@ -109,7 +137,7 @@ mod tests {
         );
         assert_eq!(group_limit(root.path(), "0::/\n"), None);
         assert_eq!(
-            total_memory("MemTotal:   2048 kB\nMemFree: 1 kB\n"),
+            entry("MemTotal:   2048 kB\nMemFree: 1 kB\n", "MemTotal:"),
             Some(2 * MIB)
         );
     }

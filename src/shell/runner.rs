@@ -7,15 +7,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::memory;
+use super::memory::{self, Gauge};
 use super::options::Options;
 use super::output::{Manner, Output, Presenter};
 use super::progress::Meter;
 use super::screen::Screen;
-use crate::arith::Context;
+use crate::arith::{Context, byte_size};
 use crate::lang::{self, Error, ErrorKind, Result, STACK_SIZE, Session, Source};
 
-/// How often the progress bar is drawn.
+/// How often the progress bar is drawn, and the memory in use is looked at.
 const TICK: Duration = Duration::from_millis(100);
 
 /// How long cancelled work may take to return. One huge product cannot look up from its work.
@@ -111,7 +111,7 @@ impl Runner {
         // A snapshot makes the next assignment copy the table of names, so scripts take none.
         let (output, snapshots) = (self.output, self.interactive || manner == Manner::Typed);
         self.supervise(move |job, session| {
-            let script = lang::parse_script(&job.screen.without_bar(source)?)?;
+            let script = lang::parse_script(&job.screen.without_bar(source)?, &job.context)?;
             let mut host = Presenter::new(output, manner, job);
             for index in 0..script.statements.len() {
                 job.context.check()?;
@@ -133,6 +133,7 @@ impl Runner {
             screen: Screen::new(Meter::new(self.output.notes_paint)),
             snapshot: self.session.clone().into(),
         });
+        let gauge = Gauge::new(self.budget);
         self.jobs += 1;
         let (shared, mut session, sender, number) = (
             job.clone(),
@@ -159,21 +160,48 @@ impl Runner {
                 Error::new(format!("cannot start a thread: {}", lang::cause(&error)))
                     .with_hint("dfq needs about 400 MB of address space: raise `ulimit -v`")
             })?;
-        let outcome = self.watch(&job);
+        let mut outgrown = false;
+        let outcome = self.watch(&job, || {
+            outgrown = gauge.is_exceeded();
+            outgrown
+        });
         job.screen.mute();
         job.screen.meter().iter_mut().for_each(|meter| meter.hide());
         self.session = job.swap(Session::default());
-        outcome
+        outcome.map_err(|error| {
+            if outgrown {
+                self.out_of_memory(&error)
+            } else {
+                error
+            }
+        })
     }
 
-    fn watch(&self, job: &Job) -> Result<()> {
+    fn out_of_memory(&self, interruption: &Error) -> Error {
+        let budget = byte_size(self.budget as f64);
+        let error = Error::new(format!(
+            "this computation has outgrown the budget of {budget} of memory"
+        ))
+        .with_hint("--max-memory sets the budget");
+        match &interruption.place {
+            Some(place) => error.at(&place.source, place.span),
+            None => error,
+        }
+    }
+
+    /// Waits for the job, and cancels it at Ctrl-C or as soon as `must_stop` says so.
+    fn watch(&self, job: &Job, mut must_stop: impl FnMut() -> bool) -> Result<()> {
         let draws = std::io::stderr().is_terminal();
         let mut deadline: Option<Instant> = None;
         loop {
             let wait = deadline.map_or(TICK, |deadline| {
                 deadline.saturating_duration_since(Instant::now())
             });
-            match (self.events.recv_timeout(wait), deadline) {
+            let event = match self.events.recv_timeout(wait) {
+                Err(_) if deadline.is_none() && must_stop() => Ok(Event::Interrupt),
+                event => event,
+            };
+            match (event, deadline) {
                 (Ok(Event::Ended(number, _)), _) if number != self.jobs => {}
                 (Ok(Event::Ended(_, outcome)), None) => return outcome,
                 (Ok(Event::Ended(_, Err(error))), _) if error.kind == ErrorKind::Interrupted => {

@@ -1,5 +1,6 @@
 //! Input past the limits is refused, and input below them works.
 
+use crate::command::run;
 use crate::{Folder, holds, printed, refused};
 
 /// Each way to nest: what opens a level, the innermost text, and what closes a level.
@@ -41,6 +42,19 @@ fn nesting_up_to_the_limit_runs() {
     }
 }
 
+/// With backtracking, these would never end.
+#[test]
+fn a_syntax_error_deep_inside_is_found() {
+    for (open, close) in [
+        ("f(", ")"),
+        ("x (", ")"),
+        ("v[0](", ", 1)"),
+        ("1 + x*(", ")"),
+    ] {
+        refused(&nested((open, "1 @", close), 200), &["`@`"]);
+    }
+}
+
 #[test]
 fn endless_recursion_ends() {
     refused("f(n) := f(n + 1); f(0)", &["recursion limit of 1000"]);
@@ -70,6 +84,11 @@ fn what_cannot_fit_names_its_memory() {
         "D^(10^12)",
         "theta^(10^9)",
         "matrix([[x, 1], [1, 0]])^(10^12)",
+        "matrix([[1, 2], [3, 4]])^(10^12)",
+        "matrix([[1, x], [0, 2]])^(-10^12)",
+        "matrix([1..100000 for k in 1..100000])",
+        "translate(x^1000000*D, 1)",
+        "indicial(x^1000000*D + 1, 1)",
         "primes(2..10^15)",
         "primes(2..10^400)",
         "sweep(D, 2..10^15)",
@@ -97,4 +116,39 @@ fn long_sums_stay_sparse() {
         "degree(L) == 199999 and coeffs(L)[1](1) == 100000*100001/3",
     );
     holds("", "degree(sum([(k + 1) x^k for k in 0..99999])) == 99999");
+}
+
+#[test]
+fn huge_requests_with_small_answers_work() {
+    holds(
+        "",
+        "sum(1..10^12) == 10^12*(10^12 + 1)/2 and sum(5..2) == 0 and sum(-4..2) == -7
+         (sum(1..10) mod 7) == (6 mod 7)
+         matrix([[1, 1], [0, 1]])^(10^30) == matrix([[1, 10^30], [0, 1]])
+         matrix([[0, -1], [1, 1]])^(6*10^30) == identity(2)",
+    );
+}
+
+#[test]
+fn parsing_keeps_to_the_budget() {
+    let within = |term: &str| run(&["--max-memory", "20M"], &(term.repeat(10_000) + "0"));
+    assert_eq!(within("3*x^2 + ").success(), "30000*x^2\n");
+    let refused = within("(x + 1)*(x - 1) + ");
+    assert!(
+        refused.status == Some(1) && refused.err.contains("parsing <stdin> needs"),
+        "{refused:?}"
+    );
+}
+
+/// Each product fits the budget, and no estimate covers them all.
+#[test]
+#[cfg(target_os = "linux")]
+fn work_that_outgrows_the_budget_is_stopped() {
+    let script = "kept := 5:\nv := (x^100000 + 1)*[k for k in 1..3000] mod 10007:\nkept";
+    let run = run(&["--max-memory", "10M", "-i"], script);
+    assert!(
+        run.err.contains("outgrown the budget of 10.0 MiB"),
+        "{run:?}"
+    );
+    assert_eq!(run.success(), "5\n");
 }
