@@ -105,3 +105,8 @@ fn help_is_asked_in_many_ways() {
     assert!(printed("help(mod)").contains("congruence"));
     assert!(printed("f(a) := a + 1; ?f").contains("f(a) := a + 1"));
 }
+
+#[test]
+fn a_matrix_with_rows_has_columns() {
+    refused("matrix([[], []])", &["at least one entry"]);
+}

@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Context, Functions, Matrix, Rationals};
 use crate::lang::Value;
-use crate::lang::error::Result;
+use crate::lang::error::{Error, Result};
 use crate::lang::value::{Algebraic, FRACTION_BYTES, Shape, over_field};
 
 const ELIMINATION: &str = "n^3 operations on functions";
@@ -156,6 +156,10 @@ fn matrix(call: &mut Call) -> Result<Value> {
         .ok_or_else(not_rows)?;
     let count = |row: &Value| row.item_count().map_or(0.0, |n| n.to_f64().value());
     let entries: f64 = rows.items().iter().map(count).sum();
+    // The transpose would have columns and no rows, which no text reads back as.
+    if rows.items().first().and_then(Value::item_count) == Some(0.into()) {
+        return Err(call.blame(0, Error::new("a row needs at least one entry")));
+    }
     call.context()
         .reserve(entries * FRACTION_BYTES as f64, "this matrix", None)?;
     let row = |row: &Value| {
