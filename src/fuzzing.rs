@@ -99,7 +99,8 @@ impl Host for Rendering {
             Format::Csv,
             Format::Svg,
         ] {
-            render::write(value, format, &mut sink()).ok();
+            // Writing ends when this is full, as it does at Ctrl-C.
+            render::write(value, format, &mut &mut [0; 1 << 16][..]).ok();
         }
         Ok(())
     }

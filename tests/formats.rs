@@ -142,6 +142,15 @@ fn json_has_one_line_for_each_value() {
 }
 
 #[test]
+fn json_refuses_a_range_that_would_never_end() {
+    let run = run(&["--format", "json"], "[{a: 10..10^100}]");
+    assert!(
+        run.status == Some(1) && run.out.is_empty() && run.err.contains("10^8"),
+        "{run:?}"
+    );
+}
+
+#[test]
 fn labels_stay_text_in_csv() {
     let text = shown("csv", LABELS);
     let rows: Vec<csv::StringRecord> = csv::Reader::from_reader(text.as_bytes())

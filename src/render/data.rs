@@ -47,8 +47,34 @@ pub fn latex(value: &Value, out: &mut dyn Write) -> io::Result<()> {
     pen.put("\\end{tabular}")
 }
 
-/// On one line, with no line break after it.
-pub fn json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
+/// JSON has no ranges and writes them out: this many numbers take about a gigabyte.
+const MAX_JSON_RANGE: u64 = 100_000_000;
+
+/// One line, with its break.
+pub fn json_line(value: &Value, out: &mut dyn Write) -> Result<()> {
+    if has_huge_range(value) {
+        return Err(Error::new(
+            "JSON writes a range out, and this has more than the limit of 10^8 items",
+        )
+        .with_hint("write its ends instead, as in {first: a, last: b}"));
+    }
+    json(value, out)?;
+    Ok(out.write_all(b"\n")?)
+}
+
+fn has_huge_range(value: &Value) -> bool {
+    match value {
+        Value::Range(range) => range.count() > MAX_JSON_RANGE.into(),
+        Value::List(list) => list.items().iter().any(has_huge_range),
+        Value::Record(record) => record
+            .fields()
+            .iter()
+            .any(|(_, field)| has_huge_range(field)),
+        _ => false,
+    }
+}
+
+fn json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
     let string =
         |text: &str, out: &mut dyn Write| serde_json::to_writer(out, text).map_err(io::Error::from);
     if let Some(items) = value.items() {

@@ -42,7 +42,7 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write) -> Result<()> {
     match format {
         Format::Plain => data::plain(value, out)?,
         Format::Latex => data::latex(value, out)?,
-        Format::Json => data::json(value, out).and_then(|()| out.write_all(b"\n"))?,
+        Format::Json => data::json_line(value, out)?,
         Format::Csv => data::csv(value, out)?,
         Format::Svg => {
             let refusal = || {
