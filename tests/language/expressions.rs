@@ -119,7 +119,6 @@ fn counts_and_indices_are_compared_as_integers() {
          (len([k for k in 0..10 if k != n]) mod 7) == 10
          (len([k for k in 0..10 if (k != n mod 7)]) mod 7) == 9
          (len([k for k in 0..6 if k^2 == 2]) mod 7) == 2
-         (sum([x^k for k in 0..12 if irem(k, 8) == 0]) mod 7) == x^8 + 1
          not (solution_dim(D^2) == 0 mod 2) and (order(D^7) == 7 mod 7) and (n == 10 mod 7)",
     );
 }

@@ -140,11 +140,11 @@ fn gcd(call: &mut Call) -> Result<Value> {
     ] = call.values()
     {
         let (a, b) = (call.integer(0)?, call.integer(1)?);
-        return if a.is_zero() && b.is_zero() {
-            call.count(0)
+        return Ok(if a.is_zero() && b.is_zero() {
+            Value::integer(0)
         } else {
-            call.count(a.gcd(b))
-        };
+            Value::integer(a.gcd(b))
+        });
     }
     if let Some(index) = call
         .values()

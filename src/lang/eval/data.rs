@@ -188,7 +188,12 @@ impl DataFile {
         for (name, used) in &self.uses[index] {
             session.rebind(name, self.values[*used].clone());
         }
-        let fresh = Evaluator::new(&mut session, caller.host, &caller.context, &self.source);
+        let fresh = Evaluator::new(
+            &mut session,
+            caller.host,
+            &caller.context.quiet(),
+            &self.source,
+        );
         let mut evaluator = Evaluator {
             in_data: true,
             usage: caller.usage.clone(),
