@@ -32,6 +32,23 @@ pub fn has_solutions(operator: &Operator<Fp>, context: &Context) -> Result<bool>
     Ok(Search::new(operator, context)?.count(1, context)? > 0)
 }
 
+/// What the exponents at infinity and a search in low degree tell of the solutions: the most there
+/// can be, and the least degree that one can have.
+pub(crate) fn outlook(operator: &Operator<Fp>, context: &Context) -> Result<(usize, u128)> {
+    let search = Search::new(operator, context)?;
+    let (descent, probed, p) = (
+        &search.descent,
+        search.probed_degree(),
+        operator.field().p(),
+    );
+    let found = descent.seeds_up_to(probed, context)?;
+    let beyond = descent
+        .degrees()
+        .map(|n| if n > probed { n } else { n + p }.into());
+    let least = found.iter().map(|seed| seed.degree(p)).chain(beyond).min();
+    Ok((descent.free.len(), least.unwrap_or(0)))
+}
+
 pub(super) struct Search<'a> {
     operator: &'a Operator<Fp>,
     order: usize,

@@ -10,7 +10,7 @@ use super::first_order::trace_root;
 use super::{Connection, Curvature, Numerators, lowest_terms};
 use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
 use crate::operator::Operator;
-use crate::solutions::{roots, solution_dim, solutions};
+use crate::solutions::{outlook, roots, solution_dim, solutions};
 
 const SOURCE: &str = "Bostan and Schost (2009), Theorem 4";
 
@@ -66,6 +66,10 @@ pub(crate) fn second_order(operator: &Operator<Fp>, context: &Context) -> Result
     });
     let quiet = context.quiet();
     let trace_root = context.stage("the trace", 0, || trace_root(operator, &quiet))?;
+    if trace_root.is_zero() {
+        // Only a scalar curvature spares the candidate, and it gives the third-order equation three solutions.
+        equation.reserve_early(2, &quiet)?;
+    }
     let beta = solution_dim(operator, context)?;
     let gamma = equation.gamma(beta, &trace_root, context)?;
     let expanded = |matrix| Curvature {
@@ -158,8 +162,21 @@ impl Equation {
         operator
     }
 
+    /// The curvature gives the third-order equation a solution. If it cannot have more than `most`,
+    /// this refuses one that would not fit, before the search for it.
+    fn reserve_early(&self, most: usize, context: &Context) -> Result<()> {
+        if reserve(2.0 * self.v.field().p() as f64, context).is_ok() {
+            return Ok(());
+        }
+        match outlook(&self.third_order(context), context)? {
+            (count, least) if count <= most => reserve(least as f64, context),
+            _ => Ok(()),
+        }
+    }
+
     /// The least solutions of the third-order equation, with the memory for their matrices reserved.
     fn lower_left_entries(&self, context: &Context) -> Result<Vec<Poly<Fp>>> {
+        self.reserve_early(3, &context.quiet())?;
         let entries = solutions(&self.third_order(context), context)?;
         reserve(entries.iter().map(Poly::len).sum::<usize>() as f64, context)?;
         for y in entries.iter().filter(|y| y.len() <= SHOWN_DEGREE) {

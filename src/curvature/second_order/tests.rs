@@ -1,6 +1,7 @@
 //! Theorem 4 against the curvature by definition.
 
 use super::*;
+use crate::arith::Step;
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 use crate::curvature::division;
 
@@ -43,6 +44,18 @@ fn a_scalar_curvature_is_held_by_its_root() {
     let found = second_order(&first.pow(2, &context).unwrap(), &context).unwrap();
     let root = Matrix::identity(&Functions(field), 2).scale(&Poly::x(&field).into());
     assert_eq!(found.candidates[0].pth_root(), Some(&root));
+}
+
+#[test]
+fn candidates_that_cannot_fit_are_refused_before_the_search() {
+    let (field, context) = (fp(1000000000039), Context::with_max_memory(4 << 30));
+    let x = Poly::x(&field);
+    let bessel = Operator::from_polys(&field, vec![x.clone(), Poly::one(&field), x]);
+    let context = context.explaining();
+    let refusal = second_order(&bessel, &context).unwrap_err();
+    assert!(matches!(refusal, Error::Memory { needed, .. } if needed > 1e12));
+    let is_search = |step: &Step| matches!(step, Step::Algorithm { name, .. } if name != "third-order equation");
+    assert!(!context.steps().iter().any(is_search));
 }
 
 #[test]
