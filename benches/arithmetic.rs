@@ -105,13 +105,13 @@ fn ladders() {
         );
         ladder(
             "product, 20000 by n",
-            &[4, 8, 16, 32, 64, 96, 128, 256],
+            &[4, 16, 32, 64, 96, 128, 256, 384, 512],
             |n| pair(20000, n, |a, b| drop(a * b)),
         );
         let divide: fn(&Poly<Fp>, &Poly<Fp>) = |a, b| drop(Fp::poly_div_rem(a, b));
         ladder(
             "division, 2n by n",
-            &[24, 32, 40, 48, 64, 128, 200, 202, 400],
+            &[32, 48, 56, 64, 128, 200, 202, 400],
             |n| pair(2 * n, n, divide),
         );
         ladder(
@@ -121,7 +121,7 @@ fn ladders() {
         );
         ladder(
             "gcd",
-            &[64, 128, 132, 256, 264, 512, 520, 2048, 16384],
+            &[128, 256, 380, 390, 512, 760, 780, 2048, 16384],
             |n| pair(n + 1, n, |a, b| drop(Fp::poly_gcd(a, b))),
         );
         ladder("matrix product", &[4, 7, 8, 11, 12, 16, 64], |n| {

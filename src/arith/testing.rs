@@ -3,12 +3,14 @@
 use super::{Field, Fp, Fraction, Poly};
 
 /// 2 and 3, and the primes on each side of every boundary between kernels or word sizes.
-pub(crate) const EDGE_PRIMES: [u64; 18] = [
+pub(crate) const EDGE_PRIMES: [u64; 20] = [
     2,
     3,
     5,
     101,
     10007,
+    32749,
+    32771,
     65521,
     65537,
     1000003,

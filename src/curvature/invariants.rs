@@ -7,7 +7,7 @@ use crate::arith::{Context, Error, Fp, Functions, Matrix, Poly, Result};
 use crate::operator::Operator;
 use crate::solutions::solution_dim;
 
-/// From this prime on, the trace costs a small part of one point (`cargo bench --bench curvature`).
+/// From this prime on, the trace costs a small part of one point: log p against p or √p.
 const TRACE_FIRST_PRIME: u64 = 100_000;
 
 fn survey(operator: &Operator<Fp>, question: Question, context: &Context) -> Result<Survey> {

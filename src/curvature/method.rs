@@ -54,8 +54,8 @@ impl FromStr for Method {
     }
 }
 
-/// Katz's recurrence wins while p is at most this plus twice the order (`cargo bench --bench curvature`).
-const KATZ_PRIME: u64 = 60;
+/// Katz's recurrence wins while p is at most this plus the order (`cargo bench --bench arithmetic`).
+const KATZ_PRIME: u64 = 20;
 
 /// The p-curvature of an operator, in lowest terms: entry (i, j) is the coefficient of D^i in the
 /// remainder of D^(p+j).
@@ -168,7 +168,7 @@ fn solve(
 fn choose(connection: &Connection) -> (Method, String) {
     let (p, cutoff) = (
         connection.field().p(),
-        KATZ_PRIME + 2 * connection.size() as u64,
+        KATZ_PRIME + connection.size() as u64,
     );
     if p <= cutoff {
         (

@@ -36,7 +36,7 @@ impl Numerators {
     }
 }
 
-/// Below this many products, a step is not worth other threads (`cargo bench --bench curvature`).
+/// Below this many products a step takes some ten microseconds, about what waking other threads costs.
 const PARALLEL_PRODUCTS: usize = 400_000;
 
 impl Connection {

@@ -6,7 +6,7 @@ use super::Fp;
 use crate::arith::kernel::transform::{MIN_LEN, PRIMES, Recombination, Transform};
 use crate::arith::kernel::{Buffer, Kernel, Residues, ResiduesMut};
 
-/// From this length on, a transform is worth a task of its own (`cargo bench --bench arithmetic`).
+/// From this length on, a transform is worth a task of its own: it takes far longer than waking a thread.
 pub(super) const PARALLEL_LEN: usize = 1 << 16;
 
 /// Products modulo x^len − 1.

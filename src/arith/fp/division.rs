@@ -6,9 +6,10 @@ use crate::arith::poly::plain;
 use crate::arith::{Field, Poly};
 
 /// The schoolbook wins up to this many products (`cargo bench --bench arithmetic`).
-pub(super) const PLAIN_PRODUCTS: usize = 1500;
+pub(super) const PLAIN_PRODUCTS: usize = 4000;
 
-/// Up to this degree of the divisor, the term-by-term kernel beats transforms.
+/// Up to this degree of the divisor, the term-by-term kernel beats transforms at most primes
+/// (`cargo bench --bench arithmetic`).
 pub(super) const SHORT_DEGREE: usize = 200;
 
 /// Reversed, the quotient is the start of a quotient of series.

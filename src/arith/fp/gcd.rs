@@ -6,8 +6,9 @@ use crate::arith::Poly;
 use crate::arith::kernel::Kernel;
 use crate::arith::poly::plain;
 
-/// Euclid's steps win up to this length (`cargo bench --bench arithmetic`).
-pub(super) const PLAIN_LEN: usize = 64;
+/// Euclid's steps win up to this length within the recursion, and up to twice it by themselves
+/// (`cargo bench --bench arithmetic`).
+pub(super) const PLAIN_LEN: usize = 192;
 
 /// From this length on, the entries of a matrix product share their transforms.
 const SHARED_LEN: usize = 200;

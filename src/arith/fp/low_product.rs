@@ -15,7 +15,7 @@ pub(crate) struct LowProduct {
     windows: Vec<Spectrum>,
 }
 
-/// The time of a product of two spectra, in butterflies a term (`cargo bench --bench curvature`).
+/// The time of a product of two spectra, in butterflies a term. An estimate, which only picks the block length.
 const POINTWISE_COST: usize = 3;
 
 impl LowProduct {

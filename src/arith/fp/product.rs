@@ -9,11 +9,12 @@ use crate::arith::kernel::{Filter, Kernel, Residues, Summation, prefer_huge_page
 use crate::arith::poly::plain;
 
 /// Up to this many products, setting up vectors costs more than it saves (`cargo bench --bench arithmetic`).
-pub(super) const SCALAR_PRODUCTS: usize = 96;
+pub(super) const SCALAR_PRODUCTS: usize = 256;
 
 /// The time of a product in the term-by-term kernel, in butterflies (`cargo bench --bench arithmetic`).
 fn product_cost(field: &Fp, terms: usize) -> f64 {
     match Summation::of(field.p(), terms) {
+        _ if Kernel::current().has_shorts(field) => 0.06,
         Some(Summation::Delayed) => 0.17,
         Some(Summation::Eager) => 0.7,
         None => 3.5,

@@ -51,8 +51,8 @@ fn products_agree_with_the_schoolbook_on_every_kernel() {
     let mut random = Random::new(2);
     let shapes = [
         (1, 300),
-        (8, 12),
-        (9, 11),
+        (16, 16),
+        (16, 17),
         (30, 35),
         (64, 65),
         (70, 900),
@@ -184,8 +184,8 @@ fn divisions_agree_with_the_schoolbook() {
     for field in EDGE_PRIMES.map(fp) {
         for (top, bottom) in [
             (5, 5),
-            (99, 50),
-            (100, 50),
+            (117, 50),
+            (118, 50),
             (903, 900),
             (3000, 2),
             (3000, 7),
@@ -241,8 +241,8 @@ fn gcds_agree_with_euclid() {
     let mut random = Random::new(8);
     for field in [2, 3, 101, 10007, 4294967311, 4611686018427387847].map(fp) {
         for (left, right, shared) in [
-            (100, 100, 27),
-            (100, 100, 28),
+            (300, 300, 83),
+            (300, 300, 84),
             (300, 200, 0),
             (1, 400, 300),
             (900, 890, 150),

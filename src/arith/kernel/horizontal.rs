@@ -137,10 +137,7 @@ impl Expansion {
             divisor: gather(divisor_degree, &|s, k| {
                 field.neg(&s.divisor.coeff(divisor_degree - k))
             }),
-            twist: gather(2 * twist_degree, &|s, i| match i % 2 {
-                0 => s.twist.0.coeff(i / 2),
-                _ => field.neg(&s.twist.1.coeff(i / 2 + 1)),
-            }),
+            twist: gather(2 * twist_degree, &LocalSystem::twist_tap),
             twisted: zeros(size * size * twist_degree),
             term: gather(size * size, &|s, i| s.start.entries()[i]),
             slope: zeros(size * size),

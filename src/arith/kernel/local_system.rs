@@ -1,7 +1,7 @@
 //! What the kernels for power series solutions share, and the choice between them.
 
 use super::{Expansion, Kernel};
-use crate::arith::{Fp, Matrix, Poly};
+use crate::arith::{Field, Fp, Matrix, Poly};
 
 /// A system at an ordinary origin.
 pub(crate) struct LocalSystem {
@@ -15,6 +15,16 @@ pub(crate) struct LocalSystem {
     pub twist: (Poly<Fp>, Poly<Fp>),
     /// The series that come out are divided by this, whose constant term is 1.
     pub divisor: Poly<Fp>,
+}
+
+impl LocalSystem {
+    /// h_0, −g_1, h_1, −g_2, …
+    pub(super) fn twist_tap(&self, i: usize) -> u64 {
+        match i % 2 {
+            0 => self.twist.0.coeff(i / 2),
+            _ => self.lead.field().neg(&self.twist.1.coeff(i / 2 + 1)),
+        }
+    }
 }
 
 /// The expansions of a few systems of one shape, one to a lane.

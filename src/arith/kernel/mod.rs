@@ -27,6 +27,8 @@ mod x86;
 
 use std::sync::LazyLock;
 
+use super::Fp;
+
 pub(crate) use buffer::{Buffer, prefer_huge_pages};
 pub(crate) use filter::Filter;
 pub(crate) use horizontal::Expansion;
@@ -95,6 +97,11 @@ impl Kernel {
             .into_iter()
             .rfind(|kernel| kernel.lanes() < self.lanes());
         narrower.filter(is_enough).unwrap_or(self)
+    }
+
+    /// Whether this prime has kernels on 16 bits: AVX2 is there, and the prime is odd and fits.
+    pub fn has_shorts(self, field: &Fp) -> bool {
+        !matches!(self, Self::Portable) && (3..1 << 15).contains(&field.p())
     }
 
     /// How many residues a vector holds.

@@ -4,7 +4,7 @@ use super::{Poly, plain};
 use crate::arith::Field;
 use crate::arith::field::power;
 
-/// Horner's rule shifts up to this length faster than splitting does (`cargo bench --bench arithmetic`).
+/// Horner's rule shifts up to this length, about where the products of a split would run on vectors.
 const PLAIN_TRANSLATE_LEN: usize = 24;
 
 impl<F: Field> Poly<F> {

@@ -45,7 +45,7 @@ fn division_gives_the_remainders_of_powers_of_d() {
 #[test]
 fn large_primes_give_a_horizontal_matrix_with_the_right_values() {
     let (mut random, context) = (Random::new(5), Context::default());
-    for field in [3001, 65521, 65537].map(fp) {
+    for field in [3001, 14563, 14591, 32749, 65521, 65537].map(fp) {
         for _ in 0..4 {
             let operator = random.edgy_operator(&field, 2, 2);
             let (matrix, a) = (whole(&operator, Method::Series).unwrap(), 1234);

@@ -113,24 +113,20 @@ impl Shorts {
         );
         for start in (0..=terms.len() - 2 * reach).step_by(BLOCK) {
             let terms = &mut terms[start..][..2 * reach];
-            let (earlier, own) = terms.as_chunks::<2>().0.split_at(reach - LANES);
-            let (for_earlier, for_own) = responses.split_at(reach - LANES);
-            let (mut sums, mut left) = ([_mm256_setzero_si256(); 4], burst);
-            // The block before is needed last, so that the two overlap in time.
-            for (pairs, responses) in [(own, for_own), (earlier, for_earlier)] {
-                for (&[older, newer], response) in pairs.iter().zip(responses) {
-                    if left == 0 {
-                        (sums, left) = (modulus.fold_all(sums), burst);
-                    }
-                    left -= 1;
-                    let ([a, b], [c, d]) = (older.to_le_bytes(), newer.to_le_bytes());
-                    let two = _mm256_set1_epi32(i32::from_le_bytes([a, b, c, d]));
-                    for (sum, response) in sums.iter_mut().zip(response) {
-                        *sum = add_products(*sum, two, *response);
-                    }
-                }
-            }
-            let sums = modulus.fold_all(sums);
+            let pairs = terms.as_chunks::<2>().0;
+            let (own, later) = (reach - LANES, reach - LANES / 2);
+            // The second half of a block does not reach the first. The block before is needed last, so
+            // that the two overlap in time.
+            let mut sums = [_mm256_setzero_si256(); 4];
+            sums = add_responses::<2>(modulus, sums, &pairs[later..], &responses[later..], burst);
+            sums = add_responses::<0>(
+                modulus,
+                sums,
+                &pairs[own..later],
+                &responses[own..later],
+                burst,
+            );
+            sums = add_responses::<0>(modulus, sums, &pairs[..own], &responses[..own], burst);
             for (out, [even, odd]) in terms[2 * reach - BLOCK..]
                 .chunks_exact_mut(LANES)
                 .zip(sums.as_chunks().0)
@@ -139,4 +135,32 @@ impl Shorts {
             }
         }
     }
+}
+
+/// Adds to the sums from `FIRST` on, and folds them after each `burst` pairs and at the end.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn add_responses<const FIRST: usize>(
+    modulus: Modulus,
+    mut sums: Response,
+    pairs: &[[u16; 2]],
+    responses: &[Response],
+    burst: usize,
+) -> Response {
+    let mut done = 0;
+    while done < pairs.len() {
+        let end = pairs.len().min(done + burst);
+        for (two, response) in pairs[done..end].iter().zip(&responses[done..end]) {
+            // SAFETY: two halves are a word, which may be read at any address. One load broadcasts it.
+            let two = _mm256_set1_epi32(unsafe { two.as_ptr().cast::<i32>().read_unaligned() });
+            for k in FIRST..sums.len() {
+                sums[k] = add_products(sums[k], two, response[k]);
+            }
+        }
+        for sum in &mut sums[FIRST..] {
+            *sum = modulus.fold(*sum);
+        }
+        done = end;
+    }
+    sums
 }

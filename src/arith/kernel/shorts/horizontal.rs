@@ -21,10 +21,12 @@ pub(in crate::arith::kernel) struct Expansion {
     columns: Vec<Vector>,
     /// −C by (row, pair of falling degrees).
     negated_columns: Vec<Vector>,
-    /// h_0, then the pairs of h_k and −g_k. Empty without a twist.
+    /// The pairs of h_k and −g_(k+1). Empty without a twist.
     twist: Vec<Vector>,
-    /// Partial sums of the coming terms of (h/g)·B, by (pair of entries, degree).
-    twisted: Vec<[Vector; 2]>,
+    /// The last term of W = (h/g)·B, by (row, pair of columns).
+    twisted: Vec<Vector>,
+    /// For each of those pairs and k > 0, the terms of B from k steps back and of W from k + 1.
+    older: Vec<[Vector; 2]>,
     /// The current term of B by (row, pair of columns). The last column of B·A follows each row.
     term: Vec<Vector>,
     /// Sums for the same term of −C·B/l, in rows of even length.
@@ -66,16 +68,9 @@ impl Shorts {
                 let (row, k) = in_row(i, 2 * reach);
                 field.neg(&s.columns[0][row].coeff(2 * reach - 1 - k))
             }),
-            twist: self.gather(
-                systems,
-                2 * twist_degree + 2 * twist_degree.min(1),
-                &|s, i| match i {
-                    1 => 0,
-                    _ if i % 2 == 0 => s.twist.0.coeff(i / 2),
-                    _ => field.neg(&s.twist.1.coeff(i / 2)),
-                },
-            ),
-            twisted: vec![[zeros(1)[0]; 2]; size * half * twist_degree],
+            twist: self.gather(systems, 2 * twist_degree, &|s, i| s.twist_tap(i)),
+            twisted: zeros(size * half),
+            older: vec![[zeros(1)[0]; 2]; size * half * twist_degree.saturating_sub(1)],
             term: self.gather(
                 systems,
                 size * 2 * (half + 1),
@@ -181,38 +176,38 @@ impl Expansion {
         }
     }
 
-    /// Adds the next term of (h/g)·B to the slope, and its share to the sums for later ones.
+    /// Adds the next term of W to the slope.
     #[target_feature(enable = "avx2")]
     fn add_twist(&mut self, modulus: Modulus) {
-        let (half, (first, later)) = (self.size.div_ceil(2), (self.twist[0], &self.twist[1..]));
-        let (zero, second) = (_mm256_setzero_si256(), _mm256_slli_epi32::<16>(first));
+        let (half, first, later) = (self.size.div_ceil(2), self.twist[0], &self.twist[1..]);
+        let slopes = self.slope.as_chunks_mut::<2>().0.chunks_exact_mut(half);
         let rows = self
             .term
             .chunks_exact(half + 1)
-            .zip(self.slope.as_chunks_mut::<2>().0.chunks_exact_mut(half));
-        for ((row, slopes), coming) in rows.zip(self.twisted.chunks_exact_mut(half * later.len())) {
-            for ((&b, slope), sums) in row
-                .iter()
-                .zip(slopes)
-                .zip(coming.chunks_exact_mut(later.len()))
-            {
-                let even = modulus.fold(add_products(sums[0][0], b, first));
-                let odd = modulus.fold(add_products(sums[0][1], b, second));
-                *slope = [
-                    _mm256_add_epi32(slope[0], even),
-                    _mm256_add_epi32(slope[1], odd),
+            .zip(self.twisted.chunks_exact_mut(half));
+        let mut older = self.older.iter_mut();
+        for ((row, twisted), slopes) in rows.zip(slopes) {
+            for ((&b, w), slope) in row.iter().zip(twisted).zip(slopes) {
+                let mut pairs = [
+                    join(b, _mm256_slli_epi32::<16>(*w)),
+                    join(_mm256_srli_epi32::<16>(b), *w),
                 ];
-                let next = modulus.narrow(even, odd);
-                let pairs = [
-                    join(b, _mm256_slli_epi32::<16>(next)),
-                    join(_mm256_srli_epi32::<16>(b), next),
-                ];
-                for (k, &taps) in later.iter().enumerate() {
-                    let above = sums.get(k + 1).copied().unwrap_or([zero; 2]);
-                    for side in 0..2 {
-                        sums[k][side] = modulus.fold(add_products(above[side], pairs[side], taps));
-                    }
+                let mut sums = modulus.fold_all([
+                    _mm256_madd_epi16(pairs[0], first),
+                    _mm256_madd_epi16(pairs[1], first),
+                ]);
+                for (&taps, older) in later.iter().zip(&mut older) {
+                    std::mem::swap(&mut pairs, older);
+                    sums = modulus.fold_all([
+                        add_products(sums[0], pairs[0], taps),
+                        add_products(sums[1], pairs[1], taps),
+                    ]);
                 }
+                *slope = [
+                    _mm256_add_epi32(slope[0], sums[0]),
+                    _mm256_add_epi32(slope[1], sums[1]),
+                ];
+                *w = modulus.narrow(sums[0], sums[1]);
             }
         }
     }

@@ -31,8 +31,7 @@ pub(super) struct Shorts {
 
 impl Kernel {
     pub(super) fn shorts(self, field: &Fp) -> Option<Shorts> {
-        let applies = !matches!(self, Self::Portable) && (3..1 << 15).contains(&field.p());
-        applies.then_some(Shorts { field: *field })
+        self.has_shorts(field).then_some(Shorts { field: *field })
     }
 }
 
