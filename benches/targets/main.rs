@@ -79,10 +79,10 @@ fn call(function: &str, degree: usize, order: usize, p: u64) -> String {
 
 fn whole_curvature(_: &Unit) {
     for (degree, order, p, target) in [
-        (5, 5, 10007, "8×, then 20×"),
-        (2, 2, 1000003, "8×, then 15×"),
-        (8, 20, 10007, "25×, then 50×"),
-        (40, 6, 10007, "5×, then 12×"),
+        (5, 5, 10007, "20×"),
+        (2, 2, 1000003, "15×"),
+        (8, 20, 10007, "50×"),
+        (40, 6, 10007, "12×"),
     ] {
         let seconds = time(&call("curvature(L)", degree, order, p));
         row(
@@ -109,9 +109,17 @@ fn scaling(_: &Unit) {
         faster(seconds, peer("sage_peer.py", "5 5 157")),
         "1000×",
     );
-    for (degree, order) in [(2, 2), (5, 5)] {
-        let primes = [10007, 100003, 1000003];
-        let seconds = primes.map(|p| time(&call("curvature(L)", degree, order, p)));
+    let (three, two) = ([10007, 100003, 1000003], [10007, 100003]);
+    for (degree, order, primes) in [
+        (2, 2, &three[..]),
+        (5, 5, &three),
+        (8, 20, &two),
+        (40, 6, &two),
+    ] {
+        let seconds: Vec<_> = primes
+            .iter()
+            .map(|&p| time(&call("curvature(L)", degree, order, p)))
+            .collect();
         for i in 1..primes.len() {
             let work = format!(
                 "curvature ({degree}, {order}, {}), against p = {}",

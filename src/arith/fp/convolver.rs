@@ -12,6 +12,8 @@ pub(super) const PARALLEL_LEN: usize = 1 << 16;
 /// Products modulo x^len − 1.
 pub(crate) struct Convolver {
     p: u64,
+    /// Whether residues of either sign save a prime, and so are worth a pass over the input.
+    balances: bool,
     len: usize,
     transforms: Vec<Transform>,
     recombination: Recombination,
@@ -32,7 +34,12 @@ impl Spectrum {
 impl Convolver {
     /// How many transform primes a sum of `terms` products needs.
     pub fn primes(field: &Fp, terms: usize) -> usize {
-        let bound = (field.p() as f64).powi(2) * terms as f64;
+        Self::primes_for(Transform::balanced_size(field.p()), terms)
+    }
+
+    /// The same for factors up to `size`.
+    fn primes_for(size: u64, terms: usize) -> usize {
+        let bound = (size as f64).powi(2) * terms as f64;
         let enough = |count: &usize| {
             bound
                 < PRIMES[..*count]
@@ -59,6 +66,7 @@ impl Convolver {
         let primes = Self::primes(field, terms);
         Self {
             p: field.p(),
+            balances: primes < Self::primes_for(field.p(), terms),
             len,
             transforms: (0..primes)
                 .map(|prime| Transform::new(kernel, prime, len))
@@ -101,7 +109,7 @@ impl Convolver {
 
     pub fn forward_into(&self, input: Residues, spectrum: &mut Spectrum) {
         self.for_each_prime(spectrum, |_, transform, image| {
-            transform.forward(self.p, input, image)
+            transform.forward(self.p, self.balances, input, image)
         });
     }
 

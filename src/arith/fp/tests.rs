@@ -106,15 +106,21 @@ fn products_of_the_largest_residues_do_not_overflow() {
             );
         }
         for field in primes.into_iter().map(fp) {
-            let expected: Vec<_> = (1..2 * len)
-                .map(|n| field.reduce(n.min(2 * len - n) as u64))
-                .collect();
-            let all_top = vec![field.p() - 1; len];
-            for kernel in Kernel::available() {
-                assert!(
-                    product::convolve(kernel, &field, &all_top, &all_top) == expected,
-                    "{field:?} {kernel:?} {len}"
-                );
+            // Balanced residues are largest at p/2, and others at p − 1.
+            let half = field.p() / 2;
+            for (a, b) in [
+                (field.p() - 1, field.p() - 1),
+                (half, half),
+                (half, field.p() - half),
+            ] {
+                let count = |n: usize| field.reduce(n.min(2 * len - n) as u64);
+                let expected: Vec<_> = (1..2 * len)
+                    .map(|n| field.mul(&count(n), &field.mul(&a, &b)))
+                    .collect();
+                for kernel in Kernel::available() {
+                    let product = product::convolve(kernel, &field, &vec![a; len], &vec![b; len]);
+                    assert!(product == expected, "{field:?} {kernel:?} {len}");
+                }
             }
         }
     }

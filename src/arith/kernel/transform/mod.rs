@@ -36,10 +36,15 @@ impl Transform {
         }
     }
 
-    /// Writes the spectrum of `input`, whose residues are below `p`.
-    pub fn forward(&self, p: u64, input: Residues, spectrum: &mut [f64]) {
+    /// The largest size of a residue that [`Self::forward`] has balanced.
+    pub fn balanced_size(p: u64) -> u64 {
+        if p < FLOAT_LIMIT { p / 2 + 1 } else { p }
+    }
+
+    /// Writes the spectrum of `input`, whose residues are below `p`: as they are, or balanced around zero.
+    pub fn forward(&self, p: u64, balances: bool, input: Residues, spectrum: &mut [f64]) {
         assert!(input.len() <= self.len && spectrum.len() == self.len);
-        forward(self.kernel, &self.roots, p, input, spectrum);
+        forward(self.kernel, &self.roots, p, balances, input, spectrum);
     }
 
     /// Replaces a product of spectra by `len` times the cyclic product, for [`recombine`].
@@ -56,10 +61,17 @@ impl Transform {
 }
 
 vectorized! {
-    fn forward<'a>(simd, roots: &'a Roots, p: u64, input: Residues<'a>, spectrum: &'a mut [f64]) {
+    fn forward<'a>(simd, roots: &'a Roots, p: u64, balances: bool, input: Residues<'a>, spectrum: &'a mut [f64]) {
         let modulus = Modulus::new(simd, roots.field.p());
         match input {
             Residues::Long(words) if p >= FLOAT_LIMIT => load_wide(modulus, words, spectrum),
+            _ if balances => for (c, chunk) in spectrum.chunks_mut(CHUNK).enumerate() {
+                let own = Modulus::new(simd, p);
+                input.load(c * CHUNK, chunk);
+                for term in simd.vectors_mut(chunk) {
+                    *term = own.reduce(*term);
+                }
+            },
             _ => input.load(0, spectrum),
         }
         butterflies::forward(modulus, &roots.forward, simd.vectors_mut(spectrum));
