@@ -12,6 +12,9 @@ use crate::render::{self, Paint, View};
 /// Work that takes longer is cancelled, and must then end.
 const PATIENCE: Duration = Duration::from_millis(40);
 
+/// Larger values are not shown: with instrumentation, a million digits in every format look like a hang.
+const RENDERED_BYTES: f64 = 1e5;
+
 /// A script that names one of these could touch any file, and is not run.
 const FILE_FUNCTIONS: [&str; 4] = ["save", "export", "load", "read"];
 
@@ -91,6 +94,9 @@ struct Rendering;
 
 impl Host for Rendering {
     fn show(&mut self, value: &Value) -> Result<()> {
+        if value.bytes() > RENDERED_BYTES {
+            return Ok(());
+        }
         render::pretty(value, view());
         for format in [
             Format::Plain,
@@ -110,7 +116,9 @@ impl Host for Rendering {
     }
 
     fn assigned(&mut self, name: &str, value: &Value) -> Result<()> {
-        render::assignment(name, value, view());
+        if value.bytes() <= RENDERED_BYTES {
+            render::assignment(name, value, view());
+        }
         Ok(())
     }
 
