@@ -3,7 +3,7 @@
 use dashu::integer::IBig;
 
 use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
-use crate::arith::{Functions, Matrix, Poly};
+use crate::arith::{Field, Fraction, Functions, Matrix, Poly};
 use crate::curvature::{Method, curvature};
 use crate::lang::error::{Error, Result};
 use crate::operator::Operator;
@@ -34,6 +34,18 @@ impl<F: Ground> Algebraic<F> {
             ))),
         }
     }
+}
+
+/// f modulo a polynomial that is not zero, and of positive degree if f has a denominator.
+fn residue_class<F: Field>(f: &Fraction<F>, modulus: &Poly<F>) -> Result<Poly<F>> {
+    let rest = f.numerator().rem(modulus);
+    if f.is_polynomial() {
+        return Ok(rest);
+    }
+    let inverse = f.denominator().inverse_mod(modulus).ok_or_else(|| {
+        Error::new("division by zero: the fraction has a pole at a root of the modulus")
+    })?;
+    Ok((rest * inverse).rem(modulus))
 }
 
 impl Calculator<'_> {
@@ -73,40 +85,26 @@ impl Calculator<'_> {
         })
     }
 
-    /// A fraction modulo a polynomial of positive degree; `None` for other arguments.
-    fn residue_class(self, a: &Value, b: &Value) -> Result<Option<Value>> {
-        over_field!([a, b], |field| {
-            let pair = self.expanded(field, [a, b])?;
-            let (Shape::Function(f), Shape::Function(g)) = (&pair[0].shape, &pair[1].shape) else {
-                return Ok(None);
-            };
-            if f.is_polynomial() || !g.is_polynomial() || g.numerator_len() < 2 {
-                return Ok(None);
-            }
-            let modulus = g.numerator();
-            let inverse = f.denominator().inverse_mod(&modulus).ok_or_else(|| {
-                Error::new("division by zero: the fraction has a pole at a root of the modulus")
-            })?;
-            let rest = (f.numerator().rem(&modulus) * inverse).rem(&modulus);
-            Ok(Some(pair[0].part(rest.into())))
-        })
-    }
-
-    /// The remainder of right division, without the quotient.
+    /// The remainder of right division, without the quotient. Modulo a polynomial of positive
+    /// degree, the denominator of a fraction is inverted.
     pub fn remainder(self, a: &Value, b: &Value) -> Result<Value> {
-        if !a.is_operator() {
-            if let Some(rest) = self.residue_class(a, b)? {
-                return Ok(rest);
-            }
-            let [_, rest] = self.divide_with_remainder(a, b, Side::Right)?;
-            return Ok(rest);
-        }
         over_field!([a, b], |field| {
             let pair = self.expanded(field, [a, b])?;
-            let rest = pair[0]
-                .to_operator()?
-                .right_rem(&pair[1].to_operator()?, self.context)?;
-            Ok(pair[0].with(Shape::Operator(rest)).into())
+            let rest = match (&pair[0].shape, &pair[1].shape) {
+                (Shape::Function(f), Shape::Function(g))
+                    if g.is_polynomial()
+                        && !g.is_zero()
+                        && (f.is_polynomial() || g.numerator_len() > 1) =>
+                {
+                    Shape::Function(residue_class(f, &g.numerator())?.into())
+                }
+                _ => Shape::Operator(
+                    pair[0]
+                        .to_operator()?
+                        .right_rem(&pair[1].to_operator()?, self.context)?,
+                ),
+            };
+            Ok(pair[0].with(rest).into())
         })
     }
 

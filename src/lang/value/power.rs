@@ -136,7 +136,9 @@ impl Calculator<'_> {
             if n.bit(bit) {
                 result = self.multiply(&result, &base)?;
             }
-            self.foresee(&field.import(&result)?.shape, bit)?;
+            if field.characteristic() == 0 {
+                self.foresee(&field.import(&result)?.shape, bit)?;
+            }
         }
         field.import(&result)
     }
