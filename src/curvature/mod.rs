@@ -14,7 +14,6 @@ mod numerators;
 mod point_values;
 pub(crate) mod second_order;
 mod series;
-
 mod subquadratic;
 mod survey;
 mod sweep;
@@ -28,4 +27,5 @@ pub use invariants::{
 };
 pub use method::{Method, curvature, system_curvature};
 use numerators::Numerators;
+pub(crate) use sweep::SWEEP_STAGE;
 pub use sweep::{SweepRow, Verdict, sweep};

@@ -10,6 +10,9 @@ use super::survey::{Question, Survey};
 use crate::arith::{Context, Error, Fp, Functions, Poly, Rationals, Result};
 use crate::operator::Operator;
 
+/// The name under which a sweep reports its progress.
+pub(crate) const SWEEP_STAGE: &str = "sweeping the primes";
+
 /// What the curvature is modulo one prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -104,7 +107,7 @@ pub fn sweep(
     let total = primes
         .iter()
         .fold(0, |total: u64, &p| total.saturating_add(weight(p)));
-    let finished = context.stage("sweeping the primes", total, || {
+    let finished = context.stage(SWEEP_STAGE, total, || {
         (0..workers)
             .into_par_iter()
             .with_max_len(1)

@@ -13,6 +13,7 @@ use super::output::{Manner, Output, Presenter};
 use super::progress::Meter;
 use super::screen::Screen;
 use crate::arith::{Context, byte_size};
+use crate::curvature::SWEEP_STAGE;
 use crate::lang::{self, Error, ErrorKind, Result, STACK_SIZE, Session, Source};
 
 /// How often the progress bar is drawn, and the memory in use is looked at.
@@ -24,7 +25,6 @@ const GRACE: Duration = Duration::from_millis(150);
 /// A cancelled sweep hands back its finished primes, which may be hours of work. On a busy machine
 /// they are worth a longer wait, which a second Ctrl-C ends.
 const SWEEP_GRACE: Duration = Duration::from_secs(10);
-const SWEEP_STAGE: &str = "sweeping the primes";
 
 /// What the latest panic said, and where.
 static PANIC: Mutex<String> = Mutex::new(String::new());

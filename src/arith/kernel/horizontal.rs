@@ -7,7 +7,7 @@ use super::lanes::{Floats, Rows, add_products, interleave, rewind};
 use super::modulus::Modulus;
 use super::simd::{Simd, Task};
 use super::{Buffer, Expand, Kernel, LocalSystem, Summation};
-use crate::arith::{Field, Fp, Matrix, Poly};
+use crate::arith::{Field, Fp, Matrix};
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -91,10 +91,7 @@ impl Expansion {
             systems[0].start.rows(),
             systems[0].columns.len(),
         );
-        let polys = systems
-            .iter()
-            .flat_map(|system| system.columns.iter().flatten().chain([&system.lead]));
-        let degree = polys.map(Poly::len).fold(1, usize::max) - 1;
+        let degree = LocalSystem::degree(systems);
         let divisor_degree = systems
             .iter()
             .map(|system| system.divisor.len())

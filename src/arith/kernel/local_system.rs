@@ -18,6 +18,14 @@ pub(crate) struct LocalSystem {
 }
 
 impl LocalSystem {
+    /// The largest degree in l and C, over all the systems.
+    pub(super) fn degree(systems: &[Self]) -> usize {
+        let polys = systems
+            .iter()
+            .flat_map(|system| system.columns.iter().flatten().chain([&system.lead]));
+        polys.map(Poly::len).fold(1, usize::max) - 1
+    }
+
     /// h_0, −g_1, h_1, −g_2, …
     pub(super) fn twist_tap(&self, i: usize) -> u64 {
         match i % 2 {
@@ -41,10 +49,17 @@ pub(crate) trait Expand {
 
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 impl Kernel {
+    /// The kernel on 16 bits, where it takes these systems.
+    #[cfg(target_arch = "x86_64")]
+    fn expanding_shorts(self, field: &Fp, is_companion: bool) -> Option<super::shorts::Shorts> {
+        self.shorts(field)
+            .filter(|shorts| is_companion && shorts.can_expand())
+    }
+
     /// How many of `count` systems go to one call of [`Self::horizontal`], and the kernel to call.
     pub fn horizontal_group(self, field: &Fp, is_companion: bool, count: usize) -> (usize, Self) {
         #[cfg(target_arch = "x86_64")]
-        if is_companion && self.shorts(field).is_some_and(|shorts| shorts.can_expand()) {
+        if self.expanding_shorts(field, is_companion).is_some() {
             return (super::shorts::SYSTEMS, self);
         }
         let kernel = self.for_problems(count);
@@ -58,10 +73,7 @@ impl Kernel {
         is_companion: bool,
     ) -> Option<Box<dyn Expand>> {
         #[cfg(target_arch = "x86_64")]
-        if let Some(shorts) = self.shorts(systems[0].lead.field())
-            && is_companion
-            && shorts.can_expand()
-        {
+        if let Some(shorts) = self.expanding_shorts(systems[0].lead.field(), is_companion) {
             return Some(Box::new(shorts.expansion(systems)));
         }
         Some(Box::new(Expansion::new(self, systems, is_companion, true)?))

@@ -49,10 +49,7 @@ impl Shorts {
     /// For up to [`SYSTEMS`] systems of one shape, if [`Self::can_expand`].
     pub fn expansion(self, systems: &[LocalSystem]) -> Expansion {
         let (field, size) = (self.field, systems[0].start.rows());
-        let polys = systems
-            .iter()
-            .flat_map(|s| s.columns[0].iter().chain([&s.lead]));
-        let degree = polys.map(|f| f.len()).fold(1, usize::max) - 1;
+        let degree = LocalSystem::degree(systems);
         let (half, reach) = (size.div_ceil(2), degree / 2 + 1);
         let twist_degree = systems[0].twist.1.len() - 1;
         let in_row = |i: usize, width: usize| (i / width, i % width);
