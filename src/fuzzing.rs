@@ -5,9 +5,12 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use crate::arith::Context;
-use crate::lang::host::{Announcement, Format, Lesson, Report};
-use crate::lang::{self, Host, Result, STACK_SIZE, Session, Source, Value};
+use crate::builtins::Host;
+use crate::builtins::host::{Announcement, Format, Lesson, Report};
+use crate::eval::Session;
 use crate::render::{self, Paint, View};
+use crate::syntax::{Result, STACK_SIZE, Source};
+use crate::value::Value;
 
 /// Work that takes longer is cancelled, and must then end.
 const PATIENCE: Duration = Duration::from_millis(40);
@@ -22,9 +25,9 @@ const FILE_FUNCTIONS: [&str; 4] = ["save", "export", "load", "read"];
 pub fn parse(bytes: &[u8]) {
     on_worker(|context| {
         let source = Source::from_stream("input", bytes)?;
-        lang::is_unfinished(source.text());
+        crate::syntax::is_unfinished(source.text());
         render::highlight(source.text(), Some(0), view().paint);
-        lang::parse_script(&source, context).map(drop)
+        crate::syntax::parse_script(&source, context).map(drop)
     });
 }
 
@@ -32,7 +35,7 @@ pub fn parse(bytes: &[u8]) {
 pub fn read(bytes: &[u8]) {
     let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
     file.write_all(bytes).expect("room for it");
-    let path = lang::quote(&file.path().to_string_lossy());
+    let path = crate::syntax::quote(&file.path().to_string_lossy());
     let way = [
         "",
         ", product = \"composed\"",
@@ -64,7 +67,10 @@ pub fn evaluate(bytes: &[u8]) {
 }
 
 fn run(source: &Arc<Source>, context: &Context) -> Result<()> {
-    let (script, mut session) = (lang::parse_script(source, context)?, Session::default());
+    let (script, mut session) = (
+        crate::syntax::parse_script(source, context)?,
+        Session::default(),
+    );
     (0..script.statements.len())
         .try_for_each(|index| session.execute(&script, index, &mut Rendering, context))
 }

@@ -27,22 +27,35 @@
 //! progress. The work runs on the current thread pool of rayon.
 
 mod arith;
+#[cfg(feature = "lang")]
+mod builtins;
 mod curvature;
+#[cfg(feature = "lang")]
+mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod lang;
 mod operator;
+#[cfg(feature = "lang")]
 mod render;
+#[cfg(feature = "shell")]
 mod shell;
 mod solutions;
+#[cfg(feature = "lang")]
+mod syntax;
+#[cfg(feature = "lang")]
+mod value;
 
 pub use arith::{
-    Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Progress, Rationals, Result,
+    Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Poly, Progress, Rationals, Result,
 };
 pub use curvature::{
     Curvature, Method, SweepRow, Verdict, curvature, curvature_at, curvature_charpoly,
     curvature_rank, has_zero_curvature, is_nilpotent, sweep, system_curvature,
 };
 pub use operator::Operator;
+#[cfg(feature = "shell")]
 pub use shell::run_command;
 pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};
+
+/// The former name of [`FunctionField`].
+pub use arith::FunctionField as Functions;

@@ -4,7 +4,7 @@ mod command;
 
 use std::collections::HashMap;
 
-use dashu::rational::RBig;
+use dashu_ratio::RBig;
 
 /// How many terms of a series are compared.
 const TERMS: i64 = 10;

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::testing::{Random, in_every_field};
-use super::{Field, Fraction, Functions, Matrix, Poly};
+use super::{Field, Fraction, FunctionField, Matrix, Poly};
 
 /// A ring with one, by its operations.
 pub(crate) struct Ring<'a, T> {
@@ -61,7 +61,9 @@ fn check_field<K: Field>(field: &K, count: usize, mut any: impl FnMut() -> K::El
 fn scalars_and_fractions_are_fields() {
     fn check<F: Field>(field: &F, random: &mut Random) {
         check_field(field, 100, || random.elem(field));
-        check_field(&Functions(field.clone()), 15, || random.fraction(field, 4));
+        check_field(&FunctionField(field.clone()), 15, || {
+            random.fraction(field, 4)
+        });
     }
     in_every_field!(check);
 }

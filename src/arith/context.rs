@@ -51,7 +51,7 @@ pub(crate) enum Step {
     /// A stage has ended.
     Stage { name: &'static str, time: Duration },
     /// A remark, or a value on the way. The value is a `Poly<F>`, `Fraction<F>`, `Operator<F>`,
-    /// `Matrix<Functions<F>>` or `Matrix<Fp>`, with F either `Fp` or `Rationals`, or a `Recurrence`.
+    /// `Matrix<FunctionField<F>>` or `Matrix<Fp>`, with F either `Fp` or `Rationals`, or a `Recurrence`.
     Detail {
         label: String,
         value: Option<Arc<dyn Any + Send + Sync>>,

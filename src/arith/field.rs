@@ -6,7 +6,7 @@ use super::Matrix;
 use super::poly::{Poly, plain};
 
 /// A field, as a value that operates on its elements. [`Fp`](crate::Fp),
-/// [`Rationals`](crate::Rationals) and [`Functions`](crate::Functions) implement it.
+/// [`Rationals`](crate::Rationals) and [`FunctionField`](crate::FunctionField) implement it.
 ///
 /// Values that are combined must belong to the same field.
 pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {

@@ -23,7 +23,7 @@ pub use field::Field;
 pub use fp::Fp;
 pub(crate) use fp::{Convolver, Extension, Extrapolation, LowProduct, Spectrum, is_prime};
 pub(crate) use fraction::Denominator;
-pub use fraction::{Fraction, Functions};
+pub use fraction::{Fraction, FunctionField};
 pub use matrix::Matrix;
 pub(crate) use packed::Packed;
 pub use poly::Poly;

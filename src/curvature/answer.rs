@@ -1,23 +1,23 @@
 //! A whole curvature, as the algorithms return it.
 
-use crate::arith::{Context, Fp, Functions, Matrix, Result};
+use crate::arith::{Context, Fp, FunctionField, Matrix, Result};
 
 /// The p-curvature, held in the form that costs least.
 #[derive(Clone, Debug)]
 pub struct Curvature {
-    pub(crate) matrix: Matrix<Functions<Fp>>,
+    pub(crate) matrix: Matrix<FunctionField<Fp>>,
     /// The curvature is `matrix` at x^p.
     pub(crate) in_xp: bool,
 }
 
 impl Curvature {
     /// The M with curvature M(x^p), if it is held so. In first order it is, for p up to 2^62.
-    pub fn pth_root(&self) -> Option<&Matrix<Functions<Fp>>> {
+    pub fn pth_root(&self) -> Option<&Matrix<FunctionField<Fp>>> {
         self.in_xp.then_some(&self.matrix)
     }
 
     /// The matrix of functions of x, if that fits in the memory budget.
-    pub fn into_matrix(self, context: &Context) -> Result<Matrix<Functions<Fp>>> {
+    pub fn into_matrix(self, context: &Context) -> Result<Matrix<FunctionField<Fp>>> {
         if !self.in_xp {
             return Ok(self.matrix);
         }

@@ -1,6 +1,6 @@
 //! The system D + A with its denominators cleared: what every algorithm starts from.
 
-use crate::arith::{Field, Fp, Fraction, Functions, Matrix, Poly, Result};
+use crate::arith::{Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 use crate::operator::Operator;
 
 /// D + Â/l, with polynomials Â and l.
@@ -30,7 +30,7 @@ impl Connection {
         }
     }
 
-    pub fn of_system(matrix: &Matrix<Functions<Fp>>) -> Result<Self> {
+    pub fn of_system(matrix: &Matrix<FunctionField<Fp>>) -> Result<Self> {
         matrix.require_square()?;
         let (lead, entries) =
             Fraction::common_denominator(&matrix.field().0, matrix.transpose().entries());

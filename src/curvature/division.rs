@@ -1,6 +1,6 @@
 //! The definition, on fractions: the twin of every other method. It costs Õ(r·d·p²).
 
-use crate::arith::{Context, Field, Fp, Fraction, Functions, Matrix, Result};
+use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Result};
 use crate::operator::Operator;
 
 pub(super) const SOURCE: &str = "the definition; see Bostan and Schost (2009), section 1";
@@ -12,7 +12,7 @@ const SHOWN_PRIME: u64 = 7;
 pub(crate) fn of_operator(
     operator: &Operator<Fp>,
     context: &Context,
-) -> Result<Matrix<Functions<Fp>>> {
+) -> Result<Matrix<FunctionField<Fp>>> {
     let (field, order, monic) = (
         operator.field(),
         operator.nonzero_order()?,
@@ -32,17 +32,20 @@ pub(crate) fn of_operator(
             rest = rest.derive();
             context.advance(1)?;
         }
-        Ok(Matrix::from_fn(&Functions(*field), order, order, |i, j| {
-            columns[j].coeff(i)
-        }))
+        Ok(Matrix::from_fn(
+            &FunctionField(*field),
+            order,
+            order,
+            |i, j| columns[j].coeff(i),
+        ))
     })
 }
 
 /// (D + A)^p applied to the identity.
 pub(crate) fn of_system(
-    system: &Matrix<Functions<Fp>>,
+    system: &Matrix<FunctionField<Fp>>,
     context: &Context,
-) -> Result<Matrix<Functions<Fp>>> {
+) -> Result<Matrix<FunctionField<Fp>>> {
     let functions = system.field();
     let p = functions.characteristic();
     context.stage("applying D + A", p, || {

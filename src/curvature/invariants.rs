@@ -3,7 +3,7 @@
 use super::point_values::PointValues;
 use super::survey::{Question, Survey};
 use super::{Connection, first_order};
-use crate::arith::{Context, Error, Fp, Functions, Matrix, Poly, Result};
+use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Result};
 use crate::operator::Operator;
 use crate::solutions::solution_dim;
 
@@ -51,7 +51,7 @@ pub fn has_zero_curvature(operator: &Operator<Fp>, context: &Context) -> Result<
 pub fn curvature_charpoly(
     operator: &Operator<Fp>,
     context: &Context,
-) -> Result<Poly<Functions<Fp>>> {
+) -> Result<Poly<FunctionField<Fp>>> {
     Ok(survey(operator, Question::Charpoly, context)?
         .charpoly
         .expect("it was asked for"))

@@ -2,7 +2,7 @@
 //! It costs O(r·d²·p²), and r² times more for a system.
 
 use super::Connection;
-use crate::arith::{Context, Fp, Functions, Matrix, Packed, Poly, Result};
+use crate::arith::{Context, Fp, FunctionField, Matrix, Packed, Poly, Result};
 
 pub(super) const SOURCE: &str = "Katz (1982); on one column after van der Put and Singer (2003)";
 
@@ -44,9 +44,10 @@ pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<
                 } else {
                     ""
                 };
-                let matrix = Matrix::from_fn(&Functions(*field), size, columns.len(), |i, j| {
-                    columns[j][i].unpack::<Fp>(field).into()
-                });
+                let matrix =
+                    Matrix::from_fn(&FunctionField(*field), size, columns.len(), |i, j| {
+                        columns[j][i].unpack::<Fp>(field).into()
+                    });
                 context.show(|| {
                     (
                         format!("l^{} times {part}A_{}", k + 1, free_steps + k + 1),

@@ -6,7 +6,7 @@ use super::{
     Connection, Curvature, Numerators, division, first_order, katz, lowest_terms, series,
     subquadratic,
 };
-use crate::arith::{Context, Error, Fp, Fraction, Functions, Matrix, Packed, Result};
+use crate::arith::{Context, Error, Fp, Fraction, FunctionField, Matrix, Packed, Result};
 use crate::operator::Operator;
 
 /// An algorithm for the p-curvature. The costs are in p, for a fixed order and degree.
@@ -68,7 +68,7 @@ pub fn curvature(operator: &Operator<Fp>, method: Method, context: &Context) -> 
 
 /// The p-curvature (D + A)^p of a square system, in lowest terms. For Y′ = M·Y, pass −M.
 pub fn system_curvature(
-    system: &Matrix<Functions<Fp>>,
+    system: &Matrix<FunctionField<Fp>>,
     method: Method,
     context: &Context,
 ) -> Result<Curvature> {
@@ -82,9 +82,9 @@ fn solve(
     connection: &Connection,
     method: Method,
     context: &Context,
-    by_definition: impl FnOnce() -> Result<Matrix<Functions<Fp>>>,
+    by_definition: impl FnOnce() -> Result<Matrix<FunctionField<Fp>>>,
 ) -> Result<Curvature> {
-    let (field, functions) = (connection.field(), Functions(*connection.field()));
+    let (field, functions) = (connection.field(), FunctionField(*connection.field()));
     if connection.size() == 0 {
         return Ok(Curvature {
             matrix: Matrix::zero(&functions, 0, 0),

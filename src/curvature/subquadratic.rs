@@ -136,7 +136,7 @@ fn first_matrices(
 mod tests {
     use super::*;
     use crate::arith::testing::{Random, fp};
-    use crate::arith::{Fraction, Functions, Matrix};
+    use crate::arith::{Fraction, FunctionField, Matrix};
     use crate::operator::Operator;
 
     #[test]
@@ -180,7 +180,7 @@ mod tests {
                 .inverse()
                 .unwrap();
             let entry = |_, _| Fraction::from(random.poly(&field, len)) * &pole;
-            let matrix = Matrix::from_fn(&Functions(field), size, size, entry);
+            let matrix = Matrix::from_fn(&FunctionField(field), size, size, entry);
             let connection = Connection::of_system(&matrix).unwrap();
             let expected = first_matrices(&connection, p as usize, &context).unwrap();
             assert_eq!(numerators(&connection, &context), Ok(expected));

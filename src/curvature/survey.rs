@@ -8,7 +8,7 @@ use super::point_values::PointValues;
 use super::{Connection, first_order, katz};
 use crate::arith::kernel::Kernel;
 use crate::arith::{
-    Context, Extension, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result,
+    Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
 };
 use crate::operator::Operator;
 
@@ -30,7 +30,7 @@ pub(super) struct Survey {
     pub rank: usize,
     pub is_nilpotent: bool,
     /// With x in place of x^p. Only for [`Question::Charpoly`].
-    pub charpoly: Option<Poly<Functions<Fp>>>,
+    pub charpoly: Option<Poly<FunctionField<Fp>>>,
 }
 
 impl Survey {
@@ -75,7 +75,7 @@ impl Survey {
 
     /// In order 0 or 1, in logarithmic time.
     fn of_low_order(connection: &Connection, context: &Context) -> Result<Self> {
-        let functions = Functions(*connection.field());
+        let functions = FunctionField(*connection.field());
         if connection.size() == 0 {
             return Ok(Self {
                 rank: 0,
@@ -116,7 +116,10 @@ impl Survey {
     fn set_charpoly(&mut self, connection: &Connection, numerator: impl Fn(usize) -> Poly<Fp>) {
         let coeffs =
             (0..=connection.size()).map(|k| Fraction::reduced(&numerator(k), &connection.lead));
-        self.charpoly = Some(Poly::new(&Functions(*connection.field()), coeffs.collect()));
+        self.charpoly = Some(Poly::new(
+            &FunctionField(*connection.field()),
+            coeffs.collect(),
+        ));
     }
 
     fn visit(

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Connection;
 use super::point_values::PointValues;
 use super::survey::{Question, Survey};
-use crate::arith::{Context, Error, Fp, Functions, Poly, Rationals, Result};
+use crate::arith::{Context, Error, Fp, FunctionField, Poly, Rationals, Result};
 use crate::operator::Operator;
 
 /// The name under which a sweep reports its progress.
@@ -48,7 +48,7 @@ pub struct SweepRow {
     /// The dimension of the solutions over F_p(x^p), unless the prime is bad.
     pub solutions: Option<usize>,
     /// As from [`curvature_charpoly`](crate::curvature_charpoly), if it was asked for and the prime is not bad.
-    pub charpoly: Option<Poly<Functions<Fp>>>,
+    pub charpoly: Option<Poly<FunctionField<Fp>>>,
 }
 
 /// Classifies the curvature of the primitive operator modulo each prime, in their order.

@@ -27,7 +27,7 @@ pub(crate) use recurrence::{Recurrence, Route};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{
-    Context, Error, Field, Fp, Fraction, Functions, Matrix, Poly, Rationals, Result,
+    Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Poly, Rationals, Result,
 };
 
 /// `explain` shows the values on the way for operators up to this order and degree.
@@ -38,7 +38,7 @@ const SHOWN_SIZE: usize = 12;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Operator<F: Field> {
     /// The l_i, as the coefficients of a polynomial in D.
-    symbol: Poly<Functions<F>>,
+    symbol: Poly<FunctionField<F>>,
 }
 
 impl<F: Field> From<Fraction<F>> for Operator<F> {
@@ -51,7 +51,7 @@ impl<F: Field> Operator<F> {
     /// From l_0, l_1, …
     pub fn new(field: &F, coeffs: Vec<Fraction<F>>) -> Self {
         Self {
-            symbol: Poly::new(&Functions(field.clone()), coeffs),
+            symbol: Poly::new(&FunctionField(field.clone()), coeffs),
         }
     }
 
@@ -94,11 +94,11 @@ impl<F: Field> Operator<F> {
     }
 
     /// The operator read commutatively, as a polynomial in D.
-    pub(crate) fn symbol(&self) -> &Poly<Functions<F>> {
+    pub(crate) fn symbol(&self) -> &Poly<FunctionField<F>> {
         &self.symbol
     }
 
-    pub(crate) fn from_symbol(symbol: Poly<Functions<F>>) -> Self {
+    pub(crate) fn from_symbol(symbol: Poly<FunctionField<F>>) -> Self {
         Self { symbol }
     }
 
@@ -192,7 +192,7 @@ impl<F: Field> Operator<F> {
     }
 
     /// Ones below the diagonal, and −l_i/l_r down the last column.
-    pub fn companion(&self) -> Result<Matrix<Functions<F>>> {
+    pub fn companion(&self) -> Result<Matrix<FunctionField<F>>> {
         let (order, monic, functions) = (self.nonzero_order()?, self.monic(), self.symbol.field());
         let mut matrix = Matrix::zero(functions, order, order);
         for i in 0..order {

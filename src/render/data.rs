@@ -6,8 +6,9 @@ use super::formula::{Notation, Pen};
 use super::inline::modulus;
 use super::table::Table;
 use super::tex;
-use crate::lang::value::{Algebraic, Shape};
-use crate::lang::{Error, Result, Value};
+use crate::syntax::{Error, Result};
+use crate::value::Value;
+use crate::value::{Algebraic, Shape};
 
 pub fn plain(value: &Value, out: &mut dyn Write) -> io::Result<()> {
     Pen::new(out, Notation::Text, None).value(value)
@@ -175,7 +176,7 @@ impl<'a> Rows<'a> {
             })
     }
 
-    fn matrix<F: crate::lang::value::Ground>(&mut self, value: &Algebraic<F>) -> io::Result<()> {
+    fn matrix<F: crate::value::Ground>(&mut self, value: &Algebraic<F>) -> io::Result<()> {
         let Shape::Matrix(matrix) = &value.shape else {
             return Ok(());
         };

@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 
 use super::digits::{counted, grouped};
 use super::inline::modulus;
 use super::scalar::{Scalar, least_digits};
 use super::table::Table;
 use crate::arith::{Fraction, Rationals};
-use crate::lang::Value;
-use crate::lang::value::{Algebraic, Origin, Shape};
+use crate::value::Value;
+use crate::value::{Algebraic, Origin, Shape};
 
 /// Longer numbers get an estimate of their length.
 const COUNTED_DIGITS: usize = 10_000;

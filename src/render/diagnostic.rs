@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::paint::Role;
 use super::{View, wrap};
-use crate::lang::{Error, Place};
+use crate::syntax::{Error, Place};
 
 /// The columns left of the quoted text, but for the line number.
 const GUTTER: usize = 4;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{Result, Write};
 
-use dashu::integer::UBig;
+use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::digits::{Terms, grouped};

@@ -3,7 +3,7 @@
 use super::highlight::highlight;
 use super::paint::Role;
 use super::{View, wrap};
-use crate::lang::builtins::{Builtin, SUBJECTS, Subject, TOPICS, Topic};
+use crate::builtins::{Builtin, SUBJECTS, Subject, TOPICS, Topic};
 
 /// The width of the labels on a function's page.
 const LABEL: usize = 9;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::paint::{Paint, Role};
-use crate::lang::{KEYWORDS, builtins};
+use crate::builtins;
+use crate::syntax::KEYWORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {

@@ -5,9 +5,10 @@ use std::io::{self, Result, Write};
 use super::formula::{Base, Brevity, Notation, Pen};
 use super::scalar::Scalar;
 use super::tex;
-use crate::arith::{Fp, Fraction, Functions, Matrix, Rationals};
-use crate::lang::value::{Algebraic, Record, Shape};
-use crate::lang::{Value, is_name, quote};
+use crate::arith::{Fp, Fraction, FunctionField, Matrix, Rationals};
+use crate::syntax::{is_name, quote};
+use crate::value::Value;
+use crate::value::{Algebraic, Record, Shape};
 
 /// The most columns that LaTeX's `pmatrix` takes.
 const PMATRIX_COLUMNS: usize = 10;
@@ -124,7 +125,7 @@ impl Pen<'_> {
         }
     }
 
-    fn matrix<F: Scalar>(&mut self, matrix: &Matrix<Functions<F>>, base: Base) -> Result<()> {
+    fn matrix<F: Scalar>(&mut self, matrix: &Matrix<FunctionField<F>>, base: Base) -> Result<()> {
         let rows: Vec<&[Fraction<F>]> = (0..matrix.rows()).map(|i| matrix.row(i)).collect();
         let (open, close, between_rows, between_entries) = match matrix.cols() {
             _ if !self.is_latex() => ("matrix([".into(), "])", ", ", ", "),

@@ -31,8 +31,9 @@ pub use pretty::{assignment, pretty};
 pub use report::report;
 pub use wrap::clipped;
 
-use crate::lang::host::Format;
-use crate::lang::{Error, Result, Value};
+use crate::builtins::host::Format;
+use crate::syntax::{Error, Result};
+use crate::value::Value;
 
 /// Narrower views are laid out as if they had this width.
 const LEAST_WIDTH: usize = 12;

@@ -9,9 +9,9 @@ use super::selection::ends;
 use super::table::Table;
 use super::wrap::{self, width_of};
 use super::{View, describe, sweep};
-use crate::arith::{Fraction, Functions, Matrix};
-use crate::lang::Value;
-use crate::lang::value::{Algebraic, Origin, Record, Shape};
+use crate::arith::{Fraction, FunctionField, Matrix};
+use crate::value::Value;
+use crate::value::{Algebraic, Origin, Record, Shape};
 
 /// The bytes of formulas that one value may take: about a screen.
 const SCREEN: usize = 2_000;
@@ -226,7 +226,7 @@ impl Layout {
     fn matrix<F: Scalar>(
         &mut self,
         value: &Algebraic<F>,
-        matrix: &Matrix<Functions<F>>,
+        matrix: &Matrix<FunctionField<F>>,
         view: View,
         room: usize,
     ) -> String {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::lang::builtins::{Builtin, SUBJECTS};
+use crate::builtins::{Builtin, SUBJECTS};
 
 const HEAD: &str = "\
 # Functions

@@ -8,8 +8,9 @@ use super::highlight::highlight;
 use super::inline::Draft;
 use super::paint::Role;
 use super::{View, help, pretty, sweep, wrap};
-use crate::lang::host::{Report, Step};
-use crate::lang::{Name, Value};
+use crate::builtins::host::{Report, Step};
+use crate::syntax::Name;
+use crate::value::Value;
 
 /// The width of the labels of an explanation.
 const LABEL: usize = 11;

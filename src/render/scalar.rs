@@ -1,8 +1,8 @@
 //! What printing needs to know of a coefficient field.
 
-use dashu::base::{BitTest, Sign, UnsignedAbs};
-use dashu::integer::UBig;
-use dashu::rational::RBig;
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
 
 use crate::arith::{Field, Fp, Rationals};
 

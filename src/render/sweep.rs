@@ -5,8 +5,8 @@ use std::io::{Result, Write};
 use super::View;
 use super::digits::{counted, grouped};
 use super::paint::Role;
-use crate::lang::Value;
-use crate::lang::value::{List, Origin};
+use crate::value::Value;
+use crate::value::{List, Origin};
 
 /// The primes of one verdict that the summary lists.
 const LISTED_PRIMES: usize = 8;

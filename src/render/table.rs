@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::lang::Value;
-use crate::lang::value::{Origin, Record};
+use crate::value::Value;
+use crate::value::{Origin, Record};
 
 /// The header of a sweep that met no prime.
 const SWEEP_COLUMNS: [&str; 3] = ["p", "solutions", "curvature"];

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use rustyline::completion::{FilenameCompleter, Pair};
 
-use crate::lang::builtins::{self, Builtin, Presence, SUBJECTS, TOPICS};
-use crate::lang::catalogue::EXAMPLES;
-use crate::lang::{KEYWORDS, Session, Value};
+use crate::builtins::catalogue::EXAMPLES;
+use crate::builtins::{self, Builtin, Presence, SUBJECTS, TOPICS};
+use crate::eval::Session;
 use crate::render::{Token, is_word_part, tokens};
+use crate::syntax::KEYWORDS;
+use crate::value::Value;
 
 /// Where the end of some input stands.
 #[derive(Clone, Copy, Default)]
@@ -185,7 +187,7 @@ fn fields(owner: &str, session: &Session) -> BTreeSet<String> {
 }
 
 /// A record, or the first one of a list.
-fn record(mut value: &Value) -> Option<&crate::lang::value::Record> {
+fn record(mut value: &Value) -> Option<&crate::value::Record> {
     loop {
         match value {
             Value::Record(record) => return Some(record),

@@ -9,8 +9,11 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 use super::completion::{self, Surroundings};
-use crate::lang::{Session, Value, builtins, is_unfinished};
+use crate::builtins;
+use crate::eval::Session;
 use crate::render::{self, Paint, Role};
+use crate::syntax::is_unfinished;
+use crate::value::Value;
 
 /// Longer input is not drawn anew at each key, which keeps a paste fast on any terminal.
 const LIVELY_BYTES: usize = 1_000;

@@ -8,7 +8,7 @@ use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
 use rustyline::history::History;
 
-use crate::lang::cause;
+use crate::syntax::cause;
 
 pub const MAX_ENTRIES: usize = 5_000;
 

@@ -1,6 +1,6 @@
 //! The scripts of `scripts/`, built into the binary.
 
-use crate::lang::host::Lesson;
+use crate::builtins::host::Lesson;
 
 macro_rules! lesson {
     ($file:literal, $title:literal) => {

@@ -3,7 +3,7 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-use crate::lang::STACK_SIZE;
+use crate::syntax::STACK_SIZE;
 
 const MIB: u64 = 1 << 20;
 

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::lang::{Error, ErrorKind, Result, Source};
+use crate::syntax::{Error, ErrorKind, Result, Source};
 use options::Options;
 use output::{Manner, Output};
 use runner::Runner;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 
-use crate::lang::is_name;
 use crate::render::Paint;
+use crate::syntax::is_name;
 
 const MAX_THREADS: i64 = 4096;
 

@@ -9,10 +9,12 @@ use super::options::{Format, Options};
 use super::runner::Job;
 use super::screen::Stream;
 use crate::arith::{self, Context};
-use crate::lang::host::{self, Announcement, Lesson, Report};
-use crate::lang::value::Origin;
-use crate::lang::{Error, ErrorKind, Host, Result, Value};
+use crate::builtins::Host;
+use crate::builtins::host::{self, Announcement, Lesson, Report};
 use crate::render::{self, Paint, Role, Token, View};
+use crate::syntax::{Error, ErrorKind, Result};
+use crate::value::Origin;
+use crate::value::Value;
 
 pub const PROMPT: &str = "dfq> ";
 

@@ -11,8 +11,8 @@ use super::history::{self, HistoryFile};
 use super::output::{Manner, PROMPT};
 use super::runner::Runner;
 use super::screen::Stream;
-use crate::lang::{Error, ErrorKind, Result, Source};
 use crate::render::Role;
+use crate::syntax::{Error, ErrorKind, Result, Source};
 
 const GREETING: &str = concat!(
     "dfq ",

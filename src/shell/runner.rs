@@ -14,7 +14,8 @@ use super::progress::Meter;
 use super::screen::Screen;
 use crate::arith::{Context, byte_size};
 use crate::curvature::SWEEP_STAGE;
-use crate::lang::{self, Error, ErrorKind, Result, STACK_SIZE, Session, Source};
+use crate::eval::Session;
+use crate::syntax::{Error, ErrorKind, Result, STACK_SIZE, Source};
 
 /// How often the progress bar is drawn, and the memory in use is looked at.
 const TICK: Duration = Duration::from_millis(100);
@@ -111,7 +112,8 @@ impl Runner {
         // A snapshot makes the next assignment copy the table of names, so scripts take none.
         let (output, snapshots) = (self.output, self.interactive || manner == Manner::Typed);
         self.supervise(move |job, session| {
-            let script = lang::parse_script(&job.screen.without_bar(source)?, &job.context)?;
+            let script =
+                crate::syntax::parse_script(&job.screen.without_bar(source)?, &job.context)?;
             let mut host = Presenter::new(output, manner, job);
             for index in 0..script.statements.len() {
                 job.context.check()?;
@@ -157,8 +159,11 @@ impl Runner {
             .stack_size(STACK_SIZE)
             .spawn(worker)
             .map_err(|error| {
-                Error::new(format!("cannot start a thread: {}", lang::cause(&error)))
-                    .with_hint("dfq needs about 400 MB of address space: raise `ulimit -v`")
+                Error::new(format!(
+                    "cannot start a thread: {}",
+                    crate::syntax::cause(&error)
+                ))
+                .with_hint("dfq needs about 400 MB of address space: raise `ulimit -v`")
             })?;
         let mut outgrown = false;
         let outcome = self.watch(&job, || {

@@ -48,13 +48,13 @@ pub(crate) fn wronskian<F: Field>(
 mod tests {
     use super::*;
     use crate::arith::testing::{Random, fp};
-    use crate::arith::{Functions, Matrix, Rationals};
+    use crate::arith::{FunctionField, Matrix, Rationals};
 
     fn check<F: Field>(field: &F) {
         let (mut random, context) = (Random::new(1), Context::default());
         for n in [0, 1, 2, 2, 3, 3, 4] {
             let list: Vec<_> = (0..n).map(|_| random.fraction(field, 3)).collect();
-            let matrix = Matrix::from_fn(&Functions(field.clone()), n, n, |i, j| {
+            let matrix = Matrix::from_fn(&FunctionField(field.clone()), n, n, |i, j| {
                 (0..i).fold(list[j].clone(), |f, _| f.derivative())
             });
             assert_eq!(wronskian(field, &list, &context), matrix.det(&context));

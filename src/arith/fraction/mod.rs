@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use denominator::Denominator;
-pub use ring::Functions;
+pub use ring::FunctionField;
 
 use super::{Error, Field, Packed, Poly, Result};
 

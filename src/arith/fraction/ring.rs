@@ -103,9 +103,9 @@ owned_operators!(Fraction: Add add, Sub sub, Mul mul);
 
 /// The field F(x), whose elements are [`Fraction`]s.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Functions<F: Field>(pub F);
+pub struct FunctionField<F: Field>(pub F);
 
-impl<F: Field> Field for Functions<F> {
+impl<F: Field> Field for FunctionField<F> {
     type Elem = Fraction<F>;
 
     fn characteristic(&self) -> u64 {

@@ -2,7 +2,7 @@
 
 use super::Matrix;
 use crate::arith::testing::{Random, fp};
-use crate::arith::{Context, Field, Functions, Poly, Rationals};
+use crate::arith::{Context, Field, FunctionField, Poly, Rationals};
 
 /// Laplace's expansion of the minor on these rows and columns.
 fn minor<K: Field>(m: &Matrix<K>, rows: &[usize], cols: &[usize]) -> K::Elem {
@@ -102,12 +102,12 @@ fn check_many<K: Field>(
 fn elimination_matches_the_minors() {
     for field in [2, 3, 101, 4294967291, 4611686018427387847].map(fp) {
         check_many(&field, 5, 60, |random| random.elem(&field));
-        check_many(&Functions(field), 3, 12, |random| {
+        check_many(&FunctionField(field), 3, 12, |random| {
             random.fraction(&field, 2)
         });
     }
     check_many(&Rationals, 5, 60, |random| random.elem(&Rationals));
-    check_many(&Functions(Rationals), 3, 12, |random| {
+    check_many(&FunctionField(Rationals), 3, 12, |random| {
         random.fraction(&Rationals, 2)
     });
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use dashu::integer::IBig;
+use dashu_int::IBig;
 
 use super::integers::{exact_quotient, primitive};
 use super::{Lift, Rationals, lifting_fields};

@@ -1,8 +1,8 @@
 //! Polynomials over Q as integer coefficients over one denominator, which spares a gcd per operation.
 
-use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
-use dashu::integer::{IBig, UBig};
-use dashu::rational::RBig;
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::{Rationals, kronecker};
 use crate::arith::Poly;

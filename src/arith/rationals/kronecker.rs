@@ -1,7 +1,7 @@
 //! Kronecker substitution: a polynomial over Z as one integer, its value at a large power of two.
 
-use dashu::base::{BitTest, DivRem, Sign};
-use dashu::integer::{IBig, UBig, Word};
+use dashu_base::{BitTest, DivRem, Sign};
+use dashu_int::{IBig, UBig, Word};
 
 const WORD_BITS: usize = Word::BITS as usize;
 

@@ -3,9 +3,9 @@
 
 use std::cmp::Ordering;
 
-use dashu::base::{BitTest, DivRem};
-use dashu::integer::{IBig, UBig};
-use dashu::rational::RBig;
+use dashu_base::{BitTest, DivRem};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::Rationals;
 use crate::arith::{Field, Fp, Poly, is_prime};

@@ -7,16 +7,16 @@ mod lift;
 #[cfg(test)]
 mod tests;
 
-use dashu::base::{BitTest, Inverse, Sign};
-use dashu::integer::IBig;
-use dashu::rational::RBig;
+use dashu_base::{BitTest, Inverse, Sign};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 pub(crate) use lift::{Lift, lifting_fields};
 
 use super::poly::plain;
 use super::{Error, Field, Fp, Fraction, Poly, Result};
 
-/// The field Q. Its elements are [`dashu`]'s rationals.
+/// The field Q. Its elements are [`dashu_ratio`]'s rationals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rationals;
 
@@ -107,7 +107,7 @@ impl Fp {
     pub(crate) fn reduce_integer(&self, n: &IBig) -> u64 {
         let (sign, words) = n.as_sign_words();
         let size = words.iter().rev().fold(0, |rest, &word| {
-            self.reduce_wide((rest as u128) << dashu::integer::Word::BITS | word as u128)
+            self.reduce_wide((rest as u128) << dashu_int::Word::BITS | word as u128)
         });
         if sign == Sign::Negative {
             self.neg(&size)

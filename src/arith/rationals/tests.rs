@@ -1,5 +1,5 @@
-use dashu::integer::IBig;
-use dashu::rational::RBig;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 use super::{Rationals, kronecker, lifting_fields};
 use crate::arith::poly::plain;

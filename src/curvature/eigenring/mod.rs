@@ -12,7 +12,7 @@ use pencil::Pencil;
 use super::first_order::trace_root;
 use super::second_order::Equation;
 use super::{Connection, Method, curvature};
-use crate::arith::{Context, Fp, Fraction, Functions, Matrix, Result};
+use crate::arith::{Context, Fp, Fraction, FunctionField, Matrix, Result};
 use crate::operator::Operator;
 use crate::solutions::solution_dim;
 
@@ -22,9 +22,9 @@ const SOURCE: &str = "Bostan and Schost (2009), section 5";
 pub(crate) fn eigenring(
     operator: &Operator<Fp>,
     context: &Context,
-) -> Result<Vec<Matrix<Functions<Fp>>>> {
+) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
     let (field, order) = (operator.field(), operator.nonzero_order()?);
-    let identity = || Matrix::identity(&Functions(*field), order);
+    let identity = || Matrix::identity(&FunctionField(*field), order);
     if is_scalar_ring(order, context) {
         return Ok((0..order).map(|_| identity()).collect());
     }
@@ -82,7 +82,7 @@ fn powers(
     operator: &Operator<Fp>,
     connection: &Connection,
     context: &Context,
-) -> Result<Vec<Matrix<Functions<Fp>>>> {
+) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
     let (order, companion) = (connection.size(), operator.companion()?);
     let (functions, p) = (companion.field(), operator.field().p());
     let whole = curvature(operator, Method::Auto, context)?.into_matrix(context)?;

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use crate::arith::{Context, Field, Fp, Functions, Matrix, Poly, Result};
+use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::Connection;
 use crate::solutions::staircase;
 
@@ -114,7 +114,7 @@ impl Pencil {
     }
 
     /// A basis over F_p(x^p). All periods of all its matrices are unrolled side by side.
-    pub fn basis(&self, context: &Context) -> Result<Vec<Matrix<Functions<Fp>>>> {
+    pub fn basis(&self, context: &Context) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
         let (field, order) = (self.lead.field(), self.order);
         let (p, entries) = (field.p() as usize, order * order);
         let reserve = |periods: usize| {
@@ -152,7 +152,7 @@ impl Pencil {
         let matrix = |lists: Vec<_>| {
             let entries = lists.into_iter().map(entry).collect::<Result<_>>()?;
             Ok(Matrix::from_entries(
-                &Functions(*field),
+                &FunctionField(*field),
                 order,
                 order,
                 entries,

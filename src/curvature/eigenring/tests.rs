@@ -6,7 +6,7 @@ use crate::arith::testing::{Random, fp};
 use crate::curvature::division;
 
 /// Checks that the matrices are independent and satisfy B' = BA − AB.
-fn check_basis(operator: &Operator<Fp>, basis: &[Matrix<Functions<Fp>>]) {
+fn check_basis(operator: &Operator<Fp>, basis: &[Matrix<FunctionField<Fp>>]) {
     let (a, context) = (operator.companion().unwrap(), Context::default());
     for b in basis {
         assert_eq!(

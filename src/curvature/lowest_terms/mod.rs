@@ -11,7 +11,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Connection, Numerators};
-use crate::arith::{Context, Denominator, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
+use crate::arith::{
+    Context, Denominator, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
+};
 
 /// A connection, and the irreducible factors of l with their multiplicities.
 struct Factored<'a> {
@@ -42,7 +44,7 @@ pub(super) fn matrix(
     connection: &Connection,
     numerators: Numerators,
     context: &Context,
-) -> Result<Matrix<Functions<Fp>>> {
+) -> Result<Matrix<FunctionField<Fp>>> {
     let (field, size) = (connection.field(), connection.size());
     let name = if numerators.columns.len() < size {
         "further columns and lowest terms"
@@ -93,7 +95,7 @@ pub(super) fn matrix(
             }
             context.advance(1)?;
         }
-        Ok(Matrix::from_entries(&Functions(*field), size, size, entries).transpose())
+        Ok(Matrix::from_entries(&FunctionField(*field), size, size, entries).transpose())
     })
 }
 

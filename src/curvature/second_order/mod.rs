@@ -8,7 +8,9 @@ mod tests;
 
 use super::first_order::trace_root;
 use super::{Connection, Curvature, Numerators, lowest_terms};
-use crate::arith::{Context, Error, Field, Fp, Fraction, Functions, Matrix, Packed, Poly, Result};
+use crate::arith::{
+    Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
+};
 use crate::operator::Operator;
 use crate::solutions::{outlook, roots, solution_dim, solutions};
 
@@ -77,7 +79,7 @@ pub(crate) fn second_order(operator: &Operator<Fp>, context: &Context) -> Result
         in_xp: false,
     };
     let (status, candidates) = if gamma == 4 {
-        let identity = Matrix::identity(&Functions(*operator.field()), 2);
+        let identity = Matrix::identity(&FunctionField(*operator.field()), 2);
         let matrix = identity.scale(&trace_root.scale(&equation.half));
         let in_xp = true;
         (Status::Exact, vec![Curvature { matrix, in_xp }])
@@ -193,8 +195,8 @@ impl Equation {
     }
 
     /// A basis of the matrices of trace zero in the eigenring.
-    pub fn traceless_basis(&self, context: &Context) -> Result<Vec<Matrix<Functions<Fp>>>> {
-        let (v, functions) = (&self.v, Functions(*self.v.field()));
+    pub fn traceless_basis(&self, context: &Context) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
+        let (v, functions) = (&self.v, FunctionField(*self.v.field()));
         let matrix = |y: Poly<Fp>| {
             context.check()?;
             let [a, b] = self.first_row(&y);
@@ -214,7 +216,7 @@ impl Equation {
         &self,
         trace: &Fraction<Fp>,
         context: &Context,
-    ) -> Result<[Matrix<Functions<Fp>>; 2]> {
+    ) -> Result<[Matrix<FunctionField<Fp>>; 2]> {
         let (v, field) = (&self.v, self.v.field());
         let p = field.p() as usize;
         reserve(self.degree() as f64 * p as f64, context)?;
@@ -248,13 +250,13 @@ impl Equation {
         &self,
         columns: [[Poly<Fp>; 2]; 2],
         context: &Context,
-    ) -> Result<Matrix<Functions<Fp>>> {
+    ) -> Result<Matrix<FunctionField<Fp>>> {
         let (field, power) = (self.v.field(), self.v.field().p());
         // Such a prime comes here with constant coefficients, or with terabytes of memory.
         if power >= Packed::LIMIT {
             let bottom = self.v.inflate(power as usize);
             let entry = |i: usize, j: usize| Fraction::reduced(&columns[j][i], &bottom);
-            return Ok(Matrix::from_fn(&Functions(*field), 2, 2, entry));
+            return Ok(Matrix::from_fn(&FunctionField(*field), 2, 2, entry));
         }
         let columns = columns
             .map(|column| column.iter().map(Packed::from).collect())

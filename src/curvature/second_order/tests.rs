@@ -42,7 +42,7 @@ fn a_scalar_curvature_is_held_by_its_root() {
     let (field, context) = (fp((1 << 61) - 1), Context::with_max_memory(1 << 20));
     let first = Operator::from_polys(&field, vec![-&Poly::x(&field), Poly::one(&field)]);
     let found = second_order(&first.pow(2, &context).unwrap(), &context).unwrap();
-    let root = Matrix::identity(&Functions(field), 2).scale(&Poly::x(&field).into());
+    let root = Matrix::identity(&FunctionField(field), 2).scale(&Poly::x(&field).into());
     assert_eq!(found.candidates[0].pth_root(), Some(&root));
 }
 

@@ -5,7 +5,7 @@
 use super::{Entries, assert_agrees, whole};
 use crate::arith::kernel::Kernel;
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
-use crate::arith::{Context, Field, Fp, Fraction, Functions, Matrix, Poly};
+use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Poly};
 use crate::curvature::eigenring::{eigenring, eigenring_dim};
 use crate::curvature::second_order::{Status, second_order};
 use crate::curvature::*;
@@ -82,7 +82,7 @@ fn system(random: &mut Random) {
         .inverse()
         .unwrap()
         .pow(random.below(3) as u64);
-    let system = Matrix::from_fn(&Functions(field), size, size, |_, _| {
+    let system = Matrix::from_fn(&FunctionField(field), size, size, |_, _| {
         Fraction::from(random.poly(&field, 2)) * &pole
     });
     let by = |method| system_curvature(&system, method, &context)?.into_matrix(&context);

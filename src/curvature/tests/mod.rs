@@ -4,10 +4,10 @@ mod campaign;
 
 use super::*;
 use crate::arith::testing::{Random, fp};
-use crate::arith::{Context, Error, Field, Fp, Functions, Matrix, Poly, Rationals, Result};
+use crate::arith::{Context, Error, Field, Fp, FunctionField, Matrix, Poly, Rationals, Result};
 use crate::operator::Operator;
 
-type Entries = Matrix<Functions<Fp>>;
+type Entries = Matrix<FunctionField<Fp>>;
 
 fn whole(operator: &Operator<Fp>, method: Method) -> Result<Entries> {
     curvature(operator, method, &Context::default())?.into_matrix(&Context::default())

@@ -1,4 +1,4 @@
-use dashu::rational::RBig;
+use dashu_ratio::RBig;
 
 use super::{any_operator, in_every_field, plain_image, plain_product};
 use crate::arith::testing::{Random, fp};

@@ -1,0 +1,153 @@
+//! Reading operators, running scripts, and taking results away.
+
+use super::disk::write_whole;
+use super::host::Format;
+use super::saving;
+use super::{Builtin, Call, Parameter, Subject, exact, value};
+use crate::eval::Session;
+use crate::eval::{DataFile, Product};
+use crate::syntax::Source;
+use crate::syntax::error::{Error, Result};
+use crate::value::Value;
+
+const PRODUCT: Parameter = value("product")
+    .named("\"composed\"")
+    .among(&["composed", "commutative"]);
+
+const EXTENSIONS: [(&str, Format); 5] = [
+    ("dfq", Format::Plain),
+    ("tex", Format::Latex),
+    ("json", Format::Json),
+    ("csv", Format::Csv),
+    ("svg", Format::Svg),
+];
+
+pub const SUBJECT: Subject = Subject {
+    name: "files",
+    summary: "Reading operators and scripts, saving and exporting; paths are relative to the script",
+    builtins: &[
+        Builtin {
+            name: "read",
+            parameters: &[value("path"), exact("name").optional(), PRODUCT],
+            summary: "One operator from a data file, as Maple or Sage prints it. The file holds a bare expression, assignments, \
+                      `'label', expr` lines, or `# label` lines above expressions, and reading it runs nothing. \
+                      Where its composed and its commutative reading differ, `product` must say which is meant.",
+            cost: "linear in the file",
+            example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
+            run: |call| {
+                let mut file = open(call, 2)?;
+                let index = match call.value(1) {
+                    _ if !call.has(1) => file.only_operator(call.evaluator)?,
+                    Value::Number(position) => file
+                        .find(&position.to_string())
+                        .map_err(|error| call.blame(1, error))?,
+                    _ => file
+                        .find(call.text(1)?)
+                        .map_err(|error| call.blame(1, error))?,
+                };
+                file.value(index, call.evaluator)
+            },
+        },
+        Builtin {
+            name: "read_all",
+            parameters: &[value("path"), PRODUCT],
+            summary: "Every operator of a data file, as records `name`, `operator`. One with no label is named by its position, from 1.",
+            cost: "linear in the file",
+            example: "export(D^2 - x, \"airy.dfq\")\nread_all(\"airy.dfq\")",
+            run: |call| {
+                let mut file = open(call, 1)?;
+                Value::try_list(file.operators(call.evaluator)?.into_iter().map(|index| {
+                    Value::record([
+                        ("name", file.label(index).as_str().into()),
+                        ("operator", file.value(index, call.evaluator)?),
+                    ])
+                }))
+            },
+        },
+        Builtin {
+            name: "load",
+            parameters: &[value("path")],
+            summary: "Runs a script in this session. A file that `save` wrote restores its bindings, all of them or none.",
+            cost: "that of the script",
+            example: "L := D^2 - x\nsave(\"work.dfq\")\nL := 0\nload(\"work.dfq\")\nL",
+            run: load,
+        },
+        Builtin {
+            name: "save",
+            parameters: &[value("path")],
+            summary: "Writes every binding, functions and variables included, as a script that `load` restores. The file is written whole or not at all.",
+            cost: "the size of the text",
+            example: "square(a) := a*a\nsave(\"session.dfq\")",
+            run: |call| {
+                let evaluator = &*call.evaluator;
+                write_whole(&call.path(0)?, call.context(), |out| {
+                    saving::write(evaluator.session, evaluator.host, &evaluator.context, out)
+                })?;
+                Ok(Value::Nothing)
+            },
+        },
+        Builtin {
+            name: "export",
+            parameters: &[value("v"), value("path")],
+            summary: "Writes a value to a file, whole or not at all. The format follows the extension: .dfq, .tex, .json, \
+                      .csv for a table, or .svg for a sweep.",
+            cost: "the size of the text",
+            example: "export([{p: p, dim: solution_dim(theta^2 - 2 mod p)} for p in primes(2..20)], \"dims.csv\")",
+            run: export,
+        },
+    ],
+};
+
+fn open(call: &Call, product: usize) -> Result<DataFile> {
+    let product = match call.has(product).then(|| call.text(product)).transpose()? {
+        None => Product::Unstated,
+        Some("composed") => Product::Composed,
+        Some(_) => Product::Commutative,
+    };
+    DataFile::parse(source(call)?, product, call.context())
+}
+
+fn source(call: &Call) -> Result<std::sync::Arc<Source>> {
+    Source::from_file(&call.path(0)?).map_err(|error| call.blame(0, error))
+}
+
+fn load(call: &mut Call) -> Result<Value> {
+    let script = source(call)?;
+    if script.save_version().is_none() {
+        return call
+            .evaluator
+            .run_script(&script, None, false)
+            .map(|()| Value::Nothing);
+    }
+    // Apart from this session, where `x` or `matrix` may have been rebound.
+    let mut restored = Session::default();
+    call.evaluator
+        .run_script(&script, Some(&mut restored), false)?;
+    saving::merge(&restored, call.evaluator.session);
+    Ok(Value::Nothing)
+}
+
+fn export(call: &mut Call) -> Result<Value> {
+    let path = call.path(1)?;
+    let extension = path.extension().unwrap_or_default();
+    let Some(&(_, format)) = EXTENSIONS
+        .iter()
+        .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+    else {
+        let known = EXTENSIONS.map(|(known, _)| format!(".{known}")).join(", ");
+        let error = Error::new("the extension of this path names no format")
+            .with_hint(format!("end it in one of {known}"));
+        return Err(call.blame(1, error));
+    };
+    if format == Format::Svg && call.value(0).as_sweep().is_none() {
+        return Err(call.expected(0, "a sweep, to draw as SVG,"));
+    }
+    write_whole(&path, call.context(), |out| {
+        call.evaluator.host.write(call.value(0), format, out)?;
+        if matches!(format, Format::Plain | Format::Latex) {
+            writeln!(out)?;
+        }
+        Ok(())
+    })?;
+    Ok(Value::Nothing)
+}

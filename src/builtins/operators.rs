@@ -1,0 +1,179 @@
+//! Making operators, and making new ones from old.
+
+use super::{Builtin, Call, Subject, equation, exact, unevaluated, value};
+use crate::operator::Operator;
+use crate::syntax::error::Result;
+use crate::value::Value;
+use crate::value::{Algebraic, Ground, Shape, Size, over_field};
+
+/// Runs `body`, which gives an operator, on the operators in the first arguments.
+macro_rules! on_operators {
+    (|$call:ident, $field:ident, $operators:pat_param| $body:expr) => {
+        |$call| {
+            over_field!($call.values(), |$field| {
+                let (like, $operators) = $call.operators($field)?;
+                Ok(like.with(Shape::Operator($body?)).into())
+            })
+        }
+    };
+}
+
+pub const SUBJECT: Subject = Subject {
+    name: "operators",
+    summary: "Making operators, and new ones from old; over Q and modulo p",
+    builtins: &[
+        Builtin {
+            name: "gcrd",
+            parameters: &[value("A"), value("B")],
+            summary: "The monic greatest common right divisor. Its solutions are those that A and B share.",
+            cost: "Euclid's algorithm: at most r divisions",
+            example: "gcrd((D + x)*(x*D - 2), D*(x*D - 2))",
+            run: on_operators!(|call, field, [a, b]| a.gcrd(&b, call.context())),
+        },
+        Builtin {
+            name: "lclm",
+            parameters: &[value("A"), value("B")],
+            summary: "The monic least common left multiple. Its solutions are the sums of those of A and of B.",
+            cost: "linear algebra over the functions, in the sum of the orders",
+            example: "lclm(D - 1, x*D - 1)",
+            run: on_operators!(|call, field, [a, b]| a.lclm(&b, call.context())),
+        },
+        Builtin {
+            name: "adjoint",
+            parameters: &[value("L")],
+            summary: "The adjoint: D becomes -D, and products reverse.",
+            cost: "r^2 derivatives",
+            example: "adjoint(x*D^2 + x^2*D)",
+            run: on_operators!(|call, field, [l]| l.adjoint(call.context())),
+        },
+        Builtin {
+            name: "translate",
+            parameters: &[value("L"), value("a")],
+            summary: "L with x + a in place of x.",
+            cost: "r + 1 Taylor shifts",
+            example: "translate(x^2*D - 1, 1)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (like, [l]) = call.operators(field)?;
+                    let shifted = l.translate(&shift(call, field, &like)?, call.context())?;
+                    Ok(if call.value(0).is_operator() {
+                        like.with(Shape::Operator(shifted)).into()
+                    } else {
+                        like.part(shifted.coeff(0))
+                    })
+                })
+            },
+        },
+        Builtin {
+            name: "euler",
+            parameters: &[value("L")],
+            summary: "The coefficients of x^r*L in powers of theta, lowest first.",
+            cost: "r^2 sums",
+            example: "euler(D^2 - x)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (like, [l]) = call.operators(field)?;
+                    like.list(l.euler(call.context())?)
+                })
+            },
+        },
+        Builtin {
+            name: "symmetric_product",
+            parameters: &[value("A"), value("B")],
+            summary: "The monic operator of least order that kills the products of the solutions of A and of B.",
+            cost: "linear algebra over the functions, in the product of the orders",
+            example: "symmetric_product(D - 1, D^2 + 1)",
+            run: on_operators!(|call, field, [a, b]| a.symmetric_product(&b, call.context())),
+        },
+        Builtin {
+            name: "symmetric_power",
+            parameters: &[value("L"), exact("k")],
+            summary: "The monic operator of least order that kills the products of k solutions of L.",
+            cost: "linear algebra over the functions, in dimension binomial(r + k - 1, k)",
+            example: "symmetric_power(D^2 - x, 2)",
+            run: on_operators!(
+                |call, field, [l]| l.symmetric_power(call.natural(1)?, call.context())
+            ),
+        },
+        Builtin {
+            name: "indicial",
+            parameters: &[value("L"), value("a")],
+            summary: "The monic indicial polynomial at the point a, written in the variable. Its roots are the exponents there.",
+            cost: "r + 1 Taylor shifts",
+            example: "indicial(x^2*D^2 + x*D + x^2 - 1/4, 0)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (like, [l]) = call.operators(field)?;
+                    Ok(like.part(
+                        l.indicial(&shift(call, field, &like)?, call.context())?
+                            .into(),
+                    ))
+                })
+            },
+        },
+        Builtin {
+            name: "hypergeometric",
+            parameters: &[value("tops"), value("bottoms")],
+            summary: "The hypergeometric operator theta*∏(theta + b - 1) - x*∏(theta + a), for a in tops and b in bottoms.",
+            cost: "r^2",
+            example: "hypergeometric([1/2, 1/2], [1])",
+            run: |call| over_field!(call.values(), |field| hypergeometric(call, field)),
+        },
+        Builtin {
+            name: "ode",
+            parameters: &[equation("e")],
+            summary: "The operator of a linear homogeneous equation in y. Derivatives read y'', y''[x], diff(y(x), x$2) or nested diff; \
+                      the two sides are joined by = or ==, or there is one side.",
+            cost: "linear",
+            example: "ode(x*y'' + y' = x*y)",
+            run: |call| call.evaluator.equation(call.argument(0)),
+        },
+        Builtin {
+            name: "commutative",
+            parameters: &[unevaluated("e")],
+            summary: "Reads e with x and D commuting, coefficients to the left, as Maple prints operators. With theta in e, x commutes with that.",
+            cost: "that of e",
+            example: "commutative(D^2*x + D/x)",
+            run: |call| call.evaluator.commutative(call.expr(0)),
+        },
+        Builtin {
+            name: "any_variable",
+            parameters: &[value("L")],
+            summary: "L in whichever variable it meets, as `theta` is. `save` writes such values this way.",
+            cost: "linear",
+            example: "any_variable(D^2 - x) + t",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let mut whole = call.import(field, 0)?;
+                    whole.variable = None;
+                    Ok(whole.into())
+                })
+            },
+        },
+    ],
+};
+
+/// The point in the second argument, if the budget allows a Taylor shift of `whole` to it.
+fn shift<F: Ground>(call: &Call, field: &F, whole: &Algebraic<F>) -> Result<F::Elem> {
+    let point = call.scalar(field, 1)?;
+    if field.characteristic() == 0 && !field.is_zero(&point) {
+        let mut size = Size::of(&whole.shape);
+        size.terms *= size.degree + 1.0;
+        size.bits += size.degree * (1.0 + F::growing_bits(&point));
+        size.reserve::<F>("this shift", call.context())?;
+    }
+    Ok(point)
+}
+
+fn hypergeometric<F: Ground>(call: &Call, field: &F) -> Result<Value> {
+    let numbers = |index| -> Result<Vec<_>> {
+        let number = |item: &Value| {
+            field
+                .constant_of(item)?
+                .ok_or_else(|| call.expected(index, "a list of numbers"))
+        };
+        call.list(index)?.items().iter().map(number).collect()
+    };
+    let operator = Operator::hypergeometric(field, &numbers(0)?, &numbers(1)?, call.context())?;
+    Ok(Algebraic::new(None, Shape::Operator(operator)).into())
+}

@@ -1,0 +1,182 @@
+//! One operator modulo many primes, and the catalogue of operators to try it on.
+
+use super::catalogue::EXAMPLES;
+use super::hints;
+use super::host::Report;
+use super::numbers::primes_in;
+use super::showing::present;
+use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::{Fp, Rationals};
+use crate::curvature::{self, SweepRow};
+use crate::eval::{DataFile, Product, prime_field};
+use crate::syntax::error::{Error, Result, excerpt};
+use crate::syntax::{Name, Source};
+use crate::value::Value;
+use crate::value::{Algebraic, List, Origin, Shape};
+
+/// What a row takes, in the engine and as a record, without a characteristic polynomial.
+const ROW_BYTES: f64 = 600.0;
+
+pub const SUBJECT: Subject = Subject {
+    name: "sweeps",
+    summary: "One operator modulo many primes, and classical operators to try",
+    builtins: &[
+        Builtin {
+            name: "sweep",
+            parameters: &[
+                value("L"),
+                exact("primes"),
+                value("charpoly").named("false"),
+            ],
+            summary: "The curvature of primitive(L), over Q, modulo each prime of a range or a list. A record has `p`, `solutions` \
+                      (their dimension), and `curvature`: \"zero\", \"nilpotent\", \"not nilpotent\", or \"bad prime\" where the order \
+                      drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished.",
+            cost: "about √p at each of d + 1 points for each prime, in parallel",
+            example: "sweep(theta^2 - 2, 2..30)",
+            run: sweep,
+        },
+        Builtin {
+            name: "plot",
+            parameters: &[exact("sweep")],
+            summary: "Draws a sweep as a grid of primes. export(S, \"name.svg\") writes the drawing to a file.",
+            cost: "linear",
+            example: "plot(sweep(theta^2 - 2, 2..200))",
+            run: |call| {
+                let rows = Value::from(rows(call)?.clone());
+                present(call, &Report::Plot(&rows))
+            },
+        },
+        Builtin {
+            name: "is_partial",
+            parameters: &[exact("sweep")],
+            summary: "Whether a sweep was interrupted before its last prime.",
+            cost: "linear",
+            example: "is_partial(sweep(D - 1, 2..10))",
+            run: |call| Ok((rows(call)?.origin == Origin::PartialSweep).into()),
+        },
+        Builtin {
+            name: "as_sweep",
+            parameters: &[exact("rows"), value("partial").named("false")],
+            summary: "Rows of sweeps as one sweep, which prints with its summary.",
+            cost: "linear",
+            example: "as_sweep(concat(sweep(theta^2 - 2, 2..10), sweep(theta^2 - 2, 11..20)))",
+            run: |call| Ok(marked(rows(call)?.clone(), call.flag(1)?)),
+        },
+        Builtin {
+            name: "example",
+            parameters: &[value("name")],
+            summary: "A classical operator from the built-in catalogue, over Q.",
+            cost: "none",
+            example: "example(\"airy\")",
+            run: example,
+        },
+        Builtin {
+            name: "examples",
+            parameters: &[],
+            summary: "The catalogue as a table: each name, and why the operator matters.",
+            cost: "none",
+            example: "examples()",
+            run: |_| {
+                Value::try_list(EXAMPLES.iter().map(|entry| {
+                    Value::record([("name", entry.name.into()), ("about", entry.about.into())])
+                }))
+            },
+        },
+    ],
+};
+
+fn rows<'c>(call: &'c Call) -> Result<&'c List> {
+    call.value(0).as_sweep().ok_or_else(|| {
+        call.expected(0, "the rows of a sweep")
+            .with_hint("make them with sweep(L, 2..100)")
+    })
+}
+
+fn marked(mut rows: List, partial: bool) -> Value {
+    rows.origin = if partial {
+        Origin::PartialSweep
+    } else {
+        Origin::Sweep
+    };
+    rows.into()
+}
+
+fn sweep(call: &mut Call) -> Result<Value> {
+    if let Some(field) = call.value(0).field() {
+        let error = Error::new(format!(
+            "`sweep` needs an operator over Q, and this one is modulo {}",
+            field.p()
+        ));
+        return Err(call.blame(
+            0,
+            error.with_hint("leave out the `mod`: the sweep reduces it for each prime"),
+        ));
+    }
+    let (like, [operator]) = call.operators(&Rationals)?;
+    let primes = match call.value(1) {
+        Value::Range(range) => primes_in(range, ROW_BYTES, call.context()),
+        Value::List(list) => list
+            .items()
+            .iter()
+            .map(|p| Ok(prime_field(p)?.p()))
+            .collect(),
+        _ => Err(call.expected(1, "a range or a list of primes")),
+    };
+    let (primes, charpoly) = (primes.map_err(|error| call.blame(1, error))?, call.flag(2)?);
+    let found = curvature::sweep(&operator, &primes, charpoly, call.context())?;
+    let partial = found.len() < primes.len();
+    // An empty result is not worth the binding that it would replace.
+    if partial && found.is_empty() {
+        call.context().check()?;
+    }
+    let names = ["p", "solutions", "curvature", "charpoly"].map(Name::from);
+    let record = |row: SweepRow| {
+        let held = |root| Algebraic {
+            variable: like.variable.clone(),
+            stride: row.p,
+            shape: Shape::<Fp>::Charpoly(root),
+        };
+        let fields = [
+            Value::integer(row.p),
+            row.solutions.map_or(Value::Nothing, Value::integer),
+            row.verdict.name().into(),
+            row.charpoly
+                .map_or(Value::Nothing, |root| held(root).into()),
+        ];
+        Value::record(
+            names
+                .iter()
+                .cloned()
+                .zip(fields)
+                .take(if charpoly { 4 } else { 3 }),
+        )
+    };
+    Ok(marked(
+        List::new(found.into_iter().map(record).collect::<Result<_>>()?)?,
+        partial,
+    ))
+}
+
+fn example(call: &mut Call) -> Result<Value> {
+    let name = call.text(0)?;
+    let Some(entry) = EXAMPLES
+        .iter()
+        .find(|entry| entry.name.eq_ignore_ascii_case(name))
+    else {
+        let near = hints::nearest(name, EXAMPLES.iter().map(|entry| entry.name));
+        let error = Error::new(format!(
+            "the catalogue has no example \"{}\"",
+            excerpt(name)
+        ));
+        return Err(call.blame(
+            0,
+            error.with_hint(near.unwrap_or_else(|| "examples() lists them".into())),
+        ));
+    };
+    DataFile::parse(
+        Source::new(entry.name, entry.definition),
+        Product::Composed,
+        call.context(),
+    )?
+    .value(0, call.evaluator)
+}

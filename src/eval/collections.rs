@@ -1,0 +1,219 @@
+//! Lists, comprehensions, indices and fields.
+
+use dashu_base::Signed;
+
+use super::Evaluator;
+use super::statements::unpack;
+use super::terms::{Accumulator, Term};
+use crate::builtins;
+use crate::builtins::hints;
+use crate::syntax::error::{Error, Result, excerpt};
+use crate::syntax::tree::{Clause, Expr, Kind};
+use crate::value::Value;
+use crate::value::{Ground, List, Shape, over_field};
+
+impl Evaluator<'_> {
+    pub(super) fn list(&mut self, items: &[Expr]) -> Result<Value> {
+        let mut list = List::default();
+        for item in items {
+            let value = self.eval(item)?;
+            self.placed(list.push(value, &self.context), item.span)?;
+        }
+        Ok(list.into())
+    }
+
+    pub(super) fn iterable(&mut self, expr: &Expr) -> Result<Value> {
+        let value = self.eval(expr)?;
+        if value.item_count().is_some() {
+            return Ok(value);
+        }
+        Err(Error::new(format!(
+            "expected a list or a range, found {}",
+            value.described()
+        ))
+        .with_hint("a range reads `1..n`, and a list `[a, b]`")
+        .at(&self.source, expr.span))
+    }
+
+    pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause]) -> Result<Value> {
+        let mut list = List::default();
+        self.each(clauses, true, &mut |this| {
+            list.push(this.eval(item)?, &this.context)
+        })?;
+        Ok(list.into())
+    }
+
+    /// The sum of a list. That of a comprehension is taken term by term, with no list.
+    pub fn sum_of(&mut self, list: &Expr) -> Result<Value> {
+        let mut sum = Accumulator::default();
+        if let Kind::Comprehension(item, clauses) = &list.kind {
+            self.each(clauses, false, &mut |this| {
+                let term = this.term(item)?;
+                this.accumulate(&mut sum, term)
+            })?;
+        } else {
+            let items = self.iterable(list)?;
+            if let Value::Range(range) = &items {
+                let twice = range.count() * (&range.first + &range.last);
+                return self.enter(Value::integer(twice / 2));
+            }
+            for item in items.items().into_iter().flatten() {
+                self.accumulate(&mut sum, Term::Value(self.enter(item)?))?;
+            }
+        }
+        self.total(sum)
+    }
+
+    /// Calls `visit` for each binding that the clauses give. With `kept`, each yields an item.
+    fn each(
+        &mut self,
+        clauses: &[Clause],
+        kept: bool,
+        visit: &mut dyn FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let (pattern, list, rest) = match clauses {
+            [] => return visit(self),
+            [Clause::If(condition), rest @ ..] if self.passes(condition)? => {
+                return self.each(rest, kept, visit);
+            }
+            [Clause::If(_), ..] => return Ok(()),
+            [Clause::For(pattern, list), rest @ ..] => (pattern, list, rest),
+        };
+        let items = self.iterable(list)?;
+        if let (Value::Range(range), true, []) = (&items, kept, rest) {
+            self.context.reserve(
+                range.count().to_f64().value() * size_of::<Value>() as f64,
+                "this list",
+                None,
+            )?;
+        }
+        let outer = self.locals.len();
+        items.items().into_iter().flatten().try_for_each(|item| {
+            self.nested(list.span, |this| {
+                this.context.check()?;
+                this.locals.extend(unpack(pattern, item)?);
+                let outcome = this.each(rest, kept, visit);
+                this.locals.truncate(outer);
+                outcome
+            })
+        })
+    }
+
+    fn passes(&mut self, condition: &Expr) -> Result<bool> {
+        let before = std::mem::replace(&mut self.in_filter, true);
+        let result = self.truth(condition);
+        self.in_filter = before;
+        result
+    }
+
+    pub(super) fn index(&mut self, whole: &Expr, indices: &[Expr]) -> Result<Value> {
+        let mut value = self.eval(whole)?;
+        let mut rest = indices;
+        while let Some((first, after)) = rest.split_first() {
+            (value, rest) = match after.split_first() {
+                _ if !value.is_matrix() => (self.item(&value, first)?, after),
+                Some((column, after)) => (self.entry(&value, first, Some(column))?, after),
+                None => (self.entry(&value, first, None)?, after),
+            };
+        }
+        self.enter(value)
+    }
+
+    /// An entry of a matrix, or a row as a list.
+    fn entry(&mut self, matrix: &Value, row: &Expr, column: Option<&Expr>) -> Result<Value> {
+        over_field!([matrix], |field| {
+            let whole = field.import(matrix)?;
+            let Shape::Matrix(m) = &whole.shape else {
+                return Ok(matrix.clone());
+            };
+            let i = self.position(row, m.rows(), "rows")?;
+            match column {
+                Some(column) => {
+                    Ok(whole.part(m[(i, self.position(column, m.cols(), "columns")?)].clone()))
+                }
+                None => Value::list(m.row(i).iter().map(|entry| whole.part(entry.clone()))),
+            }
+        })
+    }
+
+    fn item(&mut self, whole: &Value, index: &Expr) -> Result<Value> {
+        match (whole, &index.kind) {
+            (Value::List(list), Kind::Range(ends)) => {
+                let items = list.items();
+                let (first, last) = (
+                    self.position(&ends[0], items.len(), "items")?,
+                    self.position(&ends[1], items.len(), "items")?,
+                );
+                Value::list(items.get(first..=last).unwrap_or_default().iter().cloned())
+            }
+            (Value::List(list), _) => {
+                Ok(list.items()[self.position(index, list.items().len(), "items")?].clone())
+            }
+            (Value::Range(range), _) => {
+                let count = usize::try_from(range.count()).unwrap_or(usize::MAX);
+                Ok(Value::integer(
+                    &range.first + self.position(index, count, "items")?,
+                ))
+            }
+            (Value::Record(_), Kind::Text(name)) => field_of(whole, name),
+            _ => Err(
+                Error::new(format!("cannot index {}", whole.described())).with_hint(match whole {
+                    Value::Record(_) => "a field is read as `r.name`",
+                    Value::Function(_) | Value::Builtin(_) => {
+                        "a function takes its arguments in round brackets"
+                    }
+                    _ => "lists and matrices take indices; `coeffs(v)` is the list of coefficients",
+                }),
+            ),
+        }
+    }
+
+    fn position(&mut self, index: &Expr, count: usize, things: &str) -> Result<usize> {
+        let n = self.integer(index, "an index")?;
+        usize::try_from(&n)
+            .ok()
+            .filter(|&at| at < count)
+            .ok_or_else(|| {
+                let hint = if n.is_negative() {
+                    "the last item is v[len(v) - 1]"
+                } else {
+                    "indices start at 0"
+                };
+                Error::new(format!(
+                    "the index {} is out of range: the number of {things} is {count}",
+                    excerpt(&n.to_string())
+                ))
+                .with_hint(hint)
+                .at(&self.source, index.span)
+            })
+    }
+
+    pub(super) fn field(&mut self, whole: &Expr, name: &str) -> Result<Value> {
+        let record = self.eval(whole)?;
+        self.enter(field_of(&record, name)?)
+    }
+}
+
+fn field_of(whole: &Value, name: &str) -> Result<Value> {
+    let Value::Record(record) = whole else {
+        let error = Error::new(format!("{} has no field `{name}`", whole.described()));
+        return Err(
+            error.with_hint(match (whole, hints::from_other_systems(name)) {
+                (_, Some(hint)) => hint,
+                _ if builtins::find(name).is_some() => {
+                    format!("`{name}` is a function: write {name}(…)")
+                }
+                (Value::List(_), _) => {
+                    format!("a column of a table is [row.{name} for row in table]")
+                }
+                _ => "only records have fields; `*` multiplies".into(),
+            }),
+        );
+    };
+    record.get(name).cloned().ok_or_else(|| {
+        let names: Vec<&str> = record.fields().iter().map(|(field, _)| &**field).collect();
+        let hint = hints::nearest(name, names.iter().copied())
+            .unwrap_or_else(|| format!("its fields are: {}", names.join(", ")));
+        Error::new(format!("this record has no field `{name}`")).with_hint(hint)
+    })
+}

@@ -1,0 +1,82 @@
+//! The bindings that last from one statement to the next.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::Evaluator;
+use crate::arith::Context;
+use crate::builtins::Host;
+use crate::syntax::Name;
+use crate::syntax::Script;
+use crate::syntax::error::Result;
+use crate::value::Value;
+
+/// The variables that need no `var`.
+pub const STANDARD_VARIABLES: [&str; 3] = ["x", "t", "z"];
+
+/// Bound names, declared variables and the last result. A clone is a cheap snapshot.
+#[derive(Clone, Default)]
+pub struct Session {
+    bindings: Arc<BTreeMap<Name, Value>>,
+    declared: Arc<BTreeSet<Name>>,
+    pub(crate) last: Option<Value>,
+}
+
+impl Session {
+    /// Runs one statement of a script. What was bound before an error stays bound, and so does a
+    /// sweep that an interruption cut short.
+    pub fn execute(
+        &mut self,
+        script: &Script,
+        index: usize,
+        host: &mut dyn Host,
+        context: &Context,
+    ) -> Result<()> {
+        host.announce(&script.announcement(index, false))?;
+        Evaluator::new(self, host, context, &script.source)
+            .statement(&script.statements[index], true)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.bindings.get(name)
+    }
+
+    /// The value of `%`.
+    pub fn last(&self) -> Option<&Value> {
+        self.last.as_ref()
+    }
+
+    /// By name.
+    pub fn bindings(&self) -> impl Iterator<Item = (&Name, &Value)> {
+        self.bindings.iter()
+    }
+
+    /// `x`, `t`, `z` and the declared variables, rebound or not.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        STANDARD_VARIABLES.into_iter().chain(self.declared())
+    }
+
+    pub(crate) fn declared(&self) -> impl Iterator<Item = &str> {
+        self.declared.iter().map(|name| &**name)
+    }
+
+    pub(crate) fn is_variable(&self, name: &str) -> bool {
+        STANDARD_VARIABLES.contains(&name) || self.declared.contains(name)
+    }
+
+    /// Makes `name` known as a variable. A binding of that name still hides it.
+    pub(crate) fn declare(&mut self, name: &str) {
+        if !self.is_variable(name) {
+            Arc::make_mut(&mut self.declared).insert(name.into());
+        }
+    }
+
+    /// Binds or unbinds a name, and returns its old value.
+    pub(crate) fn rebind(&mut self, name: &Name, value: Option<Value>) -> Option<Value> {
+        let bindings = Arc::make_mut(&mut self.bindings);
+        match value {
+            Some(value) => bindings.insert(name.clone(), value),
+            None => bindings.remove(name),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Running statements and scripts.
+
+use std::sync::Arc;
+
+use super::Evaluator;
+use super::Session;
+use crate::builtins::{self, show_help};
+use crate::syntax::Source;
+use crate::syntax::error::{Error, Result};
+use crate::syntax::limits::MAX_LOADS;
+use crate::syntax::parse_script;
+use crate::syntax::tree::{Expr, Name, Pattern, Statement, StatementKind};
+use crate::value::Value;
+
+impl Evaluator<'_> {
+    /// With `echo`, the host hears of an assignment.
+    pub fn statement(&mut self, statement: &Statement, echo: bool) -> Result<()> {
+        self.nested(statement.span, |this| {
+            this.context.check()?;
+            this.perform(statement, echo && !statement.silent)?;
+            this.unequal = None;
+            // An interrupted sweep returns its rows; the script must stop all the same.
+            Ok(this.context.check()?)
+        })
+    }
+
+    fn perform(&mut self, statement: &Statement, echo: bool) -> Result<()> {
+        match &statement.kind {
+            StatementKind::Expression(expr) => self.bare_expression(expr, statement.silent),
+            StatementKind::Assignment(pattern, expr) => {
+                let value = self.eval(expr)?;
+                let bound = self.placed(unpack(pattern, value.clone()), expr.span)?;
+                self.session.last = Some(value);
+                self.bind(bound, echo)
+            }
+            StatementKind::Definition(definition) => self.bind(
+                vec![(definition.name.clone(), Value::Function(definition.clone()))],
+                echo,
+            ),
+            StatementKind::Declaration(names) => {
+                names.iter().try_for_each(|name| self.declare(name))
+            }
+            StatementKind::Question(topic) => show_help(self, topic.as_deref()),
+            StatementKind::For(pattern, list, body) => self.for_loop(pattern, list, body),
+            StatementKind::If(branches, otherwise) => {
+                for (condition, block) in branches {
+                    if self.truth(condition)? {
+                        return self.block(block);
+                    }
+                }
+                self.block(otherwise)
+            }
+        }
+    }
+
+    fn bare_expression(&mut self, expr: &Expr, silent: bool) -> Result<()> {
+        let value = match self.eval(expr)? {
+            // `help` and `vars` need no brackets; the name of any other builtin asks what it does.
+            Value::Builtin(builtin) if builtin.needs_arguments() => {
+                return show_help(self, Some(builtin.name));
+            }
+            Value::Builtin(builtin) => builtins::invoke(self, builtin, &[], expr.span)?,
+            value => value,
+        };
+        if matches!(value, Value::Nothing) {
+            return Ok(());
+        }
+        self.session.last = Some(value.clone());
+        if silent {
+            Ok(())
+        } else {
+            self.host.show(&value)
+        }
+    }
+
+    fn bind(&mut self, bound: Vec<(Name, Value)>, echo: bool) -> Result<()> {
+        for (name, value) in &bound {
+            self.session.rebind(name, Some(value.clone()));
+        }
+        bound
+            .iter()
+            .filter(|_| echo)
+            .try_for_each(|(name, value)| self.host.assigned(name, value))
+    }
+
+    fn declare(&mut self, name: &Name) -> Result<()> {
+        if let Some(variable) = self.derived_variable(name) {
+            return Err(Error::new(format!(
+                "`{name}` is the derivation in `{variable}`, and cannot be a variable"
+            )));
+        }
+        self.session.declare(name);
+        self.session.rebind(name, None);
+        Ok(())
+    }
+
+    fn block(&mut self, statements: &[Statement]) -> Result<()> {
+        statements
+            .iter()
+            .try_for_each(|statement| self.statement(statement, false))
+    }
+
+    /// The loop's names get their old values back afterwards.
+    fn for_loop(&mut self, pattern: &Pattern, list: &Expr, body: &[Statement]) -> Result<()> {
+        let items = self.iterable(list)?;
+        let before: Vec<_> = pattern
+            .names()
+            .iter()
+            .map(|name| self.session.get(name).cloned())
+            .collect();
+        let outcome = items.items().into_iter().flatten().try_for_each(|item| {
+            self.context.check()?;
+            let bound = self.placed(unpack(pattern, item), list.span)?;
+            self.bind(bound, false)?;
+            self.block(body)
+        });
+        for (name, value) in pattern.names().iter().zip(before) {
+            self.session.rebind(name, value);
+        }
+        outcome
+    }
+
+    /// Runs another script, in `session` or else in this one, outside any `mod` or function.
+    pub fn run_script(
+        &mut self,
+        source: &Arc<Source>,
+        session: Option<&mut Session>,
+        is_lesson: bool,
+    ) -> Result<()> {
+        let identity = |source: &Source| source.path().and_then(|path| path.canonicalize().ok());
+        let mut usage = self.usage.clone();
+        usage.scripts.push(identity(&self.source));
+        if let Some(path) =
+            identity(source).filter(|path| usage.scripts.contains(&Some(path.clone())))
+        {
+            return Err(Error::new(format!(
+                "{} is already being loaded: scripts load each other in a cycle",
+                path.display()
+            ))
+            .with_hint("end the recursion by removing one of the calls of `load`"));
+        }
+        if usage.scripts.len() > MAX_LOADS {
+            return Err(Error::new(format!(
+                "scripts load each other deeper than the limit of {MAX_LOADS}"
+            )));
+        }
+        let script = parse_script(source, &self.context)?;
+        let session = match session {
+            Some(session) => session,
+            None => &mut *self.session,
+        };
+        let mut inner = Evaluator {
+            usage,
+            ..Evaluator::new(session, self.host, &self.context, source)
+        };
+        for (index, statement) in script.statements.iter().enumerate() {
+            if is_lesson {
+                inner.host.announce(&script.announcement(index, true))?;
+            }
+            inner.statement(statement, false)?;
+        }
+        Ok(())
+    }
+}
+
+/// The names of a pattern with their parts of `value`.
+pub(super) fn unpack(pattern: &Pattern, value: Value) -> Result<Vec<(Name, Value)>> {
+    match (pattern, value.item_count()) {
+        (Pattern::Name(name), _) => Ok(vec![(name.clone(), value)]),
+        (Pattern::List(names), Some(count)) if count == names.len().into() => Ok(names
+            .iter()
+            .cloned()
+            .zip(value.items().into_iter().flatten())
+            .collect()),
+        (Pattern::List(names), count) => {
+            let found =
+                count.map_or_else(|| value.described(), |count| format!("a list of {count}"));
+            Err(Error::new(format!(
+                "expected a list of {} to unpack, found {found}",
+                names.len()
+            )))
+        }
+    }
+}

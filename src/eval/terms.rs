@@ -1,0 +1,368 @@
+//! Sums, products, powers and juxtaposition.
+
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+
+use super::Evaluator;
+use super::monomials::{Monomial, SparseSum};
+use super::reading::Reading;
+use crate::arith::{Fp, Rationals};
+use crate::syntax::error::{Error, Result, excerpt};
+use crate::syntax::source::Span;
+use crate::syntax::tree::{Expr, Join, Kind, Sign};
+use crate::value::Value;
+
+/// A value on its way into a sum.
+#[derive(Clone)]
+pub enum Term {
+    Monomial(Monomial),
+    Value(Value),
+}
+
+/// What one factor of the tree turns out to be: `x(x+1)^2` is the two factors x and (x+1)^2.
+pub struct Factors {
+    pub leading: Vec<Term>,
+    pub last: Term,
+}
+
+/// A sum in progress.
+#[derive(Default)]
+pub struct Accumulator {
+    sparse: SparseSum,
+    dense: Option<Value>,
+}
+
+impl From<Value> for Term {
+    fn from(value: Value) -> Term {
+        Term::Value(value)
+    }
+}
+
+impl From<Term> for Factors {
+    fn from(last: Term) -> Factors {
+        Factors {
+            leading: Vec::new(),
+            last,
+        }
+    }
+}
+
+impl Factors {
+    fn first_mut(&mut self) -> &mut Term {
+        self.leading.first_mut().unwrap_or(&mut self.last)
+    }
+}
+
+impl Term {
+    pub fn is_operator(&self) -> bool {
+        match self {
+            Term::Monomial(m) => m.is_operator,
+            Term::Value(value) => value.is_operator(),
+        }
+    }
+
+    fn has_derivation(&self) -> bool {
+        match self {
+            Term::Monomial(m) => m.order > 0,
+            Term::Value(value) => value.order() > Some(0),
+        }
+    }
+
+    fn has_variable(&self) -> bool {
+        match self {
+            Term::Monomial(m) => m.degree > 0,
+            Term::Value(value) => !value.has_constant_coefficients(),
+        }
+    }
+
+    fn field(&self) -> Option<Fp> {
+        match self {
+            Term::Monomial(_) => None,
+            Term::Value(value) => value.field(),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Result<Term> {
+        let Factors { leading, last } = self.factors(expr)?;
+        let product = leading
+            .into_iter()
+            .rev()
+            .try_fold(last, |right, left| self.multiply(left, right, expr.span));
+        self.placed(product, expr.span)
+    }
+
+    pub(super) fn factors(&mut self, expr: &Expr) -> Result<Factors> {
+        self.nested(expr.span, |this| match &expr.kind {
+            Kind::Name(name) => this.name(name).map(Factors::from),
+            Kind::Group(inner) => this.term(inner).map(Factors::from),
+            Kind::Product(factors) => this.product(factors).map(Factors::from),
+            Kind::Power(pair) => this.power(&pair[0], &pair[1], expr.span),
+            Kind::Call(callee, arguments) => this.call(callee, arguments, expr.span),
+            Kind::Negate(inner) => {
+                let mut factors = this.factors(inner)?;
+                this.negate(factors.first_mut())?;
+                Ok(factors)
+            }
+            _ => Ok(Term::Value(this.dispatch(expr)?).into()),
+        })
+    }
+
+    /// The term as a value: modulo the enclosing `mod`, or else in the `field` that it will meet.
+    pub(super) fn densify(&self, term: Term, field: Option<Fp>) -> Result<Value> {
+        match term {
+            Term::Value(value) => Ok(value),
+            Term::Monomial(monomial) => {
+                let mut sum = SparseSum::default();
+                sum.push(monomial, &self.context)?;
+                self.write_out(sum, field)
+            }
+        }
+    }
+
+    fn write_out(&self, sum: SparseSum, field: Option<Fp>) -> Result<Value> {
+        match self.modulus.or(field) {
+            Some(field) => sum.into_value(&field, &self.context),
+            None => sum.into_value(&Rationals, &self.context),
+        }
+    }
+
+    pub(super) fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Value> {
+        self.sum_by(terms.iter().map(|(sign, term)| (*sign, term)), Self::term)
+    }
+
+    /// The signed sum of what `evaluate` makes of each term.
+    pub(super) fn sum_by<'e, T: Into<Term>>(
+        &mut self,
+        terms: impl IntoIterator<Item = (Sign, &'e Expr)>,
+        evaluate: fn(&mut Self, &Expr) -> Result<T>,
+    ) -> Result<Value> {
+        let mut sum = Accumulator::default();
+        for (sign, expr) in terms {
+            let mut term = evaluate(self, expr)?.into();
+            if sign == Sign::Minus {
+                self.placed(self.negate(&mut term), expr.span)?;
+            }
+            self.placed(self.accumulate(&mut sum, term), expr.span)?;
+        }
+        self.total(sum)
+    }
+
+    pub(super) fn accumulate(&self, sum: &mut Accumulator, term: Term) -> Result<()> {
+        self.context.check()?;
+        match (term, &sum.dense) {
+            (Term::Monomial(monomial), _) => sum.sparse.push(monomial, &self.context)?,
+            (Term::Value(value), None) => sum.dense = Some(value),
+            (Term::Value(value), Some(dense)) => {
+                sum.dense = Some(self.bounded(self.calculator().add(dense, &value)?)?)
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn total(&self, sum: Accumulator) -> Result<Value> {
+        match sum.dense {
+            dense if sum.sparse.is_empty() => Ok(dense.unwrap_or(Value::integer(0))),
+            Some(dense) => self
+                .calculator()
+                .add(&self.write_out(sum.sparse, dense.field())?, &dense),
+            None => self.write_out(sum.sparse, None),
+        }
+    }
+
+    fn negate(&self, term: &mut Term) -> Result<()> {
+        match term {
+            Term::Monomial(m) => m.coefficient = -std::mem::take(&mut m.coefficient),
+            Term::Value(value) => *value = self.calculator().negate(value)?,
+        }
+        Ok(())
+    }
+
+    fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
+        if let Some(monomial) = self.literal_monomial(factors) {
+            return Ok(Term::Monomial(monomial));
+        }
+        let mut product: Option<Term> = None;
+        let mut operator_before: Option<Span> = None;
+        for (join, expr) in factors {
+            let mut next = self.factors(expr)?;
+            if let Some(operator) =
+                operator_before.filter(|_| *join == Join::Beside && starts_with_bracket(expr))
+            {
+                self.refuse_ambiguity(operator, next.first_mut(), expr.span)?;
+            }
+            operator_before = next.last.is_operator().then_some(expr.span);
+            let span = factors[0].1.span.to(expr.span);
+            for (i, mut factor) in next.leading.into_iter().chain([next.last]).enumerate() {
+                if i == 0 && *join == Join::Over {
+                    let inverse = self.inverse(factor, product.as_ref().and_then(Term::field));
+                    factor = Term::Value(self.placed(inverse, expr.span)?);
+                }
+                let result = match product {
+                    Some(left) => self.multiply(left, factor, span),
+                    None => Ok(factor),
+                };
+                product = Some(self.placed(result, span)?);
+            }
+        }
+        Ok(product.unwrap_or(Term::Value(Value::integer(1))))
+    }
+
+    /// An unnamed operator before a bracketed function could compose with it or apply to it.
+    pub(super) fn refuse_ambiguity(
+        &self,
+        operator: Span,
+        bracketed: &Term,
+        span: Span,
+    ) -> Result<()> {
+        if bracketed.is_operator() || self.reading != Reading::Composed || self.in_data {
+            return Ok(());
+        }
+        let (l, f) = (
+            excerpt(self.source.slice(operator)),
+            excerpt(self.source.slice(span)),
+        );
+        Err(
+            Error::new("an operator before a bracketed function is ambiguous")
+                .with_hint(format!(
+                    "write {l}*{f} to compose, or apply({l}, {f}) to apply"
+                ))
+                .at(&self.source, operator.to(span)),
+        )
+    }
+
+    fn inverse(&self, divisor: Term, dividend_field: Option<Fp>) -> Result<Value> {
+        let divisor = self.densify(divisor, dividend_field)?;
+        if !divisor.is_algebraic() {
+            return Err(Error::new(format!(
+                "cannot divide by {}",
+                divisor.described()
+            )));
+        }
+        // A multiple of p is a zero divisor even where the numerator would cancel it.
+        if let Some(field) = dividend_field.or(self.number_modulus()) {
+            let inverse = self.calculator().inverse(&divisor.reduce(&field)?)?;
+            if !divisor.is_scalar() {
+                return Ok(inverse);
+            }
+        }
+        self.calculator().inverse(&divisor)
+    }
+
+    fn multiply(&mut self, left: Term, right: Term, span: Span) -> Result<Term> {
+        let commute = !(left.has_derivation() && right.has_variable());
+        if !commute {
+            self.noncommuting.get_or_insert(span);
+        }
+        let (left, right) = match (left, right) {
+            (Term::Monomial(a), Term::Monomial(b))
+                if commute || self.reading != Reading::Composed =>
+            {
+                match a.times(&b)? {
+                    Some(product) => return Ok(Term::Monomial(product)),
+                    None => (Term::Monomial(a), Term::Monomial(b)),
+                }
+            }
+            (Term::Monomial(mut m), Term::Value(c)) | (Term::Value(c), Term::Monomial(mut m))
+                if c.is_scalar() && (c.field().is_none() || c.field() == self.modulus) =>
+            {
+                let c = c.into_rational().unwrap_or_default();
+                m.coefficient = if m.coefficient.is_one() {
+                    c
+                } else {
+                    self.calculator().multiply_numbers(&m.coefficient, &c)?
+                };
+                return Ok(Term::Monomial(m));
+            }
+            pair => pair,
+        };
+        let field = left.field().or(right.field());
+        let (left, right) = (self.densify(left, field)?, self.densify(right, field)?);
+        self.bounded(self.calculator().multiply(&left, &right)?)
+            .map(Term::Value)
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Factors> {
+        let Factors { mut leading, last } = self.factors(base)?;
+        // In `x^n(x+1)`, with n a number, the bracket is the next factor and no part of the exponent.
+        if let Some((number, bracketed)) = self.number_before_bracket(exponent)? {
+            let n = self.integer(number, "an exponent")?;
+            let (power, next) = (self.raise(last, &n, span)?, self.term(bracketed)?);
+            if power.is_operator() {
+                self.refuse_ambiguity(
+                    base.span.to(number.span),
+                    &next,
+                    exponent.span.after(number.span),
+                )?;
+            }
+            leading.push(power);
+            return Ok(Factors {
+                leading,
+                last: next,
+            });
+        }
+        let n = self.integer(exponent, "an exponent")?;
+        Ok(Factors {
+            leading,
+            last: self.raise(last, &n, span)?,
+        })
+    }
+
+    fn number_before_bracket<'e>(
+        &self,
+        exponent: &'e Expr,
+    ) -> Result<Option<(&'e Expr, &'e Expr)>> {
+        let is_number = |name: &str| {
+            self.bound(name).is_some_and(Value::is_scalar) && !self.is_function_name(name)
+        };
+        let inner = match &exponent.kind {
+            Kind::Call(callee, arguments) => match &**arguments {
+                [only]
+                    if only.name.is_none() && callee.name().is_some_and(|name| is_number(name)) =>
+                {
+                    return Ok(Some((callee, &only.value)));
+                }
+                _ => callee,
+            },
+            Kind::Negate(inner) => inner,
+            Kind::Power(pair) => &pair[0],
+            _ => return Ok(None),
+        };
+        match self.number_before_bracket(inner)? {
+            Some(_) => Err(Error::new("it is ambiguous where this exponent ends")
+                .with_hint("write `*` before the bracket, or put the whole exponent in brackets")
+                .at(&self.source, exponent.span)),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn raise(&mut self, base: Term, n: &IBig, span: Span) -> Result<Term> {
+        let commute =
+            !(base.has_derivation() && base.has_variable()) || n.unsigned_abs() < 2u8.into();
+        if !commute {
+            self.noncommuting.get_or_insert(span);
+        }
+        if let Term::Monomial(m) = &base
+            && (commute || self.reading != Reading::Composed)
+            && let Some(power) = u64::try_from(n).ok().and_then(|n| m.unit_power(n))
+        {
+            if m.coefficient.is_one() {
+                return Ok(Term::Monomial(power));
+            }
+            let coefficient =
+                self.raise(Term::Value(Value::Number(m.coefficient.clone())), n, span)?;
+            return self.multiply(coefficient, Term::Monomial(power), span);
+        }
+        let base = self.base_of_power(self.densify(base, None)?, n)?;
+        self.calculator().power(&base, n).map(Term::Value)
+    }
+}
+
+fn starts_with_bracket(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Group(_) => true,
+        Kind::Power(pair) => starts_with_bracket(&pair[0]),
+        _ => false,
+    }
+}

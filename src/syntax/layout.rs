@@ -1,0 +1,273 @@
+//! The pass before the grammar: comments, joined lines, and the balance and depth of brackets.
+
+use std::sync::Arc;
+
+use super::error::{Error, Result};
+use super::limits::MAX_NESTING;
+use super::source::{Source, Span};
+
+const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔";
+const OPERATOR_WORDS: [&str; 6] = ["mod", "and", "or", "not", "in", "else"];
+const PROMPTS: [&str; 5] = ["sage:", "....:", ">>>", "...", ">"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Script,
+    Data,
+}
+
+/// A text ready for the grammar, and the way back to the source.
+#[derive(Default)]
+pub struct Layout {
+    pub text: String,
+    /// Offsets in `text` where bytes were dropped, each with the total dropped so far.
+    cuts: Vec<(usize, usize)>,
+    /// The comments that stand alone on a line outside brackets, in the source.
+    pub headings: Vec<Span>,
+    /// The brackets still open, with their offsets in the source.
+    open: Vec<(char, usize)>,
+}
+
+pub fn nesting_error() -> Error {
+    Error::new(format!(
+        "this nests deeper than the nesting limit of {MAX_NESTING}"
+    ))
+    .with_hint("name the inner parts, and build the whole from those names")
+}
+
+/// Whether typed input needs another line: a bracket is open, or it ends in an operator or a
+/// backslash. Input that is already wrong is finished. Needs no large stack.
+pub fn is_unfinished(input: &str) -> bool {
+    let source = Source::new("", input);
+    let Ok(layout) = Layout::scan(&source, Dialect::Script) else {
+        return false;
+    };
+    let text = layout.text.trim_end();
+    let last_word = text
+        .rsplit(|c: char| !c.is_alphanumeric() && !"_?.".contains(c))
+        .next();
+    !layout.open.is_empty()
+        || text.ends_with(|c| c == '\\' || OPERATOR_ENDINGS.contains(c))
+        || text.ends_with("..")
+        || last_word.is_some_and(|word| OPERATOR_WORDS.contains(&word))
+}
+
+impl Layout {
+    pub fn new(source: &Arc<Source>, dialect: Dialect) -> Result<Layout> {
+        let layout = Layout::scan(source, dialect)?;
+        match layout.open.last() {
+            Some(&(bracket, at)) => Err(Error::new(format!("this `{bracket}` is never closed"))
+                .with_hint(format!("add the missing `{}`", closer(bracket)))
+                .at(source, Span::new(at, at + 1))),
+            None => Ok(layout),
+        }
+    }
+
+    /// The span in the source of `text[start..end]`.
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        let dropped_before = |limit: usize| match self.cuts.partition_point(|&(at, _)| at < limit) {
+            0 => 0,
+            count => self.cuts[count - 1].1,
+        };
+        let first = start + dropped_before(start + 1);
+        Span::new(first, first.max(end + dropped_before(end)))
+    }
+
+    fn scan(source: &Arc<Source>, dialect: Dialect) -> Result<Layout> {
+        let all = source.text();
+        let mut layout = Layout {
+            text: String::with_capacity(all.len()),
+            ..Layout::default()
+        };
+        let (mut at, mut line_start) = (0, 0);
+        while let Some(c) = all[at..].chars().next() {
+            let rest = &all[at..];
+            let is_plain = |byte: &u8| {
+                byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'*'..=b'/' | b'^')
+            };
+            let plain = rest.bytes().take_while(is_plain).count();
+            if plain > 0 && at > line_start {
+                layout.text.push_str(&rest[..plain]);
+                at += plain;
+                continue;
+            }
+            let here = Span::new(at, at + c.len_utf8());
+            let dropped = match c {
+                '#' => {
+                    let length = line(rest).len();
+                    if layout.open.is_empty() && all[line_start..at].trim().is_empty() {
+                        layout.headings.push(Span::new(at, at + length));
+                    }
+                    length
+                }
+                '\\' => layout.join_length(rest),
+                _ if dialect == Dialect::Data && at == line_start => preamble_length(line(rest)),
+                _ => 0,
+            };
+            if dropped > 0 {
+                at += dropped;
+                layout
+                    .cuts
+                    .push((layout.text.len(), at - layout.text.len()));
+                continue;
+            }
+            let follows_operand = || {
+                layout
+                    .text
+                    .ends_with(|c: char| c.is_alphanumeric() || "_')]".contains(c))
+            };
+            if c == '"' || c == '“' || c == '\'' && !follows_operand() {
+                let length = string_length(rest, c).ok_or_else(|| {
+                    Error::new("this string is never closed")
+                        .with_hint("end it on the same line; write \\n for a line break")
+                        .at(source, here)
+                })?;
+                layout.text.push_str(&rest[..length]);
+                at += length;
+                continue;
+            }
+            layout
+                .balance(c, at)
+                .map_err(|error| error.at(source, here))?;
+            at += c.len_utf8();
+            if c == '\n' {
+                line_start = at;
+            }
+            let spaced = c == '\n' && matches!(layout.open.last(), Some(('(' | '[', _)));
+            layout.text.push(if spaced { ' ' } else { c });
+        }
+        Ok(layout)
+    }
+
+    fn balance(&mut self, c: char, at: usize) -> Result<()> {
+        match c {
+            '(' | '[' | '{' if self.open.len() == MAX_NESTING => return Err(nesting_error()),
+            '(' | '[' | '{' => self.open.push((c, at)),
+            ')' | ']' | '}' => match self.open.pop() {
+                Some((bracket, _)) if closer(bracket) == c => {}
+                Some((bracket, _)) => {
+                    return Err(Error::new(format!(
+                        "this `{c}` does not match the `{bracket}` before it"
+                    ))
+                    .with_hint(format!("close that one with `{}` first", closer(bracket))));
+                }
+                None => return Err(Error::new(format!("this `{c}` closes no bracket"))),
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The length of a backslash with its line break, or 0 if no break follows. Inside a number
+    /// the indentation of the next line goes too.
+    fn join_length(&self, rest: &str) -> usize {
+        let Some(next) = rest[1..].trim_start_matches([' ', '\t']).strip_prefix('\n') else {
+            return 0;
+        };
+        let unindented = next.trim_start_matches([' ', '\t']);
+        let digit = |c: char| c.is_ascii_digit();
+        let in_number = self.text.ends_with(digit) && unindented.starts_with(digit);
+        rest.len()
+            - if in_number {
+                unindented.len()
+            } else {
+                next.len()
+            }
+    }
+}
+
+fn closer(bracket: char) -> char {
+    match bracket {
+        '(' => ')',
+        '[' => ']',
+        _ => '}',
+    }
+}
+
+fn line(rest: &str) -> &str {
+    rest.split('\n').next().unwrap_or(rest)
+}
+
+/// The length of the string that `rest` starts with, quotes included.
+fn string_length(rest: &str, opening: char) -> Option<usize> {
+    let closing = if opening == '“' { '”' } else { opening };
+    let mut escaped = false;
+    for (at, c) in rest.char_indices().skip(1).take_while(|&(_, c)| c != '\n') {
+        if c == closing && !escaped {
+            return Some(at + c.len_utf8());
+        }
+        escaped = c == '\\' && !escaped;
+    }
+    None
+}
+
+/// How much of a data file's line to skip: a prompt, or all of a line that only sets up Sage or
+/// Maple.
+fn preamble_length(line: &str) -> usize {
+    let unindented = line.trim_start();
+    let code = PROMPTS
+        .iter()
+        .find_map(|prompt| unindented.strip_prefix(prompt))
+        .unwrap_or(line);
+    let statement = code.trim().trim_end_matches([';', ':']);
+    let sets_up = ["from ", "import ", "with(", "restart"]
+        .iter()
+        .any(|start| statement.starts_with(start))
+        || [
+            ".<",
+            "DifferentialOperators(",
+            "OreAlgebra(",
+            "PolynomialRing(",
+        ]
+        .iter()
+        .any(|part| {
+            statement
+                .split('#')
+                .next()
+                .is_some_and(|code| code.contains(part))
+        })
+        || statement.ends_with("= {}");
+    // With a second statement on the line, skipping it could lose an operator.
+    let alone = !statement.replace(":=", "").contains([';', ':']);
+    if sets_up && alone {
+        line.len()
+    } else {
+        line.len() - code.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unfinished_input_asks_for_more() {
+        for input in [
+            "f(1,",
+            "x +",
+            "x + # why",
+            "12\\",
+            "L :=",
+            "L mod",
+            "for p in v {",
+            "1..",
+            "x −",
+        ] {
+            assert!(is_unfinished(input), "{input}");
+        }
+        for input in [
+            "", "x", "%", "x # (", "\"(\"", "x)", "x:", "\"open", "factor", "?mod", "y''", "main",
+        ] {
+            assert!(!is_unfinished(input), "{input}");
+        }
+    }
+
+    #[test]
+    fn spans_point_into_the_source() {
+        let source = Source::new("", "a # one\n12\\\n  34 + b");
+        let layout = Layout::new(&source, Dialect::Script).unwrap();
+        assert_eq!(layout.text, "a \n1234 + b");
+        assert_eq!(source.slice(layout.span(3, 7)), "12\\\n  34");
+        assert_eq!(source.slice(layout.span(10, 11)), "b");
+    }
+}
