@@ -176,6 +176,8 @@ impl<'a> Evaluator<'a> {
                 .with_hint("write `==` to compare")),
             Kind::Repeat(_) => Err(Error::new("`$` repeats a variable only inside `ode(…)`")
                 .with_hint("write diff(f, k)")),
+            Kind::Tuple(_) => Err(Error::new("these brackets group items only in an equation")
+                .with_hint("write a list as [a, b], and a record as {name: a}")),
         }
     }
 

@@ -9,6 +9,9 @@ use super::{Builder, Pair, Rule, next, parts};
 
 impl<'a> Builder<'a> {
     pub(super) fn expression(&mut self, pair: Pair<'a>) -> Result<Expr> {
+        if pair.as_rule() == Rule::tuple {
+            return self.tuple(pair);
+        }
         let depth = self.depth;
         self.descend(self.span(&pair))?;
         let mut inner = parts(pair);
@@ -147,6 +150,9 @@ impl<'a> Builder<'a> {
             let span = self.span(&suffix);
             self.descend(span)?;
             result = match suffix.as_rule() {
+                Rule::caret if suffix.as_str() == "@@" && self.source.slice(result.span) != "D" => {
+                    return self.fail(Error::new("`@@` repeats only `D`, as in (D@@2)(y)"), span);
+                }
                 Rule::caret => binary(Kind::Power, result, self.signed_power(inner)?),
                 Rule::superscript => binary(
                     Kind::Power,
@@ -179,13 +185,7 @@ impl<'a> Builder<'a> {
                     .collect::<Result<_>>()?,
             ),
             Rule::field => Kind::Field(operand, self.name(next(&mut parts(pair)).as_str())),
-            _ => Kind::Derivative(
-                operand,
-                pair.as_str()
-                    .chars()
-                    .map(|c| if c == '″' { 2 } else { 1 })
-                    .sum(),
-            ),
+            _ => Kind::Derivative(operand, pair.as_str().chars().map(super::primes_in).sum()),
         };
         self.depth += 1;
         Ok(kind)

@@ -1,6 +1,7 @@
 //! From text to tree.
 
 mod complaint;
+mod equations;
 pub mod error;
 mod expressions;
 mod footprint;
@@ -19,6 +20,7 @@ use pest::iterators::Pairs;
 
 use crate::arith::Context;
 use crate::builtins::host::Announcement;
+pub use equations::primes_in;
 use error::excerpt;
 pub use error::{Error, ErrorKind, Result, cause};
 use grammar::{Grammar, Rule};

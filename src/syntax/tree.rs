@@ -108,6 +108,8 @@ pub enum Kind {
     Equation(Box<[Expr; 2]>),
     /// `x$2`, as an argument.
     Repeat(Box<[Expr; 2]>),
+    /// `(t, 2)` or `{y' = y, y(0) = 1}`, as an argument.
+    Tuple(Box<[Expr]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,6 +181,7 @@ impl Expr {
             | Kind::Equation(pair)
             | Kind::Repeat(pair) => pair.iter().for_each(walk),
             Kind::List(items) | Kind::And(items) | Kind::Or(items) => items.iter().for_each(walk),
+            Kind::Tuple(items) => items.iter().for_each(walk),
             Kind::Record(fields) => fields.iter().for_each(|(_, value)| walk(value)),
             Kind::Sum(terms) => terms.iter().for_each(|(_, term)| walk(term)),
             Kind::Product(factors) => factors.iter().for_each(|(_, factor)| walk(factor)),

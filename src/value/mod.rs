@@ -8,6 +8,7 @@ mod equality;
 mod ground;
 mod power;
 mod size;
+mod sparse;
 mod substitution;
 
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub use division::Side;
 pub use ground::Ground;
 pub(super) use ground::{common_field, over_field};
 pub(super) use size::{FRACTION_BYTES, Size, number_bits};
+pub use sparse::{Monomial, SparseSum};
 
 /// What an expression evaluates to. Cloning is cheap.
 ///
