@@ -5,10 +5,11 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use crate::arith::Context;
-use crate::builtins::Host;
-use crate::builtins::host::{Announcement, Format, Lesson, Report};
+use crate::builtins::Frontend;
+use crate::builtins::frontend::{Fill, Format, Report};
 use crate::eval::Session;
 use crate::render::{self, Paint, View};
+use crate::syntax::Announcement;
 use crate::syntax::{Result, STACK_SIZE, Source};
 use crate::value::Value;
 
@@ -98,7 +99,7 @@ fn on_worker(work: impl FnOnce(&Context) -> Result<()> + Send) {
 /// Renders everything and shows nothing.
 struct Rendering;
 
-impl Host for Rendering {
+impl Frontend for Rendering {
     fn show(&mut self, value: &Value) -> Result<()> {
         if value.bytes() > RENDERED_BYTES {
             return Ok(());
@@ -143,7 +144,11 @@ impl Host for Rendering {
         render::write(value, format, out)
     }
 
-    fn lessons(&self) -> &'static [Lesson] {
-        &[]
+    fn read_file(&self, path: &std::path::Path) -> Result<Arc<Source>> {
+        Source::from_file(path, std::fs::File::open(path)?)
+    }
+
+    fn write_file(&self, _: &std::path::Path, fill: Fill) -> Result<()> {
+        fill(&mut sink())
     }
 }

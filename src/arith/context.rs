@@ -1,11 +1,10 @@
 //! What a caller shares with a running computation.
 
-use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Error, Result};
+use super::{Error, Result, Show, Shown};
 
 /// Cancellation, progress, the memory budget and the record of steps.
 ///
@@ -14,7 +13,7 @@ use super::{Error, Result};
 #[derive(Clone)]
 pub struct Context {
     shared: Arc<Shared>,
-    log: Option<Arc<Mutex<Vec<Step>>>>,
+    log: Option<Arc<Log>>,
     reports_progress: bool,
     max_memory: u64,
 }
@@ -50,12 +49,25 @@ pub(crate) enum Step {
     },
     /// A stage has ended.
     Stage { name: &'static str, time: Duration },
-    /// A remark, or a value on the way. The value is a `Poly<F>`, `Fraction<F>`, `Operator<F>`,
-    /// `Matrix<FunctionField<F>>` or `Matrix<Fp>`, with F either `Fp` or `Rationals`, or a `Recurrence`.
-    Detail {
-        label: String,
-        value: Option<Arc<dyn Any + Send + Sync>>,
-    },
+    /// A remark, or a value on the way.
+    Detail { label: String, value: Option<Shown> },
+}
+
+struct Log {
+    steps: Mutex<Vec<Step>>,
+    clock: Clock,
+}
+
+/// Gives the time since some fixed moment.
+pub type Clock = fn() -> Duration;
+
+/// The clock of the operating system. WebAssembly has none, and there it stands still.
+pub(crate) fn system_clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        return Duration::ZERO;
+    }
+    START.elapsed()
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -138,7 +150,7 @@ impl Context {
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
         self.check()?;
-        let start = self.explains().then(Instant::now);
+        let start = self.log.as_ref().map(|log| (log.clock, (log.clock)()));
         let counted = self.reports_progress && total > 0;
         if counted {
             self.shared.done.store(0, Relaxed);
@@ -148,10 +160,10 @@ impl Context {
         if counted {
             *locked(&self.shared.task) = None;
         }
-        if let Some(start) = start {
+        if let Some((now, start)) = start {
             self.record(|| Step::Stage {
                 name,
-                time: start.elapsed(),
+                time: now().saturating_sub(start),
             });
         }
         result
@@ -166,9 +178,12 @@ impl Context {
     }
 
     /// The same context with a new, empty record of steps.
-    pub(crate) fn explaining(&self) -> Self {
+    pub(crate) fn explaining(&self, clock: Clock) -> Self {
         Self {
-            log: Some(Arc::default()),
+            log: Some(Arc::new(Log {
+                steps: Mutex::default(),
+                clock,
+            })),
             ..self.clone()
         }
     }
@@ -180,14 +195,14 @@ impl Context {
     pub(crate) fn steps(&self) -> Vec<Step> {
         self.log
             .as_deref()
-            .map(|log| locked(log).clone())
+            .map(|log| locked(&log.steps).clone())
             .unwrap_or_default()
     }
 
     fn record(&self, step: impl FnOnce() -> Step) {
         if let Some(log) = &self.log {
             let step = step();
-            locked(log).push(step);
+            locked(&log.steps).push(step);
         }
     }
 
@@ -208,13 +223,13 @@ impl Context {
         });
     }
 
-    /// Records a labelled value, of a type that [`Step::Detail`] lists. Callers do so for small inputs only.
-    pub(crate) fn show<T: Any + Send + Sync>(&self, labelled: impl FnOnce() -> (String, T)) {
+    /// Records a labelled value. Callers do so for small inputs only.
+    pub(crate) fn show<T: Show>(&self, labelled: impl FnOnce() -> (String, T)) {
         self.record(|| {
             let (label, value) = labelled();
             Step::Detail {
                 label,
-                value: Some(Arc::new(value)),
+                value: value.shown(),
             }
         });
     }

@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
-use super::Matrix;
 use super::poly::{Poly, plain};
+use super::{Intermediate, Matrix, Shown};
 
 /// A field, as a value that operates on its elements. [`Fp`](crate::Fp),
 /// [`Rationals`](crate::Rationals) and [`FunctionField`](crate::FunctionField) implement it.
@@ -90,6 +90,12 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn content(&self, polys: &[Poly<Self>]) -> Self::Elem {
         polys.last().map_or_else(|| self.one(), Poly::leading)
+    }
+
+    /// A value over this field as `explain` shows it, if the language has the field.
+    #[doc(hidden)]
+    fn shown(_: Intermediate<Self>) -> Option<Shown> {
+        None
     }
 
     /// The memory that an element takes, for estimates.

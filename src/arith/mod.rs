@@ -12,11 +12,13 @@ mod matrix;
 mod packed;
 pub(crate) mod poly;
 mod rationals;
+mod shown;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use context::Step;
+pub use context::Clock;
 pub use context::{Context, Progress};
+pub(crate) use context::{Step, system_clock};
 pub(crate) use error::byte_size;
 pub use error::{Error, Result};
 pub use field::Field;
@@ -29,3 +31,4 @@ pub(crate) use packed::Packed;
 pub use poly::Poly;
 pub use rationals::Rationals;
 pub(crate) use rationals::{Lift, lifting_fields};
+pub(crate) use shown::{Intermediate, Show, Shown};

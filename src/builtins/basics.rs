@@ -267,7 +267,7 @@ fn diff(call: &mut Call) -> Result<Value> {
         None => 1,
         // diff(f, x), as other systems write it.
         Some(Some(name))
-            if call.value(1).variable() == Some(name) && call.evaluator.bound(name).is_none() =>
+            if call.value(1).variable() == Some(name) && !call.caller.is_bound(name) =>
         {
             if let Some(own) = call.value(0).variable().filter(|own| *own != name) {
                 return Err(call.blame(

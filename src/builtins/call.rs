@@ -5,80 +5,40 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::Caller;
 use super::declaration::{Builtin, Passing, Presence};
+use super::frontend::Format;
 use super::hints;
 use crate::arith::{Context, Fp, FunctionField, Matrix};
-use crate::eval::{Evaluator, not_an_integer};
 use crate::operator::Operator;
+use crate::syntax::Source;
 use crate::syntax::error::{Error, Result, excerpt};
-use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
 use crate::value::Value;
-use crate::value::{Algebraic, Calculator, Ground, List, Shape, common_field};
+use crate::value::{Algebraic, Calculator, Ground, List, Shape, common_field, not_an_integer};
 
-/// A builtin's arguments, by the position of their parameters, and the evaluator that called it.
-pub struct Call<'c, 'e> {
-    pub evaluator: &'c mut Evaluator<'e>,
+/// A builtin's arguments, by the position of their parameters, and its caller.
+pub struct Call<'c> {
+    pub(super) caller: &'c mut dyn Caller,
     builtin: &'static Builtin,
     arguments: Vec<Option<&'c Argument>>,
     /// `Nothing` for an argument that is absent or unevaluated.
     values: Vec<Value>,
 }
 
-pub fn invoke(
-    evaluator: &mut Evaluator,
-    builtin: &'static Builtin,
-    given: &[Argument],
-    span: Span,
-) -> Result<Value> {
-    let arguments = arrange(builtin, given).map_err(|error| match error.hint {
+/// The arguments by the position of their parameters.
+pub fn arrange<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option<&'a Argument>>> {
+    fill_slots(builtin, given).map_err(|error| match error.hint {
         Some(_) => error,
         None => error.with_hint(format!(
             "call it as {}; `?{}` says more",
             builtin.signature(),
             builtin.name
         )),
-    })?;
-    let mut values = Vec::with_capacity(arguments.len());
-    for (index, argument) in arguments.iter().enumerate() {
-        let passing = builtin.parameters[index.min(builtin.parameters.len() - 1)].passing;
-        values.push(match argument {
-            Some(Argument { value: expr, .. })
-                if matches!(passing, Passing::Reduced | Passing::Exact) =>
-            {
-                let value =
-                    match evaluator.exactly(passing == Passing::Exact, |this| this.eval(expr))? {
-                        value if passing == Passing::Reduced => evaluator.reduced(value),
-                        value => Ok(value),
-                    };
-                evaluator.placed(value, expr.span)?
-            }
-            _ => Value::Nothing,
-        });
-    }
-    evaluator.context.check()?;
-    let mut call = Call {
-        evaluator,
-        builtin,
-        arguments,
-        values,
-    };
-    call.check_choices()?;
-    let result = (builtin.run)(&mut call).map_err(|error| match &error.place {
-        Some(place) if !Arc::ptr_eq(&place.source, &evaluator.source) => {
-            error.called_from(&evaluator.source, span)
-        }
-        _ => error,
-    })?;
-    // A file or the catalogue gives a value over Q even inside `mod`.
-    if matches!(result, Value::Rational(_)) {
-        evaluator.reduced(result)
-    } else {
-        Ok(result)
-    }
+    })
 }
 
-fn arrange<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option<&'a Argument>>> {
+fn fill_slots<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option<&'a Argument>>> {
     let Builtin {
         name, parameters, ..
     } = builtin;
@@ -138,7 +98,24 @@ fn arrange<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option<&'
     }
 }
 
-impl<'c> Call<'c, '_> {
+impl<'c> Call<'c> {
+    /// Runs a builtin on arranged arguments and their values.
+    pub fn run(
+        caller: &'c mut dyn Caller,
+        builtin: &'static Builtin,
+        arguments: Vec<Option<&'c Argument>>,
+        values: Vec<Value>,
+    ) -> Result<Value> {
+        let mut call = Call {
+            caller,
+            builtin,
+            arguments,
+            values,
+        };
+        call.check_choices()?;
+        (builtin.run)(&mut call)
+    }
+
     fn check_choices(&self) -> Result<()> {
         for (index, parameter) in self.builtin.parameters.iter().enumerate() {
             if parameter.choices.is_empty() || !self.has(index) {
@@ -162,15 +139,15 @@ impl<'c> Call<'c, '_> {
     }
 
     pub fn context(&self) -> &Context {
-        &self.evaluator.context
+        self.caller.context()
     }
 
     pub fn calculator(&self) -> Calculator<'_> {
-        self.evaluator.calculator()
+        self.caller.calculator()
     }
 
     pub fn count(&self, n: impl Into<IBig>) -> Result<Value> {
-        Ok(self.evaluator.count(n))
+        Ok(self.caller.count(n.into()))
     }
 
     pub fn has(&self, index: usize) -> bool {
@@ -196,7 +173,7 @@ impl<'c> Call<'c, '_> {
 
     /// Places an error at an argument.
     pub fn blame(&self, index: usize, error: Error) -> Error {
-        error.at(&self.evaluator.source, self.expr(index).span)
+        error.at(self.caller.source(), self.expr(index).span)
     }
 
     /// The error for an argument of the wrong type.
@@ -220,7 +197,31 @@ impl<'c> Call<'c, '_> {
     }
 
     pub fn path(&self, index: usize) -> Result<PathBuf> {
-        Ok(self.evaluator.source.resolve(self.text(index)?))
+        Ok(self
+            .caller
+            .host()
+            .locate(self.caller.source(), self.text(index)?))
+    }
+
+    /// The text of the file that an argument names.
+    pub fn file(&self, index: usize) -> Result<Arc<Source>> {
+        let source = self.caller.host().read_file(&self.path(index)?);
+        source.map_err(|error| self.blame(index, error))
+    }
+
+    /// The whole text of a value.
+    pub fn written(&self, value: &Value, format: Format) -> Result<String> {
+        // Escapes make a string up to 16 times as long, and the text is copied twice.
+        let copies = if matches!(value, Value::Text(_)) {
+            48.0
+        } else {
+            1.0
+        };
+        self.context()
+            .reserve(copies * value.bytes(), "this text", None)?;
+        let mut text = Vec::new();
+        self.caller.host().write(value, format, &mut text)?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
     /// False when absent.
@@ -330,7 +331,7 @@ impl<'c> Call<'c, '_> {
         common_field(self.values())?.ok_or_else(|| {
             let (name, given) = (
                 self.builtin.name,
-                excerpt(self.evaluator.source.slice(self.expr(0).span)),
+                excerpt(self.caller.source().slice(self.expr(0).span)),
             );
             let error = Error::new(format!(
                 "`{name}` needs a value modulo a prime, and this is over Q"

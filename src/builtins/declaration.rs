@@ -46,7 +46,7 @@ pub enum Presence {
 
 /// What happens to an argument before the builtin runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Passing {
+pub enum Passing {
     /// It is evaluated, and inside `mod` reduced.
     Reduced,
     /// It is evaluated, and its numbers stay as they are inside `mod`.
@@ -129,7 +129,12 @@ impl Builtin {
         format!("{}({})", self.name, shown.collect::<Vec<_>>().join(", "))
     }
 
-    pub(crate) fn needs_arguments(&self) -> bool {
+    /// What happens to the argument at a position. The last parameter may take any number.
+    pub fn passing(&self, index: usize) -> Passing {
+        self.parameters[index.min(self.parameters.len() - 1)].passing
+    }
+
+    pub fn needs_arguments(&self) -> bool {
         self.parameters
             .iter()
             .any(|parameter| matches!(parameter.presence, Presence::Required | Presence::Rest))

@@ -1,14 +1,18 @@
 //! Reading operators, running scripts, and taking results away.
 
-use super::disk::write_whole;
-use super::host::Format;
-use super::saving;
+use super::frontend::Format;
 use super::{Builtin, Call, Parameter, Subject, exact, value};
-use crate::eval::Session;
-use crate::eval::{DataFile, Product};
-use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
+
+/// How `*` is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Product {
+    /// Either way, where both agree.
+    Unstated,
+    Composed,
+    Commutative,
+}
 
 const PRODUCT: Parameter = value("product")
     .named("\"composed\"")
@@ -35,17 +39,14 @@ pub const SUBJECT: Subject = Subject {
             cost: "linear in the file",
             example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
             run: |call| {
-                let mut file = open(call, 2)?;
-                let index = match call.value(1) {
-                    _ if !call.has(1) => file.only_operator(call.evaluator)?,
-                    Value::Number(position) => file
-                        .find(&position.to_string())
-                        .map_err(|error| call.blame(1, error))?,
-                    _ => file
-                        .find(call.text(1)?)
-                        .map_err(|error| call.blame(1, error))?,
+                let label = match call.value(1) {
+                    _ if !call.has(1) => None,
+                    Value::Number(position) => Some(position.to_string()),
+                    _ => Some(call.text(1)?.to_owned()),
                 };
-                file.value(index, call.evaluator)
+                let product = product(call, 2)?;
+                let file = call.file(0)?;
+                call.caller.read(file, label.as_deref(), product)
             },
         },
         Builtin {
@@ -55,13 +56,9 @@ pub const SUBJECT: Subject = Subject {
             cost: "linear in the file",
             example: "export(D^2 - x, \"airy.dfq\")\nread_all(\"airy.dfq\")",
             run: |call| {
-                let mut file = open(call, 1)?;
-                Value::try_list(file.operators(call.evaluator)?.into_iter().map(|index| {
-                    Value::record([
-                        ("name", file.label(index).as_str().into()),
-                        ("operator", file.value(index, call.evaluator)?),
-                    ])
-                }))
+                let product = product(call, 1)?;
+                let file = call.file(0)?;
+                call.caller.read_all(file, product)
             },
         },
         Builtin {
@@ -70,7 +67,10 @@ pub const SUBJECT: Subject = Subject {
             summary: "Runs a script in this session. A file that `save` wrote restores its bindings, all of them or none.",
             cost: "that of the script",
             example: "L := D^2 - x\nsave(\"work.dfq\")\nL := 0\nload(\"work.dfq\")\nL",
-            run: load,
+            run: |call| {
+                let script = call.file(0)?;
+                call.caller.load(&script).map(|()| Value::Nothing)
+            },
         },
         Builtin {
             name: "save",
@@ -79,10 +79,8 @@ pub const SUBJECT: Subject = Subject {
             cost: "the size of the text",
             example: "square(a) := a*a\nsave(\"session.dfq\")",
             run: |call| {
-                let evaluator = &*call.evaluator;
-                write_whole(&call.path(0)?, call.context(), |out| {
-                    saving::write(evaluator.session, evaluator.host, &evaluator.context, out)
-                })?;
+                let host = call.caller.host();
+                host.write_file(&call.path(0)?, &mut |out| call.caller.save(out))?;
                 Ok(Value::Nothing)
             },
         },
@@ -98,33 +96,14 @@ pub const SUBJECT: Subject = Subject {
     ],
 };
 
-fn open(call: &Call, product: usize) -> Result<DataFile> {
-    let product = match call.has(product).then(|| call.text(product)).transpose()? {
-        None => Product::Unstated,
-        Some("composed") => Product::Composed,
-        Some(_) => Product::Commutative,
-    };
-    DataFile::parse(source(call)?, product, call.context())
-}
-
-fn source(call: &Call) -> Result<std::sync::Arc<Source>> {
-    Source::from_file(&call.path(0)?).map_err(|error| call.blame(0, error))
-}
-
-fn load(call: &mut Call) -> Result<Value> {
-    let script = source(call)?;
-    if script.save_version().is_none() {
-        return call
-            .evaluator
-            .run_script(&script, None, false)
-            .map(|()| Value::Nothing);
-    }
-    // Apart from this session, where `x` or `matrix` may have been rebound.
-    let mut restored = Session::default();
-    call.evaluator
-        .run_script(&script, Some(&mut restored), false)?;
-    saving::merge(&restored, call.evaluator.session);
-    Ok(Value::Nothing)
+fn product(call: &Call, index: usize) -> Result<Product> {
+    Ok(
+        match call.has(index).then(|| call.text(index)).transpose()? {
+            None => Product::Unstated,
+            Some("composed") => Product::Composed,
+            Some(_) => Product::Commutative,
+        },
+    )
 }
 
 fn export(call: &mut Call) -> Result<Value> {
@@ -142,8 +121,9 @@ fn export(call: &mut Call) -> Result<Value> {
     if format == Format::Svg && call.value(0).as_sweep().is_none() {
         return Err(call.expected(0, "a sweep, to draw as SVG,"));
     }
-    write_whole(&path, call.context(), |out| {
-        call.evaluator.host.write(call.value(0), format, out)?;
+    let host = call.caller.host();
+    host.write_file(&path, &mut |out| {
+        host.write(call.value(0), format, out)?;
         if matches!(format, Format::Plain | Format::Latex) {
             writeln!(out)?;
         }

@@ -34,7 +34,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "The sum of the items; 0 for none.",
             cost: "linear for monomials",
             example: "sum([x^k/(k + 1) for k in 0..3])",
-            run: |call| call.evaluator.sum_of(call.expr(0)),
+            run: |call| call.caller.sum_of(call.expr(0)),
         },
         Builtin {
             name: "prod",

@@ -2,29 +2,29 @@
 
 mod basics;
 mod call;
+mod caller;
 pub mod catalogue;
 mod curvature;
 mod declaration;
-pub mod disk;
 mod files;
+pub mod frontend;
 pub mod hints;
-pub mod host;
+pub mod lessons;
 mod lists;
 mod matrices;
 mod numbers;
 mod operators;
-mod saving;
 mod showing;
 mod solutions;
 mod sweeps;
 mod topics;
 
-use call::Call;
-pub(crate) use call::invoke;
-pub use declaration::{Builtin, Parameter, Presence, Subject};
+pub use call::{Call, arrange};
+pub use caller::Caller;
+pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, value};
-pub use host::Host;
-pub(crate) use showing::show_help;
+pub use files::Product;
+pub use frontend::Frontend;
 pub use topics::{TOPICS, Topic};
 
 /// In the order of the manual.
@@ -47,4 +47,9 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
     all().find(|builtin| builtin.name == name)
+}
+
+/// The builtin that a value names.
+pub fn declared(name: &str) -> &'static Builtin {
+    find(name).expect("such a value is made from a declaration")
 }

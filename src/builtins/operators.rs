@@ -126,7 +126,7 @@ pub const SUBJECT: Subject = Subject {
                       the two sides are joined by = or ==, or there is one side.",
             cost: "linear",
             example: "ode(x*y'' + y' = x*y)",
-            run: |call| call.evaluator.equation(call.argument(0)),
+            run: |call| call.caller.equation(call.argument(0)),
         },
         Builtin {
             name: "commutative",
@@ -134,7 +134,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "Reads e with x and D commuting, coefficients to the left, as Maple prints operators. With theta in e, x commutes with that.",
             cost: "that of e",
             example: "commutative(D^2*x + D/x)",
-            run: |call| call.evaluator.commutative(call.expr(0)),
+            run: |call| call.caller.commutative(call.expr(0)),
         },
         Builtin {
             name: "any_variable",

@@ -1,18 +1,18 @@
 //! One operator modulo many primes, and the catalogue of operators to try it on.
 
+use super::Product;
 use super::catalogue::EXAMPLES;
+use super::frontend::Report;
 use super::hints;
-use super::host::Report;
 use super::numbers::primes_in;
 use super::showing::present;
 use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Fp, Rationals};
 use crate::curvature::{self, SweepRow};
-use crate::eval::{DataFile, Product, prime_field};
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::{Name, Source};
 use crate::value::Value;
-use crate::value::{Algebraic, List, Origin, Shape};
+use crate::value::{Algebraic, List, Origin, Shape, prime_field};
 
 /// What a row takes, in the engine and as a record, without a characteristic polynomial.
 const ROW_BYTES: f64 = 600.0;
@@ -173,10 +173,6 @@ fn example(call: &mut Call) -> Result<Value> {
             error.with_hint(near.unwrap_or_else(|| "examples() lists them".into())),
         ));
     };
-    DataFile::parse(
-        Source::new(entry.name, entry.definition),
-        Product::Composed,
-        call.context(),
-    )?
-    .value(0, call.evaluator)
+    let file = Source::new(entry.name, entry.definition);
+    call.caller.read(file, None, Product::Composed)
 }

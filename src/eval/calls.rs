@@ -18,7 +18,7 @@ impl Evaluator<'_> {
         match self.bound(name) {
             Some(function @ (Value::Function(_) | Value::Builtin(_))) => Some(function.clone()),
             _ if self.in_data || self.is_indeterminate(name) => None,
-            _ => builtins::find(name).map(Value::Builtin),
+            _ => builtins::find(name).map(|builtin| Value::Builtin(builtin.name)),
         }
     }
 
@@ -49,7 +49,7 @@ impl Evaluator<'_> {
                 Term::Value(self.call_defined(definition, arguments, span)?)
             }
             Term::Value(Value::Builtin(builtin)) => {
-                Term::Value(builtins::invoke(self, builtin, arguments, span)?)
+                Term::Value(self.invoke(builtins::declared(builtin), arguments, span)?)
             }
             _ => return self.before_bracket(head, callee, arguments, span),
         };

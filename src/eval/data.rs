@@ -7,21 +7,12 @@ use super::Evaluator;
 use super::Session;
 use super::reading::mentions;
 use crate::arith::Context;
-use crate::builtins::hints;
+use crate::builtins::{Product, hints};
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::tree::{Entry, Expr, Kind, Name};
 use crate::syntax::{parse_data, quote};
 use crate::value::Value;
-
-/// How `*` is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Product {
-    /// Either way, where both agree.
-    Unstated,
-    Composed,
-    Commutative,
-}
 
 pub struct DataFile {
     source: Arc<Source>,

@@ -4,10 +4,15 @@ mod calls;
 mod collections;
 mod data;
 mod equation;
+mod explain;
+mod forms;
+mod help;
+mod invoke;
 mod modulus;
 mod monomials;
 mod names;
 mod reading;
+mod saving;
 mod session;
 mod statements;
 mod terms;
@@ -20,23 +25,21 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use crate::arith::{Context, Fp};
-use crate::builtins::Host;
+use crate::builtins::Frontend;
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::limits::MAX_DEPTH;
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Name, Relation};
 use crate::value::Value;
-use crate::value::{Calculator, Range};
-pub use data::{DataFile, Product};
+use crate::value::{Calculator, Range, not_an_integer};
 use modulus::Numbers;
-pub use modulus::prime_field;
 use reading::Reading;
 pub use session::Session;
 
 pub struct Evaluator<'a> {
     pub session: &'a mut Session,
-    pub host: &'a mut dyn Host,
+    pub host: &'a mut dyn Frontend,
     pub context: Context,
     /// The text that the running tree was parsed from.
     pub source: Arc<Source>,
@@ -69,7 +72,7 @@ struct Usage {
 impl<'a> Evaluator<'a> {
     pub fn new(
         session: &'a mut Session,
-        host: &'a mut dyn Host,
+        host: &'a mut dyn Frontend,
         context: &Context,
         source: &Arc<Source>,
     ) -> Self {
@@ -254,16 +257,5 @@ impl<'a> Evaluator<'a> {
             &self.reduced(sides[0].clone())?,
             &self.reduced(sides[1].clone())?,
         )
-    }
-}
-
-pub fn not_an_integer(role: &str, found: &Value) -> Error {
-    let error = Error::new(format!(
-        "{role} must be an integer, and this is {}",
-        found.described()
-    ));
-    match found.as_scalar() {
-        Some(Value::Residue(..)) => error.with_hint("`lift(a)` gives the integer from 0 to p - 1"),
-        _ => error,
     }
 }

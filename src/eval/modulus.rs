@@ -10,10 +10,10 @@ use dashu_int::IBig;
 use super::Evaluator;
 use super::terms::Term;
 use crate::arith::{self, Fp};
-use crate::syntax::error::{Error, Result, excerpt};
+use crate::syntax::error::{Error, Result};
 use crate::syntax::tree::{Expr, Kind};
 use crate::value::Value;
-use crate::value::{number_bits, shared_variable};
+use crate::value::{number_bits, prime_field, shared_variable};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
 const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
@@ -201,26 +201,5 @@ impl Evaluator<'_> {
             term => self.densify(term, None)?,
         };
         dividend.map_leaves(&mut |leaf| self.calculator().remainder(leaf, divisor))
-    }
-}
-
-pub fn prime_field(modulus: &Value) -> Result<Fp> {
-    match (modulus, modulus.as_integer()) {
-        (_, Some(n)) if n.is_negative() => Err(Error::new(format!(
-            "the modulus {} is not prime",
-            excerpt(&n.to_string())
-        ))),
-        (_, Some(n)) if n.is_zero() => Err(Error::new("the modulus is zero, which is not prime")),
-        (_, Some(n)) => Ok(Fp::new(
-            u64::try_from(n).map_err(|_| arith::Error::ModulusTooLarge)?,
-        )?),
-        (Value::Bool(_), _) => Err(Error::new(
-            "the modulus must be a prime, and this is a condition",
-        )
-        .with_hint("`mod` binds loosest: write `a == b mod p`, or `(a mod p) == b`")),
-        _ => Err(Error::new(format!(
-            "the modulus must be a prime, and this is {}",
-            modulus.described()
-        ))),
     }
 }

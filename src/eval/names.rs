@@ -63,7 +63,7 @@ impl Evaluator<'_> {
             ("T", _) => Shape::Charpoly(Poly::x(&FunctionField(Rationals))),
             _ => {
                 return builtins::find(name)
-                    .map(|found| Term::Value(Value::Builtin(found)))
+                    .map(|found| Term::Value(Value::Builtin(found.name)))
                     .ok_or_else(|| self.unknown(name, false));
             }
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Evaluator;
 use crate::arith::Context;
-use crate::builtins::Host;
+use crate::builtins::Frontend;
 use crate::syntax::Name;
 use crate::syntax::Script;
 use crate::syntax::error::Result;
@@ -29,7 +29,7 @@ impl Session {
         &mut self,
         script: &Script,
         index: usize,
-        host: &mut dyn Host,
+        host: &mut dyn Frontend,
         context: &Context,
     ) -> Result<()> {
         host.announce(&script.announcement(index, false))?;

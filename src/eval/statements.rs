@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Evaluator;
 use super::Session;
-use crate::builtins::{self, show_help};
+use crate::builtins;
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::limits::MAX_LOADS;
@@ -40,7 +40,7 @@ impl Evaluator<'_> {
             StatementKind::Declaration(names) => {
                 names.iter().try_for_each(|name| self.declare(name))
             }
-            StatementKind::Question(topic) => show_help(self, topic.as_deref()),
+            StatementKind::Question(topic) => self.show_help(topic.as_deref()),
             StatementKind::For(pattern, list, body) => self.for_loop(pattern, list, body),
             StatementKind::If(branches, otherwise) => {
                 for (condition, block) in branches {
@@ -56,10 +56,10 @@ impl Evaluator<'_> {
     fn bare_expression(&mut self, expr: &Expr, silent: bool) -> Result<()> {
         let value = match self.eval(expr)? {
             // `help` and `vars` need no brackets; the name of any other builtin asks what it does.
-            Value::Builtin(builtin) if builtin.needs_arguments() => {
-                return show_help(self, Some(builtin.name));
+            Value::Builtin(builtin) if builtins::declared(builtin).needs_arguments() => {
+                return self.show_help(Some(builtin));
             }
-            Value::Builtin(builtin) => builtins::invoke(self, builtin, &[], expr.span)?,
+            Value::Builtin(builtin) => self.invoke(builtins::declared(builtin), &[], expr.span)?,
             value => value,
         };
         if matches!(value, Value::Nothing) {
@@ -127,7 +127,7 @@ impl Evaluator<'_> {
         session: Option<&mut Session>,
         is_lesson: bool,
     ) -> Result<()> {
-        let identity = |source: &Source| source.path().and_then(|path| path.canonicalize().ok());
+        let identity = |source: &Source| source.path().map(|path| self.host.canonical(path));
         let mut usage = self.usage.clone();
         usage.scripts.push(identity(&self.source));
         if let Some(path) =

@@ -2,21 +2,22 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
+use std::sync::Arc;
 
 use super::Session;
 use crate::arith::Context;
-use crate::builtins::Host;
-use crate::builtins::host::{Announcement, Format, Lesson, Report};
+use crate::builtins::Frontend;
+use crate::builtins::frontend::{Fill, Format, Report};
 use crate::builtins::{self, Presence};
 use crate::curvature::Method;
-use crate::syntax::{ErrorKind, Result, Source, parse_script};
+use crate::syntax::{Announcement, ErrorKind, Result, Source, parse_script};
 use crate::value::Origin;
 use crate::value::Value;
 
 /// Shows nothing, and cancels the context at a `print`.
 struct Interrupter(Context);
 
-impl Host for Interrupter {
+impl Frontend for Interrupter {
     fn show(&mut self, _: &Value) -> Result<()> {
         Ok(())
     }
@@ -37,8 +38,11 @@ impl Host for Interrupter {
     fn write(&self, _: &Value, _: Format, _: &mut dyn Write) -> Result<()> {
         Ok(())
     }
-    fn lessons(&self) -> &'static [Lesson] {
-        &[]
+    fn read_file(&self, _: &std::path::Path) -> Result<Arc<Source>> {
+        unreachable!("these scripts name no file")
+    }
+    fn write_file(&self, _: &std::path::Path, _: Fill) -> Result<()> {
+        unreachable!("these scripts name no file")
     }
 }
 

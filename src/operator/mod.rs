@@ -27,7 +27,8 @@ pub(crate) use recurrence::{Recurrence, Route};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{
-    Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Poly, Rationals, Result,
+    Context, Error, Field, Fp, Fraction, FunctionField, Intermediate, Matrix, Poly, Rationals,
+    Result, Show, Shown,
 };
 
 /// `explain` shows the values on the way for operators up to this order and degree.
@@ -210,6 +211,12 @@ fn cast<A: Any, B: Any>(value: A) -> Option<B> {
     (&mut Some(value) as &mut dyn Any)
         .downcast_mut::<Option<B>>()?
         .take()
+}
+
+impl<F: Field> Show for Operator<F> {
+    fn shown(self) -> Option<Shown> {
+        F::shown(Intermediate::Operator(self.symbol().clone()))
+    }
 }
 
 impl Operator<Rationals> {

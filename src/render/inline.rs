@@ -66,7 +66,7 @@ impl Pen<'_> {
             }
             Value::Record(record) => self.record(record),
             Value::Function(definition) => self.words(&definition.text().replace('\n', " ")),
-            Value::Builtin(builtin) => self.words(builtin.name),
+            Value::Builtin(builtin) => self.words(builtin),
         }
     }
 

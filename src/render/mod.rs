@@ -31,7 +31,7 @@ pub use pretty::{assignment, pretty};
 pub use report::report;
 pub use wrap::clipped;
 
-use crate::builtins::host::Format;
+use crate::builtins::frontend::Format;
 use crate::syntax::{Error, Result};
 use crate::value::Value;
 

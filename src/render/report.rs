@@ -8,7 +8,7 @@ use super::highlight::highlight;
 use super::inline::Draft;
 use super::paint::Role;
 use super::{View, help, pretty, sweep, wrap};
-use crate::builtins::host::{Report, Step};
+use crate::builtins::frontend::{Report, Step};
 use crate::syntax::Name;
 use crate::value::Value;
 

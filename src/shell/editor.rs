@@ -45,7 +45,7 @@ impl Assistant {
             Some(Value::Function(definition)) => {
                 format!("{name}({})", definition.parameters.join(", "))
             }
-            Some(Value::Builtin(builtin)) => builtin.signature(),
+            Some(Value::Builtin(builtin)) => builtins::find(builtin)?.signature(),
             Some(_) => return None,
             None => builtins::find(name)?.signature(),
         };

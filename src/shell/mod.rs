@@ -1,9 +1,9 @@
 //! The command: its options, scripts and the interactive shell.
 
 mod completion;
+mod disk;
 mod editor;
 mod history;
-mod lessons;
 mod memory;
 mod options;
 mod output;
@@ -56,7 +56,7 @@ fn run(options: &Options, runner: &mut Runner) -> Result<()> {
     }
     let outcome = match options.file.clone() {
         Some(path) if path == Path::new("-") => runner.run(Manner::Script, standard_input),
-        Some(path) => runner.run(Manner::Script, move || Source::from_file(&path)),
+        Some(path) => runner.run(Manner::Script, move || disk::read(&path)),
         None if !options.eval.is_empty() => options.eval.iter().try_for_each(|text| {
             let source = Source::new("-e", text);
             runner.run(Manner::Script, || Ok(source))

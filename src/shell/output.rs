@@ -1,18 +1,20 @@
 //! Which stream each thing goes to, and in what form.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use console::Key;
 
-use super::lessons::LESSONS;
+use super::disk;
 use super::options::{Format, Options};
 use super::runner::Job;
 use super::screen::Stream;
 use crate::arith::{self, Context};
-use crate::builtins::Host;
-use crate::builtins::host::{self, Announcement, Lesson, Report};
+use crate::builtins::Frontend;
+use crate::builtins::frontend::{self, Fill, Report};
 use crate::render::{self, Paint, Role, Token, View};
-use crate::syntax::{Error, ErrorKind, Result};
+use crate::syntax::{Announcement, Error, ErrorKind, Result, Source};
 use crate::value::Origin;
 use crate::value::Value;
 
@@ -169,14 +171,14 @@ impl<'a> Presenter<'a> {
     }
 }
 
-impl Host for Presenter<'_> {
+impl Frontend for Presenter<'_> {
     fn show(&mut self, value: &Value) -> Result<()> {
         let format = match self.output.format {
             Format::Pretty => return self.say(Stream::Results, |view| render::pretty(value, view)),
             Format::Plain => None,
-            Format::Latex => Some(host::Format::Latex),
-            Format::Json => Some(host::Format::Json),
-            Format::Csv => Some(host::Format::Csv),
+            Format::Latex => Some(frontend::Format::Latex),
+            Format::Json => Some(frontend::Format::Json),
+            Format::Csv => Some(frontend::Format::Csv),
         };
         if matches!(value, Value::List(list) if list.origin == Origin::PartialSweep) {
             self.note("this sweep is partial: it was interrupted");
@@ -185,7 +187,7 @@ impl Host for Presenter<'_> {
             return self.print(std::slice::from_ref(value));
         };
         render::write(value, format, &mut self.results)?;
-        if format == host::Format::Latex {
+        if format == frontend::Format::Latex {
             self.end_line()
         } else {
             Ok(self.results.flush()?)
@@ -196,8 +198,8 @@ impl Host for Presenter<'_> {
         let format = match self.output.format {
             Format::Json => return values.iter().try_for_each(|value| self.show(value)),
             Format::Csv => return Ok(render::csv_row(values, &mut self.results)?),
-            Format::Latex => host::Format::Latex,
-            Format::Pretty | Format::Plain => host::Format::Plain,
+            Format::Latex => frontend::Format::Latex,
+            Format::Pretty | Format::Plain => frontend::Format::Plain,
         };
         for (i, value) in values.iter().enumerate() {
             self.results.write_all(if i == 0 { b"" } else { b" " })?;
@@ -261,7 +263,7 @@ impl Host for Presenter<'_> {
         self.say(stream, |view| render::report(report, view))
     }
 
-    fn write(&self, value: &Value, format: host::Format, out: &mut dyn Write) -> Result<()> {
+    fn write(&self, value: &Value, format: frontend::Format, out: &mut dyn Write) -> Result<()> {
         let written = render::write(
             value,
             format,
@@ -274,8 +276,20 @@ impl Host for Presenter<'_> {
         written
     }
 
-    fn lessons(&self) -> &'static [Lesson] {
-        &LESSONS
+    fn locate(&self, script: &Source, path: &str) -> PathBuf {
+        disk::locate(script, path)
+    }
+
+    fn canonical(&self, path: &Path) -> PathBuf {
+        path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    }
+
+    fn read_file(&self, path: &Path) -> Result<Arc<Source>> {
+        disk::read(path)
+    }
+
+    fn write_file(&self, path: &Path, fill: Fill) -> Result<()> {
+        disk::write_whole(path, &self.job.context, fill)
     }
 }
 

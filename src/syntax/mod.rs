@@ -1,6 +1,7 @@
 //! From text to tree.
 
 mod complaint;
+mod encoding;
 mod equations;
 pub mod error;
 mod expressions;
@@ -19,7 +20,7 @@ use pest::Parser;
 use pest::iterators::Pairs;
 
 use crate::arith::Context;
-use crate::builtins::host::Announcement;
+pub use encoding::unreadable;
 pub use equations::primes_in;
 use error::excerpt;
 pub use error::{Error, ErrorKind, Result, cause};
@@ -52,6 +53,15 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub struct Script {
     pub source: Arc<Source>,
     pub statements: Vec<Statement>,
+}
+
+/// A statement that is about to run, as it was written.
+pub struct Announcement<'a> {
+    /// The text since the statement before: comments and blank lines.
+    pub preamble: &'a str,
+    pub text: &'a str,
+    /// It belongs to a lesson that `lesson(n)` runs.
+    pub in_lesson: bool,
 }
 
 impl Script {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::encoding::read_all;
 use super::error::Result;
-use crate::builtins::disk;
 
 /// The first line of a file that `save` writes, before its version.
 pub const SAVE_HEADER: &str = "# dfq save format ";
@@ -28,12 +28,12 @@ impl Source {
 
     /// Reads and decodes a stream, such as standard input.
     pub fn from_stream(name: &str, stream: impl Read) -> Result<Arc<Source>> {
-        Ok(Source::new(name, disk::read_all(name, stream)?))
+        Ok(Source::new(name, read_all(name, stream)?))
     }
 
-    /// Reads and decodes a file. Its paths are relative to its folder.
-    pub fn from_file(path: &Path) -> Result<Arc<Source>> {
-        let text = disk::read_text(path)?;
+    /// Reads and decodes the content of the file at `path`. Its paths are relative to its folder.
+    pub fn from_file(path: &Path, content: impl Read) -> Result<Arc<Source>> {
+        let text = read_all(&path.display().to_string(), content)?;
         Ok(Source::with_path(
             path.display().to_string(),
             text,
@@ -75,15 +75,7 @@ impl Source {
 
     /// The file that this text means by `path`.
     pub fn resolve(&self, path: &str) -> PathBuf {
-        if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
-            return home.join(rest);
-        }
-        // A script piped through /dev/stdin or /dev/fd has no folder of its own.
-        match self
-            .path()
-            .filter(|own| !disk::is_stream(own))
-            .and_then(Path::parent)
-        {
+        match self.path().and_then(Path::parent) {
             Some(folder) => folder.join(path),
             None => PathBuf::from(path),
         }

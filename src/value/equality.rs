@@ -35,7 +35,7 @@ impl Calculator<'_> {
             (Value::Nothing, Value::Nothing) => true,
             (Value::Bool(m), Value::Bool(n)) => m == n,
             (Value::Text(m), Value::Text(n)) => m == n,
-            (Value::Builtin(f), Value::Builtin(g)) => f.name == g.name,
+            (Value::Builtin(f), Value::Builtin(g)) => f == g,
             (Value::Function(f), Value::Function(g)) => Arc::ptr_eq(f, g) || f.text() == g.text(),
             (Value::Range(r), Value::Range(s)) => {
                 r.count() == s.count() && (r.first == s.first || r.count().is_zero())

@@ -6,6 +6,7 @@ mod collections;
 mod division;
 mod equality;
 mod ground;
+mod integers;
 mod power;
 mod size;
 mod sparse;
@@ -17,7 +18,6 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::arith::{Fp, Rationals};
-use crate::builtins::Builtin;
 use crate::syntax::error::Result;
 use crate::syntax::tree::{Definition, Name};
 pub use algebraic::{Algebraic, Shape, shared_variable};
@@ -26,6 +26,7 @@ pub use collections::{List, Origin, Range, Record};
 pub use division::Side;
 pub use ground::Ground;
 pub(super) use ground::{common_field, over_field};
+pub use integers::{not_an_integer, prime_field};
 pub(super) use size::{FRACTION_BYTES, Size, number_bits};
 pub use sparse::{Monomial, SparseSum};
 
@@ -52,7 +53,8 @@ pub enum Value {
     List(Arc<List>),
     Record(Arc<Record>),
     Function(Arc<Definition>),
-    Builtin(&'static Builtin),
+    /// A builtin function, by its name.
+    Builtin(&'static str),
 }
 
 impl From<bool> for Value {

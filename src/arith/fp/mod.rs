@@ -151,6 +151,10 @@ impl Fp {
 impl Field for Fp {
     type Elem = u64;
 
+    fn shown(value: super::Intermediate<Self>) -> Option<super::Shown> {
+        Some(super::Shown::Modular(value))
+    }
+
     fn characteristic(&self) -> u64 {
         self.p
     }

@@ -23,6 +23,10 @@ pub struct Rationals;
 impl Field for Rationals {
     type Elem = RBig;
 
+    fn shown(value: super::Intermediate<Self>) -> Option<super::Shown> {
+        Some(super::Shown::Rational(value))
+    }
+
     fn characteristic(&self) -> u64 {
         0
     }

@@ -51,7 +51,7 @@ fn candidates_that_cannot_fit_are_refused_before_the_search() {
     let (field, context) = (fp(1000000000039), Context::with_max_memory(4 << 30));
     let x = Poly::x(&field);
     let bessel = Operator::from_polys(&field, vec![x.clone(), Poly::one(&field), x]);
-    let context = context.explaining();
+    let context = context.explaining(crate::arith::system_clock);
     let refusal = second_order(&bessel, &context).unwrap_err();
     assert!(matches!(refusal, Error::Memory { needed, .. } if needed > 1e12));
     let is_search = |step: &Step| matches!(step, Step::Algorithm { name, .. } if name != "third-order equation");

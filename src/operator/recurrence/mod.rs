@@ -8,7 +8,7 @@ mod tests;
 use giant_steps::Plan;
 
 use crate::arith::kernel::Kernel;
-use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};
 
 /// Σ_{j ≤ m} c_j(n)·u_{n+j} = 0.
 ///
@@ -97,6 +97,12 @@ fn from_falling(field: &Fp, coeffs: &[u64]) -> Poly<Fp> {
         .fold(Poly::zero(field), |sum, (k, c)| {
             sum * Poly::from_integers(field, &[-(k as i64), 1]) + Poly::constant(field, *c)
         })
+}
+
+impl Show for Recurrence {
+    fn shown(self) -> Option<Shown> {
+        Some(Shown::Recurrence(self.coeffs()))
+    }
 }
 
 impl Recurrence {

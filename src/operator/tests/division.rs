@@ -1,6 +1,6 @@
 use super::{any_operator, in_every_field, plain_product};
 use crate::arith::testing::Random;
-use crate::arith::{Context, Error, Field, Poly, Rationals, Step};
+use crate::arith::{Context, Error, Field, Intermediate, Poly, Rationals, Shown, Step};
 use crate::operator::Operator;
 
 fn check_divisions<F: Field>(a: &Operator<F>, b: &Operator<F>) {
@@ -54,7 +54,10 @@ fn zero_divides_nothing() {
 
 #[test]
 fn the_steps_shown_are_those_of_the_division() {
-    let (mut random, context) = (Random::new(1), Context::default().explaining());
+    let (mut random, context) = (
+        Random::new(1),
+        Context::default().explaining(crate::arith::system_clock),
+    );
     let pole = Operator::from(random.fraction(&Rationals, 3));
     let (a, b) = (
         Operator::derivation(&Rationals, 6) + &pole,
@@ -62,7 +65,10 @@ fn the_steps_shown_are_those_of_the_division() {
     );
     let (_, rest) = a.right_div(&b, &context).unwrap();
     let value = |step| match step {
-        Step::Detail { value, .. } => value?.downcast_ref::<Operator<Rationals>>().cloned(),
+        Step::Detail {
+            value: Some(Shown::Rational(Intermediate::Operator(symbol))),
+            ..
+        } => Some(Operator::from_symbol(symbol)),
         _ => None,
     };
     let shown: Vec<_> = context.steps().into_iter().filter_map(value).collect();

@@ -154,7 +154,7 @@ fn images_agree_across_the_cutoff_for_giant_steps() {
         let coeffs = (0..terms).map(|_| random.poly_of_degree(&field, 1));
         let (a, context) = (
             Operator::from_polys(&field, coeffs.collect()),
-            Context::default().explaining(),
+            Context::default().explaining(crate::arith::system_clock),
         );
         assert!(a.apply(&f, &context) == Ok(plain_image(&a, &f)));
         assert_eq!(!context.steps().is_empty(), in_steps);

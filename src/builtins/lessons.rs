@@ -1,6 +1,9 @@
 //! The scripts of `scripts/`, built into the binary.
 
-use crate::builtins::host::Lesson;
+pub struct Lesson {
+    pub title: &'static str,
+    pub text: &'static str,
+}
 
 macro_rules! lesson {
     ($file:literal, $title:literal) => {
@@ -11,7 +14,7 @@ macro_rules! lesson {
     };
 }
 
-pub static LESSONS: [Lesson; 9] = [
+pub static LESSONS: &[Lesson] = &[
     lesson!(
         "01-division",
         "Operators do not commute, and yet they divide"

@@ -1,19 +1,15 @@
-//! Reading text files as people save them, and writing files whole or not at all.
+//! Reading files, and writing them whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
-
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::arith::Context;
-use crate::syntax::error::{Error, Result, cause};
-use crate::syntax::limits::MAX_SOURCE_BYTES;
+use crate::syntax::{Error, Result, Source, cause, unreadable};
 
-/// How much of a file is looked at to tell its encoding, and whether it is text at all.
-const SAMPLE_BYTES: usize = 4096;
-
-pub fn read_text(path: &Path) -> Result<String> {
+/// Reads and decodes a file. Its paths are relative to its folder.
+pub fn read(path: &Path) -> Result<Arc<Source>> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Error::new(format!(
@@ -21,38 +17,23 @@ pub fn read_text(path: &Path) -> Result<String> {
         )));
     }
     let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
-    read_all(&name, file)
+    Source::from_file(path, file)
 }
 
-/// Reads and decodes a stream. A huge or endless binary one is refused from its start.
-pub fn read_all(name: &str, mut stream: impl Read) -> Result<String> {
-    let mut bytes = Vec::new();
-    let mut read = |bytes: &mut Vec<u8>, limit: usize| {
-        (&mut stream)
-            .take(limit as u64)
-            .read_to_end(bytes)
-            .map_err(|error| unreadable(name, &error))
-    };
-    // A terminal would wait for a second end of input.
-    if read(&mut bytes, SAMPLE_BYTES)? == SAMPLE_BYTES {
-        decode(name, bytes.clone())?;
-        read(&mut bytes, MAX_SOURCE_BYTES)?;
+/// The file that `script` means by `path`.
+pub fn locate(script: &Source, path: &str) -> PathBuf {
+    if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
+        return home.join(rest);
     }
-    decode(name, bytes)
-}
-
-fn unreadable(name: &str, error: &io::Error) -> Error {
-    let failure = Error::new(format!("cannot read {name}: {}", cause(error)));
-    match error.kind() {
-        io::ErrorKind::NotFound => {
-            failure.with_hint("a path is relative to the script that names it")
-        }
-        _ => failure,
+    // A script piped through /dev/stdin or /dev/fd has no folder of its own.
+    if script.path().is_some_and(is_stream) {
+        return PathBuf::from(path);
     }
+    script.resolve(path)
 }
 
 /// Whether the path names an open stream of this process, whatever file may be behind it.
-pub fn is_stream(path: &Path) -> bool {
+fn is_stream(path: &Path) -> bool {
     [
         "/dev/stdin",
         "/dev/stdout",
@@ -62,49 +43,6 @@ pub fn is_stream(path: &Path) -> bool {
     ]
     .iter()
     .any(|stream| path.starts_with(stream))
-}
-
-/// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
-fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
-    if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(Error::new(format!(
-            "cannot read {name}: it is longer than the limit of 2 GiB"
-        )));
-    }
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
-    };
-    // The end-of-file mark of DOS editors.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text
-        .bytes()
-        .any(|byte| byte < b' ' && !b"\t\n\r\x0c\x1b".contains(&byte))
-    {
-        return Err(
-            Error::new(format!("cannot read {name}: it is a binary file, not text"))
-                .with_hint("save it as plain text, in UTF-8, UTF-16 or Windows-1252"),
-        );
-    }
-    Ok(text)
-}
-
-/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    let zeros = |first| {
-        sample
-            .iter()
-            .skip(first)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let (even, odd) = (zeros(0), zeros(1));
-    let enough = even.max(odd) > sample.len() / 8;
-    enough.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 
 /// Replaces the file at `path` by what `fill` writes. On any failure the old file stays whole.
@@ -219,45 +157,14 @@ fn file_size_limit() -> Option<u64> {
 
 #[cfg(test)]
 mod tests {
+    use std::io::Read;
+
     use super::*;
 
-    const TEXT: &str = "L := x²·D # é\n";
-
     #[test]
-    fn every_encoding_gives_the_same_text() {
-        let units =
-            |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-        let marked = format!("\u{feff}{TEXT}");
-        let encodings: [Vec<u8>; 7] = [
-            TEXT.into(),
-            marked.clone().into(),
-            units(TEXT, u16::to_le_bytes),
-            units(TEXT, u16::to_be_bytes),
-            units(&marked, u16::to_le_bytes),
-            units(&marked, u16::to_be_bytes),
-            WINDOWS_1252.encode(TEXT).0.into(),
-        ];
-        for bytes in encodings {
-            assert_eq!(decode("f", bytes).unwrap(), TEXT);
-        }
-    }
-
-    #[test]
-    fn binary_files_and_folders_are_refused() {
-        for bytes in [
-            b"\x7fELF\x02\x01\x01\0\0\0".to_vec(),
-            vec![0; 100],
-            (0..=255).collect(),
-        ] {
-            assert!(decode("f", bytes).unwrap_err().message.contains("binary"));
-        }
+    fn folders_are_refused() {
         let folder = tempfile::tempdir().unwrap();
-        assert!(
-            read_text(folder.path())
-                .unwrap_err()
-                .message
-                .contains("folder")
-        );
+        assert!(read(folder.path()).unwrap_err().message.contains("folder"));
     }
 
     #[test]

@@ -2,11 +2,10 @@
 
 use std::io::Write;
 
-use super::Host;
-use super::host::Format;
+use super::Session;
 use crate::arith::Context;
 use crate::builtins;
-use crate::eval::Session;
+use crate::builtins::frontend::{Format, Frontend};
 use crate::syntax::error::Result;
 use crate::syntax::source::{SAVE_HEADER, SAVE_VERSION};
 use crate::syntax::{is_name, quote};
@@ -17,7 +16,7 @@ use crate::value::Value;
 const INNER_FUNCTION: &str = "_saved_function_";
 
 struct Writer<'a> {
-    host: &'a dyn Host,
+    host: &'a dyn Frontend,
     context: &'a Context,
     out: &'a mut dyn Write,
     inner_functions: usize,
@@ -25,7 +24,7 @@ struct Writer<'a> {
 
 pub fn write(
     session: &Session,
-    host: &dyn Host,
+    host: &dyn Frontend,
     context: &Context,
     out: &mut dyn Write,
 ) -> Result<()> {
@@ -136,7 +135,7 @@ impl Writer<'_> {
             Value::Nothing => write!(self.out, "none")?,
             Value::Text(text) => write!(self.out, "{}", quote(text))?,
             Value::Range(range) => write!(self.out, "{}..{}", range.first, range.last)?,
-            Value::Builtin(builtin) => write!(self.out, "{}", builtin.name)?,
+            Value::Builtin(builtin) => write!(self.out, "{builtin}")?,
             Value::Function(_) => {
                 let name = self.next_inner_name();
                 write!(self.out, "{name}")?;

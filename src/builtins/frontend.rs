@@ -1,15 +1,19 @@
-//! What the language needs from the program around it: every way of showing a value.
+//! What the language needs from the program around it: output, files and a clock.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Builtin, Subject, Topic};
+use crate::arith::Clock;
 use crate::syntax::Name;
 use crate::syntax::error::Result;
+use crate::syntax::{Announcement, Source};
 use crate::value::Value;
 
-/// Shows what a running script produces.
-pub trait Host {
+/// All that a running script can reach outside its session.
+pub trait Frontend {
     /// The value of a bare expression.
     fn show(&mut self, value: &Value) -> Result<()>;
 
@@ -31,9 +35,29 @@ pub trait Host {
     /// Writes a value in a format. `Plain` and `Latex` end with no line break.
     fn write(&self, value: &Value, format: Format, out: &mut dyn Write) -> Result<()>;
 
-    /// The lessons, in order.
-    fn lessons(&self) -> &'static [Lesson];
+    /// The file that `script` means by `path`.
+    fn locate(&self, script: &Source, path: &str) -> PathBuf {
+        script.resolve(path)
+    }
+
+    /// One name for all the paths of a file, by which a cycle of `load`s is found.
+    fn canonical(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
+    fn read_file(&self, path: &Path) -> Result<Arc<Source>>;
+
+    /// Replaces a file by what `fill` writes. On any failure the old file stays whole.
+    fn write_file(&self, path: &Path, fill: Fill) -> Result<()>;
+
+    /// The clock of `time` and `explain`.
+    fn clock(&self) -> Clock {
+        crate::arith::system_clock
+    }
 }
+
+/// Writes the content of a file.
+pub type Fill<'a> = &'a mut dyn FnMut(&mut dyn Write) -> Result<()>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -44,19 +68,6 @@ pub enum Format {
     Csv,
     /// The plot of a sweep.
     Svg,
-}
-
-pub struct Announcement<'a> {
-    /// The text since the statement before: comments and blank lines.
-    pub preamble: &'a str,
-    pub text: &'a str,
-    /// It belongs to a lesson that `lesson(n)` runs.
-    pub in_lesson: bool,
-}
-
-pub struct Lesson {
-    pub title: &'static str,
-    pub text: &'static str,
 }
 
 pub enum Report<'a> {

@@ -1,0 +1,124 @@
+//! The evaluator as builtins see it, and the forms that need a tree or the session.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::data::DataFile;
+use super::{Evaluator, Session, saving};
+use crate::arith::Context;
+use crate::builtins::frontend::Report;
+use crate::builtins::{Caller, Frontend, Product};
+use crate::syntax::tree::{Argument, Expr};
+use crate::syntax::{Name, Result, Source};
+use crate::value::{Calculator, Value};
+
+impl Caller for Evaluator<'_> {
+    fn context(&self) -> &Context {
+        &self.context
+    }
+
+    fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    fn calculator(&self) -> Calculator<'_> {
+        Evaluator::calculator(self)
+    }
+
+    fn host(&self) -> &dyn Frontend {
+        self.host
+    }
+
+    fn host_mut(&mut self) -> &mut dyn Frontend {
+        self.host
+    }
+
+    fn count(&self, n: IBig) -> Value {
+        Evaluator::count(self, n)
+    }
+
+    fn is_bound(&self, name: &str) -> bool {
+        self.bound(name).is_some()
+    }
+
+    fn bindings(&self) -> Vec<(Name, Value)> {
+        self.session
+            .bindings()
+            .map(|(name, value)| (name.clone(), value.clone()))
+            .collect()
+    }
+
+    fn take_unequal(&mut self) -> Option<[Value; 2]> {
+        self.unequal.take()
+    }
+
+    fn help(&mut self, topic: Option<&Expr>) -> Result<()> {
+        let topic = topic.map(|topic| self.help_topic(topic)).transpose()?;
+        self.show_help(topic.as_deref())
+    }
+
+    fn explain(&mut self, call: &Expr) -> Result<Value> {
+        self.explained(call)
+    }
+
+    fn time(&mut self, expr: &Expr) -> Result<Value> {
+        let now = self.host.clock();
+        let start = now();
+        let result = self.eval(expr)?;
+        self.host
+            .present(&Report::Time(now().saturating_sub(start)))?;
+        Ok(result)
+    }
+
+    fn sum_of(&mut self, list: &Expr) -> Result<Value> {
+        Evaluator::sum_of(self, list)
+    }
+
+    fn lesson(&mut self, script: &Arc<Source>) -> Result<()> {
+        self.run_script(script, Some(&mut Session::default()), true)
+    }
+
+    fn load(&mut self, script: &Arc<Source>) -> Result<()> {
+        if script.save_version().is_none() {
+            return self.run_script(script, None, false);
+        }
+        // A saved session runs apart from this one, where `x` or `matrix` may have been rebound.
+        let mut restored = Session::default();
+        self.run_script(script, Some(&mut restored), false)?;
+        saving::merge(&restored, self.session);
+        Ok(())
+    }
+
+    fn save(&self, out: &mut dyn Write) -> Result<()> {
+        saving::write(self.session, self.host, &self.context, out)
+    }
+
+    fn equation(&mut self, equation: &Argument) -> Result<Value> {
+        Evaluator::equation(self, equation)
+    }
+
+    fn commutative(&mut self, expr: &Expr) -> Result<Value> {
+        Evaluator::commutative(self, expr)
+    }
+
+    fn read(&mut self, file: Arc<Source>, label: Option<&str>, product: Product) -> Result<Value> {
+        let mut file = DataFile::parse(file, product, &self.context)?;
+        let index = match label {
+            Some(label) => file.find(label)?,
+            None => file.only_operator(self)?,
+        };
+        file.value(index, self)
+    }
+
+    fn read_all(&mut self, file: Arc<Source>, product: Product) -> Result<Value> {
+        let mut file = DataFile::parse(file, product, &self.context)?;
+        Value::try_list(file.operators(self)?.into_iter().map(|index| {
+            Value::record([
+                ("name", file.label(index).as_str().into()),
+                ("operator", file.value(index, self)?),
+            ])
+        }))
+    }
+}
