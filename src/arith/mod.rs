@@ -10,6 +10,7 @@ mod fraction;
 pub(crate) mod kernel;
 mod matrix;
 mod packed;
+pub(crate) mod parallel;
 pub(crate) mod poly;
 mod rationals;
 mod shown;

@@ -1,10 +1,8 @@
 //! The curvature before lowest terms, and the step v ↦ v′ + A·v between its columns.
 
-use rayon::prelude::*;
-
 use super::Connection;
 use crate::arith::kernel::{Filter, Kernel, Residues};
-use crate::arith::{Context, Field, Fp, Packed, Poly, Result};
+use crate::arith::{Context, Field, Fp, Packed, Poly, Result, parallel};
 
 /// Columns of the curvature over one denominator: all of them, or the first for an operator.
 pub(super) struct Numerators {
@@ -92,10 +90,11 @@ impl Connection {
             Kernel::current().filter(field, &filters, divisor.coeffs(), next.residues_mut());
             next.trimmed()
         };
-        if column.len() * len * (self.degree() + 4) * (self.columns.len() + 2) < PARALLEL_PRODUCTS {
+        let products_in_term = column.len() * (self.degree() + 4) * (self.columns.len() + 2);
+        if len.saturating_mul(products_in_term) < PARALLEL_PRODUCTS {
             (0..column.len()).map(entry).collect()
         } else {
-            (0..column.len()).into_par_iter().map(entry).collect()
+            parallel::map(0..column.len(), entry)
         }
     }
 }

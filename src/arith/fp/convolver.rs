@@ -1,10 +1,9 @@
 //! Cyclic products modulo p, through as many transform primes as their integer terms need.
 
-use rayon::prelude::*;
-
 use super::Fp;
 use crate::arith::kernel::transform::{MIN_LEN, PRIMES, Recombination, Transform};
 use crate::arith::kernel::{Buffer, Kernel, Residues, ResiduesMut};
+use crate::arith::parallel;
 
 /// From this length on, a transform is worth a task of its own: it takes far longer than waking a thread.
 pub(super) const PARALLEL_LEN: usize = 1 << 16;
@@ -101,7 +100,7 @@ impl Convolver {
     ) {
         let run = |(i, image): (usize, &mut Buffer)| work(i, &self.transforms[i], image);
         if self.threads() > 1 {
-            spectrum.0.par_iter_mut().enumerate().for_each(run);
+            parallel::for_each(spectrum.0.iter_mut().enumerate(), run);
         } else {
             spectrum.0.iter_mut().enumerate().for_each(run);
         }
@@ -137,8 +136,8 @@ impl Convolver {
             transform.inverse(image);
         });
         if out.len() > PARALLEL_LEN {
-            let pieces = out.chunks(PARALLEL_LEN).into_par_iter().enumerate();
-            pieces.for_each(|(i, piece)| {
+            let pieces = out.chunks(PARALLEL_LEN).into_iter().enumerate();
+            parallel::for_each(pieces, |(i, piece)| {
                 self.recombination
                     .write(&work.0, start + i * PARALLEL_LEN, piece)
             });

@@ -1,9 +1,7 @@
 //! Remainders of long polynomials, by folding their blocks onto each other.
 
-use rayon::prelude::*;
-
 use super::Fp;
-use crate::arith::Poly;
+use crate::arith::{Poly, parallel};
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
 
 /// Past this degree, division by transforms beats folding.
@@ -44,7 +42,7 @@ impl Poly<Fp> {
         let (field, degree) = (self.field(), self.len() - 1);
         let longest = dividends.iter().map(|terms| terms.len()).max().unwrap_or(0);
         // Each block costs a product modulo self, once; each term of a block a step of division, every time.
-        let block = (longest * (degree + 20) / dividends.len().max(1) / 2)
+        let block = (longest.saturating_mul(degree + 20) / dividends.len().max(1) / 2)
             .isqrt()
             .max(8 * degree)
             .next_multiple_of(64);
@@ -73,7 +71,7 @@ impl Poly<Fp> {
             )
             .rem(self)
         };
-        dividends.par_iter().map(remainder).collect()
+        parallel::map(dividends, remainder)
     }
 
     /// The remainder of `terms` by the p-th power of this polynomial, which is sparse.

@@ -1,10 +1,9 @@
 //! Many products by one power series, modulo x^n.
 
-use rayon::prelude::*;
-
 use super::Fp;
 use super::convolver::{Convolver, Spectrum};
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
+use crate::arith::parallel;
 
 /// A series cut into a few transformed blocks. Transforms then fit n closely, and the upper half
 /// of the product is mostly not computed.
@@ -51,10 +50,7 @@ impl LowProduct {
             terms.extend(&series[(k - 1) * block..k * block]);
             convolver.forward(terms[..].into())
         };
-        let windows = (0..series.len().div_ceil(block))
-            .into_par_iter()
-            .map(window)
-            .collect();
+        let windows = parallel::map(0..series.len().div_ceil(block), window);
         Self {
             convolver,
             block,

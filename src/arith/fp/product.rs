@@ -1,10 +1,8 @@
 //! The product of polynomials over F_p: term by term, or by transforms of blocks of the longer.
 
-use rayon::prelude::*;
-
 use super::Fp;
 use super::convolver::{Convolver, PARALLEL_LEN};
-use crate::arith::Field;
+use crate::arith::{Field, parallel};
 use crate::arith::kernel::{Filter, Kernel, Residues, Summation, prefer_huge_pages};
 use crate::arith::poly::plain;
 
@@ -30,18 +28,18 @@ pub(super) fn transform_len(field: &Fp, long: usize, short: usize) -> Option<usi
         } else {
             (long + short - 1).div_ceil(len - short + 1)
         };
-        (2 * blocks + 1) * Convolver::cost(len) * Convolver::primes(field, short)
+        (2 * blocks as u64 + 1) * Convolver::cost(len) as u64 * Convolver::primes(field, short) as u64
     };
     let lengths = (Convolver::len_for(short + short / 4).min(whole).ilog2()..=whole.ilog2())
         .map(|log| 1 << log);
     let best = lengths.min_by_key(|&len| cost(len))?;
-    ((cost(best) as f64) < ((long + short) * short) as f64 * product_cost(field, short))
+    ((cost(best) as f64) < (long + short) as f64 * short as f64 * product_cost(field, short))
         .then_some(best)
 }
 
 pub(super) fn convolve(kernel: Kernel, field: &Fp, a: &[u64], b: &[u64]) -> Vec<u64> {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    if short.len() * long.len() <= SCALAR_PRODUCTS {
+    if short.len().saturating_mul(long.len()) <= SCALAR_PRODUCTS {
         return plain::convolve(field, short, long);
     }
     let mut product = vec![0; a.len() + b.len() - 1];
@@ -73,7 +71,7 @@ fn by_transforms(
             || convolver.forward(short.into()),
         );
         let (mut work, factor) = if len >= PARALLEL_LEN {
-            rayon::join(spectra.0, spectra.1)
+            parallel::join(spectra.0, spectra.1)
         } else {
             (spectra.0(), spectra.1())
         };
@@ -82,23 +80,22 @@ fn by_transforms(
     // Each window of the long factor starts early enough that the wrapped terms are not wanted.
     let (factor, overlap) = (convolver.forward(short.into()), short.len() - 1);
     let block = len - overlap;
-    let write = |work: &mut _, (i, out): (usize, &mut [u64])| {
-        let first = (i * block).saturating_sub(overlap);
-        convolver.forward_into(Residues::from(long).slice(first..(i + 1) * block), work);
-        convolver.write_products((work, Some(&factor)), &[], i * block - first, out.into());
+    let blocks_in_task = PARALLEL_LEN.div_ceil(2 * block);
+    let write = |(task, terms): (usize, &mut [u64])| {
+        let mut work = convolver.blank();
+        for (i, out) in (task * blocks_in_task..).zip(terms.chunks_mut(block)) {
+            let first = (i * block).saturating_sub(overlap);
+            let window = Residues::from(long).slice(first..(i + 1) * block);
+            convolver.forward_into(window, &mut work);
+            let factors = (&mut work, Some(&factor));
+            convolver.write_products(factors, &[], i * block - first, out.into());
+        }
     };
     if product.len() >= PARALLEL_LEN {
-        let blocks = product
-            .par_chunks_mut(block)
-            .enumerate()
-            .with_min_len(PARALLEL_LEN.div_ceil(2 * block));
-        blocks.for_each_init(|| convolver.blank(), write);
+        let tasks = product.chunks_mut(blocks_in_task * block).enumerate();
+        parallel::for_each(tasks, write);
     } else {
-        let mut work = convolver.blank();
-        product
-            .chunks_mut(block)
-            .enumerate()
-            .for_each(|piece| write(&mut work, piece));
+        write((0, product));
     }
 }
 

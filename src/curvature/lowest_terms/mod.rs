@@ -8,11 +8,9 @@ mod valuation;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{Connection, Numerators};
 use crate::arith::{
-    Context, Denominator, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
+    Context, Denominator, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
 };
 
 /// A connection, and the irreducible factors of l with their multiplicities.
@@ -226,11 +224,8 @@ impl Factored<'_> {
         patience: u64,
         context: &Context,
     ) -> Result<Vec<(Packed, Vec<u64>)>> {
-        let entries = column
-            .numerators
-            .into_par_iter()
-            .enumerate()
-            .map(|(i, numerator)| {
+        let entries = column.numerators.into_iter().enumerate();
+        parallel::try_map(entries, |(i, numerator)| {
                 let remainders = column
                     .remainders
                     .iter()
@@ -243,7 +238,6 @@ impl Factored<'_> {
                 };
                 let mut entry = self.cancel(alone, patience, context)?;
                 Ok((entry.numerators.swap_remove(0), entry.exponents))
-            });
-        entries.collect()
+})
     }
 }

@@ -1,9 +1,7 @@
 //! How often short irreducible polynomials divide long ones, and the quotients.
 
-use rayon::prelude::*;
-
 use crate::arith::kernel::Kernel;
-use crate::arith::{Context, Fp, Packed, Poly, Result};
+use crate::arith::{Context, Fp, Packed, Poly, Result, parallel};
 
 /// An apparent singularity cancels but for a pole of about this order at most.
 const APPARENT_ORDER: u64 = 8;
@@ -43,7 +41,7 @@ pub(super) fn strip(
             let lower = |(factor, exponent): &mut (&Poly<Fp>, &mut u64)| {
                 long_valuation(witness, factor, **exponent, context).map(|v| **exponent = v)
             };
-            others.par_iter_mut().try_for_each(lower)?;
+            parallel::try_map(&mut others, lower)?;
         }
         let groups = Poly::group_by_exponent(
             others
@@ -61,10 +59,7 @@ pub(super) fn strip(
                 .check()
                 .map(|()| divider.quotient(numerator.residues().slice(low..longest)))
         };
-        let quotients = numerators
-            .par_iter()
-            .map(quotient)
-            .collect::<Result<Vec<_>>>()?;
+        let quotients = parallel::try_map(numerators, quotient)?;
         match quotients.iter().position(Option::is_none) {
             Some(failed) => witness = Some(&numerators[failed]),
             None => return Ok(quotients.into_iter().flatten().collect()),
