@@ -37,3 +37,21 @@ pub fn dense_coefficients(degree: usize, order: usize) -> Vec<Vec<i64>> {
         .map(|_| (0..=degree).map(|_| next()).collect())
         .collect()
 }
+
+/// The benchmark operator in dfq's syntax.
+pub fn dense(degree: usize, order: usize) -> String {
+    let row = |(i, row): (usize, &Vec<i64>)| {
+        let terms: Vec<_> = row
+            .iter()
+            .enumerate()
+            .map(|(k, c)| format!("{c}*x^{k}"))
+            .collect();
+        format!("({})*D^{i}", terms.join(" + "))
+    };
+    dense_coefficients(degree, order)
+        .iter()
+        .enumerate()
+        .map(row)
+        .collect::<Vec<_>>()
+        .join(" + ")
+}

@@ -4,7 +4,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::common::{dense_coefficients, least_time};
+pub use crate::common::dense;
+use crate::common::least_time;
 
 /// The first argument with which this benchmark runs itself to measure the memory of dfq.
 pub const PEAK_MODE: &str = "--peak-memory";
@@ -23,24 +24,6 @@ fn output_of(command: &mut Command) -> String {
 
 fn run(script: &str) {
     output_of(Command::new(env!("CARGO_BIN_EXE_dfq")).args(["-e", script]));
-}
-
-/// The benchmark operator in dfq's syntax.
-pub fn dense(degree: usize, order: usize) -> String {
-    let row = |(i, row): (usize, &Vec<i64>)| {
-        let terms: Vec<_> = row
-            .iter()
-            .enumerate()
-            .map(|(k, c)| format!("{c}*x^{k}"))
-            .collect();
-        format!("({})*D^{i}", terms.join(" + "))
-    };
-    dense_coefficients(degree, order)
-        .iter()
-        .enumerate()
-        .map(row)
-        .collect::<Vec<_>>()
-        .join(" + ")
 }
 
 /// Seconds from the start of dfq to its exit: the least of three runs or more.

@@ -1,8 +1,8 @@
 //! Remainders of long polynomials, by folding their blocks onto each other.
 
 use super::Fp;
-use crate::arith::{Poly, parallel};
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
+use crate::arith::{Poly, parallel};
 
 /// Past this degree, division by transforms beats folding.
 const FOLDED_DEGREE: usize = 400;

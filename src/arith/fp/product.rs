@@ -2,9 +2,9 @@
 
 use super::Fp;
 use super::convolver::{Convolver, PARALLEL_LEN};
-use crate::arith::{Field, parallel};
 use crate::arith::kernel::{Filter, Kernel, Residues, Summation, prefer_huge_pages};
 use crate::arith::poly::plain;
+use crate::arith::{Field, parallel};
 
 /// Up to this many products, setting up vectors costs more than it saves (`cargo bench --bench arithmetic`).
 pub(super) const SCALAR_PRODUCTS: usize = 256;
@@ -28,7 +28,9 @@ pub(super) fn transform_len(field: &Fp, long: usize, short: usize) -> Option<usi
         } else {
             (long + short - 1).div_ceil(len - short + 1)
         };
-        (2 * blocks as u64 + 1) * Convolver::cost(len) as u64 * Convolver::primes(field, short) as u64
+        (2 * blocks as u64 + 1)
+            * Convolver::cost(len) as u64
+            * Convolver::primes(field, short) as u64
     };
     let lengths = (Convolver::len_for(short + short / 4).min(whole).ilog2()..=whole.ilog2())
         .map(|log| 1 << log);

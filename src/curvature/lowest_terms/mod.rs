@@ -226,18 +226,18 @@ impl Factored<'_> {
     ) -> Result<Vec<(Packed, Vec<u64>)>> {
         let entries = column.numerators.into_iter().enumerate();
         parallel::try_map(entries, |(i, numerator)| {
-                let remainders = column
-                    .remainders
-                    .iter()
-                    .map(|all| vec![all[i].clone()])
-                    .collect();
-                let alone = Column {
-                    numerators: vec![numerator],
-                    exponents: column.exponents.clone(),
-                    remainders,
-                };
-                let mut entry = self.cancel(alone, patience, context)?;
-                Ok((entry.numerators.swap_remove(0), entry.exponents))
-})
+            let remainders = column
+                .remainders
+                .iter()
+                .map(|all| vec![all[i].clone()])
+                .collect();
+            let alone = Column {
+                numerators: vec![numerator],
+                exponents: column.exponents.clone(),
+                remainders,
+            };
+            let mut entry = self.cancel(alone, patience, context)?;
+            Ok((entry.numerators.swap_remove(0), entry.exponents))
+        })
     }
 }
