@@ -37,6 +37,7 @@ pub mod fuzzing;
 mod operator;
 #[cfg(feature = "lang")]
 mod render;
+mod sequence;
 #[cfg(feature = "shell")]
 mod shell;
 mod solutions;
@@ -53,6 +54,9 @@ pub use curvature::{
     curvature_rank, has_zero_curvature, is_nilpotent, sweep, system_curvature,
 };
 pub use operator::Operator;
+pub use sequence::{
+    Evidence, Fit, Guess, Limits, Size, from_recurrence, guess, guess_algebraic, recurrence,
+};
 #[cfg(feature = "shell")]
 pub use shell::run_command;
 pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};

@@ -14,6 +14,7 @@ mod lists;
 mod matrices;
 mod numbers;
 mod operators;
+mod sequences;
 mod showing;
 mod solutions;
 mod sweeps;
@@ -32,6 +33,7 @@ pub static SUBJECTS: &[Subject] = &[
     basics::SUBJECT,
     curvature::SUBJECT,
     solutions::SUBJECT,
+    sequences::SUBJECT,
     sweeps::SUBJECT,
     operators::SUBJECT,
     matrices::SUBJECT,

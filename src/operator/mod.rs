@@ -207,7 +207,7 @@ impl<F: Field> Operator<F> {
 }
 
 /// The value as a `B`, if that is its type: how generic code reaches the algorithms of one field.
-fn cast<A: Any, B: Any>(value: A) -> Option<B> {
+pub(crate) fn cast<A: Any, B: Any>(value: A) -> Option<B> {
     (&mut Some(value) as &mut dyn Any)
         .downcast_mut::<Option<B>>()?
         .take()

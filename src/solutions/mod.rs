@@ -9,6 +9,7 @@ mod roots;
 mod search;
 mod series;
 pub(crate) mod staircase;
+mod taylor;
 #[cfg(test)]
 pub(crate) mod tests;
 mod unroll;
@@ -19,4 +20,5 @@ pub(crate) use roots::roots;
 pub(crate) use search::outlook;
 pub use search::{has_solutions, solution_dim};
 pub(crate) use series::series_solutions;
+pub(crate) use taylor::taylor_recurrence;
 pub(crate) use wronskian::wronskian;

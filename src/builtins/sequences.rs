@@ -1,0 +1,216 @@
+//! From terms to equations, and back.
+
+use super::{Builtin, Call, Subject, exact, value};
+use crate::sequence::{self, Guess, Limits, SURPLUS, Size};
+use crate::syntax::error::{Error, Result};
+use crate::value::{Algebraic, Ground, Shape, Value, over_field};
+
+/// A note lists at most this many of the sizes that were ruled out.
+const LISTED_SIZES: usize = 5;
+
+pub const SUBJECT: Subject = Subject {
+    name: "sequences",
+    summary: "Terms of series, recurrences, and equations guessed from terms",
+    builtins: &[
+        Builtin {
+            name: "guess",
+            parameters: &[
+                value("a"),
+                exact("order").named("r"),
+                exact("degree").named("d"),
+            ],
+            summary: "The primitive operator of least order that it finds to fit all terms of the list a, or none. A fit has at least 10 more equations than unknowns, and is still no proof. `order` and `degree` bound the systems that are tried.",
+            cost: "quasi-linear in n, times r^2, for each order r that it tries",
+            example: "guess([binomial(2*k, k) for k in 0..19])",
+            run: |call| {
+                over_field!(&call.values()[..1], |field| {
+                    let (terms, limits) = (numbers(call, field, 0)?, limits(call)?);
+                    let guess = sequence::guess(field, &terms, limits, call.context())?;
+                    Ok(report(
+                        call,
+                        field,
+                        &terms,
+                        Sought::Operator,
+                        guess.map(Shape::Operator),
+                    ))
+                })
+            },
+        },
+        Builtin {
+            name: "guess_algebraic",
+            parameters: &[
+                value("a"),
+                exact("order").named("r"),
+                exact("degree").named("d"),
+            ],
+            summary: "An irreducible polynomial in T that has the series of the list a as a root, as far as its terms tell, or none. It is a guess, as that of `guess` is. `order` bounds the degree in T, and `degree` that in x.",
+            cost: "quasi-linear in n, times r^2, for each degree r in T that it tries",
+            example: "guess_algebraic([binomial(2*k, k)/(k + 1) for k in 0..19])",
+            run: |call| {
+                over_field!(&call.values()[..1], |field| {
+                    let (terms, limits) = (numbers(call, field, 0)?, limits(call)?);
+                    let guess = sequence::guess_algebraic(field, &terms, limits, call.context())?;
+                    Ok(report(
+                        call,
+                        field,
+                        &terms,
+                        Sought::Polynomial,
+                        guess.map(Shape::Charpoly),
+                    ))
+                })
+            },
+        },
+        Builtin {
+            name: "recurrence",
+            parameters: &[value("L")],
+            summary: "Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the coefficients a of every series solution.",
+            cost: "r^2*(r + d) operations on numbers",
+            example: "recurrence((1 - 4*x)*D - 2)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (like, [operator]) = call.operators(field)?;
+                    let in_n = Algebraic {
+                        variable: Some("n".into()),
+                        ..like
+                    };
+                    in_n.list(sequence::recurrence(&operator, call.context())?)
+                })
+            },
+        },
+    ],
+};
+
+/// A list of numbers, in this field.
+fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
+    if call.value(index).item_count().is_none() {
+        let error = call.expected(index, "a list of numbers");
+        return Err(match call.value(index).type_name() {
+            "polynomial" => error.with_hint("`coeffs(f)` lists the terms of a polynomial"),
+            _ => error,
+        });
+    }
+    let number = |(place, item): (usize, &Value)| {
+        call.context().check()?;
+        let constant = field
+            .constant_of(item)
+            .map_err(|error| call.blame(index, error))?;
+        constant.ok_or_else(|| {
+            let error = Error::new(format!("the term of index {place} is {}", item.described()));
+            call.blame(
+                index,
+                error
+                    .with_hint("the list holds the coefficients of x^0, x^1, …, which are numbers"),
+            )
+        })
+    };
+    call.list(index)?
+        .items()
+        .iter()
+        .enumerate()
+        .map(number)
+        .collect()
+}
+
+fn limits(call: &Call) -> Result<Limits> {
+    let bound = |index| call.has(index).then(|| call.size(index)).transpose();
+    Ok(Limits {
+        order: bound(1)?,
+        degree: bound(2)?,
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sought {
+    Operator,
+    Polynomial,
+}
+
+impl Sought {
+    fn noun(self) -> &'static str {
+        match self {
+            Sought::Operator => "operator",
+            Sought::Polynomial => "polynomial",
+        }
+    }
+
+    /// What measures it besides the degree in x.
+    fn measure(self) -> &'static str {
+        match self {
+            Sought::Operator => "order",
+            Sought::Polynomial => "degree in T",
+        }
+    }
+}
+
+/// The equation or `none`, after a note that says what it is worth.
+fn report<F: Ground>(
+    call: &mut Call,
+    field: &F,
+    terms: &[F::Elem],
+    sought: Sought,
+    guess: Guess<Shape<F>>,
+) -> Value {
+    let (noun, len) = (sought.noun(), terms.len());
+    let mut note = match &guess.fit {
+        Some(fit) => {
+            let evidence = fit.evidence;
+            let system = if evidence.order + 1 == fit.equation.parts().len() {
+                String::new()
+            } else {
+                format!(" for a multiple of {} {}", sought.measure(), evidence.order)
+            };
+            format!(
+                "this is a guess, not a theorem: it fits all {len} terms, with a surplus of {} ({} equations, {} unknowns{system})",
+                evidence.surplus(),
+                evidence.equations,
+                evidence.unknowns,
+            )
+        }
+        None if len > 0 && terms.iter().all(|term| field.is_zero(term)) => {
+            format!(
+                "no {noun} is guessed, and no size is ruled out: all terms are zero, so every equation is empty"
+            )
+        }
+        None if guess.ruled_out.is_empty() => format!(
+            "no {noun} is guessed, and no size is ruled out: a fit needs {SURPLUS} more equations than unknowns, not counting those that zero terms make empty"
+        ),
+        None => format!(
+            "no {noun} is guessed from {len} terms; ruled out, as ({}, degree in x), is everything up to {}",
+            sought.measure(),
+            listed(&guess.ruled_out)
+        ),
+    };
+    if let Some(index) = guess.misfit {
+        note += &format!(". One fits the terms before index {index}: check the term of that index");
+    }
+    let p = field.characteristic();
+    if p != 0 && len as u64 > p {
+        note += &match sought {
+            Sought::Operator => format!(
+                ". There are more terms than p = {p}: D^{p} kills every series, so only lower orders count, and an operator may hold modulo {p} that comes from none over Q"
+            ),
+            Sought::Polynomial => format!(
+                ". There are more terms than p = {p}: a series may be algebraic modulo {p} that is not over Q"
+            ),
+        };
+    }
+    call.caller.host_mut().note(&note);
+    guess.fit.map_or(Value::Nothing, |fit| {
+        Algebraic::new(Some("x".into()), fit.equation).into()
+    })
+}
+
+/// The first and the last size, and some between them.
+fn listed(sizes: &[Size]) -> String {
+    let count = sizes.len().min(LISTED_SIZES);
+    let shown = (0..count).map(|k| sizes[k * (sizes.len() - 1) / (count - 1).max(1)]);
+    let shown: Vec<_> = shown
+        .map(|size| format!("({}, {})", size.order, size.degree))
+        .collect();
+    let rest = if count < sizes.len() {
+        "; `explain` lists every size"
+    } else {
+        ""
+    };
+    shown.join(", ") + rest
+}

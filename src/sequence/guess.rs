@@ -1,0 +1,261 @@
+//! Guessing the differential or algebraic equation of a series from its first terms.
+
+use std::collections::BTreeMap;
+
+use dashu_ratio::RBig;
+
+use super::ansatz::Evidence;
+use super::equation::Kind;
+use super::search::{Search, Shape};
+use crate::arith::{
+    Context, Error, Field, Fp, FunctionField, Lift, Poly, Rationals, Result, lifting_fields,
+    parallel,
+};
+use crate::operator::{Operator, cast};
+
+/// Over Q the search runs modulo the first suitable prime from here on. It is small enough for the
+/// fast kernels, and a prime that is unlucky only costs time.
+const SEARCH_PRIME: u64 = 4_000_000;
+
+/// Bounds on the linear systems that a guess tries. The default leaves them to the search.
+///
+/// An operator that is the common divisor of several solutions may have a higher degree than they.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    /// The highest order, or degree in T. Without it, that is √N for N terms, and at least 40.
+    pub order: Option<usize>,
+    /// The highest degree in x.
+    pub degree: Option<usize>,
+}
+
+/// The size of an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    /// The order, or the degree in T.
+    pub order: usize,
+    /// The degree in x.
+    pub degree: usize,
+}
+
+/// What a search for an equation came to.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Guess<T> {
+    /// The equation, if one was found.
+    pub fit: Option<Fit<T>>,
+    /// No equation within one of these sizes fits the terms. That is proved.
+    pub ruled_out: Vec<Size>,
+    /// If an equation was found that fits only the terms before some index: that index.
+    pub misfit: Option<usize>,
+}
+
+/// An equation that fits every known term. Nothing proves that it fits the others.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fit<T> {
+    /// The operator, or the polynomial in T.
+    pub equation: T,
+    /// The system that it solves, or that a left multiple of it solves.
+    pub evidence: Evidence,
+}
+
+/// Guesses the primitive operator of least order that kills the series Σ `terms`\[n\]·x^n, over F_p
+/// or Q. Its order is positive, and modulo p it is below p.
+///
+/// For N terms, each order r that is tried takes about r²·N operations, up to logarithms.
+///
+/// ```
+/// use dfq::{Context, Field, Limits, Poly, Rationals};
+///
+/// let (mut a, mut b, mut fibonacci) = (1, 1, Vec::new());
+/// for _ in 0..30 {
+///     fibonacci.push(Rationals.integer(a));
+///     (a, b) = (b, a + b);
+/// }
+/// let guess = dfq::guess(&Rationals, &fibonacci, Limits::default(), &Context::default())?;
+/// let operator = guess.fit.unwrap().equation;
+/// assert_eq!(*operator.coeffs()[1].numerator(), Poly::from_integers(&Rationals, &[-1, 1, 1]));
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn guess<F: Field>(
+    field: &F,
+    terms: &[F::Elem],
+    limits: Limits,
+    context: &Context,
+) -> Result<Guess<Operator<F>>> {
+    let guess = over_any(Kind::Differential, field, terms, limits, context)?;
+    Ok(guess.map(|coeffs| Operator::from_polys(field, coeffs)))
+}
+
+/// Guesses the irreducible polynomial in T that has the series Σ `terms`\[n\]·x^n as a root, over
+/// F_p or Q. Its coefficients are coprime polynomials. The cost is that of [`guess`].
+///
+/// ```
+/// use dfq::{Context, Field, Fp, Limits};
+///
+/// // The series of Thue and Morse has degree 2 over F_2(x).
+/// let terms: Vec<u64> = (0..64u64).map(|n| u64::from(n.count_ones() % 2)).collect();
+/// let guess = dfq::guess_algebraic(&Fp::new(2)?, &terms, Limits::default(), &Context::default())?;
+/// assert_eq!(guess.fit.unwrap().equation.degree(), Some(2));
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn guess_algebraic<F: Field>(
+    field: &F,
+    terms: &[F::Elem],
+    limits: Limits,
+    context: &Context,
+) -> Result<Guess<Poly<FunctionField<F>>>> {
+    let guess = over_any(Kind::Algebraic, field, terms, limits, context)?;
+    Ok(guess.map(|coeffs| Operator::from_polys(field, coeffs).symbol().clone()))
+}
+
+impl<T> Guess<T> {
+    fn nothing() -> Self {
+        Self {
+            fit: None,
+            ruled_out: Vec::new(),
+            misfit: None,
+        }
+    }
+
+    pub(crate) fn map<U>(self, image: impl FnOnce(T) -> U) -> Guess<U> {
+        Guess {
+            fit: self.fit.map(|Fit { equation, evidence }| Fit {
+                equation: image(equation),
+                evidence,
+            }),
+            ruled_out: self.ruled_out,
+            misfit: self.misfit,
+        }
+    }
+}
+
+fn over_any<F: Field>(
+    kind: Kind,
+    field: &F,
+    terms: &[F::Elem],
+    limits: Limits,
+    context: &Context,
+) -> Result<Guess<Vec<Poly<F>>>> {
+    context.algorithm(
+        "Hermite–Padé approximants",
+        "Beckermann and Labahn 1994; Giorgi, Jeannerod and Villard 2003",
+        || "one approximant basis covers every degree that the terms allow at an order".into(),
+    );
+    let guess =
+        if let Some((field, terms)) = cast::<_, (Fp, Vec<u64>)>((field.clone(), terms.to_vec())) {
+            cast(modulo_p(kind, &field, &terms, limits, context)?)
+        } else if let Some(terms) = cast::<_, Vec<RBig>>(terms.to_vec()) {
+            cast(over_q(kind, &terms, limits, context)?)
+        } else {
+            None
+        };
+    guess.ok_or_else(|| Error::Domain("guessing needs terms in F_p or in Q".into()))
+}
+
+fn modulo_p(
+    kind: Kind,
+    field: &Fp,
+    terms: &[u64],
+    limits: Limits,
+    context: &Context,
+) -> Result<Guess<Vec<Poly<Fp>>>> {
+    let Some(mut search) = Search::new(kind, field, terms, limits, context) else {
+        return Ok(Guess::nothing());
+    };
+    let found = search.run()?.map(|found| {
+        let coeffs = found.coeffs.clone();
+        (found, coeffs)
+    });
+    search.outcome(found)
+}
+
+/// The terms modulo p, unless p divides a denominator or a numerator that is not zero.
+fn reduced(field: &Fp, terms: &[RBig]) -> Option<Vec<u64>> {
+    let image = |term: &RBig| {
+        let residue = field.reduce_rational(term).ok()?;
+        (term.is_zero() || residue != 0).then_some(residue)
+    };
+    terms.iter().map(image).collect()
+}
+
+/// An equation over Q reduces to one modulo p, so what the search rules out is ruled out over Q.
+fn over_q(
+    kind: Kind,
+    terms: &[RBig],
+    limits: Limits,
+    context: &Context,
+) -> Result<Guess<Vec<Poly<Rationals>>>> {
+    for field in (SEARCH_PRIME..).filter_map(|n| Fp::new(n).ok()) {
+        context.check()?;
+        let Some(residues) = reduced(&field, terms) else {
+            continue;
+        };
+        let Some(mut search) = Search::new(kind, &field, &residues, limits, context) else {
+            break;
+        };
+        context.note(|| format!("the search runs modulo {}", field.p()));
+        let Some(found) = search.run()? else {
+            return search.outcome(None);
+        };
+        if let Some(coeffs) = lifted(kind, found.shape, terms, limits, context)? {
+            return search.outcome(Some((found, coeffs)));
+        }
+        context.note(|| "that equation holds modulo this prime only".into());
+    }
+    Ok(Guess::nothing())
+}
+
+/// The equation over Q that a system yields modulo many primes, checked against all terms.
+/// `None` if it yields none modulo one of them.
+fn lifted(
+    kind: Kind,
+    shape: Shape,
+    terms: &[RBig],
+    limits: Limits,
+    context: &Context,
+) -> Result<Option<Vec<Poly<Rationals>>>> {
+    let quiet = context.quiet();
+    let image = |(field, residues): (Fp, Vec<u64>)| {
+        let search = Search::new(kind, &field, &residues, limits, &quiet);
+        let found = search.expect("a term is not zero").solve(shape)?.1;
+        context.advance(1)?;
+        Ok(found.map(|found| (field, found.coeffs)))
+    };
+    // An unlucky prime can err either way in order and degree, so each size has a lift of its own.
+    let mut lifts = BTreeMap::new();
+    let mut usable = lifting_fields().filter_map(|field| Some((field, reduced(&field, terms)?)));
+    let mut count = 0;
+    loop {
+        let mut batch = Vec::new();
+        for input in usable.by_ref().take(2 + count / 8 * 2) {
+            context.check()?;
+            batch.push(input);
+        }
+        count += batch.len();
+        let images = context.stage(
+            "the same system modulo other primes",
+            batch.len() as u64,
+            || parallel::try_map(batch, image),
+        )?;
+        let Some(images) = images.into_iter().collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        for (field, coeffs) in images {
+            context.check()?;
+            let size = (coeffs.len(), coeffs.last().map(Poly::len));
+            let lift = lifts.entry(size).or_insert_with(Lift::new);
+            let Some(candidate) = lift.push(&field, (), &coeffs) else {
+                continue;
+            };
+            let misfit = context.stage("checking every term over Q", 0, || {
+                kind.misfit(&candidate, terms, context)
+            })?;
+            if misfit.is_none() {
+                return Ok(Some(
+                    Operator::from_polys(&Rationals, candidate).primitive_coeffs(),
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Sequences: the terms of a series solution, their recurrence, and equations guessed from terms.
+
+mod ansatz;
+mod approximant;
+mod equation;
+mod guess;
+mod recurrence;
+mod search;
+
+pub use ansatz::Evidence;
+#[allow(unused_imports)]
+pub(crate) use ansatz::{SURPLUS, fitting_operator};
+#[allow(unused_imports)]
+pub(crate) use approximant::approximants;
+pub use guess::{Fit, Guess, Limits, Size, guess, guess_algebraic};
+pub use recurrence::{from_recurrence, recurrence};

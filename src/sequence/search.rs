@@ -1,0 +1,331 @@
+//! Which orders and degrees a guess modulo p tries, and in what sequence.
+//!
+//! One approximant basis covers every degree that the terms allow at an order. A coarse ladder of
+//! orders finds most equations, since a higher order shows their multiples. The orders between its
+//! rungs come last: they find an equation that needs nearly all the terms.
+
+use super::ansatz::{Evidence, Form, SURPLUS, Series};
+use super::equation::Kind;
+use super::guess::{Fit, Guess, Limits, Size};
+use crate::arith::{Context, Fp, Poly, Result};
+
+/// Unless it is told how far, the search goes to the square root of the number of terms, and at
+/// least to this order.
+const DEFAULT_ORDER: usize = 40;
+
+/// Between the rungs, the order r is followed by r + 1 + r·N/this, for N terms. So up to about
+/// 3000 terms no order is left out.
+const THINNING_TERMS: u64 = 160_000;
+
+/// Powers of θ reach operators whose degree is higher by their order. A lower order than the one
+/// found is sought in them only if the degree is within this many times the order.
+const EULER_DEGREES_PER_ORDER: usize = 8;
+
+/// One linear system.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    form: Form,
+    order: usize,
+    /// In x^stride.
+    degree: usize,
+}
+
+/// An equation that fits, and the system that it came from.
+pub(super) struct Found {
+    pub coeffs: Vec<Poly<Fp>>,
+    pub shape: Shape,
+    evidence: Evidence,
+    solutions: usize,
+}
+
+pub(super) struct Search<'a> {
+    kind: Kind,
+    terms: &'a [u64],
+    series: Series,
+    limits: Limits,
+    context: &'a Context,
+    /// The orders that were tried, each with a group of forms.
+    tried: Vec<(usize, usize)>,
+    ruled_out: Vec<Size>,
+    /// The farthest that an equation got which did not fit all terms.
+    misfit: Option<usize>,
+}
+
+fn degree(coeffs: &[Poly<Fp>]) -> usize {
+    coeffs.iter().filter_map(Poly::degree).max().unwrap_or(0)
+}
+
+impl<'a> Search<'a> {
+    /// `None` if all terms are zero.
+    pub fn new(
+        kind: Kind,
+        field: &Fp,
+        terms: &'a [u64],
+        limits: Limits,
+        context: &'a Context,
+    ) -> Option<Self> {
+        Some(Self {
+            kind,
+            terms,
+            series: Series::new(field, terms)?,
+            limits,
+            context,
+            tried: Vec::new(),
+            ruled_out: Vec::new(),
+            misfit: None,
+        })
+    }
+
+    /// The equation of least order that the search comes upon.
+    pub fn run(&mut self) -> Result<Option<Found>> {
+        let top = self.max_order()?;
+        let rungs = (0..usize::BITS - 2)
+            .flat_map(|k| [1 << k, 3 << k >> 1])
+            .skip(1);
+        let rungs: Vec<usize> = rungs.take_while(|r| *r < top).chain([top]).collect();
+        let len = self.series.terms.len() as u64;
+        let next = |r: &usize| Some(r + 1 + (*r as u64 * len / THINNING_TERMS) as usize);
+        let between = std::iter::successors(Some(1), next).take_while(|r| *r < top);
+        let coarse = [0, 1]
+            .into_iter()
+            .flat_map(|group| rungs.iter().map(move |r| (*r, group, true)));
+        let fine = between.flat_map(|r| [(r, 0, false), (r, 1, false)]);
+        for (order, group, is_rung) in coarse.chain(fine).filter(|_| top > 0) {
+            // A higher order with the same degree covers this one.
+            if !is_rung && self.max_degree(order, group)? == self.max_degree(order + 1, group)? {
+                continue;
+            }
+            if let Some(found) = self.attempt(order, group)? {
+                return self.lowered(found, top).map(Some);
+            }
+            // Whatever fits these last few terms is made for them, and nothing confirms it.
+            let stride = self.series.stride;
+            if self
+                .misfit
+                .is_some_and(|index| self.terms.len() - index <= SURPLUS * stride)
+            {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// The outcome, with this equation for the one found.
+    pub fn outcome<T>(self, found: Option<(Found, T)>) -> Result<Guess<T>> {
+        let fit = match found {
+            Some((found, equation)) => Some(Fit {
+                equation,
+                evidence: self.own_evidence(&found.coeffs)?.unwrap_or(found.evidence),
+            }),
+            None => None,
+        };
+        let covers = |a: &Size, b: &Size| a != b && a.order >= b.order && a.degree >= b.degree;
+        let is_corner = |size: &Size| !self.ruled_out.iter().any(|other| covers(other, size));
+        let mut ruled_out: Vec<_> = self.ruled_out.iter().copied().filter(is_corner).collect();
+        ruled_out.sort_by_key(|size| size.order);
+        Ok(Guess {
+            misfit: self.misfit.filter(|_| fit.is_none()),
+            fit,
+            ruled_out,
+        })
+    }
+
+    /// The highest order to try, or 0 if the terms allow none.
+    fn max_order(&self) -> Result<usize> {
+        let len = self.series.terms.len();
+        let wanted = self.limits.order.unwrap_or(DEFAULT_ORDER.max(len.isqrt()));
+        let mut top = wanted.min(self.terms.len().saturating_sub(SURPLUS + 1));
+        if self.kind == Kind::Differential {
+            // D^p kills every series.
+            top = (top as u64).min(self.series.field.p() - 1) as usize;
+            top = top.min(len.saturating_sub(SURPLUS + 1));
+        }
+        self.context.check()?;
+        Ok(top)
+    }
+
+    /// The largest degree that the first form of a group allows at an order.
+    fn max_degree(&self, order: usize, group: usize) -> Result<Option<usize>> {
+        let Some(&form) = self.kind.forms(&self.series, order)[group].first() else {
+            return Ok(None);
+        };
+        Ok(self.shape(form, order)?.map(|shape| shape.degree))
+    }
+
+    /// The largest system of this form and order.
+    fn shape(&self, form: Form, order: usize) -> Result<Option<Shape>> {
+        let degree = self.series.ansatz(form, order, self.context)?.max_degree();
+        let limit = self
+            .limits
+            .degree
+            .map_or(usize::MAX, |d| d / self.series.stride);
+        Ok(degree.map(|degree| Shape {
+            form,
+            order,
+            degree: degree.min(limit),
+        }))
+    }
+
+    /// Tries a group of forms at an order, unless that was done.
+    fn attempt(&mut self, order: usize, group: usize) -> Result<Option<Found>> {
+        if self.tried.contains(&(order, group)) {
+            return Ok(None);
+        }
+        self.tried.push((order, group));
+        let (stride, valuation) = (self.series.stride, self.series.valuation);
+        let mut excluded = Some(self.limits.degree.unwrap_or(usize::MAX)).filter(|_| group == 0);
+        for &form in &self.kind.forms(&self.series, order)[group] {
+            let Some(shape) = self.shape(form, order)? else {
+                excluded = None;
+                continue;
+            };
+            let (solutions, found) = self.solve(shape)?;
+            if found.is_some() {
+                return Ok(found);
+            }
+            // The equation of g has a higher degree than that of y, by this much at most.
+            let lost = if form == Form::Powers {
+                order * valuation
+            } else {
+                0
+            };
+            let reached = (stride * shape.degree + stride - 1).checked_sub(lost);
+            excluded = excluded.min(reached).filter(|_| solutions == 0);
+        }
+        self.ruled_out
+            .extend(excluded.map(|degree| Size { order, degree }));
+        Ok(None)
+    }
+
+    /// How many independent solutions a system has, and the equation that they yield.
+    pub fn solve(&mut self, shape: Shape) -> Result<(usize, Option<Found>)> {
+        let context = self.context;
+        let ansatz = self.series.ansatz(shape.form, shape.order, context)?;
+        let solutions = ansatz.solve(shape.degree, context)?;
+        let (mut credible, mut doubtful, mut witness) = (Vec::new(), Vec::new(), None);
+        for solution in &solutions {
+            context.check()?;
+            let coeffs = ansatz.equation(solution);
+            let is_within = self
+                .limits
+                .degree
+                .is_none_or(|limit| degree(&coeffs) <= limit);
+            match ansatz.evidence(solution).filter(|_| is_within) {
+                Some(evidence) => {
+                    witness.get_or_insert(evidence);
+                    credible.push((coeffs, evidence));
+                }
+                None => doubtful.push(coeffs),
+            }
+        }
+        context.note(|| self.describe(shape, solutions.len(), credible.len()));
+        let Some(evidence) = witness else {
+            return Ok((solutions.len(), None));
+        };
+        let mut all: Vec<_> = credible.iter().map(|(coeffs, _)| coeffs.clone()).collect();
+        let mut candidates = Vec::new();
+        match self.kind {
+            // A solution by chance spoils the divisor, and then each solution stands for itself.
+            Kind::Differential if all.len() > 1 => {
+                candidates.extend(
+                    credible
+                        .into_iter()
+                        .map(|(coeffs, own)| (vec![coeffs], own)),
+                );
+            }
+            Kind::Differential => {}
+            // An irreducible factor that fits is a solution too, so the divisor of all is irreducible.
+            Kind::Algebraic => all.extend(doubtful),
+        }
+        for (equations, evidence) in [(all, evidence)].into_iter().chain(candidates) {
+            let coeffs = context.stage("common divisor of the solutions", 0, || {
+                self.kind.divisor(equations, &context.quiet())
+            })?;
+            if coeffs.len() < 2 {
+                continue;
+            }
+            let Some(index) = self.kind.misfit(&coeffs, self.terms, context)? else {
+                let degree = solutions
+                    .iter()
+                    .map(|solution| degree(solution))
+                    .fold(0, usize::max);
+                let found = Found {
+                    coeffs,
+                    shape: Shape { degree, ..shape },
+                    evidence,
+                    solutions: solutions.len(),
+                };
+                return Ok((solutions.len(), Some(found)));
+            };
+            context.note(|| format!("their divisor does not fit the term of index {index}"));
+            self.misfit = self.misfit.max(Some(index).filter(|index| *index > 0));
+            if self.terms.len() - index <= SURPLUS * self.series.stride {
+                break;
+            }
+        }
+        Ok((solutions.len(), None))
+    }
+
+    /// Looks for a lower order than that of an operator, until there is none to see.
+    fn lowered(&mut self, mut found: Found, top: usize) -> Result<Found> {
+        while self.kind == Kind::Differential && found.coeffs.len() > 2 {
+            let order = found.coeffs.len() - 1;
+            let is_short = self.series.terms.len() <= EULER_DEGREES_PER_ORDER * order * order;
+            let was_euler = found.shape.form == Form::Euler;
+            let mut attempts = vec![(order - 1, 0)];
+            attempts.extend((is_short || was_euler).then_some((order - 1, 1)));
+            // A lone solution may be a multiple, which a second one would show.
+            if found.solutions == 1 {
+                attempts.push((top.min(order + 1 + order / 8), usize::from(was_euler)));
+            }
+            let mut lower = None;
+            for (other, group) in attempts {
+                if lower.is_none() {
+                    lower = self
+                        .attempt(other, group)?
+                        .filter(|new| new.coeffs.len() <= order);
+                }
+            }
+            match lower {
+                Some(lower) => found = lower,
+                None => break,
+            }
+        }
+        Ok(found)
+    }
+
+    /// The best surplus of an equation in a system of its own size, if that has enough.
+    fn own_evidence(&self, coeffs: &[Poly<Fp>]) -> Result<Option<Evidence>> {
+        let (order, mut all) = (coeffs.len() - 1, Vec::new());
+        for form in self.kind.forms(&self.series, order).concat() {
+            let ansatz = self.series.ansatz(form, order, self.context)?;
+            all.extend(
+                ansatz
+                    .solution(coeffs)
+                    .and_then(|solution| ansatz.evidence(&solution)),
+            );
+        }
+        Ok(all.into_iter().max_by_key(Evidence::surplus))
+    }
+
+    /// A line for `explain`.
+    fn describe(&self, shape: Shape, solutions: usize, credible: usize) -> String {
+        let Shape { order, degree, .. } = shape;
+        let size = match shape.form {
+            Form::Derivatives { .. } => format!("order {order}, degree {degree}"),
+            Form::Euler => format!("order {order} in theta, degree {degree}"),
+            Form::Powers | Form::WholePowers => format!("degree {order} in T, degree {degree}"),
+        };
+        let variable = match self.series.stride {
+            1 => String::new(),
+            stride => format!(" in x^{stride}"),
+        };
+        let outcome = match (solutions, credible) {
+            (0, _) => "no solution".into(),
+            (_, 0) => "no solution that the terms confirm".into(),
+            (_, 1) => "1 solution".into(),
+            _ => format!("{credible} solutions"),
+        };
+        format!("{size}{variable}: {outcome}")
+    }
+}
