@@ -31,6 +31,8 @@ mod arith;
 mod builtins;
 mod curvature;
 #[cfg(feature = "lang")]
+mod embed;
+#[cfg(feature = "lang")]
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -58,8 +60,22 @@ pub use sequence::{
     Evidence, Fit, Guess, Limits, Size, from_recurrence, guess, guess_algebraic, recurrence,
 };
 #[cfg(feature = "shell")]
-pub use shell::run_command;
+pub use shell::{
+    run_command, run_command_with,
+    services::{default_memory_budget, replace_file},
+};
 pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};
+#[cfg(feature = "lang")]
+pub use {
+    arith::Clock,
+    builtins::{Builtin, Parameter, Presence, lessons::Lesson},
+    embed::{
+        Completion, Contents, Host, Location, Object, Script, ScriptError, Statement, Transcript,
+        builtins, lessons,
+    },
+    eval::Session,
+    render::Typeset,
+};
 
 /// The former name of [`FunctionField`].
 pub use arith::FunctionField as Functions;

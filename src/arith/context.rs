@@ -16,6 +16,7 @@ pub struct Context {
     log: Option<Arc<Log>>,
     reports_progress: bool,
     max_memory: u64,
+    watcher: Option<fn(&Context)>,
 }
 
 #[derive(Default)]
@@ -88,6 +89,26 @@ impl Context {
             log: None,
             reports_progress: true,
             max_memory: bytes,
+            watcher: None,
+        }
+    }
+
+    /// The same context, on which the work calls `watcher` whenever it could stop. A host with one
+    /// thread reads the progress and cancels from there. The calls are many, so it must be quick.
+    ///
+    /// ```
+    /// use dfq::{Context, Fp, Operator, Poly};
+    ///
+    /// let field = Fp::new(101)?;
+    /// let airy = [&[0, -1][..], &[], &[1]].map(|l| Poly::from_integers(&field, l));
+    /// let context = Context::default().watched_by(Context::cancel);
+    /// assert!(dfq::is_nilpotent(&Operator::from_polys(&field, airy.into()), &context).is_err());
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn watched_by(self, watcher: fn(&Context)) -> Self {
+        Self {
+            watcher: Some(watcher),
+            ..self
         }
     }
 
@@ -108,6 +129,9 @@ impl Context {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
+        if let Some(watcher) = self.watcher {
+            watcher(self);
+        }
         if self.shared.cancelled.load(Relaxed) {
             return Err(Error::Cancelled);
         }

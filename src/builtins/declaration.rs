@@ -5,6 +5,7 @@ use super::Call;
 use crate::syntax::error::Result;
 use crate::value::Value;
 
+/// The declaration of a builtin function.
 #[derive(Debug)]
 pub struct Builtin {
     pub name: &'static str,
@@ -25,6 +26,7 @@ pub struct Subject {
     pub builtins: &'static [Builtin],
 }
 
+/// A parameter of a [`Builtin`].
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     pub name: &'static str,
@@ -34,7 +36,9 @@ pub struct Parameter {
     pub(super) passing: Passing,
 }
 
+/// Whether an argument must be given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Presence {
     Required,
     Optional,
@@ -88,6 +92,16 @@ pub(super) const fn equation(name: &'static str) -> Parameter {
 }
 
 impl Parameter {
+    /// Whether the builtin looks at the argument as it is written, as `ode` and `explain` do.
+    ///
+    /// ```
+    /// let ode = dfq::builtins().find(|builtin| builtin.name == "ode").unwrap();
+    /// assert!(ode.parameters[0].takes_source());
+    /// ```
+    pub fn takes_source(&self) -> bool {
+        matches!(self.passing, Passing::Unevaluated | Passing::Equation)
+    }
+
     pub(super) const fn optional(self) -> Parameter {
         Parameter {
             presence: Presence::Optional,
@@ -116,6 +130,10 @@ impl Parameter {
 
 impl Builtin {
     /// Such as `diff(f, k?)` or `curvature(L, method = "auto")`.
+    ///
+    /// ```
+    /// assert!(dfq::builtins().any(|builtin| builtin.signature() == "diff(f, k?)"));
+    /// ```
     pub fn signature(&self) -> String {
         let shown = self
             .parameters
@@ -130,18 +148,18 @@ impl Builtin {
     }
 
     /// What happens to the argument at a position. The last parameter may take any number.
-    pub fn passing(&self, index: usize) -> Passing {
+    pub(crate) fn passing(&self, index: usize) -> Passing {
         self.parameters[index.min(self.parameters.len() - 1)].passing
     }
 
-    pub fn needs_arguments(&self) -> bool {
+    pub(crate) fn needs_arguments(&self) -> bool {
         self.parameters
             .iter()
             .any(|parameter| matches!(parameter.presence, Presence::Required | Presence::Rest))
     }
 
     /// The first sentence of the summary.
-    pub fn brief(&self) -> &'static str {
+    pub(crate) fn brief(&self) -> &'static str {
         self.summary
             .find(". ")
             .map_or(self.summary, |end| &self.summary[..=end])

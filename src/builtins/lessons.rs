@@ -1,5 +1,7 @@
 //! The scripts of `scripts/`, built into the binary.
 
+/// A script of the course.
+#[non_exhaustive]
 pub struct Lesson {
     pub title: &'static str,
     pub text: &'static str,

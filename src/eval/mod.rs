@@ -6,13 +6,14 @@ mod data;
 mod equation;
 mod explain;
 mod forms;
+mod formula;
 mod help;
 mod invoke;
 mod modulus;
 mod monomials;
 mod names;
 mod reading;
-mod saving;
+pub(crate) mod saving;
 mod session;
 mod statements;
 mod terms;
@@ -28,7 +29,7 @@ use crate::arith::{Context, Fp};
 use crate::builtins::Frontend;
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
-use crate::syntax::limits::MAX_DEPTH;
+use crate::syntax::limits::{MAX_DEPTH, stack_is_spent};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Name, Relation};
 use crate::value::Value;
@@ -108,6 +109,11 @@ impl<'a> Evaluator<'a> {
             Err(Error::new(format!(
                 "recursion and nesting together pass the limit of {MAX_DEPTH} levels"
             )))
+        } else if stack_is_spent() {
+            Err(
+                Error::new("recursion and nesting together pass the limit of the stack")
+                    .with_hint("check that the recursion ends, or use a loop"),
+            )
         } else {
             work(self)
         };

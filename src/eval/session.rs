@@ -25,7 +25,7 @@ pub struct Session {
 impl Session {
     /// Runs one statement of a script. What was bound before an error stays bound, and so does a
     /// sweep that an interruption cut short.
-    pub fn execute(
+    pub(crate) fn execute(
         &mut self,
         script: &Script,
         index: usize,
@@ -37,22 +37,22 @@ impl Session {
             .statement(&script.statements[index], true)
     }
 
-    pub fn get(&self, name: &str) -> Option<&Value> {
+    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
         self.bindings.get(name)
     }
 
     /// The value of `%`.
-    pub fn last(&self) -> Option<&Value> {
+    pub(crate) fn last(&self) -> Option<&Value> {
         self.last.as_ref()
     }
 
     /// By name.
-    pub fn bindings(&self) -> impl Iterator<Item = (&Name, &Value)> {
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&Name, &Value)> {
         self.bindings.iter()
     }
 
     /// `x`, `t`, `z` and the declared variables, rebound or not.
-    pub fn variables(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn variables(&self) -> impl Iterator<Item = &str> {
         STANDARD_VARIABLES.into_iter().chain(self.declared())
     }
 

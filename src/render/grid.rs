@@ -1,6 +1,6 @@
 //! Rows and columns in a frame that fits the width.
 
-use comfy_table::{Attribute, CellAlignment, LineStyle, Table, presets};
+use comfy_table::{CellAlignment, LineStyle, Table, presets};
 
 use super::View;
 use super::selection::ends;
@@ -101,16 +101,19 @@ pub fn draw(
         ruled.row_separator(LineStyle::none())
     };
     let mut table = Table::new();
-    table.force_no_tty().load_style(style);
+    table.load_style(style);
+    #[cfg(feature = "shell")]
     if view.paint.is_on() {
-        table.enforce_styling();
+        table.force_no_tty().enforce_styling();
+    } else {
+        table.force_no_tty();
     }
     if let Some(header) = &header {
-        table.set_header(
-            fitted(header)
-                .into_iter()
-                .map(|cell| cell.add_attribute(Attribute::Bold)),
-        );
+        let cells = fitted(header).into_iter();
+        // Bold type needs a terminal crate.
+        #[cfg(feature = "shell")]
+        let cells = cells.map(|cell| cell.add_attribute(comfy_table::Attribute::Bold));
+        table.set_header(cells);
     }
     table.add_rows(rows.iter().map(|row| fitted(row)));
     format!("{table}\n")

@@ -46,6 +46,19 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     })
 }
 
+/// Whether a statement only prints a sentence or an empty line. Its echo would say it twice.
+pub fn is_narration(statement: &str) -> bool {
+    let inside = statement
+        .strip_prefix("print(")
+        .and_then(|rest| rest.trim_end().strip_suffix(')'));
+    inside.is_some_and(|inside| match tokens(inside).next() {
+        Some((token, range)) => {
+            token == Token::Text && range.end == inside.len() && inside.contains(' ')
+        }
+        None => true,
+    })
+}
+
 pub fn is_word_part(letter: char) -> bool {
     letter.is_alphabetic() || letter.is_ascii_digit() || letter == '_'
 }

@@ -19,18 +19,21 @@ mod selection;
 mod sweep;
 mod table;
 mod tex;
+mod typeset;
 mod wrap;
 
-use std::io::Write;
+use std::io::{self, Write};
 
 pub use data::csv_row;
 pub use diagnostic::{error, remark};
-pub use highlight::{Token, highlight, is_word_part, tokens};
+pub use highlight::{Token, highlight, is_narration, is_word_part, tokens};
 pub use paint::{Paint, Role};
 pub use pretty::{assignment, pretty};
 pub use report::report;
+pub use typeset::{Typeset, brief, typeset};
 pub use wrap::clipped;
 
+use crate::arith::Context;
 use crate::builtins::frontend::Format;
 use crate::syntax::{Error, Result};
 use crate::value::Value;
@@ -61,6 +64,34 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// As [`write`], and it stops when the context is cancelled.
+pub fn write_until_cancelled(
+    value: &Value,
+    format: Format,
+    out: &mut dyn Write,
+    context: &Context,
+) -> Result<()> {
+    let written = write(value, format, &mut Cancellable { out, context });
+    context.check()?;
+    written
+}
+
+struct Cancellable<'a> {
+    out: &'a mut dyn Write,
+    context: &'a Context,
+}
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.context.check().map_err(io::Error::other)?;
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }
 
 /// The room and the colours of a place where text is read.

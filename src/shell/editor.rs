@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use rustyline::completion::{Completer, Pair};
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter, HistoryHinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use super::completion::{self, Surroundings};
 use crate::builtins;
+use crate::embed::completion::Surroundings;
 use crate::eval::Session;
 use crate::render::{self, Paint, Role};
 use crate::syntax::is_unfinished;
@@ -142,6 +142,21 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(completion::complete(&line[..cursor], &self.session))
+        let found = self.session.complete(&line[..cursor]);
+        if found.wants_path {
+            let quoted = &line[found.start..cursor];
+            let (start, paths) = FilenameCompleter::new()
+                .complete_path(quoted, quoted.len())
+                .unwrap_or_default();
+            return Ok((found.start + start, paths));
+        }
+        let pair = |replacement: String| Pair {
+            display: replacement.trim_matches(['"', '\'', ' ']).into(),
+            replacement,
+        };
+        Ok((
+            found.start,
+            found.candidates.into_iter().map(pair).collect(),
+        ))
     }
 }

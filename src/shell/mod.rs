@@ -1,6 +1,5 @@
 //! The command: its options, scripts and the interactive shell.
 
-mod completion;
 mod disk;
 mod editor;
 mod history;
@@ -11,6 +10,7 @@ mod progress;
 mod prompt;
 mod runner;
 mod screen;
+pub(crate) mod services;
 
 use std::io::{IsTerminal, stdin};
 use std::path::Path;
@@ -24,8 +24,21 @@ use output::{Manner, Output};
 use runner::Runner;
 
 /// Runs the `dfq` command on the arguments of the process, and exits with its status.
+///
+/// ```
+/// dfq::run_command()
+/// ```
 pub fn run_command() -> ! {
-    let options = Options::parse();
+    run_command_with(std::env::args_os().collect())
+}
+
+/// As [`run_command`], on other arguments. The first is the name of the program.
+///
+/// ```
+/// dfq::run_command_with(vec!["dfq".into(), "-e".into(), "assert(D*x == x*D + 1)".into()])
+/// ```
+pub fn run_command_with(arguments: Vec<std::ffi::OsString>) -> ! {
+    let options = Options::parse_from(arguments);
     let output = Output::new(&options);
     let mut runner = Runner::new(&options, output);
     let status = match run(&options, &mut runner) {

@@ -10,10 +10,10 @@ use super::disk;
 use super::options::{Format, Options};
 use super::runner::Job;
 use super::screen::Stream;
-use crate::arith::{self, Context};
+use crate::arith::{self};
 use crate::builtins::Frontend;
 use crate::builtins::frontend::{self, Fill, Report};
-use crate::render::{self, Paint, Role, Token, View};
+use crate::render::{self, Paint, Role, View};
 use crate::syntax::{Announcement, Error, ErrorKind, Result, Source};
 use crate::value::Origin;
 use crate::value::Value;
@@ -228,7 +228,7 @@ impl Frontend for Presenter<'_> {
     fn announce(&mut self, statement: &Announcement) -> Result<()> {
         let echoed = statement.in_lesson || self.output.echo && self.manner == Manner::Script;
         let tells = statement.in_lesson || self.output.format == Format::Pretty;
-        if !echoed || tells && is_narration(statement.text) {
+        if !echoed || tells && render::is_narration(statement.text) {
             return Ok(());
         }
         self.say(self.output.reading_stream(), |view| {
@@ -264,16 +264,7 @@ impl Frontend for Presenter<'_> {
     }
 
     fn write(&self, value: &Value, format: frontend::Format, out: &mut dyn Write) -> Result<()> {
-        let written = render::write(
-            value,
-            format,
-            &mut Cancellable {
-                out,
-                context: &self.job.context,
-            },
-        );
-        self.job.context.check()?;
-        written
+        render::write_until_cancelled(value, format, out, &self.job.context)
     }
 
     fn locate(&self, script: &Source, path: &str) -> PathBuf {
@@ -290,34 +281,5 @@ impl Frontend for Presenter<'_> {
 
     fn write_file(&self, path: &Path, fill: Fill) -> Result<()> {
         disk::write_whole(path, &self.job.context, fill)
-    }
-}
-
-/// Whether a statement only prints a sentence or an empty line. Its echo would say it twice.
-fn is_narration(statement: &str) -> bool {
-    let inside = statement
-        .strip_prefix("print(")
-        .and_then(|rest| rest.trim_end().strip_suffix(')'));
-    inside.is_some_and(|inside| match render::tokens(inside).next() {
-        Some((token, range)) => {
-            token == Token::Text && range.end == inside.len() && inside.contains(' ')
-        }
-        None => true,
-    })
-}
-
-struct Cancellable<'a> {
-    out: &'a mut dyn Write,
-    context: &'a Context,
-}
-
-impl Write for Cancellable<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.context.check().map_err(io::Error::other)?;
-        self.out.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
     }
 }

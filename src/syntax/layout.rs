@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::error::{Error, Result};
-use super::limits::MAX_NESTING;
+use super::limits::max_nesting;
 use super::source::{Source, Span};
 
 const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔";
@@ -30,7 +30,8 @@ pub struct Layout {
 
 pub fn nesting_error() -> Error {
     Error::new(format!(
-        "this nests deeper than the nesting limit of {MAX_NESTING}"
+        "this nests deeper than the nesting limit of {}",
+        max_nesting()
     ))
     .with_hint("name the inner parts, and build the whole from those names")
 }
@@ -141,7 +142,7 @@ impl Layout {
 
     fn balance(&mut self, c: char, at: usize) -> Result<()> {
         match c {
-            '(' | '[' | '{' if self.open.len() == MAX_NESTING => return Err(nesting_error()),
+            '(' | '[' | '{' if self.open.len() == max_nesting() => return Err(nesting_error()),
             '(' | '[' | '{' => self.open.push((c, at)),
             ')' | ']' | '}' => match self.open.pop() {
                 Some((bracket, _)) if closer(bracket) == c => {}

@@ -27,8 +27,8 @@ pub use error::{Error, ErrorKind, Result, cause};
 use grammar::{Grammar, Rule};
 use layout::{Dialect, Layout};
 pub use layout::{is_unfinished, nesting_error};
-use limits::MAX_NESTING;
 pub use limits::STACK_SIZE;
+use limits::max_nesting;
 pub use source::{Place, Source};
 use source::{SAVE_VERSION, Span};
 pub use tokens::quote;
@@ -80,7 +80,7 @@ impl Script {
     }
 }
 
-/// Parses a script, in linear time. Needs a stack of [`STACK_SIZE`](super::STACK_SIZE).
+/// Parses a script, in linear time.
 pub fn parse_script(source: &Arc<Source>, context: &Context) -> Result<Script> {
     if let Some(version) = source
         .save_version()
@@ -166,7 +166,7 @@ impl<'a> Builder<'a> {
     fn descend(&mut self, span: Span) -> Result<()> {
         self.depth += 1;
         // One more for the expression that holds the outermost bracket.
-        if self.depth > MAX_NESTING + 1 {
+        if self.depth > max_nesting() + 1 {
             self.fail(nesting_error(), span)
         } else {
             Ok(())

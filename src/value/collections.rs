@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use super::Value;
 use crate::arith::Context;
 use crate::syntax::error::{Error, Result};
-use crate::syntax::limits::MAX_NESTING;
+use crate::syntax::limits::max_nesting;
 use crate::syntax::tree::Name;
 
 /// Depth and size, known without a walk. The depth is bounded, so that whatever recurses on a
@@ -25,9 +25,10 @@ impl Extent {
             Value::Record(record) => record.extent.depth,
             _ => 0,
         };
-        if below >= MAX_NESTING {
+        if below >= max_nesting() {
             return Err(Error::new(format!(
-                "this value nests deeper than the nesting limit of {MAX_NESTING}"
+                "this value nests deeper than the nesting limit of {}",
+                max_nesting()
             )));
         }
         self.depth = self.depth.max(below + 1);

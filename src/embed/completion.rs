@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use rustyline::completion::{FilenameCompleter, Pair};
-
 use crate::builtins::catalogue::EXAMPLES;
 use crate::builtins::{self, Builtin, Presence, SUBJECTS, TOPICS};
 use crate::eval::Session;
@@ -70,8 +68,31 @@ impl<'a> Surroundings<'a> {
     }
 }
 
-/// The start of the text to replace at the end of `line`, and what may replace it.
-pub fn complete(line: &str, session: &Session) -> (usize, Vec<Pair>) {
+/// What may replace the end of a line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The byte at which the replaced text starts.
+    pub start: usize,
+    /// The replacements, in the order of the alphabet.
+    pub candidates: Vec<String>,
+    /// The line ends in a string that may be a path, whose quote is at `start`. Only a host knows files.
+    pub wants_path: bool,
+}
+
+impl Session {
+    /// The names, fields or choices that may end `line`.
+    ///
+    /// ```
+    /// let completion = dfq::Session::default().complete("1 + is_nilp");
+    /// assert_eq!((completion.start, completion.candidates), (4, vec!["is_nilpotent".into()]));
+    /// ```
+    pub fn complete(&self, line: &str) -> Completion {
+        complete(line, self)
+    }
+}
+
+fn complete(line: &str, session: &Session) -> Completion {
     let around = Surroundings::of(line);
     let choices = around.choices();
     let start = line.trim_end_matches(is_word_part).len();
@@ -83,13 +104,14 @@ pub fn complete(line: &str, session: &Session) -> (usize, Vec<Pair>) {
     let (before, word) = line.split_at(start);
     let asks_help = around.call == Some("help") || before.trim_end().ends_with('?');
     let (start, candidates): (usize, BTreeSet<String>) = match around.quote {
-        _ if around.in_comment => return (start, Vec::new()),
+        _ if around.in_comment => (start, BTreeSet::new()),
         Some(quote) if asks_help => (quote + 1, help_names().collect()),
         Some(quote) if choices.is_empty() => {
-            let (start, paths) = FilenameCompleter::new()
-                .complete_path(&line[quote..], line.len() - quote)
-                .unwrap_or_default();
-            return (quote + start, paths);
+            return Completion {
+                start: quote,
+                candidates: Vec::new(),
+                wants_path: true,
+            };
         }
         Some(quote) => (
             quote + 1,
@@ -114,11 +136,11 @@ pub fn complete(line: &str, session: &Session) -> (usize, Vec<Pair>) {
     let offered = candidates
         .into_iter()
         .filter(|candidate| candidate.starts_with(&line[start..]));
-    let pair = |replacement: String| Pair {
-        display: replacement.trim_matches(['"', '\'', ' ']).into(),
-        replacement,
-    };
-    (start, offered.map(pair).collect())
+    Completion {
+        start,
+        candidates: offered.collect(),
+        wants_path: false,
+    }
 }
 
 fn help_names() -> impl Iterator<Item = String> {
