@@ -103,6 +103,23 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
     fn bytes(&self, _: &Self::Elem) -> usize {
         size_of::<Self::Elem>()
     }
+
+    /// Σ a·b.
+    #[doc(hidden)]
+    fn dot_product<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)>,
+    ) -> Self::Elem {
+        pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
+    /// Replaces each value by its inverse. Zeros stay.
+    #[doc(hidden)]
+    fn invert_each(&self, values: &mut [Self::Elem]) {
+        for value in values {
+            *value = self.inv(value).unwrap_or_else(|| self.zero());
+        }
+    }
 }
 
 /// Binary powering in any monoid.

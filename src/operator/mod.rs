@@ -23,7 +23,7 @@ mod tests;
 use std::any::Any;
 use std::ops::{Add, Neg, Sub};
 
-pub(crate) use recurrence::{Recurrence, Route};
+pub(crate) use recurrence::{Recurrence, Route, Unroller, unroll};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{

@@ -1,8 +1,8 @@
 //! The bases of solutions, in reduced echelon form.
 
 use super::band;
+use super::expansion::polynomials;
 use super::search::Search;
-use super::unroll::unroll;
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 use crate::operator::Operator;
 
@@ -60,7 +60,7 @@ fn generators(
     let seeds = search.seeds(bound, context)?;
     let words = seeds.iter().map(|seed| {
         let degree = seed.degree(p);
-        let len = (degree + 1) as f64 + search.descent.width() as f64;
+        let len = (degree + 1) as f64 + (seed.periods.len() * search.descent.width()) as f64;
         bound.map_or(len, |bound| {
             let shifts = ((bound - degree) / p as u128) as f64;
             len + (shifts + 1.0) * (len + shifts * p as f64 / 2.0)
@@ -86,7 +86,7 @@ fn generators(
         return Ok(Vec::new());
     }
     let mut basis: Vec<Poly<Fp>> = Vec::new();
-    for solution in unroll(&search.descent, &seeds, context)? {
+    for solution in polynomials(&search.descent, &seeds, context)? {
         let mut coeffs = solution.into_coeffs();
         let mut multiples = Vec::new();
         for lower in &basis {

@@ -4,6 +4,7 @@ mod band;
 mod basis;
 pub(crate) mod cartier;
 mod descent;
+mod expansion;
 mod factorial;
 mod roots;
 mod search;
@@ -12,7 +13,6 @@ pub(crate) mod staircase;
 mod taylor;
 #[cfg(test)]
 pub(crate) mod tests;
-mod unroll;
 mod wronskian;
 
 pub use basis::{polynomial_solutions, solutions};

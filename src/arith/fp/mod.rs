@@ -203,6 +203,15 @@ impl Field for Fp {
         (r0 == 1).then(|| self.integer(t0))
     }
 
+    #[inline]
+    fn dot_product<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        self.dot(pairs.map(|(a, b)| (*a, *b)))
+    }
+
+    fn invert_each(&self, values: &mut [u64]) {
+        self.invert_all(values);
+    }
+
     fn add_scaled(&self, target: &mut [u64], source: &[u64], scale: &u64) {
         product::add_scaled(self, target, source, *scale);
     }

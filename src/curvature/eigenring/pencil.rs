@@ -2,19 +2,20 @@
 //!
 //! It holds for every operator and prime, and takes O(r⁴·d²·p + r⁶·d³) operations.
 
-use std::collections::VecDeque;
-
 use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::Connection;
+use crate::operator::Unroller;
 use crate::solutions::staircase;
+
+/// The coefficients of B that are unrolled at a time.
+const RUN: usize = 64;
 
 pub(super) struct Pencil {
     /// The point moved to 0: an ordinary one, if F_p has any.
     origin: u64,
     order: usize,
-    lead: Poly<Fp>,
-    /// Â·B − B·Â: the entry that gains, the entry of B, and its factor.
-    terms: Vec<(usize, usize, Poly<Fp>)>,
+    field: Fp,
+    unroller: Unroller<Fp>,
     /// A state is this many coefficients of B.
     depth: usize,
     /// A state and the parameters of a period have this many entries.
@@ -38,19 +39,11 @@ impl Pencil {
             "Bostan and Schost (2009), section 3",
             || "B' = BA - AB gives a recurrence of period p, and one period a pencil in x^p".into(),
         );
-        let mut terms = Vec::new();
-        for (i, k) in (0..order).flat_map(|i| (0..order).map(move |k| (i, k))) {
-            let entry = moved.entry(i, k);
-            for j in (0..order).filter(|_| !entry.is_zero()) {
-                terms.push((i * order + j, k * order + j, entry.clone()));
-                terms.push((j * order + k, j * order + i, -&entry));
-            }
-        }
         Ok(Self {
             origin: origin.unwrap_or(0),
             order,
-            lead: moved.lead,
-            terms,
+            field: *connection.field(),
+            unroller: recurrence(&moved, depth),
             depth,
             size: order * order * (depth + free),
         })
@@ -60,69 +53,59 @@ impl Pencil {
         self.order * self.order * self.depth
     }
 
-    /// Takes each column of `input` through one period, and shows `visit` each coefficient on the way.
+    /// Takes each column of `input` through one period, and shows `visit` each column's
+    /// coefficients on the way, from a degree on. In a state, the latest coefficient comes first.
     fn run(
         &self,
         input: &Matrix<Fp>,
         context: &Context,
-        mut visit: impl FnMut(usize, &[u64]),
+        mut visit: impl FnMut(usize, usize, &[u64]),
     ) -> Result<Matrix<Fp>> {
-        let (field, lanes) = (self.lead.field(), input.cols());
-        let mut blocks = input.entries().chunks(self.order * self.order * lanes);
-        // The latest coefficient comes first.
-        let mut state: VecDeque<_> = blocks
-            .by_ref()
-            .take(self.depth)
-            .map(<[_]>::to_vec)
-            .collect();
+        let entries = self.order * self.order;
+        let states = self.states();
+        let reversed = |i: usize| (self.depth - 1 - i / entries) * entries + i % entries;
+        let list = |j| (0..states).map(|i| input[(reversed(i), j)]).collect();
+        let mut lists: Vec<Vec<u64>> = (0..input.cols()).map(list).collect();
         let mut conditions = Vec::new();
-        context.stage("unrolling one period", field.p(), || {
-            for n in 0..field.p() as i64 {
-                let mut sum = vec![0; state[0].len()];
-                for ((l, earlier), k) in self.lead.coeffs()[1..].iter().zip(&state).zip(1..) {
-                    field.add_scaled(&mut sum, earlier, &field.mul(l, &field.integer(n - k)));
+        context.stage("unrolling one period", self.field.p(), || {
+            let p = self.field.p() as usize;
+            for n in (0..p).step_by(RUN) {
+                let places = states + n * entries..states + p.min(n + RUN) * entries;
+                for (j, list) in lists.iter_mut().enumerate() {
+                    let parameter = |i| if i < self.size { input[(i, j)] } else { 0 };
+                    list.extend(places.clone().map(parameter));
                 }
-                for (to, from, factor) in &self.terms {
-                    for (c, earlier) in factor.coeffs().iter().zip(&state).filter(|(c, _)| **c != 0)
-                    {
-                        field.add_scaled(
-                            &mut sum[to * lanes..],
-                            &earlier[from * lanes..][..lanes],
-                            c,
-                        );
-                    }
+                let mut slices: Vec<_> = lists.iter_mut().map(Vec::as_mut_slice).collect();
+                let obstructions = self.unroller.fill(n as i64, &mut slices, context)?;
+                conditions.extend(obstructions.into_iter().flat_map(|found| found.residuals));
+                for (j, list) in lists.iter_mut().enumerate() {
+                    visit(j, n, &list[states..]);
+                    list.drain(..places.len());
                 }
-                let mut next = state.pop_back().expect("the depth is positive");
-                next.fill(0);
-                match field.inv(&field.mul(&self.lead.coeff(0), &field.integer(-n))) {
-                    Some(scale) => field.add_scaled(&mut next, &sum, &scale),
-                    None => {
-                        next.copy_from_slice(
-                            blocks.next().expect("a parameter for each free step"),
-                        );
-                        conditions.push(sum);
-                    }
-                }
-                visit(n as usize, &next);
-                state.push_front(next);
-                context.advance(1)?;
             }
             Ok(())
         })?;
-        let entries = state.into_iter().chain(conditions).flatten().collect();
-        Ok(Matrix::from_entries(field, self.size, lanes, entries))
+        let state = (0..states).flat_map(|i| lists.iter().map(move |list| list[reversed(i)]));
+        let entries = state.chain(conditions).collect();
+        Ok(Matrix::from_entries(
+            &self.field,
+            self.size,
+            input.cols(),
+            entries,
+        ))
     }
 
     /// A basis over F_p(x^p). All periods of all its matrices are unrolled side by side.
     pub fn basis(&self, context: &Context) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
-        let (field, order) = (self.lead.field(), self.order);
+        let (field, order) = (&self.field, self.order);
         let (p, entries) = (field.p() as usize, order * order);
         let reserve = |periods: usize| {
-            let bytes = 16.0 * periods as f64 * entries as f64 * p as f64;
+            let bytes = 16.0 * periods as f64 * entries as f64 * field.p() as f64;
             context.reserve(bytes, "this eigenring", Some("eigenring_dim"))
         };
+        // Passing this also shows that p fits in a `usize`.
         reserve(order)?;
-        let period = self.run(&Matrix::identity(field, self.size), context, |_, _| {})?;
+        let period = self.run(&Matrix::identity(field, self.size), context, |_, _, _| {})?;
         let basis = staircase::kernel(&period, &Matrix::identity(field, self.states()), context)?;
         let (mut places, mut inputs) = (Vec::new(), Vec::new());
         for (index, parameters) in basis.iter().enumerate() {
@@ -136,11 +119,10 @@ impl Pencil {
         };
         let mut lists: Vec<_> = basis.iter().map(blank).collect();
         let input = Matrix::from_fn(field, self.size, inputs.len(), |i, j| inputs[j][i]);
-        self.run(&input, context, |n, block| {
-            for (entry, lanes) in block.chunks(places.len()).enumerate() {
-                for (&(index, offset), &c) in places.iter().zip(lanes) {
-                    lists[index][entry][offset + n] = c;
-                }
+        self.run(&input, context, |column, n, coeffs| {
+            let (index, offset) = places[column];
+            for (i, &c) in coeffs.iter().enumerate() {
+                lists[index][i % entries][offset + n + i / entries] = c;
             }
         })?;
         let entry = |list| {
@@ -160,4 +142,36 @@ impl Pencil {
         };
         lists.into_iter().map(matrix).collect()
     }
+}
+
+/// The coefficient of x^(n−1) in l·B' + Â·B − B·Â, on the `depth` coefficients of B before the n-th.
+fn recurrence(connection: &Connection, depth: usize) -> Unroller<Fp> {
+    let field = connection.field();
+    let order = connection.size();
+    let entries = order * order;
+    let place = |lag: usize, entry: usize| (depth - lag) * entries + entry;
+    let derivative = |lag: usize| {
+        Poly::from_integers(field, &[-(lag as i64), 1]).scale(&connection.lead.coeff(lag))
+    };
+    let equation = |entry: usize| {
+        let (i, j) = (entry / order, entry % order);
+        let mut terms: Vec<_> = (1..depth)
+            .map(|lag| (place(lag, entry), derivative(lag)))
+            .collect();
+        for k in 0..order {
+            let left = (connection.entry(i, k), k * order + j);
+            let right = (-&connection.entry(k, j), i * order + k);
+            for (factor, source) in [left, right] {
+                let term =
+                    |(lag, c): (usize, &u64)| (place(lag, source), Poly::constant(field, *c));
+                terms.extend((1..).zip(factor.coeffs()).map(term));
+            }
+        }
+        terms
+    };
+    Unroller::new(
+        derivative(0),
+        (0..entries).map(equation).collect(),
+        depth * entries,
+    )
 }

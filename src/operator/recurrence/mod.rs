@@ -4,8 +4,10 @@ mod giant_steps;
 mod linear;
 #[cfg(test)]
 mod tests;
+mod unroll;
 
 use giant_steps::Plan;
+pub(crate) use unroll::{Unroller, unroll};
 
 use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};

@@ -99,3 +99,40 @@ fn wilsons_theorem_holds_on_both_sides_of_the_crossover() {
         assert_eq!(value[(0, 0)], p - 1);
     }
 }
+
+#[test]
+fn unrolling_solves_each_equation_or_reports_its_residual() {
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        for (order, steps) in [(0, 9), (1, 0), (2, 2), (3, 40), (300, 31)] {
+            let mut coeffs: Vec<_> = (0..order).map(|_| random.poly(field, 4)).collect();
+            coeffs.push(Poly::from_integers(field, &[-2, 1]) * random.poly(field, 2));
+            let mut list = |len| (0..len).map(|_| random.elem(field)).collect::<Vec<_>>();
+            let given = [list(order + steps), list(order + steps / 2)];
+            let mut filled = given.clone();
+            let mut slices = filled.each_mut().map(Vec::as_mut_slice);
+            let found = unroll(&coeffs, -3, &mut slices, &Context::default()).unwrap();
+            let at = |j: usize, step: usize| coeffs[j].eval(&field.integer(step as i64 - 3));
+            let singular: Vec<_> = (0..steps)
+                .filter(|&n| field.is_zero(&at(order, n)))
+                .collect();
+            assert_eq!(
+                found.iter().map(|one| one.step).collect::<Vec<_>>(),
+                singular
+            );
+            for (i, (list, given)) in filled.iter().zip(&given).enumerate() {
+                assert_eq!(list[..order], given[..order]);
+                for (step, terms) in (order + steps - list.len()..).zip(list.windows(order + 1)) {
+                    let weights: Vec<_> = (0..=order).map(|j| at(j, step)).collect();
+                    let sum = field.dot_product(weights.iter().zip(terms));
+                    let Some(obstruction) = found.iter().find(|one| one.step == step) else {
+                        assert!(field.is_zero(&sum));
+                        continue;
+                    };
+                    assert_eq!(sum, obstruction.residuals[i]);
+                    assert_eq!(terms[order], given[given.len() - (steps - step)]);
+                }
+            }
+        }
+    }
+    crate::arith::testing::in_every_field!(check);
+}
