@@ -34,6 +34,7 @@ mod curvature;
 mod embed;
 #[cfg(feature = "lang")]
 mod eval;
+mod factor;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod operator;
@@ -54,6 +55,9 @@ pub use arith::{
 pub use curvature::{
     Curvature, Method, SweepRow, Verdict, curvature, curvature_at, curvature_charpoly,
     curvature_rank, has_zero_curvature, is_nilpotent, sweep, system_curvature,
+};
+pub use factor::{
+    Factorable, Singularity, SingularityKind, factor_polynomial, roots, singularities,
 };
 pub use operator::Operator;
 pub use sequence::{

@@ -17,6 +17,7 @@ mod operators;
 mod sequences;
 mod showing;
 mod solutions;
+mod structure;
 mod sweeps;
 mod topics;
 
@@ -36,6 +37,7 @@ pub static SUBJECTS: &[Subject] = &[
     sequences::SUBJECT,
     sweeps::SUBJECT,
     operators::SUBJECT,
+    structure::SUBJECT,
     matrices::SUBJECT,
     lists::SUBJECT,
     numbers::SUBJECT,

@@ -96,22 +96,6 @@ pub const SUBJECT: Subject = Subject {
             ),
         },
         Builtin {
-            name: "indicial",
-            parameters: &[value("L"), value("a")],
-            summary: "The monic indicial polynomial at the point a, written in the variable. Its roots are the exponents there.",
-            cost: "r + 1 Taylor shifts",
-            example: "indicial(x^2*D^2 + x*D + x^2 - 1/4, 0)",
-            run: |call| {
-                over_field!(call.values(), |field| {
-                    let (like, [l]) = call.operators(field)?;
-                    Ok(like.part(
-                        l.indicial(&shift(call, field, &like)?, call.context())?
-                            .into(),
-                    ))
-                })
-            },
-        },
-        Builtin {
             name: "hypergeometric",
             parameters: &[value("tops"), value("bottoms")],
             summary: "The hypergeometric operator theta*∏(theta + b - 1) - x*∏(theta + a), for a in tops and b in bottoms.",
@@ -154,7 +138,7 @@ pub const SUBJECT: Subject = Subject {
 };
 
 /// The point in the second argument, if the budget allows a Taylor shift of `whole` to it.
-fn shift<F: Ground>(call: &Call, field: &F, whole: &Algebraic<F>) -> Result<F::Elem> {
+pub(super) fn shift<F: Ground>(call: &Call, field: &F, whole: &Algebraic<F>) -> Result<F::Elem> {
     let point = call.scalar(field, 1)?;
     if field.characteristic() == 0 && !field.is_zero(&point) {
         let mut size = Size::of(&whole.shape);

@@ -4,13 +4,8 @@ use crate::arith::{Context, Field, Fp, Poly, Result};
 
 /// The distinct roots of a polynomial that is not zero, rising, in time logarithmic in p.
 pub(crate) fn roots(f: &Poly<Fp>, context: &Context) -> Result<Vec<u64>> {
-    let (field, x) = (f.field(), Poly::x(f.field()));
-    let split = (x.pow_mod(field.p(), f) - &x).gcd(f);
-    let factors = split.irreducible_factors(context)?;
-    let mut found: Vec<_> = factors
-        .iter()
-        .map(|(q, _)| field.neg(&q.coeff(0)))
-        .collect();
+    let factors = f.linear_factors(context)?;
+    let mut found: Vec<_> = factors.iter().map(|q| f.field().neg(&q.coeff(0))).collect();
     found.sort_unstable();
     Ok(found)
 }

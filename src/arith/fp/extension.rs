@@ -14,6 +14,11 @@ impl Extension {
         Ok(Self(Arc::new(Poly::irreducible(field, degree, context)?)))
     }
 
+    /// For a monic irreducible `modulus`.
+    pub fn new(modulus: Poly<Fp>) -> Self {
+        Self(Arc::new(modulus))
+    }
+
     pub fn modulus(&self) -> &Poly<Fp> {
         &self.0
     }

@@ -10,6 +10,7 @@ mod folding;
 mod gcd;
 mod low_product;
 mod product;
+mod quotient;
 #[cfg(test)]
 mod tests;
 

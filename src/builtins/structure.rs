@@ -1,0 +1,251 @@
+//! Factors, roots and singular points.
+
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::{Field, Fp, Fraction, FunctionField, Poly, Rationals};
+use crate::factor::{self, Factorable, SingularityKind};
+use crate::syntax::error::{Error, Result};
+use crate::value::{Algebraic, Ground, Shape, Value, over_field};
+
+pub const SUBJECT: Subject = Subject {
+    name: "structure",
+    summary: "Factors, roots and singular points",
+    builtins: &[
+        Builtin {
+            name: "factor",
+            parameters: &[exact("v")],
+            summary: "The irreducible factors, as records with `factor` and `power`. An integer below 2^64 gives rising primes, without its sign. \
+                      A polynomial gives monic factors modulo p and primitive ones over Q; a polynomial in T is factored over F_p(x). \
+                      The factors of a denominator have negative powers.",
+            cost: "about n products of polynomials for degree n",
+            example: "factor(x^6 - 1)",
+            run: factor,
+        },
+        Builtin {
+            name: "roots",
+            parameters: &[value("f")],
+            summary: "The distinct roots of a polynomial that lie in Q or F_p, rising. For a polynomial in T modulo p, those in F_p(x).",
+            cost: "log p products modulo f",
+            example: "roots(x^3 - 2*x mod 7)",
+            run: roots,
+        },
+        Builtin {
+            name: "indicial",
+            parameters: &[value("L"), value("a")],
+            summary: "The monic indicial polynomial at the point a or at \"infinity\", written in the variable. \
+                      Its roots are the exponents: the e such that a solution may start with (x - a)^e, or with (1/x)^e.",
+            cost: "r + 1 Taylor shifts",
+            example: "indicial(x^2*D^2 + x*D + x^2 - 1/4, 0)",
+            run: |call| over_field!(call.values(), |field| indicial(call, field)),
+        },
+        Builtin {
+            name: "singularities",
+            parameters: &[value("L")],
+            summary: "A record for each irreducible factor of the leading coefficient of primitive(L), and for \"infinity\" if that is singular. \
+                      It has the `point`; its `kind`, \"apparent\", \"regular\" or \"irregular\"; and the `exponents` that lie in Q or F_p, with repeats. \
+                      A point is apparent if power series make a basis of the solutions there. Modulo p they are cut before the power p.",
+            cost: "factoring the leading coefficient, and a series between the exponents at each point",
+            example: "singularities(lclm(D - 1, x*D - 1))",
+            run: |call| over_field!(call.values(), |field| singularities(call, field)),
+        },
+    ],
+};
+
+/// Factors with their powers.
+type Powers = Vec<(Value, IBig)>;
+
+fn factor(call: &mut Call) -> Result<Value> {
+    let record =
+        |(factor, power)| Value::record([("factor", factor), ("power", call.count(power)?)]);
+    Value::try_list(powers(call)?.into_iter().map(record))
+}
+
+fn powers(call: &Call) -> Result<Powers> {
+    let found = match call.value(0) {
+        Value::Number(n) => number_powers(call, n),
+        Value::Count(n) => number_powers(call, &n.clone().into()),
+        Value::Residue(_, c) => Err(Error::new(match c {
+            0 => "zero has no factorization",
+            _ => "a residue is a unit, and has no factors",
+        })
+        .with_hint("`lift` gives an integer to factor")),
+        Value::Rational(whole) => match &whole.shape {
+            Shape::Function(f) => function_powers(call, whole, f),
+            Shape::Charpoly(f) => {
+                let factors = factor::factor_polynomial(&constants(call, f)?, call.context())?;
+                let in_t = |(q, power): (Poly<Rationals>, u64)| {
+                    let coeffs = q
+                        .coeffs()
+                        .iter()
+                        .map(|c| Fraction::constant(&Rationals, c.clone()));
+                    let shape = Shape::Charpoly(Poly::new(f.field(), coeffs.collect()));
+                    (whole.with(shape).into(), power.into())
+                };
+                Ok(factors.into_iter().map(in_t).collect())
+            }
+            _ => Err(not_factorable(call)),
+        },
+        Value::Modular(whole) => match &whole.shape {
+            Shape::Function(f) => function_powers(call, whole, f),
+            Shape::Charpoly(f) => charpoly_powers(call, whole, f),
+            _ => Err(not_factorable(call)),
+        },
+        _ => Err(not_factorable(call)),
+    };
+    found.map_err(|error| call.blame(0, error))
+}
+
+fn not_factorable(call: &Call) -> Error {
+    call.expected(0, "a number, a polynomial, a fraction or an operator")
+}
+
+fn number_powers(call: &Call, n: &RBig) -> Result<Powers> {
+    if n.is_zero() {
+        return Err(Error::new("zero has no factorization"));
+    }
+    let mut primes = Vec::new();
+    for (part, sign) in [(&n.numerator().unsigned_abs(), 1), (n.denominator(), -1)] {
+        let part =
+            u64::try_from(part).map_err(|_| Error::new("integers are factored only below 2^64"))?;
+        primes.extend(
+            factor::factor_integer(part)
+                .into_iter()
+                .map(|(p, e)| (p, sign * i64::from(e))),
+        );
+    }
+    primes.sort_unstable();
+    primes
+        .into_iter()
+        .map(|(p, e)| Ok((call.count(p)?, e.into())))
+        .collect()
+}
+
+/// A value that is held by f stands for f(x^p), which is f(x)^p.
+fn function_powers<F: Ground + Factorable>(
+    call: &Call,
+    whole: &Algebraic<F>,
+    f: &Fraction<F>,
+) -> Result<Powers> {
+    let mut found = Vec::new();
+    for (part, sign) in [(&*f.numerator(), 1), (f.denominator(), -1)] {
+        if part.len() == 1 {
+            continue;
+        }
+        for (q, power) in factor::factor_polynomial(part, call.context())? {
+            let q = Algebraic::new(whole.variable.clone(), Shape::Function(q.into()));
+            found.push((q.into(), IBig::from(power) * whole.stride * sign));
+        }
+    }
+    Ok(found)
+}
+
+/// A factor over F_p(x^p) stays irreducible over F_p(x), unless it is H(x^p, T^p), which is H(x, T)^p.
+fn charpoly_powers(
+    call: &Call,
+    whole: &Algebraic<Fp>,
+    f: &Poly<FunctionField<Fp>>,
+) -> Result<Powers> {
+    let power = |(q, power): (Poly<_>, u64)| {
+        let is_power = whole.stride > 1 && q.derivative().is_zero();
+        match is_power.then(|| q.deflate(whole.stride as usize)).flatten() {
+            Some(root) => {
+                let root = Algebraic::new(whole.variable.clone(), Shape::Charpoly(root));
+                (root.into(), (power * whole.stride).into())
+            }
+            None => (whole.with(Shape::Charpoly(q)).into(), power.into()),
+        }
+    };
+    Ok(factor::factor_polynomial(f, call.context())?
+        .into_iter()
+        .map(power)
+        .collect())
+}
+
+/// A polynomial in T as one over the ground field. Over Q that is the only kind that is factored.
+fn constants<F: Field>(call: &Call, f: &Poly<FunctionField<F>>) -> Result<Poly<F>> {
+    let coeffs: Option<_> = f.coeffs().iter().map(Fraction::as_constant).collect();
+    let coeffs = coeffs.ok_or_else(|| {
+        let error = Error::new("over Q, a polynomial in T must have constant coefficients here");
+        call.blame(0, error.with_hint("choose a prime with `mod`"))
+    })?;
+    Ok(Poly::new(&f.field().0, coeffs))
+}
+
+fn roots(call: &mut Call) -> Result<Value> {
+    if let Value::Modular(whole) = call.value(0)
+        && let Shape::Charpoly(f) = &whole.shape
+        && !call.value(0).has_constant_coefficients()
+    {
+        let root = |(factor, _): (Value, IBig)| match factor {
+            Value::Modular(q) if q.shape.parts().len() == 2 => Some(q.part(-&q.shape.parts()[0])),
+            _ => None,
+        };
+        return Value::list(
+            charpoly_powers(call, whole, f)?
+                .into_iter()
+                .filter_map(root),
+        );
+    }
+    if !call.value(0).is_algebraic() {
+        return Err(call.expected(0, "a polynomial"));
+    }
+    over_field!(call.values(), |field| {
+        let f = match &call.import(field, 0)?.shape {
+            Shape::Function(f) => f.numerator().into_owned(),
+            Shape::Charpoly(f) => constants(call, f)?,
+            _ => return Err(call.expected(0, "a polynomial")),
+        };
+        let roots =
+            factor::roots(&f, call.context()).map_err(|error| call.blame(0, error.into()))?;
+        Value::list(roots.into_iter().map(|root| field.scalar(root)))
+    })
+}
+
+fn indicial<F: Ground>(call: &Call, field: &F) -> Result<Value> {
+    let (like, [operator]) = call.operators(field)?;
+    let indicial = match call.value(1) {
+        Value::Text(text) if &**text == "infinity" => {
+            factor::indicial_at_infinity(&operator, call.context())?
+        }
+        point if point.as_scalar().is_none() => {
+            return Err(call.expected(1, "a number or \"infinity\""));
+        }
+        _ => operator.indicial(
+            &super::operators::shift(call, field, &like)?,
+            call.context(),
+        )?,
+    };
+    Ok(like.part(indicial.into()))
+}
+
+fn singularities<F: Ground + Factorable>(call: &mut Call, field: &F) -> Result<Value> {
+    let (like, [operator]) = call.operators(field)?;
+    let points = factor::singularities(&operator, call.context())?;
+    if points
+        .iter()
+        .any(|point| point.kind == SingularityKind::RegularOrApparent)
+    {
+        call.caller.host_mut().note("a regular point here may also be apparent: its exponents are too far apart to search for logarithms");
+    }
+    Value::try_list(points.into_iter().map(|found| {
+        let kind = match found.kind {
+            SingularityKind::Apparent => "apparent",
+            SingularityKind::Regular | SingularityKind::RegularOrApparent => "regular",
+            SingularityKind::Irregular => "irregular",
+        };
+        let exponents = found.exponents.into_iter().map(|e| field.scalar(e));
+        Value::record([
+            (
+                "point",
+                found
+                    .point
+                    .map_or("infinity".into(), |q| like.part(q.into())),
+            ),
+            ("kind", kind.into()),
+            ("exponents", Value::list(exponents)?),
+        ])
+    }))
+}

@@ -1,0 +1,249 @@
+//! The singular points of an operator, their kinds and their exponents.
+//!
+//! At a root α of an irreducible q, the work is done on remainders by q, and never inverts one.
+
+use std::collections::VecDeque;
+
+use super::local::{falling_sum, inverted, roots_with_repeats};
+use super::{Factorable, factor_polynomial};
+use crate::arith::{Context, Field, Poly, Result};
+use crate::operator::Operator;
+
+/// Logarithms are sought between exponents at most this far apart. Modulo p nearly all exponents
+/// are natural numbers of the size of p, and the search takes a step for each unit.
+const LARGEST_GAP: u64 = 1 << 16;
+
+/// The same over Q, where the numbers grow with each step.
+const LARGEST_RATIONAL_GAP: u64 = 1 << 11;
+
+/// How the solutions behave at a singular point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SingularityKind {
+    /// Power series make a basis of the solutions. Modulo p they are cut before the power p.
+    Apparent,
+    /// Fuchs's condition holds, and the point is not apparent.
+    Regular,
+    /// Fuchs's condition holds, and the exponents are natural numbers too far apart to search for
+    /// logarithms: by more than 2^16, or 2^11 over Q. The point may be apparent.
+    RegularOrApparent,
+    /// Fuchs's condition fails.
+    Irregular,
+}
+
+/// The roots of one irreducible factor of the leading coefficient, or infinity.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Singularity<F: Field> {
+    /// The factor, as [`factor_polynomial`] gives it; `None` for infinity.
+    pub point: Option<Poly<F>>,
+    /// How the solutions behave there.
+    pub kind: SingularityKind,
+    /// The exponents that lie in the field, rising, with repeats. At infinity they are those of 1/x.
+    pub exponents: Vec<F::Elem>,
+}
+
+/// The singular points of the primitive operator, with infinity last.
+///
+/// ```
+/// use dfq::{Context, Operator, Poly, Rationals, SingularityKind};
+///
+/// // (x − 1)·D² − x·D + 1 has the solutions x and exp(x).
+/// let coeffs: [&[i64]; 3] = [&[1], &[0, -1], &[-1, 1]];
+/// let polys = coeffs.map(|l| Poly::from_integers(&Rationals, l));
+/// let operator = Operator::from_polys(&Rationals, polys.into());
+/// let points = dfq::singularities(&operator, &Context::default())?;
+/// assert_eq!(points[0].kind, SingularityKind::Apparent);
+/// assert_eq!(points[0].exponents, [0.into(), 2.into()]);
+/// assert_eq!((&points[1].point, points[1].kind), (&None, SingularityKind::Irregular));
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn singularities<F: Factorable>(
+    operator: &Operator<F>,
+    context: &Context,
+) -> Result<Vec<Singularity<F>>> {
+    let order = operator.nonzero_order()?;
+    let coeffs = operator.primitive_coeffs();
+    let factors = factor_polynomial(&coeffs[order], context)?;
+    context.algorithm("local expansions", "Fuchs 1866, Frobenius 1873", || {
+        "the valuations tell a regular point, and the series between its exponents an apparent one".into()
+    });
+    let quiet = context.quiet();
+    context.stage("singular points", factors.len() as u64 + 1, || {
+        let mut found = Vec::new();
+        for (point, multiplicity) in &factors {
+            found.push(classify(&coeffs, point, *multiplicity as usize, &quiet)?);
+            context.advance(1)?;
+        }
+        let far = inverted(operator, &quiet)?.primitive_coeffs();
+        if let Some(multiplicity @ 1..) = far[order].valuation() {
+            let at_zero = classify(&far, &Poly::x(operator.field()), multiplicity, &quiet)?;
+            found.push(Singularity {
+                point: None,
+                ..at_zero
+            });
+        }
+        Ok(found)
+    })
+}
+
+/// The Taylor coefficients of a polynomial at α, as remainders by q, up to its degree or `len` of them.
+fn taylor<F: Field>(
+    l: &Poly<F>,
+    point: &Poly<F>,
+    len: usize,
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
+    let field = l.field();
+    // In round k, item n is binomial(n + k, k). Sums alone keep it right in characteristic p.
+    let mut binomials = vec![field.one(); l.len()];
+    let mut terms = Vec::new();
+    for k in 0..len.min(l.len()) {
+        context.check()?;
+        let weighted = l.coeffs()[k..]
+            .iter()
+            .zip(&binomials)
+            .map(|(c, b)| field.mul(c, b));
+        terms.push(Poly::new(field, weighted.collect()).rem(point));
+        for n in 1..l.len() - k {
+            binomials[n] = field.add(&binomials[n], &binomials[n - 1]);
+        }
+    }
+    Ok(terms)
+}
+
+/// For a `point` that divides the leading coefficient exactly `multiplicity` times.
+fn classify<F: Factorable>(
+    coeffs: &[Poly<F>],
+    point: &Poly<F>,
+    multiplicity: usize,
+    context: &Context,
+) -> Result<Singularity<F>> {
+    let field = point.field();
+    let order = coeffs.len() - 1;
+    let local = Expansion::new(coeffs, point, multiplicity + 1, context)?;
+    let lowest =
+        (0..=multiplicity).find(|&level| local.diagonal(level).iter().any(|c| !c.is_zero()));
+    let lowest = lowest.expect("the leading coefficient has that valuation");
+    // An exponent in the field is a root of the coefficient of each power of α.
+    let diagonal = local.diagonal(lowest);
+    let mut indicial = Poly::zero(field);
+    for power in 0..point.len() - 1 {
+        let weights = Poly::new(field, diagonal.iter().map(|c| c.coeff(power)).collect());
+        indicial = indicial.gcd(&falling_sum(&weights, context)?);
+    }
+    let exponents = roots_with_repeats(&indicial, context)?;
+    let mut naturals: Vec<_> = exponents.iter().filter_map(F::natural).collect();
+    naturals.dedup();
+    let largest_gap = match field.characteristic() {
+        0 => LARGEST_RATIONAL_GAP,
+        _ => LARGEST_GAP,
+    };
+    let kind = if lowest < multiplicity {
+        SingularityKind::Irregular
+    } else if naturals.len() < order {
+        SingularityKind::Regular
+    } else {
+        let last = naturals[order - 1].min(naturals[0].saturating_add(largest_gap));
+        let len = multiplicity + 1 + (last - naturals[0]) as usize;
+        let local = Expansion::new(coeffs, point, len, context)?;
+        match local.has_logarithm(multiplicity, &exponents, &naturals, last, context)? {
+            true => SingularityKind::Regular,
+            false if last == naturals[order - 1] => SingularityKind::Apparent,
+            false => SingularityKind::RegularOrApparent,
+        }
+    };
+    Ok(Singularity {
+        point: Some(point.clone()),
+        kind,
+        exponents,
+    })
+}
+
+/// The operator in powers of t = x − α.
+struct Expansion<'a, F: Field> {
+    point: &'a Poly<F>,
+    /// The Taylor coefficients of each l_i.
+    terms: Vec<Vec<Poly<F>>>,
+}
+
+impl<'a, F: Field> Expansion<'a, F> {
+    fn new(coeffs: &[Poly<F>], point: &'a Poly<F>, len: usize, context: &Context) -> Result<Self> {
+        let terms = coeffs.iter().map(|l| taylor(l, point, len, context));
+        Ok(Self {
+            point,
+            terms: terms.collect::<Result<_>>()?,
+        })
+    }
+
+    /// The c_i with t^r·L = … + t^`level`·Σ c_i·t^i·D^i + ….
+    fn diagonal(&self, level: usize) -> Vec<Poly<F>> {
+        let order = self.terms.len() - 1;
+        let term = |i: usize| self.terms[i].get((level + i).checked_sub(order)?).cloned();
+        (0..=order)
+            .map(|i| term(i).unwrap_or_else(|| Poly::zero(self.point.field())))
+            .collect()
+    }
+
+    /// Whether the series that starts at some exponent is stopped at a later one, up to `last`.
+    ///
+    /// The indicial polynomial is c·∏(n − e). Term n is held times c^n, so that c is not inverted.
+    fn has_logarithm(
+        &self,
+        lowest: usize,
+        exponents: &[F::Elem],
+        naturals: &[u64],
+        last: u64,
+        context: &Context,
+    ) -> Result<bool> {
+        let field = self.point.field();
+        let order = exponents.len();
+        let mul = |a: &Poly<F>, b: &Poly<F>| (a * b).rem(self.point);
+        let longest = self.terms.iter().map(Vec::len).max().unwrap_or(0);
+        let width = (longest + order - lowest).min((last - naturals[0]) as usize);
+        let lead = &self.terms[order][lowest];
+        let mut diagonals: Vec<Vec<_>> = Vec::new();
+        let mut scale = Poly::one(field);
+        for level in lowest + 1..=lowest + width {
+            context.check()?;
+            diagonals.push(
+                self.diagonal(level)
+                    .iter()
+                    .map(|c| mul(c, &scale))
+                    .collect(),
+            );
+            scale = mul(&scale, lead);
+        }
+        for (start, exponent) in naturals.iter().zip(exponents).filter(|(e, _)| **e < last) {
+            let mut n = exponent.clone();
+            let mut term = Poly::one(field);
+            // What the terms so far add to the equations of the next ones.
+            let mut pending = VecDeque::from(vec![Poly::zero(field); width]);
+            for _ in *start..last {
+                for (sum, diagonal) in pending.iter_mut().zip(&diagonals) {
+                    context.check()?;
+                    let value = diagonal
+                        .iter()
+                        .enumerate()
+                        .rev()
+                        .fold(Poly::zero(field), |value, (i, c)| {
+                            value.scale(&field.sub(&n, &field.integer(i as i64))) + c
+                        });
+                    *sum = &*sum - &mul(&value, &term);
+                }
+                pending.push_back(Poly::zero(field));
+                term = pending.pop_front().expect("one was added");
+                n = field.add(&n, &field.one());
+                let divisor = exponents.iter().fold(field.one(), |product, e| {
+                    field.mul(&product, &field.sub(&n, e))
+                });
+                match field.inv(&divisor) {
+                    Some(inverse) => term = term.scale(&inverse),
+                    None if term.is_zero() => {}
+                    None => return Ok(true),
+                }
+            }
+        }
+        Ok(false)
+    }
+}
