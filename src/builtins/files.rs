@@ -20,7 +20,7 @@ const PRODUCT: Parameter = value("product")
 
 const EXTENSIONS: [(&str, Format); 5] = [
     ("dfq", Format::Plain),
-    ("tex", Format::Latex),
+    ("tex", Format::TexFile),
     ("json", Format::Json),
     ("csv", Format::Csv),
     ("svg", Format::Svg),
@@ -124,7 +124,7 @@ fn export(call: &mut Call) -> Result<Value> {
     let host = call.caller.host();
     host.write_file(&path, &mut |out| {
         host.write(call.value(0), format, out)?;
-        if matches!(format, Format::Plain | Format::Latex) {
+        if matches!(format, Format::Plain | Format::TexFile) {
             writeln!(out)?;
         }
         Ok(())

@@ -64,6 +64,8 @@ pub enum Format {
     /// Text that reads back as an equal value, `mod p` included.
     Plain,
     Latex,
+    /// LaTeX that only TeX reads, and that can therefore end a page inside a display.
+    TexFile,
     Json,
     Csv,
     /// The plot of a sweep.

@@ -1,51 +1,16 @@
-//! The formats that other programs read: plain, LaTeX, JSON and CSV. None is ever shortened.
+//! The formats that other programs read: plain, JSON and CSV. None is ever shortened.
 
 use std::io::{self, Write};
 
-use super::formula::{Notation, Pen};
+use super::pen::{Notation, Pen};
 use super::inline::modulus;
 use super::table::Table;
-use super::tex;
 use crate::syntax::{Error, Result};
 use crate::value::Value;
 use crate::value::{Algebraic, Shape};
 
 pub fn plain(value: &Value, out: &mut dyn Write) -> io::Result<()> {
     Pen::new(out, Notation::Text, None).value(value)
-}
-
-/// A formula for math mode, or a `tabular` for a list of records.
-pub fn latex(value: &Value, out: &mut dyn Write) -> io::Result<()> {
-    let mut pen = Pen::new(out, Notation::Latex, None);
-    let Some(table) = Table::of(value) else {
-        return pen.value(value);
-    };
-    let header: Vec<String> = table
-        .columns
-        .iter()
-        .map(|name| tex::escaped(name))
-        .collect();
-    pen.put(&format!(
-        "\\begin{{tabular}}{{{}}}\n",
-        "l".repeat(header.len())
-    ))?;
-    pen.put(&format!("{} \\\\\n\\hline\n", header.join(" & ")))?;
-    for row in &table.rows {
-        for (i, cell) in table.cells(row).enumerate() {
-            pen.put(if i == 0 { "" } else { " & " })?;
-            match cell {
-                None => {}
-                Some(Value::Text(text)) => pen.put(&tex::escaped(text))?,
-                Some(value) => {
-                    pen.put("$")?;
-                    pen.value(value)?;
-                    pen.put("$")?;
-                }
-            }
-        }
-        pen.put(" \\\\\n")?;
-    }
-    pen.put("\\end{tabular}")
 }
 
 /// JSON has no ranges and writes them out: this many numbers take about a gigabyte.

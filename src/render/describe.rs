@@ -42,10 +42,10 @@ pub fn size(value: &Value) -> String {
             usize::try_from(range.count()).map_or(String::new(), |n| counted(n, "integer"))
         }
         Value::List(list) => {
-            let noun = match kind(value) {
-                "list" => "item",
-                "table" => "row",
-                _ => "prime",
+            let noun = match list.origin {
+                Origin::Sweep | Origin::PartialSweep => "prime",
+                Origin::Plain if Table::of(value).is_some() => "row",
+                Origin::Plain => "item",
             };
             counted(list.items().len(), noun)
         }

@@ -1,15 +1,16 @@
 //! Numbers, polynomials, fractions and operators as text or LaTeX, written as they are formed.
 
 use std::borrow::Cow;
-use std::io::{Result, Write};
+use std::io::Result;
 
 use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::digits::{Terms, grouped};
 use super::scalar::{Scalar, least_digits, outer_digits};
-use super::selection::{Items, ends};
-use super::tex;
+use super::selection::ends;
+use super::latex;
+use super::pen::{Paper, Pen};
 use crate::arith::{Fraction, Poly};
 
 /// Terms formatted in one piece: their text stays in the second-level cache.
@@ -24,37 +25,11 @@ const LEAST_RUN: usize = 64;
 /// A shortened number keeps this many digits at each end.
 const OUTER_DIGITS: usize = 12;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Notation {
-    Text,
-    Latex,
-}
-
 /// The variable of a formula. Coefficient k stands for the power `step`·k.
 #[derive(Clone, Copy)]
 pub struct Base<'a> {
     pub name: &'a str,
     pub step: u64,
-}
-
-/// How much a shortened formula keeps.
-#[derive(Clone, Copy)]
-pub struct Brevity {
-    /// Items of a list, or powers of `D`.
-    pub items: usize,
-    /// Terms of a polynomial.
-    pub terms: usize,
-    /// Digits of a number; at least 40.
-    pub digits: usize,
-}
-
-pub struct Pen<'a> {
-    out: &'a mut dyn Write,
-    notation: Notation,
-    brevity: Option<Brevity>,
-    buffers: Vec<Vec<u8>>,
-    /// Whether anything has been left out.
-    pub shortened: bool,
 }
 
 /// Where a term stands in its sum.
@@ -64,38 +39,7 @@ enum Rank {
     Later,
 }
 
-impl<'a> Pen<'a> {
-    pub fn new(out: &'a mut dyn Write, notation: Notation, brevity: Option<Brevity>) -> Self {
-        Self {
-            out,
-            notation,
-            brevity,
-            buffers: Vec::new(),
-            shortened: false,
-        }
-    }
-
-    pub fn is_latex(&self) -> bool {
-        self.notation == Notation::Latex
-    }
-
-    pub fn put(&mut self, text: &str) -> Result<()> {
-        self.out.write_all(text.as_bytes())
-    }
-
-    pub fn either(&mut self, text: &str, latex: &str) -> Result<()> {
-        self.put(if self.is_latex() { latex } else { text })
-    }
-
-    /// The items to write, with `None` in place of those left out.
-    pub fn select<I: Items>(&mut self, items: I) -> impl Iterator<Item = Option<I::Item>> + use<I> {
-        ends(
-            items,
-            self.brevity.map(|brevity| brevity.items),
-            &mut self.shortened,
-        )
-    }
-
+impl Pen<'_> {
     pub fn number<F: Scalar>(&mut self, c: &F::Elem) -> Result<()> {
         self.sign(Rank::First, F::is_negative(c))?;
         self.magnitude::<F>(c)
@@ -155,11 +99,10 @@ impl<'a> Pen<'a> {
         let unit = || top.is_constant() && F::magnitude(&top.leading()) == (UBig::ONE, UBig::ONE);
         let silent = powers.is_empty() && unit();
         if !powers.is_empty() && self.is_latex() {
-            self.put("\\frac{")?;
-            self.sum(&top, base, Rank::First, negative)?;
-            self.put("}{")?;
-            self.denominator(constant.as_ref(), &powers, base)?;
-            self.put("}")?;
+            self.latex_fraction(
+                |pen| pen.sum(&top, base, Rank::First, negative),
+                |pen| pen.denominator(constant.as_ref(), &powers, base),
+            )?;
         } else if !silent {
             self.bracketed(!is_monomial(&top), |pen| {
                 pen.sum(&top, base, Rank::First, negative)
@@ -175,8 +118,42 @@ impl<'a> Pen<'a> {
         if !silent {
             self.either("*", " ")?;
         }
-        self.put(symbol)?;
-        self.exponent(k as u128)
+        self.power_of(symbol, k as u128)
+    }
+
+    /// No line can end inside `\frac`, so what is too long for one moves out of it.
+    fn latex_fraction(
+        &mut self,
+        top: impl Fn(&mut Pen) -> Result<()>,
+        bottom: impl Fn(&mut Pen) -> Result<()>,
+    ) -> Result<()> {
+        if self.unbroken(|pen| pen.frac(&top, &bottom))? {
+            return Ok(());
+        }
+        let has_bar = self.unbroken(|pen| pen.frac(|pen| pen.put("1"), &bottom))?;
+        if has_bar {
+            self.put(" ")?;
+        }
+        self.bracketed(true, |pen| top(pen))?;
+        if has_bar {
+            return Ok(());
+        }
+        self.allow_break()?;
+        self.put(" (")?;
+        bottom(self)?;
+        self.put(")^{-1}")
+    }
+
+    fn frac(
+        &mut self,
+        top: impl Fn(&mut Pen) -> Result<()>,
+        bottom: impl Fn(&mut Pen) -> Result<()>,
+    ) -> Result<()> {
+        self.either("", "\\frac{")?;
+        top(self)?;
+        self.either("/", "}{")?;
+        bottom(self)?;
+        self.either("", "}")
     }
 
     fn denominator<F: Scalar>(
@@ -190,14 +167,14 @@ impl<'a> Pen<'a> {
             constant.map_or(Ok(()), |c| pen.magnitude::<F>(c))?;
             for (i, (q, e)) in powers.iter().enumerate() {
                 if i > 0 || constant.is_some() {
+                    pen.allow_break()?;
                     pen.either("*", " ")?;
                 }
                 if is_monomial(q) {
                     pen.power(base, (q.len() - 1) as u128 * *e as u128)?;
                 } else {
                     let bare = single && *e == 1 && pen.is_latex();
-                    pen.bracketed(!bare, |pen| pen.sum(q, base, Rank::First, false))?;
-                    pen.exponent(*e as u128)?;
+                    pen.raised(!bare, *e as u128, |pen| pen.sum(q, base, Rank::First, false))?;
                 }
             }
             Ok(())
@@ -241,6 +218,9 @@ impl<'a> Pen<'a> {
 
     /// The terms of degrees from `end` − 1 down to 2. Several runs are formatted at a time.
     fn runs(&mut self, terms: &Terms, words: &[u64], end: usize) -> Result<()> {
+        let Paper::Stream(out, _) = &mut self.paper else {
+            unreachable!("only LaTeX is broken into lines, and it has no runs");
+        };
         let ranges: Vec<_> = (3..=end)
             .rev()
             .step_by(RUN)
@@ -248,16 +228,14 @@ impl<'a> Pen<'a> {
             .collect();
         self.buffers.resize_with(BATCH, Vec::new);
         if let [range] = &ranges[..] {
-            return self
-                .out
-                .write_all(terms.write(words, range.clone(), &mut self.buffers[0]));
+            return out.write_all(terms.write(words, range.clone(), &mut self.buffers[0]));
         }
         for batch in ranges.chunks(BATCH) {
             let runs = self.buffers.par_iter_mut().zip(batch);
             let texts: Vec<&[u8]> = runs
                 .map(|(buffer, range)| terms.write(words, range.clone(), buffer))
                 .collect();
-            texts.iter().try_for_each(|text| self.out.write_all(text))?;
+            texts.iter().try_for_each(|text| out.write_all(text))?;
         }
         Ok(())
     }
@@ -282,6 +260,9 @@ impl<'a> Pen<'a> {
     }
 
     fn sign(&mut self, rank: Rank, negative: bool) -> Result<()> {
+        if rank == Rank::Later {
+            self.allow_break()?;
+        }
         self.put(match (rank, negative) {
             (Rank::First, false) => "",
             (Rank::First, true) => "-",
@@ -295,14 +276,21 @@ impl<'a> Pen<'a> {
         if bottom.is_one() {
             return self.natural(&top);
         }
-        self.either("", "\\frac{")?;
-        self.natural(&top)?;
-        self.either("/", "}{")?;
-        self.natural(&bottom)?;
-        self.either("", "}")
+        if self.unbroken(|pen| pen.frac(|pen| pen.natural(&top), |pen| pen.natural(&bottom)))? {
+            return Ok(());
+        }
+        self.bracketed(true, |pen| {
+            pen.natural(&top)?;
+            pen.allow_break()?;
+            pen.put(" / ")?;
+            pen.natural(&bottom)
+        })
     }
 
     fn natural(&mut self, n: &UBig) -> Result<()> {
+        if let Paper::Lines(lines) = &mut self.paper {
+            return lines.digits(&n.to_string());
+        }
         if let Ok(word) = u64::try_from(n) {
             return self.put(itoa::Buffer::new().format(word));
         }
@@ -318,21 +306,25 @@ impl<'a> Pen<'a> {
     }
 
     fn power(&mut self, base: Base, k: u128) -> Result<()> {
-        self.put(&if self.is_latex() {
-            tex::symbol(base.name)
+        let symbol = if self.is_latex() {
+            latex::symbol(base.name)
         } else {
             base.name.into()
-        })?;
-        self.exponent(k * base.step as u128)
+        };
+        self.power_of(&symbol, k * base.step as u128)
     }
 
-    fn exponent(&mut self, k: u128) -> Result<()> {
+    /// A symbol or a closing bracket, which no break may part from its exponent.
+    fn power_of(&mut self, symbol: &str, k: u128) -> Result<()> {
         if k == 1 {
-            return Ok(());
+            return self.put(symbol);
         }
-        self.either("^", "^{")?;
-        self.put(itoa::Buffer::new().format(k))?;
-        self.either("", "}")
+        if self.is_latex() {
+            return self.put(&format!("{symbol}^{{{k}}}"));
+        }
+        self.put(symbol)?;
+        self.put("^")?;
+        self.put(itoa::Buffer::new().format(k))
     }
 
     fn bracketed(
@@ -340,12 +332,22 @@ impl<'a> Pen<'a> {
         needed: bool,
         inside: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        if !needed {
+        self.raised(needed, 1, inside)
+    }
+
+    /// A power, which can do without brackets only if it is the first.
+    fn raised(
+        &mut self,
+        bracketed: bool,
+        k: u128,
+        inside: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if !bracketed {
             return inside(self);
         }
-        self.either("(", "\\left(")?;
+        self.put(self.bracket("(", "\\left(", "("))?;
         inside(self)?;
-        self.either(")", "\\right)")
+        self.power_of(self.bracket(")", "\\right)", ")"), k)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::io::{self, Result, Write};
 
-use super::formula::{Base, Brevity, Notation, Pen};
+use super::formula::Base;
+use super::pen::{Brevity, Notation, Paper, Pen};
 use super::scalar::Scalar;
-use super::tex;
+use super::latex;
 use crate::arith::{Fp, Fraction, FunctionField, Matrix, Rationals};
 use crate::syntax::{is_name, quote};
 use crate::value::Value;
@@ -35,6 +36,7 @@ impl Pen<'_> {
             return self.body(value, Self::value);
         };
         self.bare(value)?;
+        self.allow_break()?;
         self.either(&format!(" mod {p}"), &format!(" \\pmod{{{p}}}"))
     }
 
@@ -54,27 +56,44 @@ impl Pen<'_> {
             Value::Residue(_, c) => self.number::<Fp>(c),
             Value::Rational(value) => self.algebraic(value),
             Value::Modular(value) => self.algebraic(value),
+            Value::Range(range) if self.is_latex() && range.first > range.last => {
+                self.listed(|_| Ok(()))
+            }
             Value::Range(range) => {
                 self.number::<Rationals>(&range.first.clone().into())?;
                 self.either("..", ", \\ldots, ")?;
                 self.number::<Rationals>(&range.last.clone().into())
             }
-            Value::List(list) => {
-                self.either("[", "\\left[")?;
-                self.separated(list.items(), ", ", item)?;
-                self.either("]", "\\right]")
-            }
+            Value::List(list) => self.listed(|pen| {
+                pen.separated(list.items(), ", ", |pen, value| pen.inner(value, item))
+            }),
             Value::Record(record) => self.record(record),
             Value::Function(definition) => self.words(&definition.text().replace('\n', " ")),
             Value::Builtin(builtin) => self.words(builtin),
         }
     }
 
+    /// An item or a field. The commas of a range in LaTeX would run into those around it.
+    fn inner(&mut self, value: &Value, write: fn(&mut Self, &Value) -> Result<()>) -> Result<()> {
+        match value {
+            Value::Range(range) if self.is_latex() && range.first <= range.last => {
+                self.listed(|pen| write(pen, value))
+            }
+            _ => write(self, value),
+        }
+    }
+
+    fn listed(&mut self, inside: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.put(self.bracket("[", "\\left[", "["))?;
+        inside(self)?;
+        self.put(self.bracket("]", "\\right]", "]"))
+    }
+
     fn words(&mut self, text: &str) -> Result<()> {
-        if self.is_latex() {
-            self.put(&format!("\\text{{{}}}", tex::escaped(text)))
-        } else {
-            self.put(text)
+        match &mut self.paper {
+            Paper::Stream(_, Notation::Text) => self.put(text),
+            Paper::Stream(..) => self.put(&format!("\\text{{{}}}", latex::escaped(text))),
+            Paper::Lines(lines) => lines.text(text),
         }
     }
 
@@ -85,7 +104,10 @@ impl Pen<'_> {
         mut write: impl FnMut(&mut Self, &T) -> Result<()>,
     ) -> Result<()> {
         for (i, item) in self.select(items.iter()).enumerate() {
-            self.put(if i == 0 { "" } else { separator })?;
+            if i > 0 {
+                self.put(separator)?;
+                self.allow_break()?;
+            }
             match item {
                 Some(item) => write(self, item)?,
                 None => self.put("…")?,
@@ -95,7 +117,7 @@ impl Pen<'_> {
     }
 
     fn record(&mut self, record: &Record) -> Result<()> {
-        self.either("{", "\\left\\{")?;
+        self.put(self.bracket("{", "\\left\\{", "\\{"))?;
         self.separated(record.fields(), ", ", |pen, (name, value)| {
             if is_name(name) || pen.is_latex() {
                 pen.words(name)?
@@ -103,9 +125,9 @@ impl Pen<'_> {
                 pen.put(&quote(name))?
             }
             pen.put(": ")?;
-            pen.value(value)
+            pen.inner(value, Self::value)
         })?;
-        self.either("}", "\\right\\}")
+        self.put(self.bracket("}", "\\right\\}", "\\}"))
     }
 
     fn algebraic<F: Scalar>(&mut self, value: &Algebraic<F>) -> Result<()> {
@@ -114,15 +136,45 @@ impl Pen<'_> {
             Shape::Function(f) => self.fraction(f, base),
             Shape::Operator(operator) => {
                 let derivation = match base.name {
-                    name if self.is_latex() => format!("\\partial_{{{}}}", tex::symbol(name)),
+                    name if self.is_latex() => format!("\\partial_{{{}}}", latex::symbol(name)),
                     "x" => "D".into(),
                     name => format!("D{name}"),
                 };
                 self.series(operator.coeffs(), base, &derivation)
             }
             Shape::Charpoly(poly) => self.series(poly.coeffs(), base, "T"),
-            Shape::Matrix(matrix) => self.matrix(matrix, base),
+            Shape::Matrix(matrix) if self.unbroken(|pen| pen.matrix(matrix, base))? => Ok(()),
+            Shape::Matrix(matrix) => self.matrix_by_rows(matrix, base),
         }
+    }
+
+    /// A matrix that is too large for a page, as a list of rows. Each starts a line, and so does
+    /// each entry that is longer than one.
+    fn matrix_by_rows<F: Scalar>(
+        &mut self,
+        matrix: &Matrix<FunctionField<F>>,
+        base: Base,
+    ) -> Result<()> {
+        let rows: Vec<&[Fraction<F>]> = (0..matrix.rows()).map(|i| matrix.row(i)).collect();
+        self.put("\\operatorname{matrix}([")?;
+        self.separated(&rows, ", ", |pen, row| {
+            pen.end_line()?;
+            pen.put("[")?;
+            for (j, entry) in row.iter().enumerate() {
+                if j > 0 {
+                    pen.put(", ")?;
+                    pen.allow_break()?;
+                }
+                if !pen.unbroken(|pen| pen.fraction(entry, base))? {
+                    if j > 0 {
+                        pen.end_line()?;
+                    }
+                    pen.fraction(entry, base)?;
+                }
+            }
+            pen.put("]")
+        })?;
+        self.put("])")
     }
 
     fn matrix<F: Scalar>(&mut self, matrix: &Matrix<FunctionField<F>>, base: Base) -> Result<()> {
@@ -161,10 +213,7 @@ pub struct Draft {
 impl Draft {
     /// What `write` writes, cut off after `room` bytes.
     pub fn new(room: usize, brevity: Brevity, write: impl FnOnce(&mut Pen) -> Result<()>) -> Draft {
-        let mut out = Bounded {
-            bytes: Vec::new(),
-            room,
-        };
+        let mut out = Bounded::new(room);
         let mut pen = Pen::new(&mut out, Notation::Text, Some(brevity));
         let cut = write(&mut pen).is_err();
         let shortened = cut || pen.shortened;
@@ -194,9 +243,19 @@ impl Draft {
     }
 }
 
-struct Bounded {
-    bytes: Vec<u8>,
+/// A buffer that takes `room` bytes.
+pub struct Bounded {
+    pub bytes: Vec<u8>,
     room: usize,
+}
+
+impl Bounded {
+    pub fn new(room: usize) -> Bounded {
+        Bounded {
+            bytes: Vec::new(),
+            room,
+        }
+    }
 }
 
 impl Write for Bounded {

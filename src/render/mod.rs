@@ -9,7 +9,9 @@ mod grid;
 mod help;
 mod highlight;
 mod inline;
+mod latex;
 mod paint;
+mod pen;
 mod pretty;
 #[cfg(test)]
 mod reference;
@@ -18,7 +20,6 @@ mod scalar;
 mod selection;
 mod sweep;
 mod table;
-mod tex;
 mod typeset;
 mod wrap;
 
@@ -37,6 +38,7 @@ use crate::arith::Context;
 use crate::builtins::frontend::Format;
 use crate::syntax::{Error, Result};
 use crate::value::Value;
+use latex::Typesetter;
 
 /// Narrower views are laid out as if they had this width.
 const LEAST_WIDTH: usize = 12;
@@ -45,7 +47,8 @@ const LEAST_WIDTH: usize = 12;
 pub fn write(value: &Value, format: Format, out: &mut dyn Write) -> Result<()> {
     match format {
         Format::Plain => data::plain(value, out)?,
-        Format::Latex => data::latex(value, out)?,
+        Format::Latex => latex::write(value, Typesetter::Any, out)?,
+        Format::TexFile => latex::write(value, Typesetter::Tex, out)?,
         Format::Json => data::json_line(value, out)?,
         Format::Csv => data::csv(value, out)?,
         Format::Svg => {

@@ -1,6 +1,6 @@
 //! Values laid out for a terminal. A huge one is shortened, at a cost that does not grow with its text.
 
-use super::formula::{Brevity, Pen};
+use super::pen::{Brevity, Pen};
 use super::grid::{self, COLUMN_FRAME, Cell};
 use super::inline::{Draft, base, modulus};
 use super::paint::Role;
@@ -53,7 +53,7 @@ pub fn excerpt(value: &Value, view: View) -> String {
 
 /// The echo of an assignment: the value if it takes a line or two, else what it is.
 pub fn assignment(name: &str, value: &Value, view: View) -> String {
-    let lines = if value.type_name() == "matrix" { 1 } else { 2 };
+    let lines = if is_matrix(value) { 1 } else { 2 };
     let room = (lines * view.width).saturating_sub(width_of(name) + " := ".len());
     let line = match Draft::whole(room, |pen| pen.value(value)) {
         Some(text) if matches!(value, Value::Function(_)) => text,
@@ -62,6 +62,14 @@ pub fn assignment(name: &str, value: &Value, view: View) -> String {
     };
     view.paragraph(Role::Aside, &wrap::formula(&line, view.width).join("\n"))
         + &sweep_summary(value, view)
+}
+
+fn is_matrix(value: &Value) -> bool {
+    match value {
+        Value::Rational(a) => matches!(a.shape, Shape::Matrix(_)),
+        Value::Modular(a) => matches!(a.shape, Shape::Matrix(_)),
+        _ => false,
+    }
 }
 
 fn is_sweep(value: &Value) -> bool {
@@ -279,5 +287,5 @@ impl Layout {
 
 /// Whether an item of a list is too big to share its lines with the others.
 fn stands_alone(item: &Value, view: View) -> bool {
-    item.type_name() == "matrix" || Draft::whole(view.width / 3, |pen| pen.bare(item)).is_none()
+    is_matrix(item) || Draft::whole(view.width / 3, |pen| pen.bare(item)).is_none()
 }

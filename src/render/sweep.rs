@@ -97,7 +97,7 @@ impl Sweep {
     }
 
     /// The verdicts that occur, with their indices and primes.
-    fn tally(&self) -> impl Iterator<Item = (usize, &Verdict, Vec<&str>)> {
+    fn by_verdict(&self) -> impl Iterator<Item = (usize, &Verdict, Vec<&str>)> {
         let primes = |k| {
             self.primes
                 .iter()
@@ -138,7 +138,7 @@ pub fn summary(list: &List, view: View) -> String {
     let sweep = Sweep::of(list);
     let mut text = view.paragraph(Role::Heading, &sweep.title());
     let digits = grouped(sweep.primes.len()).len();
-    for (_, verdict, primes) in sweep.tally() {
+    for (_, verdict, primes) in sweep.by_verdict() {
         let label = format!(
             "  {} {:13} {:>digits$}",
             verdict.mark,
@@ -206,10 +206,18 @@ pub fn svg(list: &List, out: &mut dyn Write) -> Result<()> {
     const TOP: usize = 76;
     const ROW: usize = 24;
     const LEGEND_ENTRY: usize = 170;
+    /// The mean width of a letter of the title in DejaVu Sans Bold, the widest of the usual fonts.
+    const TITLE_LETTER: usize = 11;
     let sweep = Sweep::of(list);
-    let (count, cell) = (sweep.primes.len(), 28 + 7 * sweep.digits());
+    let count = sweep.primes.len();
+    let cell = 28 + 7 * sweep.digits();
     let columns = (680 / cell).max((count * ROW / cell).isqrt()).max(1);
-    let width = (columns * cell).max(sweep.tally().count() * LEGEND_ENTRY) + 2 * MARGIN;
+    let widths = [
+        columns * cell,
+        sweep.by_verdict().count() * LEGEND_ENTRY,
+        sweep.title().len() * TITLE_LETTER,
+    ];
+    let width = widths.into_iter().fold(0, usize::max) + 2 * MARGIN;
     let height = TOP + count.div_ceil(columns) * ROW + 2 * MARGIN;
     writeln!(
         out,
@@ -249,7 +257,7 @@ pub fn svg(list: &List, out: &mut dyn Write) -> Result<()> {
             width - 7
         )
     };
-    for (i, (k, verdict, primes)) in sweep.tally().enumerate() {
+    for (i, (k, verdict, primes)) in sweep.by_verdict().enumerate() {
         let x = MARGIN + i * LEGEND_ENTRY;
         tile(out, (x, 42), ROW, k, "")?;
         writeln!(

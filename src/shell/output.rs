@@ -176,7 +176,7 @@ impl Frontend for Presenter<'_> {
         let format = match self.output.format {
             Format::Pretty => return self.say(Stream::Results, |view| render::pretty(value, view)),
             Format::Plain => None,
-            Format::Latex => Some(frontend::Format::Latex),
+            Format::Latex => Some(frontend::Format::TexFile),
             Format::Json => Some(frontend::Format::Json),
             Format::Csv => Some(frontend::Format::Csv),
         };
@@ -187,7 +187,7 @@ impl Frontend for Presenter<'_> {
             return self.print(std::slice::from_ref(value));
         };
         render::write(value, format, &mut self.results)?;
-        if format == frontend::Format::Latex {
+        if format == frontend::Format::TexFile {
             self.end_line()
         } else {
             Ok(self.results.flush()?)
@@ -198,7 +198,7 @@ impl Frontend for Presenter<'_> {
         let format = match self.output.format {
             Format::Json => return values.iter().try_for_each(|value| self.show(value)),
             Format::Csv => return Ok(render::csv_row(values, &mut self.results)?),
-            Format::Latex => frontend::Format::Latex,
+            Format::Latex => frontend::Format::TexFile,
             Format::Pretty | Format::Plain => frontend::Format::Plain,
         };
         for (i, value) in values.iter().enumerate() {
