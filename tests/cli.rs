@@ -247,6 +247,14 @@ fn the_shell_goes_on_after_a_script_and_after_errors() {
 }
 
 #[test]
+fn input_that_ends_inside_a_statement_is_an_error() {
+    for input in ["1\n[1,\n", "1\n2 +"] {
+        let run = run(&["-i"], input);
+        assert!(run.status == Some(1) && run.out == "1\n" && run.err.contains("error"), "{run:?}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     for format in ["plain", "pretty", "latex", "json", "csv"] {
         let mut child = Command::new(env!("CARGO_BIN_EXE_dfq"))

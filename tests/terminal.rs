@@ -25,8 +25,19 @@ struct Terminal(PtySession);
 impl Terminal {
     fn launch(home: &Path, arguments: &[&str]) -> Terminal {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dfq"));
+        command.args(arguments);
+        Terminal::of(home, command)
+    }
+
+    /// Runs a line of `sh`, with the binary as `$0`.
+    fn sh(home: &Path, line: &str) -> Terminal {
+        let mut command = Command::new("sh");
+        command.args(["-c", line, env!("CARGO_BIN_EXE_dfq")]);
+        Terminal::of(home, command)
+    }
+
+    fn of(home: &Path, mut command: Command) -> Terminal {
         command
-            .args(arguments)
             .current_dir(home)
             .env("HOME", home)
             .env("TERM", "xterm")
@@ -249,4 +260,76 @@ fn step_waits_for_a_key_and_i_stays() {
     assert!(!home.path().join("a.json").exists());
     shell.press(" ").expect(READING).ask("a + 1", "1025");
     assert!(home.path().join("a.json").exists());
+}
+
+#[test]
+fn ctrl_c_works_on_a_dumb_terminal() {
+    let home = home();
+    let mut shell = Terminal::sh(home.path(), "TERM=dumb exec \"$0\"");
+    shell.expect("dfq> ").press("a := [1,\r");
+    // Nothing shows that the first line has been read, and Ctrl-C drops it either way.
+    shell.press(CTRL_C).expect("dfq> ");
+    shell.press("k := [6*7,\r0]\r").expect("[42, 0]");
+    shell.press(&format!("2^10; {ENDLESS}\r")).expect("1024");
+    shell.press(CTRL_C).expect("interrupted").expect("dfq> ");
+    shell.press("k[0]^2\r").expect("1764").expect("dfq> ");
+    assert_eq!(shell.press(CTRL_D).end().1, 0);
+}
+
+#[test]
+fn a_signal_at_the_prompt_or_at_a_step_restores_the_terminal() {
+    for (arguments, signal, status) in [("", Signal::SIGTERM, 143), ("--step -e 1", Signal::SIGHUP, 129)] {
+        let home = home();
+        let line = format!(
+            r#"modes=$(stty -g)
+            sh -c 'echo $$ > pid; exec "$0" {arguments}' "$0"
+            echo "status $?"
+            [ "$modes" = "$(stty -g)" ] && echo restored"#
+        );
+        let mut shell = Terminal::sh(home.path(), &line);
+        shell.expect("dfq> ");
+        let pid = fs::read_to_string(home.path().join("pid")).unwrap();
+        let pid = nix::unistd::Pid::from_raw(pid.trim().parse().unwrap());
+        nix::sys::signal::kill(pid, signal).unwrap();
+        let (rest, _) = shell.end();
+        assert!(rest.contains(&format!("status {status}")) && rest.contains("restored"), "{rest}");
+        assert_eq!(rest.contains("\u{1b}[?2004l"), arguments.is_empty(), "{rest}");
+    }
+}
+
+#[test]
+fn a_full_history_outlives_a_full_disk() {
+    let home = home();
+    let path = home.path().join("history");
+    let entries: String = (0..5100).map(|k| format!("{k}*1001\n")).collect();
+    let full = format!("#V2\n{entries}");
+    fs::write(&path, &full).unwrap();
+    let mut shell = Terminal::sh(home.path(), "ulimit -f 8; DFQ_HISTORY=history exec \"$0\"");
+    shell.expect(READING).ask(UP, "5104099").ask("6*7", "history will not be kept");
+    assert_eq!(shell.press(CTRL_D).end().1, 0);
+    assert!(fs::read_to_string(&path).unwrap() == full);
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn the_history_of_the_first_release_opens_whole() {
+    let home = home();
+    let old = include_str!("release/history");
+    fs::write(home.path().join("history"), old).unwrap();
+    let mut shell = Terminal::sh(home.path(), "DFQ_HISTORY=history exec \"$0\"");
+    shell.expect(READING);
+    for (search, answer) in [("111", "12321"), ("333", "110889"), ("45", "4567"), ("len", "3003"), ("θ", "x^2*D^2 + x*D")] {
+        shell.ask(&format!("\u{12}{search}"), answer);
+    }
+    let new = fs::read_to_string(home.path().join("history")).unwrap();
+    assert!(new.starts_with(old) && new.lines().count() == 2 * old.lines().count() - 1, "{new}");
+}
+
+#[test]
+fn the_bar_shows_the_stage_and_its_time_left() {
+    let home = home();
+    let work = "curvature(example(\"quintic\") mod 100003, method = \"katz\"):";
+    let mut script = Terminal::launch(home.path(), &["-e", work]);
+    script.expect("Katz's recurrence [").expect("% ").expect(" left");
+    assert_eq!(script.press(CTRL_C).end().1, 130);
 }

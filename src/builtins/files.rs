@@ -109,9 +109,11 @@ fn product(call: &Call, index: usize) -> Result<Product> {
 fn export(call: &mut Call) -> Result<Value> {
     let path = call.path(1)?;
     let extension = path.extension().unwrap_or_default();
-    let Some(&(_, format)) = EXTENSIONS
+    let Some(format) = EXTENSIONS
         .iter()
         .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+        .map(|&(_, format)| format)
+        .or_else(|| call.caller.host().stream_format(&path))
     else {
         let known = EXTENSIONS.map(|(known, _)| format!(".{known}")).join(", ");
         let error = Error::new("the extension of this path names no format")

@@ -50,6 +50,11 @@ pub trait Frontend {
     /// Replaces a file by what `fill` writes. On any failure the old file stays whole.
     fn write_file(&self, path: &Path, fill: Fill) -> Result<()>;
 
+    /// The format of `export` to a stream such as `/dev/stdout`, which has no extension to name one.
+    fn stream_format(&self, _path: &Path) -> Option<Format> {
+        None
+    }
+
     /// The clock of `time` and `explain`.
     fn clock(&self) -> Clock {
         crate::arith::system_clock

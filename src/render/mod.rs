@@ -81,9 +81,10 @@ pub fn write_until_cancelled(
     written
 }
 
-struct Cancellable<'a> {
-    out: &'a mut dyn Write,
-    context: &'a Context,
+/// A writer that fails once the context is cancelled.
+pub struct Cancellable<'a> {
+    pub out: &'a mut dyn Write,
+    pub context: &'a Context,
 }
 
 impl Write for Cancellable<'_> {

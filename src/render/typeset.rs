@@ -1,6 +1,6 @@
 //! Values for a page or a notebook: formulas, tables and text. A huge one is shortened.
 
-use super::formula::{Notation, Pen};
+use super::pen::{Notation, Pen};
 use super::inline::Draft;
 use super::selection::ends;
 use super::table::Table;

@@ -5,8 +5,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::replace::Draft;
+use super::screen::Stream;
 use crate::arith::Context;
-use crate::syntax::{Error, Result, Source, cause, unreadable};
+use crate::render::Cancellable;
+use crate::syntax::{Error, ErrorKind, Result, Source, cause, unreadable};
 
 /// Reads and decodes a file. Its paths are relative to its folder.
 pub fn read(path: &Path) -> Result<Arc<Source>> {
@@ -33,7 +36,7 @@ pub fn locate(script: &Source, path: &str) -> PathBuf {
 }
 
 /// Whether the path names an open stream of this process, whatever file may be behind it.
-fn is_stream(path: &Path) -> bool {
+pub fn is_stream(path: &Path) -> bool {
     [
         "/dev/stdin",
         "/dev/stdout",
@@ -45,114 +48,73 @@ fn is_stream(path: &Path) -> bool {
     .any(|stream| path.starts_with(stream))
 }
 
+/// The path, and each path that its symbolic links lead to. The last need not exist.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// As many as Linux follows.
+    const MAX_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS + 1)
+}
+
+/// The stream that a path leads to. Opened anew, its file would be written at another position.
+pub fn standard_stream(path: &Path) -> Option<Stream> {
+    let named = |link: &Path, name: &str, number: &str| {
+        let numbered = ["/dev/fd", "/proc/self/fd"].map(|folder| Path::new(folder).join(number));
+        link == name || numbered.iter().any(|path| path == link)
+    };
+    links(path).find_map(|link| {
+        let results = named(&link, "/dev/stdout", "1").then_some(Stream::Results);
+        results.or(named(&link, "/dev/stderr", "2").then_some(Stream::Notes))
+    })
+}
+
+fn unwritable(path: &Path, cause: &str) -> Error {
+    Error::new(format!("cannot write {}: {cause}", path.display()))
+}
+
+/// Writes to what is open already, with `path` in any error.
+pub fn write_to(
+    file: &mut dyn Write,
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    let outcome = fill(&mut out).and_then(|()| Ok(out.flush()?));
+    outcome.map_err(|error| {
+        let is_ours = standard_stream(path) == Some(Stream::Results);
+        match error.message.strip_prefix("cannot write: ") {
+            _ if is_ours && error.kind == ErrorKind::ClosedOutput => error,
+            Some(cause) => unwritable(path, cause),
+            None => error,
+        }
+    })
+}
+
 /// Replaces the file at `path` by what `fill` writes. On any failure the old file stays whole.
 pub fn write_whole(
     path: &Path,
     context: &Context,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
-    let unwritable = |error: io::Error| {
-        Error::new(format!(
-            "cannot write {}: {}",
-            path.display(),
-            cause(&error)
-        ))
-    };
-    // Write through a symbolic link, not over it.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&target).ok();
-    let write = |file: &mut dyn Write| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        fill(&mut out).map_err(|error| match error.message.strip_prefix("cannot write: ") {
-            Some(cause) => Error::new(format!("cannot write {}: {cause}", path.display())),
-            None => error,
-        })?;
-        out.flush().map_err(unwritable)
-    };
-    match &old {
-        Some(old) if old.is_dir() => {
-            return Err(Error::new(format!(
-                "cannot write {}: it is a folder",
-                path.display()
-            )));
+    let failed = |error: io::Error| unwritable(path, &cause(&error));
+    match fs::metadata(path) {
+        Ok(old) if old.is_dir() => return Err(unwritable(path, "it is a folder")),
+        // A device, a pipe or the file behind an open stream must not be replaced.
+        Ok(old) if !old.is_file() || links(path).any(|link| is_stream(&link)) => {
+            let mut file = File::options().append(true).open(path).map_err(failed)?;
+            return write_to(&mut file, path, fill);
         }
-        // A device, a pipe or the file behind standard output must not be replaced.
-        Some(old) if !old.is_file() || is_stream(path) => {
-            return write(
-                &mut File::options()
-                    .append(true)
-                    .open(path)
-                    .map_err(unwritable)?,
-            );
-        }
-        Some(old) if old.permissions().readonly() => {
-            return Err(Error::new(format!(
-                "cannot write {}: it is read-only",
-                path.display()
-            )));
-        }
+        // The superuser could write it, but whoever took all rights away meant to keep it.
+        Ok(old) if old.permissions().readonly() => return Err(unwritable(path, "it is read-only")),
         _ => {}
     }
-    let folder = target
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let draft = tempfile::Builder::new()
-        .prefix(".dfq-")
-        .make_in(folder.unwrap_or(Path::new(".")), |draft| {
-            File::create_new(draft)
-        })
-        .map_err(unwritable)?;
-    let outcome = write(&mut Limited {
-        file: draft.as_file(),
-        room: file_size_limit().unwrap_or(u64::MAX),
-        context,
-    });
+    let target = links(path).last().unwrap_or_default();
+    let mut draft = Draft::of(&target).map_err(failed)?;
+    let out = &mut draft.file;
+    let outcome = write_to(&mut Cancellable { out, context }, path, fill);
     context.check()?;
     outcome?;
-    if let Some(old) = old {
-        draft
-            .as_file()
-            .set_permissions(old.permissions())
-            .map_err(unwritable)?;
-    }
-    draft.as_file().sync_all().map_err(unwritable)?;
-    draft
-        .persist(&target)
-        .map(drop)
-        .map_err(|failure| unwritable(failure.error))
-}
-
-/// A new file that fails at Ctrl-C, and at `ulimit -f`, where the system would kill the process.
-struct Limited<'a> {
-    file: &'a File,
-    room: u64,
-    context: &'a Context,
-}
-
-impl Write for Limited<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.context.check().map_err(io::Error::other)?;
-        if bytes.len() as u64 > self.room {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        let written = self.file.write(bytes)?;
-        self.room -= written as u64;
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
-}
-
-#[cfg(any(target_os = "linux", target_os = "macos"))]
-fn file_size_limit() -> Option<u64> {
-    rustix::process::getrlimit(rustix::process::Resource::Fsize).current
-}
-
-#[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn file_size_limit() -> Option<u64> {
-    None
+    draft.commit().map_err(failed)
 }
 
 #[cfg(test)]

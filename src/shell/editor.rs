@@ -121,11 +121,14 @@ impl Highlighter for Assistant {
     }
 }
 
+/// Whether an input goes on. Three empty lines end any, so that a missing bracket gets its error.
+pub fn is_open(input: &str) -> bool {
+    is_unfinished(input) && !input.ends_with("\n\n\n")
+}
+
 impl Validator for Assistant {
-    /// Three empty lines end any input, so that a missing bracket gets its error.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let open = is_unfinished(context.input()) && !context.input().ends_with("\n\n\n");
-        Ok(if open {
+        Ok(if is_open(context.input()) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)

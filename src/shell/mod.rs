@@ -3,14 +3,17 @@
 mod disk;
 mod editor;
 mod history;
+mod input;
 mod memory;
 mod options;
 mod output;
 mod progress;
 mod prompt;
+mod replace;
 mod runner;
 mod screen;
 pub(crate) mod services;
+mod signals;
 
 use std::io::{IsTerminal, stdin};
 use std::path::Path;
@@ -52,8 +55,7 @@ pub fn run_command_with(arguments: Vec<std::ffi::OsString>) -> ! {
             }
         }
     };
-    // Exiting here leaves large results to the system, which frees them faster than dropping does.
-    std::process::exit(status)
+    signals::exit(status)
 }
 
 fn run(options: &Options, runner: &mut Runner) -> Result<()> {

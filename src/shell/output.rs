@@ -10,7 +10,8 @@ use super::disk;
 use super::options::{Format, Options};
 use super::runner::Job;
 use super::screen::Stream;
-use crate::arith::{self};
+use super::signals;
+use crate::arith;
 use crate::builtins::Frontend;
 use crate::builtins::frontend::{self, Fill, Report};
 use crate::render::{self, Paint, Role, View};
@@ -91,6 +92,16 @@ impl Output {
         }
     }
 
+    /// The format of a value that is written in full.
+    fn data_format(self) -> frontend::Format {
+        match self.format {
+            Format::Pretty | Format::Plain => frontend::Format::Plain,
+            Format::Latex => frontend::Format::TexFile,
+            Format::Json => frontend::Format::Json,
+            Format::Csv => frontend::Format::Csv,
+        }
+    }
+
     fn note_text(self, text: &str) -> String {
         render::remark(Role::Middling, "note:", text, self.view(Stream::Notes))
     }
@@ -164,7 +175,8 @@ impl<'a> Presenter<'a> {
         } else {
             console::Term::stdout()
         };
-        match self.job.screen.without_bar(|| terminal.read_key_raw()) {
+        let read = || signals::in_raw_mode(|| terminal.read_key_raw());
+        match self.job.screen.without_bar(read) {
             Ok(Key::CtrlC | Key::Char('\u{4}')) | Err(_) => Err(arith::Error::Cancelled.into()),
             Ok(_) => Ok(()),
         }
@@ -173,19 +185,16 @@ impl<'a> Presenter<'a> {
 
 impl Frontend for Presenter<'_> {
     fn show(&mut self, value: &Value) -> Result<()> {
-        let format = match self.output.format {
-            Format::Pretty => return self.say(Stream::Results, |view| render::pretty(value, view)),
-            Format::Plain => None,
-            Format::Latex => Some(frontend::Format::TexFile),
-            Format::Json => Some(frontend::Format::Json),
-            Format::Csv => Some(frontend::Format::Csv),
-        };
+        if self.output.format == Format::Pretty {
+            return self.say(Stream::Results, |view| render::pretty(value, view));
+        }
         if matches!(value, Value::List(list) if list.origin == Origin::PartialSweep) {
             self.note("this sweep is partial: it was interrupted");
         }
-        let Some(format) = format else {
+        let format = self.output.data_format();
+        if format == frontend::Format::Plain {
             return self.print(std::slice::from_ref(value));
-        };
+        }
         render::write(value, format, &mut self.results)?;
         if format == frontend::Format::TexFile {
             self.end_line()
@@ -280,6 +289,13 @@ impl Frontend for Presenter<'_> {
     }
 
     fn write_file(&self, path: &Path, fill: Fill) -> Result<()> {
-        disk::write_whole(path, &self.job.context, fill)
+        match disk::standard_stream(path) {
+            Some(stream) => disk::write_to(&mut self.job.screen.writer(stream), path, fill),
+            None => disk::write_whole(path, &self.job.context, fill),
+        }
+    }
+
+    fn stream_format(&self, path: &Path) -> Option<frontend::Format> {
+        disk::is_stream(path).then(|| self.output.data_format())
     }
 }

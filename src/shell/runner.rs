@@ -1,6 +1,6 @@
 //! Runs scripts on a thread of their own, which this one watches, cancels or abandons.
 
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -12,6 +12,7 @@ use super::options::Options;
 use super::output::{Manner, Output, Presenter};
 use super::progress::Meter;
 use super::screen::Screen;
+use super::signals;
 use crate::arith::{Context, byte_size};
 use crate::curvature::SWEEP_STAGE;
 use crate::eval::Session;
@@ -34,6 +35,8 @@ enum Event {
     Interrupt,
     /// The job with this number has ended.
     Ended(u64, Result<()>),
+    /// A line of standard input, which is empty at its end.
+    Line(io::Result<String>),
 }
 
 /// What a running script shares with the thread that watches it.
@@ -60,17 +63,18 @@ pub struct Runner {
     /// Whether the shell goes on after a script that fails.
     interactive: bool,
     jobs: u64,
+    /// Whether a thread is waiting for a line of standard input.
+    awaits_line: bool,
     sender: Sender<Event>,
     events: Receiver<Event>,
 }
 
 impl Runner {
-    /// Takes over Ctrl-C and the report of panics.
+    /// Takes over the signals and the report of panics.
     pub fn new(options: &Options, output: Output) -> Runner {
         let runner = Runner::detached(options, output);
         let sender = runner.sender.clone();
-        // Without the handler Ctrl-C still ends the process.
-        ctrlc::set_handler(move || drop(sender.send(Event::Interrupt))).ok();
+        signals::listen(move || drop(sender.send(Event::Interrupt)));
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| match thread::current().name() {
             Some("main") => report(info),
@@ -93,6 +97,7 @@ impl Runner {
             budget,
             interactive: options.interactive,
             jobs: 0,
+            awaits_line: false,
             sender,
             events,
         }
@@ -101,6 +106,36 @@ impl Runner {
     /// Forgets any Ctrl-C that came while nothing ran.
     pub fn forget_interrupts(&self) {
         self.events.try_iter().for_each(drop);
+    }
+
+    /// The next line of standard input, or `None` at Ctrl-C if it is `interruptible`. A read goes on
+    /// after a signal, so it has a thread of its own.
+    pub fn next_line(&mut self, interruptible: bool) -> Option<io::Result<String>> {
+        let read = || {
+            let mut line = String::new();
+            io::stdin().read_line(&mut line).map(|_| line)
+        };
+        if !interruptible {
+            return Some(read());
+        }
+        if !self.awaits_line {
+            let sender = self.sender.clone();
+            let reader = move || drop(sender.send(Event::Line(read())));
+            if thread::Builder::new().spawn(reader).is_err() {
+                return Some(read());
+            }
+            self.awaits_line = true;
+        }
+        loop {
+            match self.events.recv().ok()? {
+                Event::Interrupt => return None,
+                Event::Ended(..) => {}
+                Event::Line(line) => {
+                    self.awaits_line = false;
+                    return Some(line);
+                }
+            }
+        }
     }
 
     /// Runs the script that `source` reads, up to its first error. What it bound stays bound.
@@ -130,6 +165,9 @@ impl Runner {
         &mut self,
         work: impl FnOnce(&Job, &mut Session) -> Result<()> + Send + 'static,
     ) -> Result<()> {
+        if signals::must_end() {
+            return Err(crate::arith::Error::Cancelled.into());
+        }
         let job = Arc::new(Job {
             context: Context::with_max_memory(self.budget),
             screen: Screen::new(Meter::new(self.output.notes_paint)),

@@ -1,0 +1,108 @@
+//! How a script ends at a signal.
+#![cfg(unix)]
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
+use std::time::Duration;
+
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+struct Process {
+    child: Child,
+    out: BufReader<ChildStdout>,
+}
+
+impl Process {
+    /// Runs a line of `sh` with the binary as `$0`, up to its first line of output.
+    fn start(folder: &Path, line: &str) -> Process {
+        let mut child = Command::new("sh")
+            .args(["-c", line, env!("CARGO_BIN_EXE_dfq")])
+            .current_dir(folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut out = BufReader::new(child.stdout.take().unwrap());
+        assert!(out.read_line(&mut String::new()).unwrap() > 0);
+        Process { child, out }
+    }
+
+    fn send(&self, signal: Signal) {
+        kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+    }
+
+    /// The rest of the output, and the status. The input stays open until then.
+    fn end(mut self) -> (String, ExitStatus) {
+        let mut rest = String::new();
+        self.out.read_to_string(&mut rest).unwrap();
+        (rest, self.child.wait().unwrap())
+    }
+}
+
+#[test]
+fn a_sweep_keeps_its_rows_and_the_process_ends_by_the_signal() {
+    let line = r#"exec "$0" --format csv -e 'print(1); sweep(example("quintic"), 2..10^5); print("after")'"#;
+    for signal in [Signal::SIGTERM, Signal::SIGHUP] {
+        // Nothing shows that a prime has finished, so a slow machine gets more time.
+        let attempt = |milliseconds| {
+            let process = Process::start(".".as_ref(), line);
+            std::thread::sleep(Duration::from_millis(milliseconds));
+            process.send(signal);
+            process.send(signal);
+            let (rows, status) = process.end();
+            assert_eq!(status.signal(), Some(signal as i32));
+            Some(rows).filter(|rows| rows.lines().count() > 20)
+        };
+        let rows = [300, 1500, 8000].into_iter().find_map(attempt).unwrap();
+        assert!(rows.starts_with("p,solutions,curvature\n") && rows.ends_with("nilpotent\n"), "{rows}");
+    }
+}
+
+#[test]
+fn no_draft_stays_behind_work_that_cannot_stop() {
+    // The digits of one huge number are found in one step.
+    let line = r#"exec "$0" -e 'a := 2^(10^8); 1; save("s.dfq")'"#;
+    for signal in [Signal::SIGTERM, Signal::SIGINT] {
+        let folder = tempfile::tempdir().unwrap();
+        let files = || fs::read_dir(folder.path()).unwrap().count();
+        fs::write(folder.path().join("s.dfq"), "old").unwrap();
+        let mut process = Process::start(folder.path(), line);
+        while files() == 1 {
+            assert!(process.child.try_wait().unwrap().is_none());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        process.send(signal);
+        let (_, status) = process.end();
+        assert!(status.signal() == Some(15) || status.code() == Some(130), "{status}");
+        assert_eq!(files(), 1);
+        assert_eq!(fs::read(folder.path().join("s.dfq")).unwrap(), b"old");
+    }
+}
+
+#[test]
+fn a_signal_ends_the_shell_too() {
+    for script in ["1", "1; for k in 1..10^15 { k: }"] {
+        let process = Process::start(".".as_ref(), &format!("exec \"$0\" -i -e '{script}'"));
+        process.send(Signal::SIGTERM);
+        assert_eq!(process.end().1.signal(), Some(15));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    let line = r#"trap '' INT HUP; exec "$0" -e '1; load("/dev/stdin")'"#;
+    let mut process = Process::start(".".as_ref(), line);
+    process.send(Signal::SIGINT);
+    process.send(Signal::SIGHUP);
+    let mut input = process.child.stdin.take().unwrap();
+    input.write_all(b"sum([k for k in 1..10^5])").unwrap();
+    drop(input);
+    let (rest, status) = process.end();
+    assert_eq!((rest.as_str(), status.code()), ("5000050000\n", Some(0)));
+}
