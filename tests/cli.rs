@@ -250,7 +250,10 @@ fn the_shell_goes_on_after_a_script_and_after_errors() {
 fn input_that_ends_inside_a_statement_is_an_error() {
     for input in ["1\n[1,\n", "1\n2 +"] {
         let run = run(&["-i"], input);
-        assert!(run.status == Some(1) && run.out == "1\n" && run.err.contains("error"), "{run:?}");
+        assert!(
+            run.status == Some(1) && run.out == "1\n" && run.err.contains("error"),
+            "{run:?}"
+        );
     }
 }
 

@@ -161,7 +161,8 @@ fn the_string_of_a_formula_has_only_what_a_browser_can_set() {
 #[test]
 fn the_title_of_a_picture_has_room() {
     let folder = tempfile::tempdir().unwrap();
-    let script = "export(as_sweep(sweep(D, [1000000000039, 1000000000061]), partial = true), \"a.svg\")";
+    let script =
+        "export(as_sweep(sweep(D, [1000000000039, 1000000000061]), partial = true), \"a.svg\")";
     command::run_in(folder.path(), &[], script).success();
     let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
     let between = |start, end| svg.split_once(start).unwrap().1.split_once(end).unwrap().0;

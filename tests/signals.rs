@@ -59,7 +59,10 @@ fn a_sweep_keeps_its_rows_and_the_process_ends_by_the_signal() {
             Some(rows).filter(|rows| rows.lines().count() > 20)
         };
         let rows = [300, 1500, 8000].into_iter().find_map(attempt).unwrap();
-        assert!(rows.starts_with("p,solutions,curvature\n") && rows.ends_with("nilpotent\n"), "{rows}");
+        assert!(
+            rows.starts_with("p,solutions,curvature\n") && rows.ends_with("nilpotent\n"),
+            "{rows}"
+        );
     }
 }
 
@@ -78,7 +81,10 @@ fn no_draft_stays_behind_work_that_cannot_stop() {
         }
         process.send(signal);
         let (_, status) = process.end();
-        assert!(status.signal() == Some(15) || status.code() == Some(130), "{status}");
+        assert!(
+            status.signal() == Some(15) || status.code() == Some(130),
+            "{status}"
+        );
         assert_eq!(files(), 1);
         assert_eq!(fs::read(folder.path().join("s.dfq")).unwrap(), b"old");
     }

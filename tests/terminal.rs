@@ -278,7 +278,10 @@ fn ctrl_c_works_on_a_dumb_terminal() {
 
 #[test]
 fn a_signal_at_the_prompt_or_at_a_step_restores_the_terminal() {
-    for (arguments, signal, status) in [("", Signal::SIGTERM, 143), ("--step -e 1", Signal::SIGHUP, 129)] {
+    for (arguments, signal, status) in [
+        ("", Signal::SIGTERM, 143),
+        ("--step -e 1", Signal::SIGHUP, 129),
+    ] {
         let home = home();
         let line = format!(
             r#"modes=$(stty -g)
@@ -292,8 +295,15 @@ fn a_signal_at_the_prompt_or_at_a_step_restores_the_terminal() {
         let pid = nix::unistd::Pid::from_raw(pid.trim().parse().unwrap());
         nix::sys::signal::kill(pid, signal).unwrap();
         let (rest, _) = shell.end();
-        assert!(rest.contains(&format!("status {status}")) && rest.contains("restored"), "{rest}");
-        assert_eq!(rest.contains("\u{1b}[?2004l"), arguments.is_empty(), "{rest}");
+        assert!(
+            rest.contains(&format!("status {status}")) && rest.contains("restored"),
+            "{rest}"
+        );
+        assert_eq!(
+            rest.contains("\u{1b}[?2004l"),
+            arguments.is_empty(),
+            "{rest}"
+        );
     }
 }
 
@@ -305,7 +315,10 @@ fn a_full_history_outlives_a_full_disk() {
     let full = format!("#V2\n{entries}");
     fs::write(&path, &full).unwrap();
     let mut shell = Terminal::sh(home.path(), "ulimit -f 8; DFQ_HISTORY=history exec \"$0\"");
-    shell.expect(READING).ask(UP, "5104099").ask("6*7", "history will not be kept");
+    shell
+        .expect(READING)
+        .ask(UP, "5104099")
+        .ask("6*7", "history will not be kept");
     assert_eq!(shell.press(CTRL_D).end().1, 0);
     assert!(fs::read_to_string(&path).unwrap() == full);
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
@@ -318,11 +331,20 @@ fn the_history_of_the_first_release_opens_whole() {
     fs::write(home.path().join("history"), old).unwrap();
     let mut shell = Terminal::sh(home.path(), "DFQ_HISTORY=history exec \"$0\"");
     shell.expect(READING);
-    for (search, answer) in [("111", "12321"), ("333", "110889"), ("45", "4567"), ("len", "3003"), ("θ", "x^2*D^2 + x*D")] {
+    for (search, answer) in [
+        ("111", "12321"),
+        ("333", "110889"),
+        ("45", "4567"),
+        ("len", "3003"),
+        ("θ", "x^2*D^2 + x*D"),
+    ] {
         shell.ask(&format!("\u{12}{search}"), answer);
     }
     let new = fs::read_to_string(home.path().join("history")).unwrap();
-    assert!(new.starts_with(old) && new.lines().count() == 2 * old.lines().count() - 1, "{new}");
+    assert!(
+        new.starts_with(old) && new.lines().count() == 2 * old.lines().count() - 1,
+        "{new}"
+    );
 }
 
 #[test]
@@ -330,6 +352,9 @@ fn the_bar_shows_the_stage_and_its_time_left() {
     let home = home();
     let work = "curvature(example(\"quintic\") mod 100003, method = \"katz\"):";
     let mut script = Terminal::launch(home.path(), &["-e", work]);
-    script.expect("Katz's recurrence [").expect("% ").expect(" left");
+    script
+        .expect("Katz's recurrence [")
+        .expect("% ")
+        .expect(" left");
     assert_eq!(script.press(CTRL_C).end().1, 130);
 }

@@ -17,7 +17,10 @@ impl Folder {
     fn new() -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
         set_mode(folder.0.path(), 0o777);
-        let copy = Command::new("cp").arg(env!("CARGO_BIN_EXE_dfq")).arg(folder.path("dfq")).status();
+        let copy = Command::new("cp")
+            .arg(env!("CARGO_BIN_EXE_dfq"))
+            .arg(folder.path("dfq"))
+            .status();
         assert!(copy.unwrap().success());
         set_mode(&folder.path("dfq"), 0o755);
         folder
@@ -32,7 +35,11 @@ impl Folder {
     }
 
     fn make(&self, name: &str, mode: u32) {
-        fs::write(self.path(name), "old, and longer than the header of a saved session").unwrap();
+        fs::write(
+            self.path(name),
+            "old, and longer than the header of a saved session",
+        )
+        .unwrap();
         set_mode(&self.path(name), mode);
     }
 
@@ -43,7 +50,10 @@ impl Folder {
     /// Runs a line of `sh` as a user whom rights bind, and gives the messages if it fails.
     fn run(&self, line: &str) -> Result<(), String> {
         let mut command = Command::new("sh");
-        command.args(["-c", line]).current_dir(self.0.path()).env_remove("TMPDIR");
+        command
+            .args(["-c", line])
+            .current_dir(self.0.path())
+            .env_remove("TMPDIR");
         if self.is_roots() {
             command.uid(NOBODY).gid(NOBODY);
         }
@@ -67,7 +77,10 @@ fn a_file_that_only_others_may_write_is_kept() {
     // Its owner may not write it, and to `nobody` it is the file of another.
     folder.make("theirs.dfq", 0o464);
     let message = folder.save("theirs.dfq").unwrap_err();
-    assert!(message.contains("theirs.dfq: permission denied"), "{message}");
+    assert!(
+        message.contains("theirs.dfq: permission denied"),
+        "{message}"
+    );
     assert!(folder.read("theirs.dfq").starts_with("old"));
 }
 
@@ -80,10 +93,17 @@ fn a_writable_file_in_a_closed_folder_is_written_whole_or_not_at_all() {
     let long = r#"./dfq -e 'export(3^9000, "closed/a.dfq")'"#;
     assert!(folder.run(&format!("ulimit -f 1; {long}")).is_err());
     assert!(folder.read("closed/a.dfq").starts_with("old"));
-    folder.run(&format!("{long}; ./dfq -e 3^9000 | cmp - closed/a.dfq")).unwrap();
+    folder
+        .run(&format!("{long}; ./dfq -e 3^9000 | cmp - closed/a.dfq"))
+        .unwrap();
     folder.save("closed/a.dfq").unwrap();
     assert_eq!(folder.read("closed/a.dfq"), SAVED);
-    assert!(folder.save("closed/b.dfq").unwrap_err().contains("permission denied"));
+    assert!(
+        folder
+            .save("closed/b.dfq")
+            .unwrap_err()
+            .contains("permission denied")
+    );
     set_mode(&folder.path("closed"), 0o755);
 }
 
@@ -113,26 +133,40 @@ fn a_file_keeps_its_owner_its_mode_and_its_other_names() {
 #[test]
 fn a_dangling_link_gets_its_file() {
     let folder = Folder::new();
-    for (target, link) in [("second", "first"), ("new.dfq", "second"), ("loop", "loop"), ("no/such", "lost")] {
+    for (target, link) in [
+        ("second", "first"),
+        ("new.dfq", "second"),
+        ("loop", "loop"),
+        ("no/such", "lost"),
+    ] {
         symlink(target, folder.path(link)).unwrap();
     }
     folder.save("first").unwrap();
     assert_eq!(folder.read("new.dfq"), SAVED);
     assert!(folder.save("loop").unwrap_err().contains("symbolic links"));
     assert!(folder.save("lost").unwrap_err().contains("no such file"));
-    assert!(["first", "second", "loop", "lost"].iter().all(|link| folder.path(link).is_symlink()));
+    assert!(
+        ["first", "second", "loop", "lost"]
+            .iter()
+            .all(|link| folder.path(link).is_symlink())
+    );
 }
 
 #[test]
 fn standard_output_gets_everything_in_order() {
     let folder = Folder::new();
     symlink("/dev/stdout", folder.path("link.csv")).unwrap();
-    let script = r#"1; save("/dev/stdout"); export(1/2, "/dev/stdout"); export({a: 3}, "link.csv"); 4"#;
+    let script =
+        r#"1; save("/dev/stdout"); export(1/2, "/dev/stdout"); export({a: 3}, "link.csv"); 4"#;
     for sink in ["> log", "| cat > log"] {
-        folder.run(&format!("./dfq --format json -e '{script}' {sink}")).unwrap();
+        folder
+            .run(&format!("./dfq --format json -e '{script}' {sink}"))
+            .unwrap();
         assert_eq!(folder.read("log"), format!("1\n{SAVED}\"1/2\"\na\n3\n4\n"));
     }
     let endless = r#"for k in 1..10^9 { save("/dev/stdout") }"#;
-    folder.run(&format!("./dfq -e '{endless}' 2> log | head -1")).unwrap();
+    folder
+        .run(&format!("./dfq -e '{endless}' 2> log | head -1"))
+        .unwrap();
     assert_eq!(folder.read("log"), "");
 }

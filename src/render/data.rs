@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::pen::{Notation, Pen};
 use super::inline::modulus;
+use super::pen::{Notation, Pen};
 use super::table::Table;
 use crate::syntax::{Error, Result};
 use crate::value::Value;

@@ -7,10 +7,10 @@ use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::digits::{Terms, grouped};
-use super::scalar::{Scalar, least_digits, outer_digits};
-use super::selection::ends;
 use super::latex;
 use super::pen::{Paper, Pen};
+use super::scalar::{Scalar, least_digits, outer_digits};
+use super::selection::ends;
 use crate::arith::{Fraction, Poly};
 
 /// Terms formatted in one piece: their text stays in the second-level cache.
@@ -174,7 +174,9 @@ impl Pen<'_> {
                     pen.power(base, (q.len() - 1) as u128 * *e as u128)?;
                 } else {
                     let bare = single && *e == 1 && pen.is_latex();
-                    pen.raised(!bare, *e as u128, |pen| pen.sum(q, base, Rank::First, false))?;
+                    pen.raised(!bare, *e as u128, |pen| {
+                        pen.sum(q, base, Rank::First, false)
+                    })?;
                 }
             }
             Ok(())

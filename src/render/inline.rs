@@ -3,9 +3,9 @@
 use std::io::{self, Result, Write};
 
 use super::formula::Base;
+use super::latex;
 use super::pen::{Brevity, Notation, Paper, Pen};
 use super::scalar::Scalar;
-use super::latex;
 use crate::arith::{Fp, Fraction, FunctionField, Matrix, Rationals};
 use crate::syntax::{is_name, quote};
 use crate::value::Value;

@@ -1,9 +1,9 @@
 //! Values laid out for a terminal. A huge one is shortened, at a cost that does not grow with its text.
 
-use super::pen::{Brevity, Pen};
 use super::grid::{self, COLUMN_FRAME, Cell};
 use super::inline::{Draft, base, modulus};
 use super::paint::Role;
+use super::pen::{Brevity, Pen};
 use super::scalar::Scalar;
 use super::selection::ends;
 use super::table::Table;

@@ -1,7 +1,7 @@
 //! Values for a page or a notebook: formulas, tables and text. A huge one is shortened.
 
-use super::pen::{Notation, Pen};
 use super::inline::Draft;
+use super::pen::{Notation, Pen};
 use super::selection::ends;
 use super::table::Table;
 use super::{Paint, View, describe, pretty};

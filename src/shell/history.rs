@@ -65,7 +65,11 @@ impl HistoryFile {
 
 /// Opens and locks the file that is at `path` once the lock is held: the shell that held it before
 /// may have replaced the file.
-fn locked(path: &Path, options: &fs::OpenOptions, lock: fn(&File) -> io::Result<()>) -> io::Result<File> {
+fn locked(
+    path: &Path,
+    options: &fs::OpenOptions,
+    lock: fn(&File) -> io::Result<()>,
+) -> io::Result<File> {
     const TRIES: usize = 8;
     let state = |file: fs::Metadata| (file.len(), file.modified().ok());
     for _ in 0..TRIES {
@@ -84,7 +88,9 @@ fn load(path: &Path) -> io::Result<Vec<String>> {
     let may_shorten = writable.is_ok();
     let file = writable.or_else(|_| locked(path, &replace::options(true), File::lock_shared))?;
     let mut bytes = Vec::new();
-    (&file).take(file.metadata()?.len()).read_to_end(&mut bytes)?;
+    (&file)
+        .take(file.metadata()?.len())
+        .read_to_end(&mut bytes)?;
     let mut entries = entries(&String::from_utf8_lossy(&bytes));
     let surplus = entries.len().saturating_sub(MAX_ENTRIES);
     entries.drain(..surplus);
@@ -102,13 +108,19 @@ fn rewrite(path: &Path, entries: &[String]) -> io::Result<()> {
         return Ok(());
     }
     let lines: String = entries.iter().map(|entry| line(entry)).collect();
-    draft.file.write_all((HEADER.to_owned() + &lines).as_bytes())?;
+    draft
+        .file
+        .write_all((HEADER.to_owned() + &lines).as_bytes())?;
     draft.commit()
 }
 
 fn append(path: &Path, entry: &str) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut file = locked(path, replace::options(true).append(true).create(true), File::lock)?;
+    let mut file = locked(
+        path,
+        replace::options(true).append(true).create(true),
+        File::lock,
+    )?;
     let length = file.metadata()?.len();
     let mut start = HEADER;
     if length > 0 {

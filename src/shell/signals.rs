@@ -43,8 +43,8 @@ pub fn exit(status: i32) -> ! {
 mod system {
     use std::fs::{self, File};
     use std::io::{Write, stdin};
-    use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
     use std::sync::OnceLock;
+    use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
     use std::thread;
     use std::time::Duration;
 
