@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Builtin, Call, Subject, exact, value};
+use super::{Builtin, Call, Subject, exact, unreduced, up_to_scale, value};
 use crate::arith::{Field, Fraction};
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
@@ -52,7 +52,7 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "numerator",
-            parameters: &[value("f")],
+            parameters: &[unreduced("f")],
             summary: "The numerator in lowest terms, over a monic denominator.",
             cost: "linear",
             example: "numerator((x^2 - 1)/(2*x^2 + 2*x))",
@@ -60,7 +60,7 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "denominator",
-            parameters: &[value("f")],
+            parameters: &[unreduced("f")],
             summary: "The monic denominator in lowest terms.",
             cost: "quasi-linear",
             example: "denominator((x^2 - 1)/(2*x^2 + 2*x))",
@@ -83,9 +83,10 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "primitive",
-            parameters: &[value("L")],
+            parameters: &[up_to_scale("L")],
             summary: "The left multiple of L with coprime polynomial coefficients. Over Q they have coprime integer \
-                      coefficients and a positive leading one; modulo p the leading coefficient is monic.",
+                      coefficients and a positive leading one; modulo p the leading coefficient is monic. \
+                      Inside `mod`, an L that cannot be reduced, or would vanish, is made primitive over Q first.",
             cost: "r gcds",
             example: "primitive(x/2*D + x^2/3)",
             run: |call| over_field!(call.values(), |field| primitive(call, field)),
@@ -220,6 +221,7 @@ fn fraction_part(call: &Call, top: bool) -> Result<Value> {
     call.value(0).map_leaves(&mut |leaf| match leaf {
         Value::Number(n) if top => Ok(Value::integer(n.numerator().clone())),
         Value::Number(n) => Ok(Value::integer(n.denominator().clone())),
+        _ if leaf.is_number() => Ok(if top { leaf.clone() } else { Value::integer(1) }),
         Value::Residue(field, c) => Ok(field.scalar(if top { *c } else { field.one() })),
         _ if leaf.order() > Some(0) => Err(call
             .expected(0, "a function")

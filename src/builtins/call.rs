@@ -150,6 +150,10 @@ impl<'c> Call<'c> {
         Ok(self.caller.count(n.into()))
     }
 
+    pub fn true_integer(&self, n: impl Into<IBig>) -> Result<Value> {
+        Ok(self.caller.true_integer(n.into()))
+    }
+
     pub fn has(&self, index: usize) -> bool {
         self.arguments[index].is_some()
     }

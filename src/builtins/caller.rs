@@ -6,7 +6,7 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use super::{Frontend, Product};
-use crate::arith::Context;
+use crate::arith::{Context, Fp};
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
 use crate::value::{Calculator, Value};
@@ -22,11 +22,21 @@ pub trait Caller {
     fn host_mut(&mut self) -> &mut dyn Frontend;
     /// An integer result that `mod` leaves alone.
     fn count(&self, n: IBig) -> Value;
+    /// An integer result that is compared as such inside `mod`, and reduced when it leaves.
+    fn true_integer(&self, n: IBig) -> Value;
+    /// The prime of the enclosing `mod`.
+    fn enclosing_field(&self) -> Option<Fp>;
+    /// Inside `mod`, reduces a number that has grown large.
+    fn bounded(&self, value: Value) -> Result<Value>;
     fn is_bound(&self, name: &str) -> bool;
 
     fn bindings(&self) -> Vec<(Name, Value)>;
     /// The two sides of the last `==` that was false.
     fn take_unequal(&mut self) -> Option<[Value; 2]>;
+    fn print(&mut self, values: &[Value]) -> Result<()>;
+    fn random_state(&mut self) -> &mut u64;
+    /// The product of `list`, which has no items.
+    fn empty_product(&mut self, list: &Expr) -> Result<Value>;
     fn help(&mut self, topic: Option<&Expr>) -> Result<()>;
     fn explain(&mut self, call: &Expr) -> Result<Value>;
     fn time(&mut self, expr: &Expr) -> Result<Value>;

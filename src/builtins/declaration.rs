@@ -55,6 +55,10 @@ pub enum Passing {
     Reduced,
     /// It is evaluated, and its numbers stay as they are inside `mod`.
     Exact,
+    /// It is evaluated, and inside `mod` its numbers are reduced only if they are large.
+    Unreduced,
+    /// As `Reduced`, but it stays over Q if it has no image modulo p, or only zero.
+    UpToScale,
     /// The builtin evaluates it.
     Unevaluated,
     /// As `Unevaluated`, and `y = …` is an equation, not a named argument.
@@ -73,6 +77,20 @@ pub(super) const fn value(name: &'static str) -> Parameter {
 pub(super) const fn exact(name: &'static str) -> Parameter {
     Parameter {
         passing: Passing::Exact,
+        ..value(name)
+    }
+}
+
+pub(super) const fn unreduced(name: &'static str) -> Parameter {
+    Parameter {
+        passing: Passing::Unreduced,
+        ..value(name)
+    }
+}
+
+pub(super) const fn up_to_scale(name: &'static str) -> Parameter {
+    Parameter {
+        passing: Passing::UpToScale,
         ..value(name)
     }
 }

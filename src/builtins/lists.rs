@@ -1,9 +1,12 @@
 //! Lists and ranges.
 
-use super::{Builtin, Call, Subject, exact, unevaluated, value};
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
+use crate::arith::{Context, Fp};
 use crate::syntax::error::{Error, Result};
-use crate::value::List;
-use crate::value::Value;
+use crate::value::{List, Origin, Value, common_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "lists",
@@ -38,11 +41,14 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "prod",
-            parameters: &[value("list")],
+            parameters: &[unreduced("list")],
             summary: "The product of the items, from left to right; 1 for none.",
             cost: "log n rounds of products",
             example: "prod([theta - k for k in 0..2])",
-            run: |call| product(call, call.list(0)?.items()),
+            run: |call| match call.list(0)?.items() {
+                [] => call.caller.empty_product(call.expr(0)),
+                factors => product(call, factors, &|partial| call.caller.bounded(partial)),
+            },
         },
         Builtin {
             name: "all",
@@ -80,6 +86,56 @@ pub const SUBJECT: Subject = Subject {
             },
         },
         Builtin {
+            name: "append",
+            parameters: &[exact("list"), unreduced("item")],
+            summary: "A new list, with one more item at the end.",
+            cost: "linear",
+            example: "append([1, 2], 3)",
+            run: |call| {
+                let mut longer = List::clone(&*call.list(0)?);
+                longer.origin = Origin::Plain;
+                longer.push(call.value(1).clone(), call.context())?;
+                Ok(longer.into())
+            },
+        },
+        Builtin {
+            name: "sort",
+            parameters: &[exact("list")],
+            summary: "Numbers or strings in rising order. Lists are compared item by item.",
+            cost: "n log n comparisons",
+            example: "sort([[2, 1], [1, 5], [1, 2]])",
+            run: |call| {
+                Value::list(
+                    sorted(call.list(0)?.items(), call.context())
+                        .map_err(|error| call.blame(0, error))?,
+                )
+            },
+        },
+        Builtin {
+            name: "reverse",
+            parameters: &[unreduced("list")],
+            summary: "The items from last to first.",
+            cost: "linear",
+            example: "reverse(1..4)",
+            run: |call| Value::list(call.list(0)?.items().iter().rev().cloned()),
+        },
+        Builtin {
+            name: "unique",
+            parameters: &[exact("list")],
+            summary: "The items in their order, without those that equal an earlier one.",
+            cost: "linear for numbers, strings and lists of them; else up to n² comparisons",
+            example: "unique([3, 1, 3, 2, 1])",
+            run: unique,
+        },
+        Builtin {
+            name: "flatten",
+            parameters: &[unreduced("list")],
+            summary: "The list with each inner list replaced by its items. It undoes one level. A matrix gives its entries, row after row.",
+            cost: "linear",
+            example: "flatten([[1], [2, [3]], 4])",
+            run: flatten,
+        },
+        Builtin {
             name: "max",
             parameters: &[exact("numbers").rest()],
             summary: "The largest of several numbers, or of a list of them.",
@@ -98,18 +154,99 @@ pub const SUBJECT: Subject = Subject {
     ],
 };
 
-/// By halves, so that the factors of each product are of like size.
-pub(super) fn product(call: &Call, factors: &[Value]) -> Result<Value> {
+/// By halves, so that the factors of each product are of like size. Each passes through `trim`.
+pub(super) fn product(
+    call: &Call,
+    factors: &[Value],
+    trim: &dyn Fn(Value) -> Result<Value>,
+) -> Result<Value> {
     call.context().check()?;
     match factors {
         [] => Ok(Value::integer(1)),
         [only] => Ok(only.clone()),
         _ => {
             let (left, right) = factors.split_at(factors.len() / 2);
-            call.calculator()
-                .multiply(&product(call, left)?, &product(call, right)?)
+            trim(
+                call.calculator()
+                    .multiply(&product(call, left, trim)?, &product(call, right, trim)?)?,
+            )
         }
     }
+}
+
+/// A merge sort, since the standard one cannot stop for an error or for Ctrl-C.
+fn sorted(items: &[Value], context: &Context) -> Result<Vec<Value>> {
+    if items.len() < 2 {
+        return Ok(items.to_vec());
+    }
+    let (left, right) = items.split_at(items.len() / 2);
+    let mut right = sorted(right, context)?.into_iter().peekable();
+    let mut merged = Vec::with_capacity(items.len());
+    for item in sorted(left, context)? {
+        context.check()?;
+        while let Some(other) = right.peek()
+            && other.ordering(&item)?.is_lt()
+        {
+            merged.extend(right.next());
+        }
+        merged.push(item);
+    }
+    merged.extend(right);
+    Ok(merged)
+}
+
+fn unique(call: &mut Call) -> Result<Value> {
+    let field = common_field(call.values())?;
+    let mut kept = List::default();
+    let mut alike: HashMap<u64, Vec<usize>> = HashMap::new();
+    'items: for item in call.list(0)?.items() {
+        let mut hasher = DefaultHasher::new();
+        fingerprint(item, field, &mut hasher)?;
+        let earlier = alike.entry(hasher.finish()).or_default();
+        for &index in earlier.iter() {
+            if call.calculator().equal(&kept.items()[index], item)? {
+                continue 'items;
+            }
+        }
+        earlier.push(kept.items().len());
+        kept.push(item.clone(), call.context())?;
+    }
+    Ok(kept.into())
+}
+
+/// Hashes what equal values have in common. Numbers are taken into the `field` that they may meet.
+fn fingerprint(value: &Value, field: Option<Fp>, hasher: &mut DefaultHasher) -> Result<()> {
+    /// A range equals its list, and may be endless.
+    const ITEMS_HASHED: usize = 64;
+    if let Some(items) = value.items() {
+        return items
+            .take(ITEMS_HASHED)
+            .try_for_each(|item| fingerprint(&item, field, hasher));
+    }
+    match (value, value.as_scalar(), field) {
+        (Value::Text(text), ..) => text.hash(hasher),
+        (_, Some(scalar), Some(field)) => scalar.reduce(&field)?.into_rational().hash(hasher),
+        (_, Some(scalar), None) => scalar.into_rational().hash(hasher),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn flatten(call: &mut Call) -> Result<Value> {
+    if call.value(0).is_matrix() {
+        return call.value(0).parts();
+    }
+    let mut flat = List::default();
+    for item in call.list(0)?.items() {
+        let inner = item.to_list(call.context())?;
+        for item in inner
+            .as_ref()
+            .map_or(std::slice::from_ref(item), |inner| inner.items())
+        {
+            flat.push(item.clone(), call.context())?;
+        }
+    }
+    Ok(flat.into())
 }
 
 fn truths(call: &Call) -> Result<Vec<bool>> {

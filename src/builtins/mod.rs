@@ -4,6 +4,7 @@ mod basics;
 mod call;
 mod caller;
 pub mod catalogue;
+mod coefficients;
 mod curvature;
 mod declaration;
 mod files;
@@ -24,14 +25,15 @@ mod topics;
 pub use call::{Call, arrange};
 pub use caller::Caller;
 pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
-use declaration::{equation, exact, unevaluated, value};
+use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
 pub use files::Product;
 pub use frontend::Frontend;
-pub use topics::{TOPICS, Topic};
+pub use topics::{SYNONYMS, TOPICS, Topic};
 
 /// In the order of the manual.
 pub static SUBJECTS: &[Subject] = &[
     basics::SUBJECT,
+    coefficients::SUBJECT,
     curvature::SUBJECT,
     solutions::SUBJECT,
     sequences::SUBJECT,

@@ -2,7 +2,7 @@
 
 use super::frontend::{Format, Report};
 use super::lessons::LESSONS;
-use super::{Builtin, Call, Subject, exact, unevaluated, value};
+use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::tree::{Expr, Kind};
@@ -45,10 +45,7 @@ pub const SUBJECT: Subject = Subject {
             example: "print(\"D*x is\", D*x)",
             run: |call| {
                 let values = call.values().to_vec();
-                call.caller
-                    .host_mut()
-                    .print(&values)
-                    .map(|()| Value::Nothing)
+                call.caller.print(&values).map(|()| Value::Nothing)
             },
         },
         Builtin {
@@ -84,6 +81,17 @@ pub const SUBJECT: Subject = Subject {
             run: |call| Ok(call.written(call.value(0), Format::Latex)?.as_str().into()),
         },
         Builtin {
+            name: "str",
+            parameters: &[unreduced("v")],
+            summary: "The plain form of a value, as a string. A string stays as it is.",
+            cost: "the size of the text",
+            example: "\"p = \" + str(2^61 - 1)",
+            run: |call| match call.value(0) {
+                text @ Value::Text(_) => Ok(text.clone()),
+                other => Ok(call.written(other, Format::Plain)?.as_str().into()),
+            },
+        },
+        Builtin {
             name: "lessons",
             parameters: &[],
             summary: "The table of the built-in lessons.",
@@ -102,7 +110,7 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "lesson",
             parameters: &[exact("n")],
-            summary: "Runs a lesson, counted from 1. It leaves your bindings alone.",
+            summary: "Runs a lesson, counted from 1. Its names stay bound afterwards, unless you have bound them yourself.",
             cost: "seconds at most",
             example: "lesson(1)",
             run: lesson,

@@ -9,7 +9,7 @@ use crate::builtins;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::limits::MAX_RECURSION;
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Argument, Definition, Expr, Kind};
+use crate::syntax::tree::{Argument, Definition, Expr, Kind, Name};
 use crate::value::Value;
 
 impl Evaluator<'_> {
@@ -63,6 +63,7 @@ impl Evaluator<'_> {
             || matches!(name, "D" | "theta")
     }
 
+    #[inline(never)]
     fn before_bracket(
         &mut self,
         head: Factors,
@@ -117,6 +118,9 @@ impl Evaluator<'_> {
                 || matches!(&head, Term::Value(value) if value.is_scalar())
         };
         if multiplies {
+            if let (Term::Value(factor), true) = (&head, leading.is_empty()) {
+                self.note_number_before_bracket(callee, factor, bracketed, span);
+            }
             leading.push(head);
             return Ok(Factors {
                 leading,
@@ -133,6 +137,9 @@ impl Evaluator<'_> {
         }
         let head = self.densify(head, None)?;
         let argument = self.densify(argument, head.field())?;
+        if argument.as_scalar().is_none() {
+            self.note_spaced_bracket(callee, &head, bracketed, span);
+        }
         Ok(Term::Value(self.calculator().call(&head, &argument)?).into())
     }
 
@@ -142,12 +149,34 @@ impl Evaluator<'_> {
         arguments: &[Argument],
         span: Span,
     ) -> Result<Value> {
+        let bound = self.parameter_values(definition, arguments)?;
+        let frame = std::mem::replace(&mut self.frame, self.locals.len());
+        let scope = self.scope.replace(self.frame);
+        let caller = std::mem::replace(&mut self.source, definition.source.clone());
+        self.locals.extend(bound);
+        self.usage.calls += 1;
+        let result = self.eval(&definition.body);
+        self.usage.calls -= 1;
+        self.locals.truncate(self.frame);
+        self.frame = frame;
+        self.scope = scope;
+        self.source = caller;
+        result.map_err(|error| error.called_from(&self.source, span))
+    }
+
+    #[inline(never)]
+    fn parameter_values(
+        &mut self,
+        definition: &Definition,
+        arguments: &[Argument],
+    ) -> Result<Vec<(Name, Value)>> {
         let Definition {
             name, parameters, ..
-        } = &**definition;
+        } = definition;
         let misfit = |message: String| {
             Error::new(message)
                 .with_hint(format!("it is defined as {}", excerpt(&definition.text())))
+                .finally()
         };
         if arguments.len() != parameters.len() {
             let plural = if parameters.len() == 1 { "" } else { "s" };
@@ -161,7 +190,8 @@ impl Evaluator<'_> {
             return Err(Error::new(format!(
                 "`{name}` calls itself deeper than the recursion limit of {MAX_RECURSION}"
             ))
-            .with_hint("check that the recursion ends, or use a `for` loop"));
+            .with_hint("check that the recursion ends, or use a `for` loop")
+            .finally());
         }
         self.context.check()?;
         let mut bound: Vec<(_, Value)> = Vec::with_capacity(parameters.len());
@@ -175,14 +205,6 @@ impl Evaluator<'_> {
             }
             bound.push((parameter.clone(), self.eval(&argument.value)?));
         }
-        let frame = std::mem::replace(&mut self.frame, self.locals.len());
-        let caller = std::mem::replace(&mut self.source, definition.source.clone());
-        self.locals.extend(bound);
-        self.usage.calls += 1;
-        let result = self.eval(&definition.body);
-        self.usage.calls -= 1;
-        self.locals.truncate(self.frame);
-        (self.frame, self.source) = (frame, caller);
-        result.map_err(|error| error.called_from(&self.source, span))
+        Ok(bound)
     }
 }

@@ -1,16 +1,21 @@
 //! Lists, comprehensions, indices and fields.
 
+use std::sync::Arc;
+
 use dashu_base::Signed;
+use dashu_int::IBig;
 
 use super::Evaluator;
+use super::comparison::Setting;
 use super::statements::unpack;
 use super::terms::{Accumulator, Term};
 use crate::builtins;
 use crate::builtins::hints;
 use crate::syntax::error::{Error, Result, excerpt};
-use crate::syntax::tree::{Clause, Expr, Kind};
+use crate::syntax::source::Span;
+use crate::syntax::tree::{Clause, Expr, Kind, Name};
 use crate::value::Value;
-use crate::value::{Ground, List, Shape, over_field};
+use crate::value::{Ground, List, Range, Shape, over_field};
 
 impl Evaluator<'_> {
     pub(super) fn list(&mut self, items: &[Expr]) -> Result<Value> {
@@ -27,12 +32,16 @@ impl Evaluator<'_> {
         if value.item_count().is_some() {
             return Ok(value);
         }
-        Err(Error::new(format!(
+        Err(self.not_iterable(&value, expr.span))
+    }
+
+    pub(super) fn not_iterable(&self, value: &Value, span: Span) -> Error {
+        Error::new(format!(
             "expected a list or a range, found {}",
             value.described()
         ))
         .with_hint("a range reads `1..n`, and a list `[a, b]`")
-        .at(&self.source, expr.span))
+        .at(&self.source, span)
     }
 
     pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause]) -> Result<Value> {
@@ -62,6 +71,28 @@ impl Evaluator<'_> {
             }
         }
         self.total(sum)
+    }
+
+    /// The product of no factors. It is a polynomial if the factors of a comprehension would have
+    /// been, so that `f(5)` substitutes for it as for any longer product.
+    pub(super) fn empty_product(&mut self, list: &Expr) -> Result<Value> {
+        let mut variable = None;
+        if let Kind::Comprehension(item, clauses) = &list.ungrouped().kind {
+            let is_local = |name: &Name| {
+                clauses.iter().any(|clause| matches!(clause, Clause::For(pattern, _) if pattern.names().contains(name)))
+            };
+            item.for_each_name(&mut |name| {
+                if self.is_indeterminate(name) && !is_local(name) && variable.is_none() {
+                    variable = Some(name);
+                }
+            });
+        }
+        let Some(variable) = variable else {
+            return Ok(Value::integer(1));
+        };
+        let variable = self.name(variable)?;
+        let one = self.raise(variable, &IBig::ZERO, list.span)?;
+        self.densify(one, None)
     }
 
     /// Calls `visit` for each binding that the clauses give. With `kept`, each yields an item.
@@ -100,10 +131,16 @@ impl Evaluator<'_> {
     }
 
     fn passes(&mut self, condition: &Expr) -> Result<bool> {
-        let before = std::mem::replace(&mut self.in_filter, true);
-        let result = self.truth(condition);
-        self.in_filter = before;
-        result
+        self.comparing(Setting::Filter, |this| this.truth(condition))
+    }
+
+    pub(super) fn record(&mut self, fields: &[(Name, Expr)]) -> Result<Value> {
+        let fields = fields
+            .iter()
+            .map(|(name, value)| Ok((name.clone(), self.eval(value)?)));
+        let record = Value::record(fields.collect::<Result<Vec<_>>>()?)?;
+        self.context.reserve(record.bytes(), "this record", None)?;
+        Ok(record)
     }
 
     pub(super) fn index(&mut self, whole: &Expr, indices: &[Expr]) -> Result<Value> {
@@ -138,22 +175,23 @@ impl Evaluator<'_> {
 
     fn item(&mut self, whole: &Value, index: &Expr) -> Result<Value> {
         match (whole, &index.kind) {
-            (Value::List(list), Kind::Range(ends)) => {
-                let items = list.items();
-                let (first, last) = (
-                    self.position(&ends[0], items.len(), "items")?,
-                    self.position(&ends[1], items.len(), "items")?,
-                );
-                Value::list(items.get(first..=last).unwrap_or_default().iter().cloned())
+            (Value::List(_) | Value::Range(_), Kind::Range(ends)) => {
+                self.slice(whole, &ends[0], Some(&ends[1]))
+            }
+            (Value::List(_) | Value::Range(_), Kind::Onward(first)) => {
+                self.slice(whole, first, None)
             }
             (Value::List(list), _) => {
                 Ok(list.items()[self.position(index, list.items().len(), "items")?].clone())
             }
             (Value::Range(range), _) => {
-                let count = usize::try_from(range.count()).unwrap_or(usize::MAX);
-                Ok(Value::integer(
-                    &range.first + self.position(index, count, "items")?,
-                ))
+                let n = self.integer(index, "an index")?;
+                if n.is_negative() || n >= range.count() {
+                    return Err(
+                        out_of_range(&n, &range.count(), "items").at(&self.source, index.span)
+                    );
+                }
+                Ok(Value::integer(&range.first + n))
             }
             (Value::Record(_), Kind::Text(name)) => field_of(whole, name),
             _ => Err(
@@ -168,30 +206,67 @@ impl Evaluator<'_> {
         }
     }
 
+    /// The items from `first` to `last`, or to the end. An empty slice may lie just past either end.
+    fn slice(&mut self, whole: &Value, first: &Expr, last: Option<&Expr>) -> Result<Value> {
+        let count = whole.item_count().unwrap_or_default();
+        let start = self.integer(first, "an index")?;
+        if start.is_negative() || start > count {
+            return Err(out_of_range(&start, &count, "items").at(&self.source, first.span));
+        }
+        let mut end = count.clone();
+        if let Some(last) = last {
+            let index = self.integer(last, "an index")?;
+            end = &index + IBig::ONE;
+            // In Python, v[1..-1] would count from the end.
+            if end > count || index.is_negative() && end != start {
+                return Err(out_of_range(&index, &count, "items").at(&self.source, last.span));
+            }
+        }
+        match whole {
+            Value::Range(range) => Ok(Value::Range(Arc::new(Range {
+                first: &range.first + start,
+                last: &range.first + end - IBig::ONE,
+            }))),
+            _ => {
+                let [start, end] = [start, end].map(|n| usize::try_from(n).unwrap_or(usize::MAX));
+                let list = whole.to_list(&self.context)?.unwrap_or_default();
+                Value::list(
+                    list.items()
+                        .get(start..end)
+                        .unwrap_or_default()
+                        .iter()
+                        .cloned(),
+                )
+            }
+        }
+    }
+
     fn position(&mut self, index: &Expr, count: usize, things: &str) -> Result<usize> {
         let n = self.integer(index, "an index")?;
         usize::try_from(&n)
             .ok()
             .filter(|&at| at < count)
-            .ok_or_else(|| {
-                let hint = if n.is_negative() {
-                    "the last item is v[len(v) - 1]"
-                } else {
-                    "indices start at 0"
-                };
-                Error::new(format!(
-                    "the index {} is out of range: the number of {things} is {count}",
-                    excerpt(&n.to_string())
-                ))
-                .with_hint(hint)
-                .at(&self.source, index.span)
-            })
+            .ok_or_else(|| out_of_range(&n, &count.into(), things).at(&self.source, index.span))
     }
 
     pub(super) fn field(&mut self, whole: &Expr, name: &str) -> Result<Value> {
         let record = self.eval(whole)?;
         self.enter(field_of(&record, name)?)
     }
+}
+
+fn out_of_range(index: &IBig, count: &IBig, things: &str) -> Error {
+    let hint = if index.is_negative() {
+        "the last item is v[len(v) - 1]"
+    } else {
+        "indices start at 0"
+    };
+    Error::new(format!(
+        "the index {} is out of range: the number of {things} is {}",
+        excerpt(&index.to_string()),
+        excerpt(&count.to_string())
+    ))
+    .with_hint(hint)
 }
 
 fn field_of(whole: &Value, name: &str) -> Result<Value> {

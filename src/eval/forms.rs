@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::data::DataFile;
 use super::{Evaluator, Session, saving};
-use crate::arith::Context;
+use crate::arith::{Context, Fp};
 use crate::builtins::frontend::Report;
 use crate::builtins::{Caller, Frontend, Product};
 use crate::syntax::tree::{Argument, Expr};
@@ -37,6 +37,35 @@ impl Caller for Evaluator<'_> {
 
     fn count(&self, n: IBig) -> Value {
         Evaluator::count(self, n)
+    }
+
+    fn true_integer(&self, n: IBig) -> Value {
+        Evaluator::true_integer(self, n)
+    }
+
+    fn enclosing_field(&self) -> Option<Fp> {
+        Evaluator::enclosing_field(self)
+    }
+
+    fn bounded(&self, value: Value) -> Result<Value> {
+        Evaluator::bounded(self, value)
+    }
+
+    fn print(&mut self, values: &[Value]) -> Result<()> {
+        self.usage.prints += 1;
+        if self.usage.prints <= self.usage.prints_shown {
+            return Ok(());
+        }
+        self.usage.prints_shown = self.usage.prints;
+        self.host.print(values)
+    }
+
+    fn random_state(&mut self) -> &mut u64 {
+        &mut self.session.random
+    }
+
+    fn empty_product(&mut self, list: &Expr) -> Result<Value> {
+        Evaluator::empty_product(self, list)
     }
 
     fn is_bound(&self, name: &str) -> bool {
@@ -77,7 +106,17 @@ impl Caller for Evaluator<'_> {
     }
 
     fn lesson(&mut self, script: &Arc<Source>) -> Result<()> {
-        self.run_script(script, Some(&mut Session::default()), true)
+        // A lesson runs apart, since the user may have rebound `x` or a function that it calls.
+        let mut lesson = Session::default();
+        self.run_script(script, Some(&mut lesson), true)?;
+        let kept = self.session.adopt(&lesson);
+        if !kept.is_empty() {
+            let names = kept.join("`, `");
+            self.host.note(&format!(
+                "these names keep your values, not the lesson's: `{names}`"
+            ));
+        }
+        Ok(())
     }
 
     fn load(&mut self, script: &Arc<Source>) -> Result<()> {

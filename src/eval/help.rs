@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use crate::builtins::frontend::Report;
-use crate::builtins::{self, SUBJECTS, TOPICS, hints};
+use crate::builtins::{self, SUBJECTS, SYNONYMS, TOPICS, hints};
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
@@ -25,17 +25,7 @@ impl Evaluator<'_> {
         let Some(name) = name else {
             return self.host.present(&Report::Overview);
         };
-        let builtin = builtins::find(name).map(Report::Builtin);
-        let subject = SUBJECTS
-            .iter()
-            .find(|subject| subject.name.eq_ignore_ascii_case(name))
-            .map(Report::Subject);
-        let topic = TOPICS
-            .iter()
-            .find(|topic| topic.name == name || topic.aliases.contains(&name))
-            .map(Report::Topic);
-        // A name can be both a function and a subject.
-        let mut reports: Vec<_> = [builtin, subject, topic].into_iter().flatten().collect();
+        let mut reports = pages_on(name);
         let binding: Vec<(Name, Value)> = self
             .bound(name)
             .map(|value| (name.into(), value.clone()))
@@ -45,6 +35,9 @@ impl Evaluator<'_> {
             Some((_, function @ Value::Function(_))) => return self.host.show(function),
             Some(_) if reports.is_empty() => reports.push(Report::Bindings(&binding)),
             _ => {}
+        }
+        if reports.is_empty() {
+            reports = pages_near(name);
         }
         if reports.is_empty() {
             let subjects = SUBJECTS
@@ -68,4 +61,62 @@ impl Evaluator<'_> {
             .iter()
             .try_for_each(|report| self.host.present(report))
     }
+}
+
+/// A name can be both a function and a subject.
+fn pages_on(name: &str) -> Vec<Report<'static>> {
+    let builtin = builtins::find(name).map(Report::Builtin);
+    let subject = SUBJECTS
+        .iter()
+        .find(|subject| subject.name.eq_ignore_ascii_case(name))
+        .map(Report::Subject);
+    let topic = TOPICS
+        .iter()
+        .find(|topic| topic.name == name || topic.aliases.contains(&name))
+        .map(Report::Topic);
+    [builtin, subject, topic].into_iter().flatten().collect()
+}
+
+/// The pages for a phrase such as `p-curvature`, `Loop` or `nilpotent`: under another spelling, or
+/// else those of the builtins whose names hold its words.
+fn pages_near(phrase: &str) -> Vec<Report<'static>> {
+    /// A shorter word, such as `is`, says too little.
+    const SHORTEST_WORD: usize = 4;
+    let lowered = phrase.to_lowercase();
+    let words: Vec<_> = lowered
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let name = words.join("_");
+    let synonym = SYNONYMS.iter().find(|(theirs, _)| *theirs == name);
+    let spellings = [
+        synonym.map_or(&*name, |(_, ours)| ours),
+        &words.join(" "),
+        &format!("{name}s"),
+        name.strip_suffix('s').unwrap_or(&name),
+    ];
+    if let Some(pages) = spellings
+        .map(pages_on)
+        .into_iter()
+        .find(|pages| !pages.is_empty())
+    {
+        return pages;
+    }
+    let telling: Vec<_> = words
+        .iter()
+        .filter(|word| word.len() >= SHORTEST_WORD)
+        .collect();
+    // Another system's name gets its hint, which says how ours differs.
+    if telling.is_empty() || hints::from_other_systems(&name).is_some() {
+        return Vec::new();
+    }
+    let holds_them = |name: &str| {
+        telling
+            .iter()
+            .all(|word| name.split('_').any(|part| part == **word))
+    };
+    builtins::all()
+        .filter(|builtin| holds_them(builtin.name))
+        .map(Report::Builtin)
+        .collect()
 }

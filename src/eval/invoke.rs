@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Evaluator;
+use crate::arith;
 use crate::builtins::{self, Builtin, Call, Passing};
-use crate::syntax::Result;
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
+use crate::syntax::{Error, Result};
 use crate::value::Value;
 
 impl Evaluator<'_> {
@@ -16,7 +17,7 @@ impl Evaluator<'_> {
         given: &[Argument],
         span: Span,
     ) -> Result<Value> {
-        let arguments = builtins::arrange(builtin, given)?;
+        let arguments = builtins::arrange(builtin, given).map_err(Error::finally)?;
         let mut values = Vec::with_capacity(arguments.len());
         for (index, argument) in arguments.iter().enumerate() {
             values.push(match argument {
@@ -44,6 +45,17 @@ impl Evaluator<'_> {
         match passing {
             Passing::Unevaluated | Passing::Equation => Ok(Value::Nothing),
             Passing::Exact => self.exactly(true, |this| this.eval(expr)),
+            Passing::Unreduced => match self.eval(expr)? {
+                value if self.modulus.is_none() => Ok(value),
+                value => value.map_leaves(&mut |leaf| self.enter(leaf.clone())),
+            },
+            Passing::UpToScale => self.or_over_q(&|this| {
+                let value = this.argument(expr, Passing::Reduced)?;
+                if this.modulus.is_some() && this.calculator().equal(&value, &Value::integer(0))? {
+                    return Err(arith::Error::ZeroOperator.into());
+                }
+                Ok(value)
+            }),
             Passing::Reduced => {
                 let value = self.exactly(false, |this| this.eval(expr))?;
                 self.placed(self.reduced(value), expr.span)

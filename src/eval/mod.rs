@@ -1,7 +1,9 @@
 //! From tree to value.
 
+mod blocks;
 mod calls;
 mod collections;
+mod comparison;
 mod data;
 mod equation;
 mod explain;
@@ -12,7 +14,9 @@ mod invoke;
 mod modulus;
 mod monomials;
 mod names;
+mod notes;
 mod reading;
+mod remainders;
 pub(crate) mod saving;
 mod session;
 mod statements;
@@ -31,10 +35,10 @@ use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::limits::{MAX_DEPTH, stack_is_spent};
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Expr, Kind, Name, Relation};
+use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
 use crate::value::{Calculator, Range, not_an_integer};
-use modulus::Numbers;
+use modulus::{Enclosure, Numbers};
 use reading::Reading;
 pub use session::Session;
 
@@ -46,14 +50,17 @@ pub struct Evaluator<'a> {
     pub source: Arc<Source>,
     /// The two sides of the last `==` that was false, for `assert` to show.
     pub unequal: Option<[Value; 2]>,
-    /// Parameters and names of comprehensions; those from `frame` on are in sight.
+    /// Parameters, and the names of blocks and comprehensions; those from `frame` on are in sight.
     locals: Vec<(Name, Value)>,
     frame: usize,
-    /// The prime of the enclosing `mod`.
+    /// Where the locals start that an assignment may change. `None` outside functions and `mod`.
+    scope: Option<usize>,
+    /// The prime by which values are reduced as they enter.
     modulus: Option<Fp>,
     numbers: Numbers,
-    /// The expression is the condition of a comprehension, and no `mod` of its own encloses it.
-    in_filter: bool,
+    enclosure: Enclosure,
+    /// The prime of the last `mod`, if its result was a count that it left alone.
+    count_left: Option<Fp>,
     reading: Reading,
     /// The first product in which the order of the factors mattered.
     noncommuting: Option<Span>,
@@ -68,6 +75,11 @@ struct Usage {
     depth: usize,
     calls: usize,
     scripts: Vec<Option<PathBuf>>,
+    failed_retries: usize,
+    /// The calls of `print` so far, and how many of them have reached the host. A second run of
+    /// an expression counts its calls again.
+    prints: usize,
+    prints_shown: usize,
 }
 
 impl<'a> Evaluator<'a> {
@@ -87,7 +99,9 @@ impl<'a> Evaluator<'a> {
             frame: 0,
             modulus: None,
             numbers: Numbers::Reducible,
-            in_filter: false,
+            scope: None,
+            enclosure: Enclosure::default(),
+            count_left: None,
             reading: Reading::Composed,
             noncommuting: None,
             in_data: false,
@@ -105,15 +119,8 @@ impl<'a> Evaluator<'a> {
     /// Runs `work` one level deeper, and places its errors at `span`.
     fn nested<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.usage.depth += 1;
-        let result = if self.usage.depth > MAX_DEPTH {
-            Err(Error::new(format!(
-                "recursion and nesting together pass the limit of {MAX_DEPTH} levels"
-            )))
-        } else if stack_is_spent() {
-            Err(
-                Error::new("recursion and nesting together pass the limit of the stack")
-                    .with_hint("check that the recursion ends, or use a loop"),
-            )
+        let result = if self.usage.depth > MAX_DEPTH || stack_is_spent() {
+            Err(too_deep(self.usage.depth))
         } else {
             work(self)
         };
@@ -145,48 +152,37 @@ impl<'a> Evaluator<'a> {
             }
             Kind::Mod(pair) => self.modulo(&pair[0], &pair[1]),
             _ if self.in_data => Err(data::not_data()),
+            Kind::If(conditional) => self.if_expression(conditional),
+            Kind::Block(block) => self.block_value(block),
+            Kind::Compare(first, rest) => self.compare(first, rest).map(Value::Bool),
+            Kind::Comprehension(item, clauses) => self.comprehension(item, clauses),
+            _ => self.rarer_kind(expr),
+        }
+    }
+
+    /// Apart from `dispatch`, whose stack frame every level of a recursion pays for.
+    #[inline(never)]
+    fn rarer_kind(&mut self, expr: &Expr) -> Result<Value> {
+        match &expr.kind {
             Kind::Text(text) => Ok(Value::Text(text.clone())),
             Kind::Bool(truth) => Ok(Value::Bool(*truth)),
             Kind::Last => {
-                let last =
-                    self.session.last.clone().ok_or_else(|| {
-                        Error::new("`%` is the last result, and there is none yet")
-                    })?;
-                self.enter(last)
+                let missing = || Error::new("`%` is the last result, and there is none yet");
+                self.enter(self.session.last.clone().ok_or_else(missing)?)
             }
             Kind::List(items) => self.list(items),
-            Kind::Comprehension(item, clauses) => self.comprehension(item, clauses),
-            Kind::Record(fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|(name, value)| Ok((name.clone(), self.eval(value)?)));
-                let record = Value::record(fields.collect::<Result<Vec<_>>>()?)?;
-                self.context.reserve(record.bytes(), "this record", None)?;
-                Ok(record)
-            }
+            Kind::Record(fields) => self.record(fields),
             Kind::Index(whole, indices) => self.index(whole, indices),
             Kind::Field(whole, name) => self.field(whole, name),
             Kind::Range(ends) => {
-                let (first, last) = (
-                    self.integer(&ends[0], "the start of a range")?,
-                    self.integer(&ends[1], "the end of a range")?,
-                );
+                let first = self.integer(&ends[0], "the start of a range")?;
+                let last = self.integer(&ends[1], "the end of a range")?;
                 Ok(Value::Range(Arc::new(Range { first, last })))
             }
-            Kind::Compare(first, rest) => self.compare(first, rest).map(Value::Bool),
             Kind::Not(operand) => Ok(Value::Bool(!self.truth(operand)?)),
-            Kind::And(operands) => self
-                .any_is(operands, false)
-                .map(|found| Value::Bool(!found)),
-            Kind::Or(operands) => self.any_is(operands, true).map(Value::Bool),
-            Kind::Derivative(..) => Err(Error::new("`'` marks a derivative only inside `ode(…)`")
-                .with_hint("write diff(f)")),
-            Kind::Equation(_) => Err(Error::new("`=` makes an equation only inside `ode(…)`")
-                .with_hint("write `==` to compare")),
-            Kind::Repeat(_) => Err(Error::new("`$` repeats a variable only inside `ode(…)`")
-                .with_hint("write diff(f, k)")),
-            Kind::Tuple(_) => Err(Error::new("these brackets group items only in an equation")
-                .with_hint("write a list as [a, b], and a record as {name: a}")),
+            Kind::And(operands) => Ok(Value::Bool(!self.any_is(operands, false, &Self::truth)?)),
+            Kind::Or(operands) => Ok(Value::Bool(self.any_is(operands, true, &Self::truth)?)),
+            kind => Err(out_of_place(kind)),
         }
     }
 
@@ -213,55 +209,58 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn any_is(&mut self, operands: &[Expr], wanted: bool) -> Result<bool> {
+    fn any_is(
+        &mut self,
+        operands: &[Expr],
+        wanted: bool,
+        truth: &dyn Fn(&mut Self, &Expr) -> Result<bool>,
+    ) -> Result<bool> {
         for operand in operands {
-            if self.truth(operand)? == wanted {
+            if truth(self, operand)? == wanted {
                 return Ok(true);
             }
         }
         Ok(false)
     }
+}
 
-    /// `a < b <= c` holds if each link does.
-    fn compare(&mut self, first: &Expr, rest: &[(Relation, Expr)]) -> Result<bool> {
-        let ordered = rest
-            .iter()
-            .any(|(relation, _)| !matches!(relation, Relation::Equal | Relation::Unequal));
-        let is_plain =
-            |expr: &Expr| matches!(expr.ungrouped().kind, Kind::Name(_) | Kind::Number(_));
-        let of_indices =
-            self.in_filter && is_plain(first) && rest.iter().all(|(_, expr)| is_plain(expr));
-        let mut left = self.exactly(ordered, |this| this.eval(first))?;
-        for (relation, expr) in rest {
-            let right = self.exactly(ordered, |this| this.eval(expr))?;
-            let holds = match relation {
-                Relation::Equal => self.is_equal([&left, &right], of_indices)?,
-                Relation::Unequal => !self.is_equal([&left, &right], of_indices)?,
-                Relation::Less => left.ordering(&right)?.is_lt(),
-                Relation::AtMost => left.ordering(&right)?.is_le(),
-                Relation::Greater => left.ordering(&right)?.is_gt(),
-                Relation::AtLeast => left.ordering(&right)?.is_ge(),
-            };
-            if !holds {
-                self.unequal = Some([left, right]);
-                return Ok(false);
-            }
-            left = right;
-        }
-        self.unequal = None;
-        Ok(true)
-    }
+#[cold]
+fn too_deep(depth: usize) -> Error {
+    let limit = if depth > MAX_DEPTH {
+        format!("{MAX_DEPTH} levels")
+    } else {
+        "the stack".into()
+    };
+    Error::new(format!(
+        "recursion and nesting together pass the limit of {limit}"
+    ))
+    .with_hint("check that the recursion ends, or use a loop")
+    .finally()
+}
 
-    /// Inside `mod` this is a congruence, but for counts and the indices of a comprehension.
-    fn is_equal(&self, sides: [&Value; 2], of_indices: bool) -> Result<bool> {
-        let is_count = |side: &&Value| matches!(side, Value::Count(_));
-        let is_number = |side: &&Value| matches!(side, Value::Count(_) | Value::Number(_));
-        if sides.iter().all(is_number) && (of_indices || sides.iter().any(is_count)) {
-            return Ok(sides[0].ordering(sides[1])?.is_eq());
-        }
-        self.calculator().equal(
-            &self.reduced(sides[0].clone())?,
-            &self.reduced(sides[1].clone())?,
-        )
-    }
+/// The error for a form that has no value by itself.
+fn out_of_place(kind: &Kind) -> Error {
+    let (message, hint) = match kind {
+        Kind::Derivative(..) => (
+            "`'` marks a derivative only inside `ode(…)`",
+            "write diff(f)",
+        ),
+        Kind::Equation(_) => (
+            "`=` makes an equation only inside `ode(…)`",
+            "write `==` to compare",
+        ),
+        Kind::Repeat(_) => (
+            "`$` repeats a variable only inside `ode(…)`",
+            "write diff(f, k)",
+        ),
+        Kind::Onward(_) => (
+            "only a list is cut by a range with no end",
+            "give the end, as in 1..n",
+        ),
+        _ => (
+            "these brackets group items only in an equation",
+            "write a list as [a, b], and a record as {name: a}",
+        ),
+    };
+    Error::new(message).with_hint(hint)
 }

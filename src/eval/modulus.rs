@@ -1,26 +1,32 @@
-//! `mod`: modulo a prime, and the remainder by an operator or a polynomial.
+//! `e mod p`, and what the enclosing `mod` does to the values inside it.
 //!
-//! Inside `e mod p`, functions, operators and matrices are reduced as they enter. Numbers stay
-//! exact until they meet one of those, are compared, go into a builtin, grow large or leave `e`.
-//! So a number can pass through lists and user functions and still serve as an exponent.
+//! Functions, operators and matrices are reduced as they enter. Numbers stay exact until they meet
+//! one of those, go into a builtin, grow large or leave `e`. So a number can pass through lists and
+//! user functions and still serve as an exponent. Where reducing early fails, as for `7*f mod 7`
+//! with f = x/7, `e` is computed over Q and reduced at the end.
 
-use dashu_base::{Signed, UnsignedAbs};
-use dashu_int::IBig;
+use std::cell::Cell;
+
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 
 use super::Evaluator;
-use super::terms::Term;
+use super::comparison::Comparisons;
 use crate::arith::{self, Fp};
-use crate::syntax::error::{Error, Result};
-use crate::syntax::tree::{Expr, Kind};
-use crate::value::Value;
-use crate::value::{number_bits, prime_field, shared_variable};
+use crate::syntax::error::{Error, ErrorKind, Result};
+use crate::syntax::tree::Expr;
+use crate::value::{Value, number_bits, prime_field};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
-const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
+pub(super) const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
 
 /// The most bits of a power inside an exponent, an index or a range. Larger ones take long to
 /// compute, and what they are part of could not be held.
 const LARGEST_EXACT_POWER_BITS: f64 = (1 << 22) as f64;
+
+/// Nested `mod`s each try again over Q, which doubles the work at every level. After this many
+/// failures in a row, the error stands.
+const MAX_FAILED_RETRIES: usize = 4;
 
 /// What may become of the numbers in the expression being evaluated.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,17 +38,34 @@ pub enum Numbers {
     Counting,
 }
 
+#[derive(Clone)]
+pub(super) enum Modulus {
+    Prime(Fp),
+    /// A composite, or a number too large for a field. Only integers go modulo it.
+    Integer(UBig),
+}
+
+/// The innermost `mod` in progress.
+#[derive(Default)]
+pub(super) struct Enclosure {
+    /// It stays while the expression is computed over Q.
+    pub modulus: Option<Modulus>,
+    pub comparisons: Comparisons,
+    /// A number was reduced for its size, so a residue may stand for an integer.
+    pub reduced_early: Cell<bool>,
+    /// The coefficient of a monomial may stand for a residue, so p cannot be cancelled from it.
+    pub holds_residues: bool,
+}
+
 impl Evaluator<'_> {
     /// Runs `work` with numbers kept from the enclosing `mod`, or not.
     pub fn exactly<T>(&mut self, exact: bool, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.with_numbers(
-            if exact {
-                Numbers::Exact
-            } else {
-                Numbers::Reducible
-            },
-            work,
-        )
+        let numbers = if exact {
+            Numbers::Exact
+        } else {
+            Numbers::Reducible
+        };
+        self.with_numbers(numbers, work)
     }
 
     pub(super) fn with_numbers<T>(
@@ -56,17 +79,51 @@ impl Evaluator<'_> {
         result
     }
 
-    /// The prime by which numbers may be reduced here.
-    pub(super) fn number_modulus(&self) -> Option<Fp> {
-        self.modulus.filter(|_| self.numbers == Numbers::Reducible)
+    /// Runs `work` inside a `mod`, reducing into `field` on the way.
+    fn within(
+        &mut self,
+        modulus: Option<Modulus>,
+        field: Option<Fp>,
+        work: &dyn Fn(&mut Self) -> Result<Value>,
+    ) -> Result<Value> {
+        let inner = Enclosure {
+            modulus,
+            ..Enclosure::default()
+        };
+        let enclosure = std::mem::replace(&mut self.enclosure, inner);
+        let field = std::mem::replace(&mut self.modulus, field);
+        let result = self.exactly(false, |this| {
+            this.or_over_q(&|this| this.in_own_scope(work))
+        });
+        self.enclosure = enclosure;
+        self.modulus = field;
+        result
     }
 
-    fn within<T>(&mut self, field: Option<Fp>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = std::mem::replace(&mut self.modulus, field);
-        let in_filter = std::mem::take(&mut self.in_filter);
-        let result = self.exactly(false, work);
-        (self.modulus, self.in_filter) = (before, in_filter);
-        result
+    /// Runs `work`, and if that fails modulo p, again with nothing reduced on the way. The second
+    /// run repeats no `print` and draws the same random numbers.
+    pub(super) fn or_over_q(&mut self, work: &dyn Fn(&mut Self) -> Result<Value>) -> Result<Value> {
+        let prints_before = self.usage.prints;
+        let random_before = self.session.random;
+        let error = match work(self) {
+            Err(error) if self.modulus.is_some() && !error.is_final => error,
+            result => return result,
+        };
+        self.usage.prints = prints_before;
+        self.session.random = random_before;
+        self.enclosure.reduced_early.set(false);
+        let field = self.modulus.take();
+        let result = work(self);
+        self.modulus = field;
+        self.usage.failed_retries = match result {
+            Ok(_) => 0,
+            Err(_) => self.usage.failed_retries + 1,
+        };
+        result.map_err(|second| match second.kind {
+            ErrorKind::Failed if self.usage.failed_retries < MAX_FAILED_RETRIES => error,
+            ErrorKind::Failed => error.finally(),
+            _ => second,
+        })
     }
 
     /// A named value as it enters an expression. What is inside a list enters when taken out.
@@ -90,10 +147,25 @@ impl Evaluator<'_> {
 
     /// An integer result that `mod` leaves alone.
     pub fn count(&self, n: impl Into<IBig>) -> Value {
-        if self.modulus.is_some() {
-            Value::Count(n.into())
-        } else {
-            Value::integer(n)
+        match self.enclosure.modulus {
+            Some(_) => Value::Count(n.into()),
+            None => Value::integer(n),
+        }
+    }
+
+    /// An integer result that is compared as such, and reduced when it leaves a `mod`.
+    pub(super) fn true_integer(&self, n: IBig) -> Value {
+        match self.enclosure.modulus {
+            Some(_) => Value::TrueInteger(n),
+            None => Value::integer(n),
+        }
+    }
+
+    /// The prime of the enclosing `mod`, also while its expression is computed over Q.
+    pub(super) fn enclosing_field(&self) -> Option<Fp> {
+        match self.enclosure.modulus {
+            Some(Modulus::Prime(field)) => Some(field),
+            _ => None,
         }
     }
 
@@ -101,8 +173,11 @@ impl Evaluator<'_> {
     pub(super) fn bounded(&self, value: Value) -> Result<Value> {
         match &value {
             Value::Number(n)
-                if self.number_modulus().is_some() && number_bits(n) > LARGEST_UNREDUCED_BITS =>
+                if self.modulus.is_some()
+                    && self.numbers == Numbers::Reducible
+                    && number_bits(n) > LARGEST_UNREDUCED_BITS =>
             {
+                self.enclosure.reduced_early.set(true);
                 self.reduced(value)
             }
             _ => Ok(value),
@@ -115,91 +190,84 @@ impl Evaluator<'_> {
             return Ok(base);
         };
         let bits = number_bits(&c) * n.unsigned_abs().to_f64().value().min(f64::MAX);
-        if self.numbers == Numbers::Counting && bits > LARGEST_EXACT_POWER_BITS {
+        let limit = match self.numbers {
+            Numbers::Reducible => LARGEST_UNREDUCED_BITS,
+            Numbers::Exact | Numbers::Counting => LARGEST_EXACT_POWER_BITS,
+        };
+        if bits <= limit {
+            return Ok(base);
+        }
+        if self.numbers == Numbers::Counting {
             return Err(Error::new(format!(
                 "this number alone needs {} of memory: it is too large for an exponent, an index or a range",
                 arith::byte_size(bits / 8.0)
             ))
             .with_hint("a power with it as the exponent would need more memory than any machine has"));
         }
-        if self.number_modulus().is_some() && (bits > LARGEST_UNREDUCED_BITS || n.is_negative()) {
-            self.reduced(base)
-        } else {
-            Ok(base)
+        if self.modulus.is_none() {
+            return Ok(base);
         }
+        self.enclosure.reduced_early.set(true);
+        self.reduced(if base.is_scalar() {
+            Value::Number(c)
+        } else {
+            base
+        })
     }
 
     pub(super) fn modulo(&mut self, left: &Expr, right: &Expr) -> Result<Value> {
         self.modulo_with(
             right,
-            |this| this.eval(left),
-            |this, divisor| this.remainder(left, divisor),
+            |this| {
+                this.claim_comparisons(left);
+                this.up_to_multiples(left)
+            },
+            |this, divisor| {
+                this.claim_comparisons(left);
+                this.by_remainders(left, divisor)
+            },
         )
     }
 
-    /// Runs `modular` if `right` is a prime, and `by_divisor` if it is an operator or a function.
+    /// Runs `modular` if `right` is a number, and `by_divisor` if it is an operator or a function.
     pub(super) fn modulo_with(
         &mut self,
         right: &Expr,
-        modular: impl FnOnce(&mut Self) -> Result<Value>,
-        by_divisor: impl FnOnce(&mut Self, &Value) -> Result<Value>,
+        modular: impl Fn(&mut Self) -> Result<Value>,
+        by_divisor: impl Fn(&mut Self, &Value) -> Result<Value>,
     ) -> Result<Value> {
         let modulus = self.exactly(true, |this| this.eval(right))?;
         if modulus.is_operator() || modulus.is_function() && !modulus.is_scalar() {
-            return self.within(self.modulus.or(modulus.field()), |this| {
-                by_divisor(this, &modulus)
-            });
+            let field = self.modulus.or(modulus.field());
+            let prime = field.or(self.enclosing_field()).map(Modulus::Prime);
+            return self.within(prime, field, &|this| by_divisor(this, &modulus));
         }
-        let field = self.placed(prime_field(&modulus), right.span)?;
-        let result = self.within(Some(field), modular)?.reduce(&field)?;
-        if self.modulus.is_some() {
-            return Ok(result);
+        match self.placed(prime_field(&modulus), right.span) {
+            Ok(field) => self.modulo_prime(field, &modular),
+            Err(refusal) => match modulus.as_integer() {
+                Some(n) if n > IBig::ONE => {
+                    let n = n.unsigned_abs();
+                    let result = self.within(Some(Modulus::Integer(n.clone())), None, &modular)?;
+                    self.integer_remainders(&result, &n, &refusal)
+                }
+                _ => Err(refusal),
+            },
         }
-        result.map_leaves(&mut |leaf| {
-            Ok(if let Value::Count(n) = leaf {
-                Value::integer(n.clone())
-            } else {
-                leaf.clone()
-            })
-        })
     }
 
-    /// Powers of D and of polynomials are not written out before they are divided.
-    fn remainder(&mut self, left: &Expr, divisor: &Value) -> Result<Value> {
-        let term = match &left.ungrouped().kind {
-            Kind::Power(pair)
-                if divisor.is_function()
-                    && !pair.iter().any(|part| matches!(part.kind, Kind::Call(..))) =>
-            {
-                let (base, n) = (self.eval(&pair[0])?, self.integer(&pair[1], "an exponent")?);
-                match self.calculator().power_modulo(&base, &n, divisor)? {
-                    Some(remainder) => return Ok(remainder),
-                    None => self.raise(Term::Value(base), &n, left.span)?,
-                }
-            }
-            _ => self.term(left)?,
-        };
-        let dividend = match term {
-            Term::Monomial(mut m)
-                if m.is_operator
-                    && divisor.order() > Some(0)
-                    && divisor.field().is_some_and(|f| {
-                        m.order >= f.p() || divisor.has_constant_coefficients()
-                    }) =>
-            {
-                let power = self
-                    .calculator()
-                    .derivation_modulo(std::mem::take(&mut m.order), divisor)?;
-                if m.degree == 0 && m.coefficient.is_one() {
-                    shared_variable(m.variable.as_ref(), divisor.variable())?;
-                    return Ok(power);
-                }
-                return self
-                    .calculator()
-                    .multiply(&self.densify(Term::Monomial(m), None)?, &power);
-            }
-            term => self.densify(term, None)?,
-        };
-        dividend.map_leaves(&mut |leaf| self.calculator().remainder(leaf, divisor))
+    fn modulo_prime(
+        &mut self,
+        field: Fp,
+        work: &dyn Fn(&mut Self) -> Result<Value>,
+    ) -> Result<Value> {
+        let result = self.within(Some(Modulus::Prime(field)), Some(field), &|this| {
+            work(this)?.reduce(&field)
+        })?;
+        self.count_left = matches!(result, Value::Count(_)).then_some(field);
+        result.map_leaves(&mut |leaf| match leaf {
+            Value::Count(n) => Ok(self.count(n.clone())),
+            Value::TrueInteger(n) => Ok(Value::Residue(field, field.reduce_integer(n))),
+            _ => Ok(leaf.clone()),
+        })
     }
 }

@@ -97,7 +97,7 @@ impl Evaluator<'_> {
                     excerpt(name)
                 ),
             });
-        error.with_hint(hint)
+        error.with_hint(hint).finally()
     }
 
     fn unknown_in_data(&self, name: &str) -> Error {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::Evaluator;
+use super::notes::Noted;
 use crate::arith::Context;
 use crate::builtins::Frontend;
 use crate::syntax::Name;
@@ -20,6 +21,11 @@ pub struct Session {
     bindings: Arc<BTreeMap<Name, Value>>,
     declared: Arc<BTreeSet<Name>>,
     pub(crate) last: Option<Value>,
+    /// The names that a lesson bound, and the user has not bound since.
+    from_lessons: Arc<BTreeSet<Name>>,
+    pub(super) noted: Noted,
+    /// The state of `random`.
+    pub(super) random: u64,
 }
 
 impl Session {
@@ -71,8 +77,34 @@ impl Session {
         }
     }
 
+    /// Takes over the names of a lesson, but for those that are the user's own, and returns these.
+    pub(super) fn adopt(&mut self, lesson: &Session) -> Vec<Name> {
+        let is_taken = |this: &Session, name: &str| {
+            this.is_variable(name) || this.get(name).is_some() && !this.from_lessons.contains(name)
+        };
+        for variable in lesson.declared() {
+            if !is_taken(self, variable) {
+                self.declare(variable);
+                self.rebind(&variable.into(), None);
+            }
+        }
+        let mut kept = Vec::new();
+        for (name, value) in lesson.bindings() {
+            if is_taken(self, name) {
+                kept.push(name.clone());
+                continue;
+            }
+            self.rebind(name, Some(value.clone()));
+            Arc::make_mut(&mut self.from_lessons).insert(name.clone());
+        }
+        kept
+    }
+
     /// Binds or unbinds a name, and returns its old value.
     pub(crate) fn rebind(&mut self, name: &Name, value: Option<Value>) -> Option<Value> {
+        if self.from_lessons.contains(name) {
+            Arc::make_mut(&mut self.from_lessons).remove(name);
+        }
         let bindings = Arc::make_mut(&mut self.bindings);
         match value {
             Some(value) => bindings.insert(name.clone(), value),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Evaluator;
 use super::Session;
+use super::blocks::{Flow, Manner};
 use crate::builtins;
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
@@ -15,40 +16,64 @@ use crate::value::Value;
 impl Evaluator<'_> {
     /// With `echo`, the host hears of an assignment.
     pub fn statement(&mut self, statement: &Statement, echo: bool) -> Result<()> {
+        let manner = if echo {
+            Manner::Echoing
+        } else {
+            Manner::Printing
+        };
+        self.run(statement, manner).map(drop)
+    }
+
+    pub(super) fn run(&mut self, statement: &Statement, manner: Manner) -> Result<Flow> {
         self.nested(statement.span, |this| {
             this.context.check()?;
-            this.perform(statement, echo && !statement.silent)?;
+            let flow = this.perform(statement, manner)?;
             this.unequal = None;
             // An interrupted sweep returns its rows; the script must stop all the same.
-            Ok(this.context.check()?)
+            this.context.check()?;
+            Ok(flow)
         })
     }
 
-    fn perform(&mut self, statement: &Statement, echo: bool) -> Result<()> {
+    fn perform(&mut self, statement: &Statement, manner: Manner) -> Result<Flow> {
+        match &statement.kind {
+            StatementKind::Expression(expr) if manner == Manner::Valued => {
+                self.eval(expr).map(Flow::Next)
+            }
+            StatementKind::If(conditional) => self.conditional(conditional, manner),
+            StatementKind::Jump(jump) => Ok(self.jump(*jump, statement.span)),
+            _ => self
+                .act(statement, manner)
+                .map(|()| Flow::Next(Value::Nothing)),
+        }
+    }
+
+    /// A statement that has no value.
+    #[inline(never)]
+    fn act(&mut self, statement: &Statement, manner: Manner) -> Result<()> {
+        let echo = manner == Manner::Echoing && !statement.silent;
         match &statement.kind {
             StatementKind::Expression(expr) => self.bare_expression(expr, statement.silent),
             StatementKind::Assignment(pattern, expr) => {
                 let value = self.eval(expr)?;
                 let bound = self.placed(unpack(pattern, value.clone()), expr.span)?;
-                self.session.last = Some(value);
+                if manner != Manner::Valued {
+                    self.session.last = Some(value);
+                }
                 self.bind(bound, echo)
             }
-            StatementKind::Definition(definition) => self.bind(
-                vec![(definition.name.clone(), Value::Function(definition.clone()))],
-                echo,
-            ),
+            StatementKind::Definition(definition) => {
+                let function = Value::Function(definition.clone());
+                self.bind(vec![(definition.name.clone(), function)], echo)
+            }
             StatementKind::Declaration(names) => {
                 names.iter().try_for_each(|name| self.declare(name))
             }
             StatementKind::Question(topic) => self.show_help(topic.as_deref()),
-            StatementKind::For(pattern, list, body) => self.for_loop(pattern, list, body),
-            StatementKind::If(branches, otherwise) => {
-                for (condition, block) in branches {
-                    if self.truth(condition)? {
-                        return self.block(block);
-                    }
-                }
-                self.block(otherwise)
+            StatementKind::For(pattern, list, body) => self.for_loop(pattern, list, body, manner),
+            StatementKind::While(condition, body) => self.while_loop(condition, body, manner),
+            StatementKind::If(_) | StatementKind::Jump(_) => {
+                self.perform(statement, manner).map(drop)
             }
         }
     }
@@ -73,9 +98,9 @@ impl Evaluator<'_> {
         }
     }
 
-    fn bind(&mut self, bound: Vec<(Name, Value)>, echo: bool) -> Result<()> {
+    pub(super) fn bind(&mut self, bound: Vec<(Name, Value)>, echo: bool) -> Result<()> {
         for (name, value) in &bound {
-            self.session.rebind(name, Some(value.clone()));
+            self.rebind(name, Some(value.clone()));
         }
         bound
             .iter()
@@ -89,35 +114,12 @@ impl Evaluator<'_> {
                 "`{name}` is the derivation in `{variable}`, and cannot be a variable"
             )));
         }
-        self.session.declare(name);
+        // `T` is no variable like the others, and needs only to be freed.
+        if &**name != "T" || self.session.get(name).is_none() {
+            self.session.declare(name);
+        }
         self.session.rebind(name, None);
         Ok(())
-    }
-
-    fn block(&mut self, statements: &[Statement]) -> Result<()> {
-        statements
-            .iter()
-            .try_for_each(|statement| self.statement(statement, false))
-    }
-
-    /// The loop's names get their old values back afterwards.
-    fn for_loop(&mut self, pattern: &Pattern, list: &Expr, body: &[Statement]) -> Result<()> {
-        let items = self.iterable(list)?;
-        let before: Vec<_> = pattern
-            .names()
-            .iter()
-            .map(|name| self.session.get(name).cloned())
-            .collect();
-        let outcome = items.items().into_iter().flatten().try_for_each(|item| {
-            self.context.check()?;
-            let bound = self.placed(unpack(pattern, item), list.span)?;
-            self.bind(bound, false)?;
-            self.block(body)
-        });
-        for (name, value) in pattern.names().iter().zip(before) {
-            self.session.rebind(name, value);
-        }
-        outcome
     }
 
     /// Runs another script, in `session` or else in this one, outside any `mod` or function.

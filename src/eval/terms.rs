@@ -2,6 +2,7 @@
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 use super::Evaluator;
 use super::monomials::{Monomial, SparseSum};
@@ -129,7 +130,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Value> {
-        self.sum_by(terms.iter().map(|(sign, term)| (*sign, term)), Self::term)
+        let sum = self.sum_by(terms.iter().map(|(sign, term)| (*sign, term)), Self::term)?;
+        self.note_rebound_t(&[&sum], &mut terms.iter().map(|(_, term)| term));
+        Ok(sum)
     }
 
     /// The signed sum of what `evaluate` makes of each term.
@@ -180,6 +183,7 @@ impl Evaluator<'_> {
     }
 
     fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
+        self.note_juxtapositions(factors);
         if let Some(monomial) = self.literal_monomial(factors) {
             return Ok(Term::Monomial(monomial));
         }
@@ -240,8 +244,8 @@ impl Evaluator<'_> {
                 divisor.described()
             )));
         }
-        // A multiple of p is a zero divisor even where the numerator would cancel it.
-        if let Some(field) = dividend_field.or(self.number_modulus()) {
+        // A number divides exactly, unless the dividend is reduced already.
+        if let Some(field) = dividend_field {
             let inverse = self.calculator().inverse(&divisor.reduce(&field)?)?;
             if !divisor.is_scalar() {
                 return Ok(inverse);
@@ -259,6 +263,7 @@ impl Evaluator<'_> {
             (Term::Monomial(a), Term::Monomial(b))
                 if commute || self.reading != Reading::Composed =>
             {
+                self.keep_p_from_cancelling([&a.coefficient, &b.coefficient])?;
                 match a.times(&b)? {
                     Some(product) => return Ok(Term::Monomial(product)),
                     None => (Term::Monomial(a), Term::Monomial(b)),
@@ -267,7 +272,9 @@ impl Evaluator<'_> {
             (Term::Monomial(mut m), Term::Value(c)) | (Term::Value(c), Term::Monomial(mut m))
                 if c.is_scalar() && (c.field().is_none() || c.field() == self.modulus) =>
             {
+                self.enclosure.holds_residues |= c.field().is_some();
                 let c = c.into_rational().unwrap_or_default();
+                self.keep_p_from_cancelling([&m.coefficient, &c])?;
                 m.coefficient = if m.coefficient.is_one() {
                     c
                 } else {
@@ -281,6 +288,16 @@ impl Evaluator<'_> {
         let (left, right) = (self.densify(left, field)?, self.densify(right, field)?);
         self.bounded(self.calculator().multiply(&left, &right)?)
             .map(Term::Value)
+    }
+
+    /// A coefficient that stands for a residue must not meet a denominator that p divides.
+    fn keep_p_from_cancelling(&self, coefficients: [&RBig; 2]) -> Result<()> {
+        if let Some(field) = self.modulus.filter(|_| self.enclosure.holds_residues) {
+            for c in coefficients {
+                field.reduce_rational(c)?;
+            }
+        }
+        Ok(())
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Factors> {

@@ -59,6 +59,8 @@ fn interrupted(text: &str, context: &Context) -> Session {
 fn loops_stop_and_keep_the_bindings() {
     for endless in [
         "for k in 1..10^30 { print(k) }",
+        "while true { print(k) }",
+        "f(k) := { print(k); while true { } }; k := f(1) mod 7",
         "k := [print(j) for j in 1..10^30 if true]",
         "k := sum([len([print(j)]) for j in 1..10^30])",
     ] {

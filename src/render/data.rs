@@ -55,9 +55,11 @@ fn json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
         Value::Nothing => out.write_all(b"null"),
         Value::Text(text) => string(text, out),
         Value::Number(n) if !n.denominator().is_one() => write!(out, "\"{n}\""),
-        Value::Bool(_) | Value::Number(_) | Value::Count(_) | Value::Residue(..) => {
-            Pen::new(out, Notation::Text, None).bare(value)
-        }
+        Value::Bool(_)
+        | Value::Number(_)
+        | Value::Count(_)
+        | Value::TrueInteger(_)
+        | Value::Residue(..) => Pen::new(out, Notation::Text, None).bare(value),
         Value::Record(record) => {
             out.write_all(b"{")?;
             for (i, (name, value)) in record.fields().iter().enumerate() {
@@ -166,7 +168,7 @@ fn field(value: &Value) -> io::Result<Vec<u8>> {
                 || label.starts_with(['\t', '\r']);
             write!(text, "{}{label}", if active { "'" } else { "" })?;
         }
-        Value::Number(_) | Value::Count(_) | Value::Residue(..) => {
+        Value::Number(_) | Value::Count(_) | Value::TrueInteger(_) | Value::Residue(..) => {
             Pen::new(&mut text, Notation::Text, None).bare(value)?
         }
         _ => {

@@ -52,7 +52,7 @@ impl Pen<'_> {
             Value::Text(text) if self.is_latex() => self.words(text),
             Value::Text(text) => self.put(&quote(text)),
             Value::Number(n) => self.number::<Rationals>(n),
-            Value::Count(n) => self.number::<Rationals>(&n.clone().into()),
+            Value::Count(n) | Value::TrueInteger(n) => self.number::<Rationals>(&n.clone().into()),
             Value::Residue(_, c) => self.number::<Fp>(c),
             Value::Rational(value) => self.algebraic(value),
             Value::Modular(value) => self.algebraic(value),

@@ -38,7 +38,7 @@ const HABITS: [(&str, &str); 14] = [
     ),
     (
         "{",
-        "a record reads {name: value}, a block follows `for` or `if`, and exponents take round brackets",
+        "a record reads {name: value}, a block follows `for`, `while`, `if` or `f(a) :=`, and exponents take round brackets",
     ),
     ("else", "`else` follows the `}` of an `if`"),
     (
@@ -106,6 +106,7 @@ impl Builder<'_> {
         });
         let hint = habit.map(|&(_, hint)| hint).or(match first_token(line) {
             "for" => Some("a loop reads `for name in list { … }`"),
+            "while" => Some("a loop reads `while c { … }`"),
             "if" => Some("a condition reads `if c { … } else { … }`"),
             "var" => Some("declare a variable as `var w`"),
             _ => None,

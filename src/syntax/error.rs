@@ -30,6 +30,8 @@ pub struct Diagnostic {
     pub place: Option<Place>,
     /// The calls, loads and reads that led to `place`, innermost first.
     pub callers: Vec<Place>,
+    /// Computing over Q in place of modulo p would fail too.
+    pub(crate) is_final: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -48,11 +50,18 @@ impl Error {
             hint: None,
             place: None,
             callers: Vec::new(),
+            is_final: kind != ErrorKind::Failed,
         }))
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Error {
         self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Marks an error that no enclosing `mod` has caused.
+    pub(crate) fn finally(mut self) -> Error {
+        self.0.is_final = true;
         self
     }
 
@@ -119,14 +128,14 @@ impl From<crate::arith::Error> for Error {
         match refusal {
             Cancelled => Error::of_kind(ErrorKind::Interrupted, "interrupted"),
             Memory { instead: Some(lighter), .. } => {
-                error.with_hint(format!("`{lighter}` takes far less; --max-memory sets the budget"))
+                error.with_hint(format!("`{lighter}` takes far less; --max-memory sets the budget")).finally()
             }
-            Memory { .. } => error.with_hint("--max-memory sets the budget"),
+            Memory { .. } => error.with_hint("--max-memory sets the budget").finally(),
             NotPrime(n) => error.with_hint(format!(
-                "`mod` computes in a prime field, such as modulo next_prime({n}); for an integer remainder write irem(a, {n})"
+                "only integers go modulo a composite; anything else needs a prime, such as next_prime({n})"
             )),
-            ModulusTooLarge => error.with_hint("the largest is 2^62 - 57"),
-            DenominatorVanishes(_) => error.with_hint("choose another prime, or first bind `primitive(L)` to a name, outside `mod`"),
+            ModulusTooLarge => error.with_hint("the largest is 2^62 - 57; only integers go modulo more"),
+            DenominatorVanishes(_) => error.with_hint("choose another prime, or clear the denominators of an operator with `primitive(L)`"),
             _ => error,
         }
     }

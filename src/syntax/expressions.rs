@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::error::{Error, Result};
 use super::source::Span;
-use super::tree::{Argument, Clause, Expr, Join, Kind, Name, Relation, Sign};
+use super::tree::{Argument, Clause, Expr, Join, Kind, Name, Sign};
 use super::{Builder, Pair, Rule, next, parts};
 
 impl<'a> Builder<'a> {
@@ -14,18 +14,13 @@ impl<'a> Builder<'a> {
         }
         let depth = self.depth;
         self.descend(self.span(&pair))?;
-        let mut inner = parts(pair);
-        let mut result = self.level(next(&mut inner))?;
-        for modulus in inner {
-            self.descend(self.span(&modulus))?;
-            result = binary(Kind::Mod, result, self.level(modulus)?);
-        }
+        let result = self.level(pair);
         self.depth = depth;
-        Ok(result)
+        result
     }
 
-    /// Any level of precedence between `mod` and a factor.
-    fn level(&mut self, mut pair: Pair<'a>) -> Result<Expr> {
+    /// Any level of precedence from an expression down to a factor.
+    pub(super) fn level(&mut self, mut pair: Pair<'a>) -> Result<Expr> {
         loop {
             match pair.as_rule() {
                 Rule::monomial => return Ok(self.monomial(pair.as_str(), pair.as_span().start())),
@@ -38,24 +33,17 @@ impl<'a> Builder<'a> {
             }
             pair = next(&mut inner);
         }
-        let (rule, span) = (pair.as_rule(), self.span(&pair));
+        match pair.as_rule() {
+            Rule::range | Rule::sum | Rule::product => self.arithmetic(pair),
+            _ => self.clauses(pair),
+        }
+    }
+
+    fn arithmetic(&mut self, pair: Pair<'a>) -> Result<Expr> {
+        let rule = pair.as_rule();
+        let span = self.span(&pair);
         let mut inner = parts(pair);
         let kind = match rule {
-            Rule::disjunction => {
-                Kind::Or(inner.map(|part| self.level(part)).collect::<Result<_>>()?)
-            }
-            Rule::conjunction => {
-                Kind::And(inner.map(|part| self.level(part)).collect::<Result<_>>()?)
-            }
-            Rule::negation => return self.negation(inner),
-            Rule::comparison => {
-                let first = self.level(next(&mut inner))?;
-                let mut rest = Vec::new();
-                while let Some(symbol) = inner.next() {
-                    rest.push((relation(symbol.as_rule()), self.level(next(&mut inner))?));
-                }
-                Kind::Compare(Box::new(first), rest.into())
-            }
             Rule::range => Kind::Range(Box::new([
                 self.level(next(&mut inner))?,
                 self.level(next(&mut inner))?,
@@ -75,21 +63,6 @@ impl<'a> Builder<'a> {
             _ => self.product(inner)?,
         };
         Ok(Expr { kind, span })
-    }
-
-    fn negation(&mut self, mut inner: impl Iterator<Item = Pair<'a>>) -> Result<Expr> {
-        let first = next(&mut inner);
-        if first.as_rule() != Rule::kw_not {
-            return self.level(first);
-        }
-        let span = self.span(&first);
-        self.descend(span)?;
-        let operand = self.negation(inner)?;
-        self.depth -= 1;
-        Ok(Expr {
-            span: span.to(operand.span),
-            kind: Kind::Not(Box::new(operand)),
-        })
     }
 
     fn product(&mut self, inner: impl Iterator<Item = Pair<'a>>) -> Result<Kind> {
@@ -178,17 +151,27 @@ impl<'a> Builder<'a> {
                     .map(|part| self.argument(part))
                     .collect::<Result<_>>()?,
             ),
-            Rule::index => Kind::Index(
-                operand,
-                parts(pair)
-                    .map(|part| self.expression(part))
-                    .collect::<Result<_>>()?,
-            ),
+            Rule::index => Kind::Index(operand, self.indices(pair)?),
             Rule::field => Kind::Field(operand, self.name(next(&mut parts(pair)).as_str())),
             _ => Kind::Derivative(operand, pair.as_str().chars().map(super::primes_in).sum()),
         };
         self.depth += 1;
         Ok(kind)
+    }
+
+    fn indices(&mut self, pair: Pair<'a>) -> Result<Box<[Expr]>> {
+        let mut indices: Vec<Expr> = Vec::new();
+        for part in parts(pair) {
+            let index = match indices.pop_if(|_| part.as_rule() == Rule::onward) {
+                Some(first) => Expr {
+                    span: first.span.to(self.span(&part)),
+                    kind: Kind::Onward(Box::new(first)),
+                },
+                None => self.expression(part)?,
+            };
+            indices.push(index);
+        }
+        Ok(indices.into())
     }
 
     fn argument(&mut self, pair: Pair<'a>) -> Result<Argument> {
@@ -219,6 +202,7 @@ impl<'a> Builder<'a> {
             Rule::last => Kind::Last,
             Rule::group => Kind::Group(Box::new(self.expression(next(&mut parts(pair)))?)),
             Rule::list => self.list(pair)?,
+            Rule::conditional => self.if_expression(pair)?,
             _ => self.record(pair)?,
         })
     }
@@ -277,17 +261,6 @@ pub(super) fn binary(kind: fn(Box<[Expr; 2]>) -> Kind, left: Expr, right: Expr) 
     Expr {
         span: left.span.to(right.span),
         kind: kind(Box::new([left, right])),
-    }
-}
-
-fn relation(rule: Rule) -> Relation {
-    match rule {
-        Rule::equal => Relation::Equal,
-        Rule::unequal => Relation::Unequal,
-        Rule::less => Relation::Less,
-        Rule::at_most => Relation::AtMost,
-        Rule::greater => Relation::Greater,
-        _ => Relation::AtLeast,
     }
 }
 

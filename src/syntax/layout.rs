@@ -6,8 +6,10 @@ use super::error::{Error, Result};
 use super::limits::max_nesting;
 use super::source::{Source, Span};
 
-const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔";
+const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔∈∉";
 const OPERATOR_WORDS: [&str; 6] = ["mod", "and", "or", "not", "in", "else"];
+/// The shell's own prompt, which is dropped from pasted lines.
+const OWN_PROMPT: &str = "dfq> ";
 const PROMPTS: [&str; 5] = ["sage:", "....:", ">>>", "...", ">"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +28,8 @@ pub struct Layout {
     pub headings: Vec<Span>,
     /// The brackets still open, with their offsets in the source.
     open: Vec<(char, usize)>,
+    /// The statement in progress began at a pasted prompt.
+    after_prompt: bool,
 }
 
 pub fn nesting_error() -> Error {
@@ -43,14 +47,7 @@ pub fn is_unfinished(input: &str) -> bool {
     let Ok(layout) = Layout::scan(&source, Dialect::Script) else {
         return false;
     };
-    let text = layout.text.trim_end();
-    let last_word = text
-        .rsplit(|c: char| !c.is_alphanumeric() && !"_?.".contains(c))
-        .next();
-    !layout.open.is_empty()
-        || text.ends_with(|c| c == '\\' || OPERATOR_ENDINGS.contains(c))
-        || text.ends_with("..")
-        || last_word.is_some_and(|word| OPERATOR_WORDS.contains(&word))
+    layout.awaits_more()
 }
 
 impl Layout {
@@ -61,6 +58,51 @@ impl Layout {
                 .with_hint(format!("add the missing `{}`", closer(bracket)))
                 .at(source, Span::new(at, at + 1))),
             None => Ok(layout),
+        }
+    }
+
+    /// Whether a bracket is open, or the text so far ends in an operator or a backslash.
+    fn awaits_more(&self) -> bool {
+        let text = self.text.trim_end();
+        let last_word = text
+            .rsplit(|c: char| !c.is_alphanumeric() && !"_?.".contains(c))
+            .next();
+        let is_question = || {
+            text.rsplit(['\n', ';'])
+                .next()
+                .is_some_and(|last| last.trim_start().starts_with('?'))
+        };
+        let ends_in_operator = text.ends_with(|c| c == '\\' || OPERATOR_ENDINGS.contains(c))
+            || text.ends_with("..")
+            || last_word.is_some_and(|word| OPERATOR_WORDS.contains(&word));
+        !self.open.is_empty() || ends_in_operator && !is_question()
+    }
+
+    /// Drops a prompt. What was typed there ended with its line, so no sign may join the next.
+    fn drop_prompt(&mut self, line: &str) -> usize {
+        let Some(typed) = line
+            .trim_start_matches([' ', '\t'])
+            .strip_prefix(OWN_PROMPT)
+        else {
+            return 0;
+        };
+        if self.text.ends_with('\n') && !self.awaits_more() {
+            self.text.pop();
+            self.text.push(';');
+        }
+        self.after_prompt = true;
+        line.len() - typed.len()
+    }
+
+    /// What stands in the text for a line break.
+    fn line_break(&mut self) -> char {
+        if matches!(self.open.last(), Some(('(' | '[', _))) {
+            ' '
+        } else if self.after_prompt && !self.awaits_more() {
+            self.after_prompt = false;
+            ';'
+        } else {
+            '\n'
         }
     }
 
@@ -103,6 +145,7 @@ impl Layout {
                 }
                 '\\' => layout.join_length(rest),
                 _ if dialect == Dialect::Data && at == line_start => preamble_length(line(rest)),
+                _ if at == line_start => layout.drop_prompt(rest),
                 _ => 0,
             };
             if dropped > 0 {
@@ -134,8 +177,8 @@ impl Layout {
             if c == '\n' {
                 line_start = at;
             }
-            let spaced = c == '\n' && matches!(layout.open.last(), Some(('(' | '[', _)));
-            layout.text.push(if spaced { ' ' } else { c });
+            let kept = if c == '\n' { layout.line_break() } else { c };
+            layout.text.push(kept);
         }
         Ok(layout)
     }

@@ -1,5 +1,6 @@
 //! From text to tree.
 
+mod clauses;
 mod complaint;
 mod encoding;
 mod equations;
@@ -136,6 +137,7 @@ struct Builder<'a> {
     layout: &'a Layout,
     names: HashMap<&'a str, Name>,
     depth: usize,
+    surroundings: statements::Surroundings,
 }
 
 impl<'a> Builder<'a> {
@@ -145,6 +147,7 @@ impl<'a> Builder<'a> {
             layout,
             names: HashMap::new(),
             depth: 0,
+            surroundings: Default::default(),
         }
     }
 
@@ -180,7 +183,17 @@ fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     pair.into_inner().filter(|part| {
         !matches!(
             part.as_rule(),
-            kw_and | kw_else | kw_for | kw_help | kw_if | kw_in | kw_mod | kw_or | kw_var | EOI
+            kw_and
+                | kw_else
+                | kw_for
+                | kw_help
+                | kw_if
+                | kw_in
+                | kw_mod
+                | kw_or
+                | kw_var
+                | kw_while
+                | EOI
         )
     })
 }

@@ -3,8 +3,18 @@
 use std::sync::Arc;
 
 use super::error::{Error, Result};
-use super::tree::{Definition, Entry, Name, Pattern, Statement, StatementKind};
+use super::tree::{Conditional, Definition, Entry, Expr, Jump, Kind};
+use super::tree::{Name, Pattern, Statement, StatementKind};
 use super::{Builder, Pair, Rule, next, parts};
+
+/// What surrounds the statement that is being built.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surroundings {
+    /// `break` and `continue` have a loop to act on. Elsewhere they are names.
+    in_loop: bool,
+    /// The block is a function's body, or belongs to an `if` that is an expression.
+    in_expression: bool,
+}
 
 impl<'a> Builder<'a> {
     pub(super) fn statements(
@@ -22,58 +32,111 @@ impl<'a> Builder<'a> {
         let mut outer = parts(pair);
         let body = next(&mut outer);
         let silent = outer.next().is_some();
-        let rule = body.as_rule();
-        if rule == Rule::expression {
-            return Ok(Statement {
-                kind: StatementKind::Expression(self.expression(body)?),
-                span,
-                silent,
-            });
-        }
-        let mut inner = parts(body).filter(|part| part.as_rule() != Rule::equals);
-        let kind = match rule {
+        let kind = match body.as_rule() {
+            Rule::expression => match body.as_str().trim_end() {
+                "break" if self.surroundings.in_loop => StatementKind::Jump(Jump::Break),
+                "continue" if self.surroundings.in_loop => StatementKind::Jump(Jump::Continue),
+                _ => StatementKind::Expression(self.expression(body)?),
+            },
+            Rule::conditional => StatementKind::If(self.conditional(body)?),
+            Rule::definition | Rule::declaration if self.surroundings.in_expression => {
+                let error = Error::new(
+                    "functions and variables are declared outside any function or expression",
+                )
+                .with_hint("move this above, and pass it what it needs as arguments");
+                return self.fail(error, span);
+            }
+            Rule::definition => StatementKind::Definition(self.definition(body)?),
+            _ => self.simple_statement(body)?,
+        };
+        Ok(Statement { kind, span, silent })
+    }
+
+    fn simple_statement(&mut self, pair: Pair<'a>) -> Result<StatementKind> {
+        let rule = pair.as_rule();
+        let mut inner = parts(pair).filter(|part| part.as_rule() != Rule::equals);
+        Ok(match rule {
             Rule::assignment => StatementKind::Assignment(
                 self.pattern(next(&mut inner))?,
                 self.expression(next(&mut inner))?,
             ),
-            Rule::definition => {
-                let name = self.bindable(&next(&mut inner))?;
-                let mut rest: Vec<_> = inner.collect();
-                let body = next(&mut rest.pop().into_iter());
-                let parameters = self.distinct(rest.into_iter())?;
-                let (body, source) = (self.expression(body)?, self.source.clone());
-                StatementKind::Definition(Arc::new(Definition {
-                    name,
-                    parameters,
-                    body,
-                    source,
-                }))
-            }
             Rule::declaration => StatementKind::Declaration(self.distinct(inner)?),
-            Rule::question => {
-                StatementKind::Question(inner.next().map(|topic| self.name(topic.as_str())))
-            }
             Rule::for_loop => StatementKind::For(
                 self.pattern(next(&mut inner))?,
                 self.expression(next(&mut inner))?,
-                self.statements(parts(next(&mut inner)))?,
+                self.loop_body(next(&mut inner))?,
+            ),
+            Rule::while_loop => StatementKind::While(
+                self.expression(next(&mut inner))?,
+                self.loop_body(next(&mut inner))?,
             ),
             _ => {
-                let (mut branches, mut otherwise) = (Vec::new(), Vec::new());
-                while let Some(part) = inner.next() {
-                    if part.as_rule() == Rule::block {
-                        otherwise = self.statements(parts(part))?;
-                    } else {
-                        branches.push((
-                            self.expression(part)?,
-                            self.statements(parts(next(&mut inner)))?,
-                        ));
-                    }
-                }
-                StatementKind::If(branches, otherwise)
+                let topic = inner.next().map(|topic| topic.as_str().trim_end());
+                StatementKind::Question(topic.map(|topic| self.name(topic)))
             }
+        })
+    }
+
+    fn definition(&mut self, pair: Pair<'a>) -> Result<Arc<Definition>> {
+        let mut inner = parts(pair).filter(|part| part.as_rule() != Rule::equals);
+        let name = self.bindable(&next(&mut inner))?;
+        let mut rest: Vec<_> = inner.collect();
+        let body = next(&mut rest.pop().into_iter());
+        let parameters = self.distinct(rest.into_iter())?;
+        let body = match body.as_rule() {
+            Rule::block => Expr {
+                span: self.span(&body),
+                kind: Kind::Block(
+                    self.in_expression(|this| this.statements(parts(body)))?
+                        .into(),
+                ),
+            },
+            _ => self.expression(body)?,
         };
-        Ok(Statement { kind, span, silent })
+        Ok(Arc::new(Definition {
+            name,
+            parameters,
+            body,
+            source: self.source.clone(),
+        }))
+    }
+
+    fn conditional(&mut self, pair: Pair<'a>) -> Result<Conditional> {
+        let mut conditional = Conditional::default();
+        let mut inner = parts(pair);
+        while let Some(part) = inner.next() {
+            if part.as_rule() == Rule::block {
+                conditional.otherwise = self.statements(parts(part))?;
+            } else {
+                let condition = self.expression(part)?;
+                let block = self.statements(parts(next(&mut inner)))?;
+                conditional.branches.push((condition, block));
+            }
+        }
+        Ok(conditional)
+    }
+
+    pub(super) fn if_expression(&mut self, pair: Pair<'a>) -> Result<Kind> {
+        let conditional = self.in_expression(|this| this.conditional(pair))?;
+        Ok(Kind::If(Box::new(conditional)))
+    }
+
+    fn loop_body(&mut self, block: Pair<'a>) -> Result<Vec<Statement>> {
+        let outside = std::mem::replace(&mut self.surroundings.in_loop, true);
+        let body = self.statements(parts(block));
+        self.surroundings.in_loop = outside;
+        body
+    }
+
+    fn in_expression<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let inside = Surroundings {
+            in_loop: false,
+            in_expression: true,
+        };
+        let outside = std::mem::replace(&mut self.surroundings, inside);
+        let built = build(self);
+        self.surroundings = outside;
+        built
     }
 
     pub(super) fn pattern(&mut self, pair: Pair<'a>) -> Result<Pattern> {

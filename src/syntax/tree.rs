@@ -25,8 +25,23 @@ pub enum StatementKind {
     /// `?name`, or `?` alone.
     Question(Option<Name>),
     For(Pattern, Expr, Vec<Statement>),
-    /// The conditions with their blocks, and the block after the last `else`.
-    If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
+    While(Expr, Vec<Statement>),
+    Jump(Jump),
+    If(Conditional),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    Break,
+    Continue,
+}
+
+#[derive(Debug, Default)]
+pub struct Conditional {
+    /// The conditions with their blocks.
+    pub branches: Vec<(Expr, Vec<Statement>)>,
+    /// The block after the last `else`.
+    pub otherwise: Vec<Statement>,
 }
 
 /// A function of the user's.
@@ -99,6 +114,11 @@ pub enum Kind {
     /// `y''`
     Derivative(Box<Expr>, usize),
     Range(Box<[Expr; 2]>),
+    /// `1..`, as an index.
+    Onward(Box<Expr>),
+    If(Box<Conditional>),
+    /// The body of a function.
+    Block(Box<[Statement]>),
     Compare(Box<Expr>, Box<[(Relation, Expr)]>),
     Not(Box<Expr>),
     And(Box<[Expr]>),
@@ -134,6 +154,8 @@ pub enum Relation {
     AtMost,
     Greater,
     AtLeast,
+    In,
+    NotIn,
 }
 
 #[derive(Debug)]
@@ -173,6 +195,7 @@ impl Expr {
             Kind::Group(inner)
             | Kind::Negate(inner)
             | Kind::Not(inner)
+            | Kind::Onward(inner)
             | Kind::Field(inner, _)
             | Kind::Derivative(inner, _) => walk(inner),
             Kind::Power(pair)
@@ -194,12 +217,41 @@ impl Expr {
                 .into_iter()
                 .chain(rest.iter().map(|(_, e)| e))
                 .for_each(walk),
+            Kind::If(conditional) => conditional.for_each_expression(&mut walk),
+            Kind::Block(block) => for_each_expression(block, &mut walk),
             Kind::Comprehension(item, clauses) => {
                 walk(item);
                 clauses
                     .iter()
                     .for_each(|(Clause::For(_, inner) | Clause::If(inner))| walk(inner));
             }
+        }
+    }
+}
+
+impl Conditional {
+    fn for_each_expression<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        for (condition, block) in &self.branches {
+            visit(condition);
+            for_each_expression(block, visit);
+        }
+        for_each_expression(&self.otherwise, visit);
+    }
+}
+
+fn for_each_expression<'a>(block: &'a [Statement], visit: &mut dyn FnMut(&'a Expr)) {
+    for statement in block {
+        match &statement.kind {
+            StatementKind::Expression(expr) | StatementKind::Assignment(_, expr) => visit(expr),
+            StatementKind::For(_, head, body) | StatementKind::While(head, body) => {
+                visit(head);
+                for_each_expression(body, visit);
+            }
+            StatementKind::If(conditional) => conditional.for_each_expression(visit),
+            StatementKind::Definition(_)
+            | StatementKind::Declaration(_)
+            | StatementKind::Question(_)
+            | StatementKind::Jump(_) => {}
         }
     }
 }

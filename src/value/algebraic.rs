@@ -28,6 +28,16 @@ pub enum Shape<F: Field> {
     Charpoly(Poly<FunctionField<F>>),
 }
 
+/// The type of a [`Shape`], whatever its field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Polynomial,
+    Fraction,
+    Operator,
+    Matrix,
+    Charpoly,
+}
+
 impl<F: Field> Shape<F> {
     pub(crate) fn constant_matrix(matrix: &Matrix<F>) -> Shape<F> {
         let field = matrix.field();
@@ -45,13 +55,23 @@ impl<F: Field> Shape<F> {
         }
     }
 
-    pub fn type_name(&self) -> &'static str {
+    pub fn form(&self) -> Form {
         match self {
-            Shape::Function(f) if f.is_polynomial() => "polynomial",
-            Shape::Function(_) => "fraction",
-            Shape::Operator(_) => "operator",
-            Shape::Matrix(_) => "matrix",
-            Shape::Charpoly(_) => "polynomial in T",
+            Shape::Function(f) if f.is_polynomial() => Form::Polynomial,
+            Shape::Function(_) => Form::Fraction,
+            Shape::Operator(_) => Form::Operator,
+            Shape::Matrix(_) => Form::Matrix,
+            Shape::Charpoly(_) => Form::Charpoly,
+        }
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        match self.form() {
+            Form::Polynomial => "polynomial",
+            Form::Fraction => "fraction",
+            Form::Operator => "operator",
+            Form::Matrix => "matrix",
+            Form::Charpoly => "polynomial in T",
         }
     }
 
@@ -196,7 +216,9 @@ impl<F: Ground> Algebraic<F> {
             self.stride
         );
         context.reserve(super::size::WORKING_COPIES * bytes, &what, Some("pth_root"))?;
-        let shape = self.shape.map(|f| f.inflate(self.stride as usize));
+        let stride = usize::try_from(self.stride)
+            .map_err(|_| Error::new(format!("{what} needs more memory than can be addressed")))?;
+        let shape = self.shape.map(|f| f.inflate(stride));
         Ok(Algebraic::new(self.variable, shape))
     }
 
@@ -209,8 +231,10 @@ impl<F: Ground> Algebraic<F> {
         let shape = if self.stride == p || self.shape.has_constant_coefficients() {
             self.shape.clone()
         } else {
+            // No degree reaches a prime that does not fit in `usize`.
+            let stride = usize::try_from(p).ok()?;
             self.shape
-                .try_map(self.field(), |f| f.deflate(p as usize).ok_or(()))
+                .try_map(self.field(), |f| f.deflate(stride).ok_or(()))
                 .ok()?
         };
         Some(Algebraic {

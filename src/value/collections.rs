@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use dashu_base::RemEuclid;
 use dashu_int::IBig;
 
 use super::Value;
@@ -118,6 +119,28 @@ impl Range {
         (&self.last - &self.first + IBig::ONE).max(IBig::ZERO)
     }
 
+    /// Those of its items that could equal a value: the `integer` that it is, and the first in the
+    /// class of its `residue` modulo n.
+    pub(crate) fn candidates(
+        &self,
+        integer: Option<IBig>,
+        residue: Option<Value>,
+        n: Option<IBig>,
+    ) -> Vec<Value> {
+        let class = residue
+            .and_then(Value::into_rational)
+            .filter(|c| c.is_int());
+        let first_in_class = class
+            .zip(n)
+            .map(|(c, n)| &self.first + IBig::from((c.numerator() - &self.first).rem_euclid(n)));
+        integer
+            .into_iter()
+            .chain(first_in_class)
+            .filter(|n| (&self.first..=&self.last).contains(&n))
+            .map(Value::integer)
+            .collect()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Value> + '_ {
         std::iter::successors(Some(self.first.clone()), |n| Some(n + IBig::ONE))
             .take_while(|n| *n <= self.last)
@@ -177,6 +200,36 @@ impl Value {
                 Ok(Some(Arc::new(List::new(range.iter().collect())?)))
             }
             _ => Ok(None),
+        }
+    }
+
+    /// The items of two lists of one length, or the fields of two records with the same names.
+    pub(crate) fn paired_with<'v>(
+        &'v self,
+        other: &'v Value,
+    ) -> Option<Box<dyn Iterator<Item = [Value; 2]> + 'v>> {
+        match (self, other) {
+            (Value::Range(_), Value::Range(_)) => None,
+            (Value::Record(r), Value::Record(s)) if r.fields.len() == s.fields.len() => {
+                let pairs = r
+                    .fields
+                    .iter()
+                    .map(|(name, value)| Some([value.clone(), s.get(name)?.clone()]));
+                Some(Box::new(pairs.collect::<Option<Vec<_>>>()?.into_iter()))
+            }
+            _ if self.item_count()? != other.item_count()? => None,
+            _ => Some(Box::new(
+                self.items()?.zip(other.items()?).map(<[Value; 2]>::from),
+            )),
+        }
+    }
+
+    /// Whether it passes `test`, or for a list or a record, whether anything inside does.
+    pub(crate) fn any_leaf(&self, test: &dyn Fn(&Value) -> bool) -> bool {
+        match self {
+            Value::List(list) => list.items.iter().any(|item| item.any_leaf(test)),
+            Value::Record(record) => record.fields.iter().any(|(_, value)| value.any_leaf(test)),
+            _ => test(self),
         }
     }
 

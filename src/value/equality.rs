@@ -8,8 +8,23 @@ use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
 use crate::syntax::error::{Error, Result};
 
 impl Value {
-    /// The order of rational numbers, or of strings.
+    /// The order of rational numbers, of strings, or of lists of them item by item.
     pub(crate) fn ordering(&self, other: &Value) -> Result<Ordering> {
+        if let (Some(u), Some(v)) = (self.items(), other.items()) {
+            for (a, b) in u.zip(v) {
+                match a.ordering(&b)? {
+                    // Two ranges that start alike differ only in length.
+                    Ordering::Equal
+                        if matches!((self, other), (Value::Range(_), Value::Range(_))) =>
+                    {
+                        break;
+                    }
+                    Ordering::Equal => {}
+                    unequal => return Ok(unequal),
+                }
+            }
+            return Ok(self.item_count().cmp(&other.item_count()));
+        }
         match (
             self.as_scalar().as_ref().unwrap_or(self),
             other.as_scalar().as_ref().unwrap_or(other),
@@ -21,7 +36,7 @@ impl Value {
                 a.described(),
                 b.described()
             ))
-            .with_hint("only rational numbers and strings have an order")),
+            .with_hint("only rational numbers, strings and lists of them have an order; `lift` turns a residue into an integer")),
         }
     }
 }
@@ -40,18 +55,6 @@ impl Calculator<'_> {
             (Value::Range(r), Value::Range(s)) => {
                 r.count() == s.count() && (r.first == s.first || r.count().is_zero())
             }
-            (Value::Record(r), Value::Record(s)) => {
-                let pairs = r
-                    .fields()
-                    .iter()
-                    .map(|(name, value)| Some((value.clone(), s.get(name)?.clone())));
-                match pairs.collect::<Option<Vec<_>>>() {
-                    Some(pairs) if pairs.len() == s.fields().len() => {
-                        self.all_equal(pairs.into_iter())?
-                    }
-                    _ => false,
-                }
-            }
             _ if a.is_algebraic() && b.is_algebraic() => {
                 over_field!([a, b], |field| self
                     .equal_algebraic(field.import(a)?, field.import(b)?)?)
@@ -60,17 +63,14 @@ impl Calculator<'_> {
             (_, Value::List(_)) if a.is_matrix() => {
                 a.rows()?.map_or(Ok(false), |rows| self.equal(&rows, b))?
             }
-            _ => match (a.items(), b.items()) {
-                (Some(u), Some(v)) => {
-                    a.item_count() == b.item_count() && self.all_equal(u.zip(v))?
-                }
-                _ => false,
-            },
+            _ => a
+                .paired_with(b)
+                .map_or(Ok(false), |pairs| self.all_equal(pairs))?,
         })
     }
 
-    fn all_equal(self, pairs: impl Iterator<Item = (Value, Value)>) -> Result<bool> {
-        for (a, b) in pairs {
+    fn all_equal(self, pairs: impl Iterator<Item = [Value; 2]>) -> Result<bool> {
+        for [a, b] in pairs {
             if !self.equal(&a, &b)? {
                 return Ok(false);
             }

@@ -40,7 +40,9 @@ fn constant<F: Ground>(field: &F, c: F::Elem) -> Algebraic<F> {
 fn import_number<F: Ground>(field: &F, value: &Value) -> Result<Algebraic<F>> {
     match value {
         Value::Number(n) => Ok(constant(field, field.element(n)?)),
-        Value::Count(n) => Ok(constant(field, field.element(&n.clone().into())?)),
+        Value::Count(n) | Value::TrueInteger(n) => {
+            Ok(constant(field, field.element(&n.clone().into())?))
+        }
         _ => Err(Error::new(format!(
             "expected a number, function, operator or matrix, found {}",
             value.described()

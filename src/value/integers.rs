@@ -27,10 +27,6 @@ pub fn prime_field(modulus: &Value) -> Result<Fp> {
         (_, Some(n)) => Ok(Fp::new(
             u64::try_from(n).map_err(|_| arith::Error::ModulusTooLarge)?,
         )?),
-        (Value::Bool(_), _) => Err(Error::new(
-            "the modulus must be a prime, and this is a condition",
-        )
-        .with_hint("`mod` binds loosest: write `a == b mod p`, or `(a mod p) == b`")),
         _ => Err(Error::new(format!(
             "the modulus must be a prime, and this is {}",
             modulus.described()

@@ -14,13 +14,14 @@ mod substitution;
 
 use std::sync::Arc;
 
+use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::arith::{Fp, Rationals};
 use crate::syntax::error::Result;
 use crate::syntax::tree::{Definition, Name};
-pub use algebraic::{Algebraic, Shape, shared_variable};
+pub use algebraic::{Algebraic, Form, Shape, shared_variable};
 pub use arithmetic::Calculator;
 pub use collections::{List, Origin, Range, Record};
 pub use division::Side;
@@ -46,6 +47,9 @@ pub enum Value {
     /// An order, degree or other count made inside `mod`, which leaves it an integer.
     /// It becomes a `Number` on the way out.
     Count(IBig),
+    /// A result of `irem`, `gcd` and their like inside `mod`. It is compared as an integer, and
+    /// reduced on the way out.
+    TrueInteger(IBig),
     Residue(Fp, u64),
     Rational(Arc<Algebraic<Rationals>>),
     Modular(Arc<Algebraic<Fp>>),
@@ -81,7 +85,7 @@ impl Value {
             Value::Bool(_) => "boolean",
             Value::Text(_) => "string",
             Value::Number(n) if !n.denominator().is_one() => "rational",
-            Value::Number(_) | Value::Count(_) => "integer",
+            Value::Number(_) | Value::Count(_) | Value::TrueInteger(_) => "integer",
             Value::Residue(..) => "residue",
             Value::Rational(a) => a.shape.type_name(),
             Value::Modular(a) => a.shape.type_name(),
@@ -130,7 +134,7 @@ impl Value {
     pub fn as_scalar(&self) -> Option<Value> {
         match self {
             Value::Number(_) | Value::Residue(..) => Some(self.clone()),
-            Value::Count(n) => Some(Value::integer(n.clone())),
+            Value::Count(n) | Value::TrueInteger(n) => Some(Value::integer(n.clone())),
             Value::Rational(a) => a.as_scalar(),
             Value::Modular(a) => a.as_scalar(),
             _ => None,
@@ -166,10 +170,24 @@ impl Value {
     }
 
     pub(super) fn is_scalar(&self) -> bool {
+        self.is_number() || matches!(self, Value::Residue(..))
+    }
+
+    /// Whether it is an integer or a rational.
+    pub(super) fn is_number(&self) -> bool {
         matches!(
             self,
-            Value::Number(_) | Value::Count(_) | Value::Residue(..)
+            Value::Number(_) | Value::Count(_) | Value::TrueInteger(_)
         )
+    }
+
+    /// Which algebraic type it has, unless it is a scalar or has none.
+    pub(super) fn form(&self) -> Option<Form> {
+        match self {
+            Value::Rational(a) => Some(a.shape.form()),
+            Value::Modular(a) => Some(a.shape.form()),
+            _ => None,
+        }
     }
 
     /// Whether it lives over Q or F_p.
@@ -178,16 +196,16 @@ impl Value {
     }
 
     pub(super) fn is_operator(&self) -> bool {
-        self.type_name() == "operator"
+        self.form() == Some(Form::Operator)
     }
 
     pub(super) fn is_matrix(&self) -> bool {
-        self.type_name() == "matrix"
+        self.form() == Some(Form::Matrix)
     }
 
     /// Whether it is a number, a polynomial or a fraction.
     pub(super) fn is_function(&self) -> bool {
-        self.is_scalar() || matches!(self.type_name(), "polynomial" | "fraction")
+        self.is_scalar() || matches!(self.form(), Some(Form::Polynomial | Form::Fraction))
     }
 
     /// The order of an operator that is not zero.
@@ -208,7 +226,7 @@ impl Value {
         }
     }
 
-    /// The image modulo p, of everything inside too. Counts stay as they are.
+    /// The image modulo p, of everything inside too. Counts and true integers stay as they are.
     pub(super) fn reduce(&self, field: &Fp) -> Result<Value> {
         self.map_leaves(&mut |leaf| match leaf {
             Value::Number(n) => Ok(Value::Residue(*field, field.reduce_rational(n)?)),
@@ -222,6 +240,7 @@ impl Value {
         let outside = match self {
             Value::Text(text) => text.len() as f64,
             Value::Number(n) => number_bits(n) / 8.0,
+            Value::TrueInteger(n) => n.bit_len() as f64 / 8.0,
             Value::Rational(a) => a.shape.bytes(),
             Value::Modular(a) => a.shape.bytes(),
             Value::List(list) => list.extent.bytes,

@@ -1,7 +1,7 @@
 //! Substitution, derivatives and application, entry by entry on lists and matrices.
 
 use super::arithmetic::settle;
-use super::{Algebraic, Calculator, Ground, Shape, Size, Value, over_field};
+use super::{Algebraic, Calculator, Form, Ground, Shape, Size, Value, over_field};
 use crate::arith::{Field, Fraction};
 use crate::syntax::error::{Error, Result};
 
@@ -9,9 +9,9 @@ impl Calculator<'_> {
     /// `head(argument)`: an operator applies, a polynomial in T takes a value for T, and anything
     /// else one for its variable.
     pub fn call(self, head: &Value, argument: &Value) -> Result<Value> {
-        match head.type_name() {
-            "operator" => self.apply(head, argument),
-            "polynomial in T" => {
+        match head.form() {
+            Some(Form::Operator) => self.apply(head, argument),
+            Some(Form::Charpoly) => {
                 let coeffs: Vec<_> = head.parts()?.items().into_iter().flatten().collect();
                 self.horner(coeffs.into_iter(), argument)
             }

@@ -12,7 +12,7 @@ const MISTAKES: &[&str] = &[
     "order([D])",
     "x mod 6",
     "x mod 2^62 + 135",
-    "len([1]) mod 2 == 0",
+    "x mod (2 == 0)",
     "1/(x - x)",
     "x/D",
     "D^2(x^3)",

@@ -145,8 +145,8 @@ fn mod_reduces_everything_else() {
          1/(7x + 1) == 1 mod 7",
     );
     for (script, word) in [
-        ("7/7 mod 7", "zero"),
-        ("7*x/7 + 1 mod 7", "zero"),
+        ("1/7 mod 7", "zero"),
+        ("x/7 + 1 mod 7", "zero"),
         ("x/0 + 1", "zero"),
         ("f := x/7; f mod 7", "divisible by 7"),
         ("(x mod 7)/14", "zero"),

@@ -3,11 +3,14 @@
 #[path = "../command/mod.rs"]
 mod command;
 mod errors;
+mod everyday;
 mod expressions;
 mod files;
 mod functions;
 mod limits;
+mod modulo;
 mod reading;
+mod statements;
 
 use std::fs;
 
@@ -67,4 +70,17 @@ fn asserted(setup: &str, claims: &str) -> String {
 #[track_caller]
 fn refused(script: &str, words: &[&str]) {
     Folder::with(&[]).refuses(script, words);
+}
+
+/// Checks what a script prints, and that it has one note for each of `notes`, with those words.
+#[track_caller]
+fn noted(script: &str, output: &str, notes: &[&str]) {
+    let Run { status, out, err } = command::run(&[], script);
+    assert_eq!((status, out.trim_end()), (Some(0), output), "{err}");
+    let found: Vec<_> = err.split("note:").skip(1).collect();
+    assert_eq!(found.len(), notes.len(), "{script}\n{err}");
+    for (note, words) in found.iter().zip(notes) {
+        let note = note.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(note.contains(words), "no `{words}` in\n{note}");
+    }
 }
