@@ -3,12 +3,12 @@
 use std::fmt::Debug;
 
 use super::poly::{Poly, plain};
-use super::{Intermediate, Matrix, Shown};
+use super::{Context, Fp, Intermediate, Matrix, Rationals, Result, Same, Shown};
 
 /// A field, as a value that operates on its elements. [`Fp`](crate::Fp),
 /// [`Rationals`](crate::Rationals) and [`FunctionField`](crate::FunctionField) implement it.
 ///
-/// Values that are combined must belong to the same field.
+/// Combining values of different fields panics.
 pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
     /// An element, in a canonical form: equal elements compare equal.
     type Elem: Clone + PartialEq + Debug + Send + Sync + 'static;
@@ -86,6 +86,42 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
         a.plain_product(b)
     }
 
+    #[doc(hidden)]
+    fn matrix_rank(matrix: &Matrix<Self>, context: &Context) -> Result<usize> {
+        matrix.plain_rank(context)
+    }
+
+    #[doc(hidden)]
+    fn matrix_kernel(matrix: &Matrix<Self>, context: &Context) -> Result<Vec<Vec<Self::Elem>>> {
+        matrix.plain_kernel(context)
+    }
+
+    /// Of a square matrix.
+    #[doc(hidden)]
+    fn matrix_det(matrix: &Matrix<Self>, context: &Context) -> Result<Self::Elem> {
+        matrix.plain_det(context)
+    }
+
+    /// Of a square matrix.
+    #[doc(hidden)]
+    fn matrix_charpoly(matrix: &Matrix<Self>, context: &Context) -> Result<Poly<Self>> {
+        matrix.plain_charpoly(context)
+    }
+
+    #[doc(hidden)]
+    fn as_prime_field(&self) -> Option<Same<Self, Fp>> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn as_rationals(&self) -> Option<Same<Self, Rationals>> {
+        None
+    }
+
+    /// Brings a caller's values to their canonical form. It panics on those of another field.
+    #[doc(hidden)]
+    fn adopt(&self, _values: &mut [Self::Elem]) {}
+
     /// The scalar to divide a list of polynomials by for its normal form. The last one is not zero.
     #[doc(hidden)]
     fn content(&self, polys: &[Poly<Self>]) -> Self::Elem {
@@ -120,6 +156,14 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
             *value = self.inv(value).unwrap_or_else(|| self.zero());
         }
     }
+}
+
+#[track_caller]
+pub(crate) fn assert_same_field<F: Field>(a: &F, b: &F) {
+    assert!(
+        a == b,
+        "values over {a:?} and over {b:?} cannot be combined"
+    );
 }
 
 /// Binary powering in any monoid.

@@ -20,8 +20,8 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use crate::operator::Connection;
 pub use answer::Curvature;
-pub(crate) use connection::Connection;
 pub use invariants::{
     curvature_at, curvature_charpoly, curvature_rank, has_zero_curvature, is_nilpotent,
 };

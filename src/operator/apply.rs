@@ -1,9 +1,8 @@
 //! The image of a rational function under an operator.
 
-use super::cleared::{Poles, max_len};
+use super::Operator;
+use super::cleared::{Denominators, max_len};
 use super::matrices::{GiantSteps, OperatorMatrix};
-
-use super::{Operator, cast};
 use crate::arith::kernel::Summation;
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 
@@ -36,8 +35,8 @@ impl<F: Field> Operator<F> {
         let (Some(order), Some(top)) = (a.len().checked_sub(1), top.pop()) else {
             return Ok(Fraction::zero(field));
         };
-        let mut poles = Poles::of(&below_f);
-        let growth = (order * (poles.radical.len() - 1)) as f64;
+        let mut denominators = Denominators::of(&below_f);
+        let growth = (order * (denominators.radical.len() - 1)) as f64;
         let len = (max_len(&a) + top.len() + below_f.len()) as f64 + growth;
         let factorials = if field.characteristic() == 0 {
             order / 8
@@ -47,10 +46,11 @@ impl<F: Field> Operator<F> {
         let scalar = (size_of::<F::Elem>() + factorials) as f64;
         context.reserve(2.0 * len * scalar, "this application of an operator", None)?;
 
-        let bottom = poles.radical.pow(order as u64) * &below_f;
+        let bottom = denominators.radical.pow(order as u64) * &below_f;
         let terms = a.iter().filter(|l| !l.is_zero()).count();
-        let in_steps = cast::<F, Fp>(field.clone())
-            .is_some_and(|field| Summation::of(field.p(), 1).is_none())
+        let in_steps = field
+            .as_prime_field()
+            .is_some_and(|same| Summation::of(same.field.p(), 1).is_none())
             && !f.is_polynomial()
             && terms >= GIANT_STEPS_MIN_TERMS.max(order / 2)
             && len as usize >= GIANT_STEPS_MIN_SLICES * (max_len(&a) + order)
@@ -64,11 +64,12 @@ impl<F: Field> Operator<F> {
                     "the order {order} is high, and the function is long beside the coefficients"
                 )
             });
-            let (a, top, below_f, bottom) =
-                cast((a, top, below_f, bottom.clone())).expect("the field is F_p");
-            cast(by_giant_steps(a, top, &below_f, &bottom, context)?).expect("the field is F_p")
+            let same = field.as_prime_field().expect("the field is F_p");
+            let [top, below_f, bottom] = [&top, &below_f, &bottom].map(|f| same.view_one(f));
+            let a = (same.view)(&a).to_vec();
+            same.back_one(by_giant_steps(a, top.clone(), below_f, bottom, context)?)
         } else {
-            by_derivatives(&a, top, &mut poles, context)?
+            by_derivatives(&a, top, &mut denominators, context)?
         };
         Ok(Fraction::reduced(&image, &(bottom * below_a)))
     }
@@ -78,17 +79,17 @@ impl<F: Field> Operator<F> {
 fn by_derivatives<F: Field>(
     a: &[Poly<F>],
     mut top: Poly<F>,
-    poles: &mut Poles<F>,
+    denominators: &mut Denominators<F>,
     context: &Context,
 ) -> Result<Poly<F>> {
-    let (mut sum, polynomial) = (&a[0] * &top, poles.radical.is_one());
+    let (mut sum, polynomial) = (&a[0] * &top, denominators.radical.is_one());
     for factor in &a[1..] {
         context.check()?;
         if polynomial {
             top = top.derivative();
         } else {
-            (top, sum) = (poles.derive(&top), sum * &poles.radical);
-            poles.advance();
+            (top, sum) = (denominators.derive(&top), sum * &denominators.radical);
+            denominators.advance();
         }
         if !factor.is_zero() {
             sum = sum + factor * &top;

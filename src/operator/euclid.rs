@@ -1,10 +1,13 @@
 //! Greatest common right divisors and least common left multiples.
 
-use super::Operator;
-use super::cleared::make_primitive;
-use super::modular::{Unlucky, from_images, is_rational};
-use super::module::Module;
-use crate::arith::{Context, Field, Poly, Result};
+use super::derivatives::system_bytes;
+use super::modular::{Unlucky, lift_operator};
+use super::{Connection, Operator};
+use crate::arith::field::assert_same_field;
+use crate::arith::poly::{make_primitive, max_len};
+use crate::arith::{Context, Field, Fp, PointCount, Poly, Result};
+
+const MULTIPLE: &str = "this least common left multiple";
 
 /// Over Q, small operators up to this order have too few remainders for them to swell.
 const DIRECT_ORDER: usize = 3;
@@ -12,6 +15,7 @@ const DIRECT_ORDER: usize = 3;
 impl<F: Field> Operator<F> {
     /// The monic greatest common right divisor, which is zero only for two zeros.
     pub fn gcrd(&self, other: &Self, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {
             return Ok((self + other).monic());
         }
@@ -22,39 +26,45 @@ impl<F: Field> Operator<F> {
             return Ok(Self::from_constants(&a.gcd(&b)));
         }
         let short = |l: &Self| l.is_small() && l.coeffs().len() <= DIRECT_ORDER + 1;
-        if !is_rational(self.field()) || (short(self) && short(other)) {
+        let rationals = self.field().as_rationals();
+        let Some(same) = rationals.filter(|_| !short(self) || !short(other)) else {
             context.algorithm("Euclid's algorithm", "Ore 1933", || {
                 "the last remainder before zero; each is made primitive to stay small".into()
             });
-            return Ok(self.last_remainder(other, context)?.monic());
-        }
+            let (_, coeffs) = self.last_remainder(other, context)?.cleared();
+            return Self::monic_from(coeffs, context);
+        };
         context.algorithm(
             "Euclid's algorithm modulo primes",
             "Li and Nemes 1997",
             || "over Q the remainders would swell".into(),
         );
-        from_images(
-            &[self, other],
+        let [a, b] = [self, other].map(Self::primitive_coeffs);
+        lift_operator(
+            &same,
+            &[&a, &b],
             Unlucky::Higher,
             context,
-            |inputs, context| {
-                Ok(inputs[0]
-                    .last_remainder(&inputs[1], context)?
-                    .primitive_coeffs())
+            &|images, context| {
+                let Some([a, b]) = of_same_orders(images) else {
+                    return Ok(None);
+                };
+                let field = *a[0].field();
+                let [a, b] = [a, b].map(|coeffs| Operator::from_polys(&field, coeffs));
+                Ok(Some(a.last_remainder(&b, context)?.primitive_coeffs()))
             },
-            |coeffs, context| {
-                let divisor = Self::from_polys(self.field(), coeffs.to_vec());
-                Ok(divisor.right_divides(&self.cleared().1, context)?
-                    && divisor.right_divides(&other.cleared().1, context)?)
+            &|coeffs, context| {
+                Ok(right_divides(coeffs, &a, context)? && right_divides(coeffs, &b, context)?)
             },
         )
     }
 
     fn last_remainder(&self, other: &Self, context: &Context) -> Result<Self> {
-        let (quiet, shown) = (context.quiet(), self.is_small() && other.is_small());
+        let quiet = context.quiet();
+        let shown = self.is_small() && other.is_small();
         let (mut a, mut b) = self.by_falling_order(other).map(Self::clone).into();
         while !b.is_zero() {
-            let (mut tops, _) = Module::of(&b).remainder(&a.cleared().1, &quiet)?;
+            let (mut tops, _) = Connection::of_operator(&b)?.remainder(&a.cleared().1, &quiet)?;
             make_primitive(&mut tops);
             (a, b) = (b, Self::from_polys(self.field(), tops));
             if shown {
@@ -72,16 +82,9 @@ impl<F: Field> Operator<F> {
         }
     }
 
-    fn right_divides(&self, coeffs: &[Poly<F>], context: &Context) -> Result<bool> {
-        Ok(Module::of(self)
-            .remainder(coeffs, context)?
-            .0
-            .iter()
-            .all(Poly::is_zero))
-    }
-
     /// The monic least common left multiple, which is zero if either operator is.
     pub fn lclm(&self, other: &Self, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.field()));
         }
@@ -95,32 +98,75 @@ impl<F: Field> Operator<F> {
             "it is U*A, for the first relation U among the remainders of A, D*A, D^2*A, … by B"
                 .into()
         });
-        if !is_rational(self.field()) {
-            return Ok(self.least_multiple(other, &context.quiet())?.monic());
-        }
-        from_images(
-            &[self, other],
+        let [a, b] = self.by_falling_order(other).map(Self::primitive_coeffs);
+        reserve_multiple(&a, &b, context)?;
+        let count = PointCount::default();
+        let Some(same) = self.field().as_rationals() else {
+            let quiet = context.quiet();
+            let inner = if context.explains() { &quiet } else { context };
+            return Self::monic_from(least_multiple(&a, &b, &count, inner)?, context);
+        };
+        lift_operator(
+            &same,
+            &[&a, &b],
             Unlucky::Lower,
             context,
-            |inputs, context| {
-                Ok(inputs[0]
-                    .least_multiple(&inputs[1], context)?
-                    .primitive_coeffs())
+            &|images, context| {
+                let Some([a, b]) = of_same_orders(images) else {
+                    return Ok(None);
+                };
+                let mut coeffs = least_multiple(&a, &b, &count, context)?;
+                make_primitive(&mut coeffs);
+                Ok(Some(coeffs))
             },
-            |coeffs, context| {
-                Ok(self.right_divides(coeffs, context)? && other.right_divides(coeffs, context)?)
+            &|coeffs, context| {
+                Ok(right_divides(&a, coeffs, context)? && right_divides(&b, coeffs, context)?)
             },
         )
     }
+}
 
-    /// The linear system has the lower of the two orders as its size.
-    fn least_multiple(&self, other: &Self, context: &Context) -> Result<Self> {
-        let [a, b] = self.by_falling_order(other);
-        let (field, coeffs, mut module) = (self.field(), a.primitive_coeffs(), Module::of(b));
-        let (tops, bottom) = module.remainder(&coeffs, context)?;
-        module.marked = tops;
-        let cofactor = Self::from_polys(field, module.annihilator(context)?);
-        let scaled = Self::from_polys(field, coeffs).scale(&bottom.into());
-        cofactor.compose(&scaled, context)
-    }
+/// The images of two lists of coefficients, unless a leading one has vanished.
+fn of_same_orders(images: Vec<Vec<Poly<Fp>>>) -> Option<[Vec<Poly<Fp>>; 2]> {
+    let keeps_order = |coeffs: &Vec<Poly<Fp>>| coeffs.last().is_some_and(|l| !l.is_zero());
+    let pair: [_; 2] = images.try_into().ok()?;
+    pair.iter().all(keeps_order).then_some(pair)
+}
+
+fn right_divides<F: Field>(
+    divisor: &[Poly<F>],
+    multiple: &[Poly<F>],
+    context: &Context,
+) -> Result<bool> {
+    let (rest, _) = Connection::of_coeffs(divisor).remainder(multiple, context)?;
+    Ok(rest.iter().all(Poly::is_zero))
+}
+
+/// For A of the higher order. The multiple is U·A, where U has the order n of B, and n times
+/// the degree and the digits of the remainder of A by B.
+fn reserve_multiple<F: Field>(a: &[Poly<F>], b: &[Poly<F>], context: &Context) -> Result<()> {
+    let connection = Connection::of_coeffs(b);
+    let n = connection.size() as f64;
+    let system = system_bytes(n, connection.degree(), max_len(a));
+    context.reserve(system, MULTIPLE, None)?;
+    let terms = a.iter().filter(|l| !l.is_zero()).count() as f64 * (n + 1.0);
+    let terms = terms.min(a.len() as f64 + n);
+    connection.reserve_remainder(a.len(), 2.0 * terms * n, MULTIPLE, context)
+}
+
+/// The coefficients of the multiple, from those of A and B. The linear system has the order of B
+/// as its size.
+fn least_multiple<F: Field>(
+    a: &[Poly<F>],
+    b: &[Poly<F>],
+    count: &PointCount,
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
+    let connection = Connection::of_coeffs(b);
+    let field = connection.field();
+    let (tops, bottom) = connection.remainder(a, context)?;
+    let cofactor = connection.first_relation(&tops, count, MULTIPLE, context)?;
+    let scaled = Operator::from_polys(field, a.iter().map(|l| l * &bottom).collect());
+    let product = Operator::from_polys(field, cofactor).compose(&scaled, context)?;
+    Ok(product.cleared().1)
 }

@@ -3,15 +3,17 @@
 mod annihilator;
 mod apply;
 mod cleared;
+mod connection;
+mod derivatives;
 mod division;
 mod euclid;
 mod euler;
 mod leibniz;
 pub(crate) mod matrices;
 mod modular;
-mod module;
 mod power;
 mod product;
+mod pullback;
 mod recurrence;
 mod remainder;
 mod symmetric;
@@ -23,6 +25,7 @@ mod tests;
 use std::any::Any;
 use std::ops::{Add, Neg, Sub};
 
+pub(crate) use connection::Connection;
 pub(crate) use recurrence::{Recurrence, Route, Unroller, unroll};
 
 use crate::arith::field::owned_operators;

@@ -1,7 +1,10 @@
 //! Operators over Q from their images modulo primes, where coefficients cannot swell.
 
-use super::{Operator, cast};
-use crate::arith::{Context, Field, Fp, Lift, Poly, Rationals, Result, lifting_fields};
+use dashu_base::BitTest;
+
+use super::Operator;
+use crate::arith::poly::max_len;
+use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, Same, lift_until_proved};
 
 /// How the order of an image can differ from that of the answer, at an unlucky prime.
 #[derive(Clone, Copy)]
@@ -10,53 +13,56 @@ pub(super) enum Unlucky {
     Lower,
 }
 
-pub(super) fn is_rational<F: Field>(field: &F) -> bool {
-    cast::<F, Rationals>(field.clone()).is_some()
-}
+/// From the images of the inputs to the primitive coefficients of the answer's; `None` skips the prime.
+type Image<'a> = dyn Fn(Vec<Vec<Poly<Fp>>>, &Context) -> Result<Option<Vec<Poly<Fp>>>> + Sync + 'a;
 
-/// The monic operator over Q whose primitive coefficients modulo p are `image` of the inputs.
+type Proof<'a, F> = dyn Fn(&[Poly<F>], &Context) -> Result<bool> + 'a;
+
+/// The monic operator over Q that `image` gives modulo each prime.
 ///
 /// `proves` must accept exactly the operators with the defining property, whatever their order.
 /// That the order is the best one follows from the image, which can only err on the `unlucky` side.
-pub(super) fn from_images<F: Field>(
-    inputs: &[&Operator<F>],
+pub(super) fn lift_operator<F: Field>(
+    same: &Same<F, Rationals>,
+    inputs: &[&[Poly<F>]],
     unlucky: Unlucky,
     context: &Context,
-    image: impl Fn(&[Operator<Fp>], &Context) -> Result<Vec<Poly<Fp>>>,
-    proves: impl Fn(&[Poly<F>], &Context) -> Result<bool>,
+    image: &Image,
+    proves: &Proof<F>,
 ) -> Result<Operator<F>> {
-    let integral: Vec<_> = inputs.iter().map(|input| input.primitive()).collect();
-    let integral: Vec<Operator<Rationals>> = cast(integral).expect("the field is Q");
-    let (quiet, mut lift) = (context.quiet(), Lift::new());
-    for (field, count) in lifting_fields().zip(1..) {
-        context.check()?;
-        let reduced = integral.iter().map(|input| input.reduce(&field));
-        let reduced = reduced.collect::<Result<Vec<_>>>()?;
-        if reduced
-            .iter()
-            .zip(inputs)
-            .any(|(a, b)| a.order() != b.order())
-        {
-            continue;
-        }
-        let coeffs = image(&reduced, &quiet)?;
-        let order = match unlucky {
-            Unlucky::Higher => -(coeffs.len() as isize),
-            Unlucky::Lower => coeffs.len() as isize,
+    let inputs: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
+    let coeffs = lift_coeffs(&inputs, unlucky, context, image, &|coeffs, context| {
+        proves(&(same.back)(coeffs.to_vec()), context)
+    })?;
+    Operator::monic_from((same.back)(coeffs), context)
+}
+
+fn lift_coeffs(
+    inputs: &[&[Poly<Rationals>]],
+    unlucky: Unlucky,
+    context: &Context,
+    image: &Image,
+    proves: &Proof<Rationals>,
+) -> Result<Vec<Poly<Rationals>>> {
+    let ranked_image = |field: &Fp, context: &Context| {
+        let reduce = |list: &&[Poly<Rationals>]| list.iter().map(|f| f.reduce(field)).collect();
+        let Ok(reduced) = inputs.iter().map(reduce).collect::<Result<_>>() else {
+            return Ok(None);
         };
-        let shape = (order, coeffs.last().map(Poly::len));
-        let Some(candidate) = lift.push(&field, shape, &coeffs) else {
-            continue;
-        };
-        let candidate: Vec<Poly<F>> = cast(candidate).expect("the field is Q");
-        if proves(&candidate, &quiet)? {
-            context.note(|| match count {
-                1 => "rebuilt from its image modulo one prime, then proved over Q".into(),
-                _ => format!("rebuilt from its images modulo {count} primes, then proved over Q"),
-            });
-            let lead = candidate.last().expect("the image is not zero").clone();
-            return Operator::over(candidate, &lead, context);
-        }
-    }
-    unreachable!("only finitely many primes are unlucky")
+        Ok(image(reduced, context)?.map(|coeffs| {
+            let order = match unlucky {
+                Unlucky::Higher => -(coeffs.len() as isize),
+                Unlucky::Lower => coeffs.len() as isize,
+            };
+            ((order, coeffs.last().map(Poly::len)), coeffs)
+        }))
+    };
+    // Each unit of degree brings the digits that it does in the inputs, and a factor like the order.
+    let scalars = inputs.iter().copied().flatten().flat_map(Poly::coeffs);
+    let height = scalars.map(|c| c.numerator().bit_len()).max().unwrap_or(0);
+    let len = inputs.iter().map(|list| max_len(list)).max().unwrap_or(0);
+    let expected_bits = |coeffs: &[Poly<Fp>]| {
+        max_len(coeffs) * (height.div_ceil(len.max(1)) + coeffs.len().bit_len())
+    };
+    lift_until_proved(context, &expected_bits, &ranked_image, proves)
 }

@@ -1,10 +1,10 @@
 //! Composition: the choice of an algorithm, and those for dense factors.
 
-use super::cleared::{Poles, max_len};
+use super::Operator;
+use super::cleared::{Denominators, max_len};
 use super::leibniz::{binomial_ratio, reach};
 use super::matrices::OperatorMatrix;
-use super::{Operator, cast};
-use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
+use crate::arith::{Context, Field, Fraction, Poly, Result};
 
 /// How much more a term weighs when it takes gcds. A rough figure: it only tells sparse from dense.
 const FRACTION_COST: f64 = 4.0;
@@ -107,7 +107,9 @@ impl<F: Field> Operator<F> {
         let dense_cost = 2.0 * len as f64 * (passes as f64 + weight - 1.0);
         if sparse_cost <= dense_cost || self.terms().count() == 1 {
             Route::Leibniz
-        } else if cast::<F, Fp>(field.clone()).is_some_and(|field| field.p() >= len as u64)
+        } else if field
+            .as_prime_field()
+            .is_some_and(|same| same.field.p() >= len as u64)
             && depth >= EVALUATION_MIN_DEPTH
             && self.max_degree() + len <= EVALUATION_MAX_SIZE_PER_DEPTH * depth
             && other
@@ -130,21 +132,21 @@ impl<F: Field> Operator<F> {
             return self.leibniz_product(other, context);
         }
         let ((below_a, a), (below_b, b)) = (self.cleared(), other.cleared());
-        let mut poles = Poles::of(&below_b);
+        let mut denominators = Denominators::of(&below_b);
         let bottom = match route {
             Route::Packed => below_b.clone(),
-            _ => poles.radical.pow(a.len() as u64 - 1) * &below_b,
+            _ => denominators.radical.pow(a.len() as u64 - 1) * &below_b,
         };
         let tops = match route {
             Route::Packed => packed_product(a, b, self.depth(other), context)?,
-            Route::Iterated => iterated_product(&a, b, &mut poles, context)?,
+            Route::Iterated => iterated_product(&a, b, &mut denominators, context)?,
             _ => {
                 let len = max_len(&a) + max_len(&b) + bottom.len() - below_b.len() - 1;
-                let parts = cast((a, b, below_b, bottom.clone()));
-                let (a, b, divisor, multiplier) = parts.expect("the field is F_p");
-                let (a, b) = (OperatorMatrix::scalar(a), OperatorMatrix::scalar(b));
-                let mut product = a.product(&divisor, &b, &multiplier, len, context)?;
-                cast(product.entries.swap_remove(0)).expect("the field is F_p")
+                let same = self.field().as_prime_field().expect("the field is F_p");
+                let [a, b] = [a, b].map(|l| OperatorMatrix::scalar((same.view)(&l).to_vec()));
+                let [divisor, multiplier] = [&below_b, &bottom].map(|f| same.view_one(f));
+                let mut product = a.product(divisor, &b, multiplier, len, context)?;
+                (same.back)(product.entries.swap_remove(0))
             }
         };
         Self::over(tops, &(bottom * below_a), context)
@@ -211,7 +213,7 @@ fn packed_product<F: Field>(
 fn iterated_product<F: Field>(
     a: &[Poly<F>],
     mut b: Vec<Poly<F>>,
-    poles: &mut Poles<F>,
+    denominators: &mut Denominators<F>,
     context: &Context,
 ) -> Result<Vec<Poly<F>>> {
     let zero = Poly::zero(a[0].field());
@@ -222,10 +224,10 @@ fn iterated_product<F: Field>(
         for k in (0..b.len()).rev() {
             context.check()?;
             let lower = k.checked_sub(1).map_or(&zero, |k| &b[k]);
-            b[k] = poles.derive(&b[k]) + lower * &poles.radical;
-            sum[k] = &sum[k] * &poles.radical + factor * &b[k];
+            b[k] = denominators.derive(&b[k]) + lower * &denominators.radical;
+            sum[k] = &sum[k] * &denominators.radical + factor * &b[k];
         }
-        poles.advance();
+        denominators.advance();
     }
     Ok(sum)
 }

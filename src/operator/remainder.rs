@@ -1,11 +1,18 @@
 //! The remainder of right division, without the quotient.
 
-use super::Operator;
-use super::module::Module;
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+use super::{Connection, Operator};
 use crate::arith::{Context, Error, Field, Poly, Result};
 
 /// Up to this many terms, each power of D is reduced by squaring modulo a constant divisor.
 const SQUARED_TERMS: usize = 16;
+
+/// A product holds its factors, its result and their packed forms.
+const WORKING_COPIES: f64 = 4.0;
+
+const WHAT: &str = "this remainder";
 
 impl<F: Field> Operator<F> {
     /// The remainder of [`Self::right_div`]. It keeps one D^i mod B at a time, on polynomials.
@@ -14,12 +21,15 @@ impl<F: Field> Operator<F> {
         if self.coeffs().len() <= order {
             return Ok(self.clone());
         }
-        if context.explains() && self.is_small() && divisor.is_small() {
-            return Ok(self.right_div(divisor, context)?.1);
-        }
         if let Some(modulus) = divisor.monic().as_constants() {
             if self.terms().count() <= SQUARED_TERMS {
-                return self.rem_by_squaring(&modulus, context);
+                explain_squaring(context);
+                let mut sum = Self::zero(self.field());
+                for (i, l) in self.terms() {
+                    let power = power_of_x(&i.into(), &modulus, context)?;
+                    sum = sum + Self::from_constants(&power).scale(l);
+                }
+                return Ok(sum);
             }
             if let Some(constants) = self.as_constants() {
                 return Ok(Self::from_constants(&constants.rem(&modulus)));
@@ -28,27 +38,51 @@ impl<F: Field> Operator<F> {
         context.algorithm("remainder by successive derivatives", "Ore 1933", || {
             "each D^i mod B follows from the one before, and no quotient is kept".into()
         });
+        let connection = Connection::of_operator(divisor)?;
+        connection.reserve_remainder(self.coeffs().len(), WORKING_COPIES, WHAT, context)?;
         let (bottom, polys) = self.cleared();
-        let (tops, growth) = Module::of(divisor).remainder(&polys, context)?;
+        let (tops, growth) = connection.remainder(&polys, context)?;
         Self::over(tops, &(bottom * growth), context)
     }
 
-    fn rem_by_squaring(&self, modulus: &Poly<F>, context: &Context) -> Result<Self> {
-        context.algorithm("remainder by repeated squaring", "Fiduccia 1985", || {
-            "the divisor has constant coefficients, which commute with D".into()
-        });
-        // Over Q, each power of D adds about the digits of a coefficient of the divisor.
-        let digits = modulus.bytes() / modulus.len() - size_of::<F::Elem>();
-        context.reserve(
-            self.coeffs().len() as f64 * digits as f64,
-            "this remainder",
-            None,
-        )?;
-        self.terms()
-            .try_fold(Self::zero(self.field()), |sum, (i, l)| {
-                context.check()?;
-                let power = Poly::x(self.field()).pow_mod(i as u64, modulus);
-                Ok(sum + Self::from_constants(&power).scale(l))
-            })
+    /// D^n modulo this operator, in log n products; `None` unless its monic form has constant
+    /// coefficients.
+    pub(crate) fn rem_of_derivation(&self, n: &UBig, context: &Context) -> Result<Option<Self>> {
+        self.order().ok_or(Error::DivisionByZero)?;
+        let Some(modulus) = self.monic().as_constants() else {
+            return Ok(None);
+        };
+        explain_squaring(context);
+        Ok(Some(Self::from_constants(&power_of_x(
+            n, &modulus, context,
+        )?)))
     }
+}
+
+fn explain_squaring(context: &Context) {
+    context.algorithm("remainder by repeated squaring", "Fiduccia 1985", || {
+        "the divisor has constant coefficients, which commute with D".into()
+    });
+}
+
+/// x^n modulo a monic polynomial of degree r.
+///
+/// Over Q, if every root is 0 or a root of unity, the coefficients of x^k are integers below
+/// (2k + 2)^r. Digits beyond those double with each squaring, which foretells the size.
+fn power_of_x<F: Field>(n: &UBig, modulus: &Poly<F>, context: &Context) -> Result<Poly<F>> {
+    let field = modulus.field();
+    let mut power = Poly::one(field).rem(modulus);
+    for bit in (0..n.bit_len()).rev() {
+        power = (&power * &power).shift_up(n.bit(bit).into()).rem(modulus);
+        let largest = power.coeffs().iter().map(|c| field.bytes(c)).max();
+        let digits = largest.map_or(0, |bytes| bytes - size_of::<F::Elem>()) as f64;
+        let bounded = modulus.len() as f64 * (n.bit_len() - bit + 2) as f64 / 8.0;
+        let foreseen = if digits > bounded {
+            (digits - bounded) * (bit as f64).exp2() * power.len() as f64
+        } else {
+            0.0
+        };
+        context.reserve(WORKING_COPIES * foreseen, WHAT, None)?;
+    }
+    Ok(power)
 }

@@ -1,26 +1,26 @@
 //! The operators that products of solutions satisfy.
 
-use super::Operator;
-use super::modular::{Unlucky, from_images, is_rational};
-use super::module::Module;
-use crate::arith::{Context, Field, Fp, Poly, Result};
+use std::collections::HashMap;
+
+use super::derivatives::system_bytes;
+use super::{Connection, Operator};
+use crate::arith::poly::cofactors;
+use crate::arith::{Context, Field, Result};
 
 impl<F: Field> Operator<F> {
     /// The monic operator of least order that y·z solves, for all solutions y of `self` and z of `other`.
     pub(crate) fn symmetric_product(&self, other: &Self, context: &Context) -> Result<Self> {
+        let what = "this symmetric product";
         let size = self.nonzero_order()? as f64 * other.nonzero_order()? as f64;
         let degree = self.max_degree() + other.max_degree();
-        context.reserve(system_bytes(size, degree), "this symmetric product", None)?;
-        Self::annihilator_of(
-            &Module::product(self, other),
-            &[self, other],
-            context,
-            |inputs, _| Ok(Module::product(&inputs[0], &inputs[1])),
-        )
+        context.reserve(system_bytes(size, degree, 1), what, None)?;
+        let product = Connection::of_operator(self)?.tensor(&Connection::of_operator(other)?);
+        product.annihilator(&product.basis_vector(0), what, context)
     }
 
     /// The monic operator of least order that every product of k solutions solves: D for k = 0.
     pub(crate) fn symmetric_power(&self, k: u64, context: &Context) -> Result<Self> {
+        let what = "this symmetric power";
         let order = self.nonzero_order()?;
         if k == 0 || order == 0 {
             return Ok(Self::derivation(self.field(), usize::from(k == 0)));
@@ -33,47 +33,64 @@ impl<F: Field> Operator<F> {
         if let p @ 1.. = self.field().characteristic() {
             size = size.min((p as f64).powf(order as f64 - 1.0));
         }
-        context.reserve(
-            system_bytes(size, self.max_degree()),
-            "this symmetric power",
-            None,
-        )?;
-        Self::annihilator_of(
-            &Module::power(self, k, context)?,
-            &[self],
-            context,
-            |inputs, context| Module::power(&inputs[0], k, context),
-        )
-    }
-
-    /// `reduced` builds the same module from the inputs modulo a prime.
-    fn annihilator_of(
-        module: &Module<F>,
-        inputs: &[&Self],
-        context: &Context,
-        reduced: impl Fn(&[Operator<Fp>], &Context) -> Result<Module<Fp>>,
-    ) -> Result<Self> {
-        let field = module.lead.field();
-        context.algorithm("first relation among derivatives", "Stanley 1980", || {
-            format!(
-                "the derivatives of the product lie in a space of dimension {}",
-                module.size()
-            )
-        });
-        if !is_rational(field) {
-            return Ok(Self::from_polys(field, module.annihilator(context)?).monic());
-        }
-        from_images(
-            inputs,
-            Unlucky::Lower,
-            context,
-            |inputs, context| reduced(inputs, context)?.annihilator(context),
-            |coeffs, context| module.is_annihilated_by(coeffs, context),
-        )
+        context.reserve(system_bytes(size, self.max_degree(), 1), what, None)?;
+        let power = Connection::of_operator(self)?.symmetric_power(k, context)?;
+        power.annihilator(&power.basis_vector(0), what, context)
     }
 }
 
-/// Two copies of a square matrix whose k-th column has degree k·`degree`.
-fn system_bytes(size: f64, degree: usize) -> f64 {
-    size * size * (2.0 * size_of::<Poly<Fp>>() as f64 + 8.0 * size * degree as f64)
+impl<F: Field> Connection<F> {
+    /// The tensor product. Its first basis vector is the product of the two first ones.
+    fn tensor(&self, other: &Self) -> Self {
+        let [first_scale, second_scale] = cofactors(&other.lead, &self.lead);
+        let m = self.size();
+        let n = other.size();
+        let mut terms = Vec::new();
+        for (i, j, value) in self.terms() {
+            let value = value * &first_scale;
+            terms.extend((0..n).map(|k| (i * n + k, j * n + k, value.clone())));
+        }
+        for (i, j, value) in other.terms() {
+            let value = value * &second_scale;
+            terms.extend((0..m).map(|k| (k * n + i, k * n + j, value.clone())));
+        }
+        Self::of_terms(first_scale * &self.lead, m * n, terms)
+    }
+
+    /// For a positive size. The first basis vector is a product of k solutions. Each is the sum of
+    /// all arrangements of a monomial in y, y', …, among those that derivation reaches. The
+    /// monomials themselves would not do from k = p on, since y^p is a constant.
+    fn symmetric_power(&self, k: u64, context: &Context) -> Result<Self> {
+        let mut start = vec![0; self.size()];
+        start[0] = k;
+        let mut places = HashMap::from([(start.clone(), 0)]);
+        let mut monomials = vec![start];
+        let mut terms = Vec::new();
+        let mut column = 0;
+        while let Some(monomial) = monomials.get(column).cloned() {
+            context.check()?;
+            for (i, j, value) in self.terms().filter(|(_, j, _)| monomial[*j] > 0) {
+                let mut image = monomial.clone();
+                image[j] -= 1;
+                image[i] += 1;
+                let value = value.scale(&natural(self.field(), image[i]));
+                if value.is_zero() {
+                    continue;
+                }
+                let row = *places.entry(image).or_insert_with_key(|image| {
+                    monomials.push(image.clone());
+                    monomials.len() - 1
+                });
+                terms.push((row, column, value));
+            }
+            column += 1;
+        }
+        Ok(Self::of_terms(self.lead.clone(), column, terms))
+    }
+}
+
+/// The image of any `u64`.
+fn natural<F: Field>(field: &F, n: u64) -> F::Elem {
+    let half = field.integer((n / 2) as i64);
+    field.add(&field.add(&half, &half), &field.integer((n % 2) as i64))
 }

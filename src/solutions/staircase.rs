@@ -5,43 +5,9 @@
 //! ends in a state where it may stop. The states from which an end can be reached in i periods form
 //! a rising chain of spaces. Each new vector of it costs two eliminations, and no degree bound is needed.
 
-use crate::arith::{Context, Field, Fp, Matrix, Result};
+use crate::arith::{Context, Echelon, Field, Fp, Inserted, Matrix, Result};
 
 const STAGE: &str = "solving the pencil in x^p";
-
-/// Rows with distinct leading positions among their first `rows.len()` entries. The entries after
-/// those ride along, and are taken as zero beyond the end of a row.
-struct Echelon {
-    field: Fp,
-    rows: Vec<Option<Vec<u64>>>,
-}
-
-enum Inserted {
-    /// The leading position and the new row, which has a one there.
-    Row(usize, Vec<u64>),
-    /// The vector was dependent, and this rode along.
-    Rest(Vec<u64>),
-}
-
-impl Echelon {
-    fn insert(&mut self, mut vector: Vec<u64>) -> Inserted {
-        let field = self.field;
-        for (j, slot) in self.rows.iter_mut().enumerate() {
-            let Some(c) = Some(vector[j]).filter(|&c| c != 0) else {
-                continue;
-            };
-            let Some(row) = slot else {
-                let inverse = field.inv(&c).expect("it is not zero");
-                vector.iter_mut().for_each(|v| *v = field.mul(v, &inverse));
-                *slot = Some(vector.clone());
-                return Inserted::Row(j, vector);
-            };
-            vector.resize(vector.len().max(row.len()), 0);
-            field.add_scaled(&mut vector[j..], &row[j..], &field.neg(&c));
-        }
-        Inserted::Rest(vector.split_off(self.rows.len()))
-    }
-}
 
 /// The bytes that [`kernel`] may take.
 pub(crate) fn bytes(states: usize, parameters: usize) -> f64 {
@@ -95,10 +61,7 @@ fn climb(
     let parameters = size - states;
     // A tail is a state, then the parameters that lead from it to an end. A row of `images` is
     // what a tail misses its second state and its first conditions by, then that tail.
-    let [mut images, mut tails] = [(); 2].map(|()| Echelon {
-        field,
-        rows: vec![None; size],
-    });
+    let [mut images, mut tails] = [(); 2].map(|()| Echelon::new(&field, size));
     let mut attempts: Vec<Vec<u64>> = (0..size)
         .map(|j| {
             let unit = (0..size).map(|i| u64::from(i == j));
@@ -112,10 +75,10 @@ fn climb(
             context.check()?;
             tail.resize(size.max(len), 0);
             // An end state comes up again, as a tail that runs through one period of zeros.
-            let Inserted::Row(lead, mut tail) = tails.insert(tail) else {
+            let Inserted::Row { lead, row, .. } = tails.insert(tail) else {
                 continue;
             };
-            tail.truncate(len);
+            let mut tail = row[..len].to_vec();
             let history = tail.split_off(states);
             if lead >= states {
                 solutions.push(history);

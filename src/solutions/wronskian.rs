@@ -1,11 +1,9 @@
 //! The Wronskian determinant.
 
-use crate::arith::{Context, Field, Fraction, Poly, Result};
+use crate::arith::{Context, Field, Fraction, Poly, PolyMatrix, Result};
 
 /// det(f_j^(i)), which is 1 for no functions. It is zero exactly when they are dependent over
 /// the constants: Q, or F_p(x^p).
-///
-/// Bareiss's elimination takes O(n³) products and exact divisions of polynomials, and no gcd.
 pub(crate) fn wronskian<F: Field>(
     field: &F,
     functions: &[Fraction<F>],
@@ -16,31 +14,16 @@ pub(crate) fn wronskian<F: Field>(
     let largest = row.iter().map(Poly::bytes).fold(common.bytes(), usize::max);
     let bytes = (largest + size_of::<Poly<F>>()) as f64 * (n as f64 + 4.0).powi(3) / 4.0;
     context.reserve(bytes, "this Wronskian", None)?;
-    context.algorithm("fraction-free elimination", "Bareiss (1968)", || {
+    context.algorithm("determinant of polynomials", "Bareiss (1968)", || {
         "a common denominator g leaves the determinant as g^n, and polynomials remain".into()
     });
-    let mut rows = Vec::new();
+    let mut entries = Vec::new();
     for _ in 0..n {
         context.check()?;
         let next = row.iter().map(Poly::derivative).collect();
-        rows.push(std::mem::replace(&mut row, next));
+        entries.extend(std::mem::replace(&mut row, next));
     }
-    // The k-th pivot is the Wronskian of the first k functions, so none is zero unless the last is.
-    let mut minor = Poly::one(field);
-    for k in 0..n {
-        let mut top = std::mem::take(&mut rows[k]);
-        if top[k].is_zero() {
-            return Ok(Fraction::zero(field));
-        }
-        for row in &mut rows[k + 1..] {
-            for j in k + 1..n {
-                context.check()?;
-                row[j] = (&top[k] * &row[j] - &row[k] * &top[j]).div_exact(&minor);
-            }
-            row[k] = Poly::zero(field);
-        }
-        minor = top.swap_remove(k);
-    }
+    let minor = PolyMatrix::from_entries(field, n, n, entries).det(context)?;
     Ok(Fraction::reduced(&minor, &common.pow(n as u64)))
 }
 
@@ -57,7 +40,10 @@ mod tests {
             let matrix = Matrix::from_fn(&FunctionField(field.clone()), n, n, |i, j| {
                 (0..i).fold(list[j].clone(), |f, _| f.derivative())
             });
-            assert_eq!(wronskian(field, &list, &context), matrix.det(&context));
+            assert_eq!(
+                wronskian(field, &list, &context),
+                matrix.plain_det(&context)
+            );
         }
     }
 

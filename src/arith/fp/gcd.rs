@@ -31,6 +31,15 @@ pub(super) fn gcd(a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
     plain::gcd(&pair[0], &pair[1])
 }
 
+impl Poly<Fp> {
+    /// A numerator and a denominator whose quotient is this, modulo a polynomial of higher degree.
+    /// Each has at most half that degree.
+    pub(crate) fn as_small_fraction(&self, modulus: &Self) -> [Self; 2] {
+        let ([_, [_, bottom]], [_, top]) = half_gcd([modulus.clone(), self.clone()]);
+        [top, bottom]
+    }
+}
+
 /// The matrix times each of the columns.
 fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
     let longest = |columns: &[Pair]| columns.iter().flatten().map(Poly::len).max().unwrap_or(0);

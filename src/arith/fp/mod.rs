@@ -9,6 +9,7 @@ mod factor;
 mod folding;
 mod gcd;
 mod low_product;
+mod points;
 mod product;
 mod quotient;
 #[cfg(test)]
@@ -18,9 +19,11 @@ pub(crate) use convolver::{Convolver, Spectrum};
 pub(crate) use extension::Extension;
 pub(crate) use extrapolation::Extrapolation;
 pub(crate) use low_product::LowProduct;
+pub(crate) use points::Points;
+pub(super) use product::product_cost;
 
 use super::kernel::{Kernel, Residues, ResiduesMut};
-use super::{Error, Field, Matrix, Poly, Result};
+use super::{Error, Field, Matrix, Poly, Result, Same};
 
 /// From this many columns on, a matrix product runs on vectors (`cargo bench --bench arithmetic`).
 const VECTOR_COLUMNS: usize = 8;
@@ -211,6 +214,18 @@ impl Field for Fp {
 
     fn invert_each(&self, values: &mut [u64]) {
         self.invert_all(values);
+    }
+
+    fn as_prime_field(&self) -> Option<Same<Self, Self>> {
+        Some(Same::new(*self))
+    }
+
+    fn adopt(&self, values: &mut [u64]) {
+        // The top bit of this shows a value of p or more, in a pass that runs on vectors.
+        let excess = |bits: u64, value: &u64| bits | value | (self.p - 1).wrapping_sub(*value);
+        if values.iter().fold(0, excess) >> 63 == 1 {
+            values.iter_mut().for_each(|c| *c = self.reduce(*c));
+        }
     }
 
     fn add_scaled(&self, target: &mut [u64], source: &[u64], scale: &u64) {

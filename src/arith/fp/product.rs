@@ -10,7 +10,7 @@ use crate::arith::{Field, parallel};
 pub(super) const SCALAR_PRODUCTS: usize = 256;
 
 /// The time of a product in the term-by-term kernel, in butterflies (`cargo bench --bench arithmetic`).
-fn product_cost(field: &Fp, terms: usize) -> f64 {
+pub(in crate::arith) fn product_cost(field: &Fp, terms: usize) -> f64 {
     match Summation::of(field.p(), terms) {
         _ if Kernel::current().has_shorts(field) => 0.06,
         Some(Summation::Delayed) => 0.17,

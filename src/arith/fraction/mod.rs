@@ -9,7 +9,14 @@ use std::sync::Arc;
 pub(crate) use denominator::Denominator;
 pub use ring::FunctionField;
 
-use super::{Error, Field, Packed, Poly, Result};
+use super::field::assert_same_field;
+use super::{Context, Error, Field, Packed, Poly, Result, parallel};
+
+/// From this length of a denominator on, a gcd with it costs several products modulo it.
+const SHARED_GCD_LEN: usize = 64;
+
+/// From this many bytes of numerators on, their gcds are worth the other threads.
+const PARALLEL_BYTES: usize = 1 << 14;
 
 /// A rational function in lowest terms, with a monic denominator. Cloning is cheap.
 /// It has `+`, `-` and `*`, on values and on references, and is made `From` a [`Poly`].
@@ -43,6 +50,7 @@ impl<F: Field> PartialEq for Fraction<F> {
 impl<F: Field> Fraction<F> {
     /// The quotient of two polynomials.
     pub fn new(numerator: Poly<F>, denominator: Poly<F>) -> Result<Self> {
+        assert_same_field(numerator.field(), denominator.field());
         if denominator.is_zero() {
             return Err(Error::DivisionByZero);
         }
@@ -53,6 +61,39 @@ impl<F: Field> Fraction<F> {
     pub(crate) fn reduced(numerator: &Poly<F>, denominator: &Poly<F>) -> Self {
         let common = numerator.gcd(denominator);
         Self::from_coprime(numerator.div_exact(&common), denominator.div_exact(&common))
+    }
+
+    /// Each of `tops` over a denominator that is not zero. Modulo p, one gcd with their product
+    /// finds the part of the denominator that can cancel, which is mostly small.
+    pub(crate) fn all_over(
+        tops: Vec<Poly<F>>,
+        bottom: &Poly<F>,
+        context: &Context,
+    ) -> Result<Vec<Self>> {
+        let field = bottom.field();
+        let proper = || tops.iter().filter(|top| !top.is_zero() && *top != bottom);
+        let mut shared = bottom.clone();
+        if field.characteristic() > 0 && bottom.len() >= SHARED_GCD_LEN && proper().count() > 2 {
+            let product = proper().try_fold(Poly::one(field), |product, top| {
+                context.check().map(|()| (product * top).rem(bottom))
+            })?;
+            shared = bottom.gcd(&product);
+        }
+        let zero = Self::zero(field);
+        let is_large = tops.iter().map(Poly::bytes).sum::<usize>() >= PARALLEL_BYTES;
+        let reduce = |top: Poly<F>| {
+            context.check()?;
+            if top.is_zero() {
+                return Ok(zero.clone());
+            }
+            let common = top.gcd(if top == *bottom { bottom } else { &shared });
+            let top = top.div_exact(&common);
+            Ok(Self::from_coprime(top, bottom.div_exact(&common)))
+        };
+        if is_large && !bottom.is_constant() {
+            return parallel::try_map(tops, reduce);
+        }
+        tops.into_iter().map(reduce).collect()
     }
 
     /// For coprime polynomials, the second not zero.
@@ -204,13 +245,17 @@ impl<F: Field> Fraction<F> {
 
     /// The monic least common denominator of `fractions`, and their numerators over it.
     pub(crate) fn common_denominator(field: &F, fractions: &[Self]) -> (Poly<F>, Vec<Poly<F>>) {
-        let common = fractions
-            .iter()
-            .fold(Poly::one(field), |common, f| common.lcm(f.denominator()));
-        let numerators = fractions
-            .iter()
-            .map(|f| common.div_exact(f.denominator()) * &*f.numerator())
-            .collect();
+        let mut common = Poly::one(field);
+        for f in fractions {
+            if !f.is_polynomial() && *f.denominator() != common {
+                common = common.lcm(f.denominator());
+            }
+        }
+        let numerator = |f: &Self| match f.denominator() {
+            bottom if f.is_zero() || *bottom == common => f.numerator().into_owned(),
+            bottom => common.div_exact(bottom) * &*f.numerator(),
+        };
+        let numerators = fractions.iter().map(numerator).collect();
         (common, numerators)
     }
 }

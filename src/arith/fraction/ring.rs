@@ -3,8 +3,8 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::Fraction;
-use crate::arith::Field;
-use crate::arith::field::owned_operators;
+use crate::arith::field::{assert_same_field, owned_operators};
+use crate::arith::{Context, Field, Matrix, Poly, Result};
 
 impl<F: Field> Fraction<F> {
     pub(crate) fn scale(&self, c: &F::Elem) -> Self {
@@ -26,13 +26,14 @@ impl<F: Field> Fraction<F> {
         if self.is_polynomial() {
             return top.derivative().into();
         }
-        let (bottom, slope) = (self.denominator(), self.denominator().derivative());
-        let repeated = bottom.gcd(&slope);
+        let bottom = self.denominator();
+        let derived = bottom.derivative();
+        let repeated = bottom.gcd(&derived);
         let radical = bottom.div_exact(&repeated);
-        let top = top.derivative() * &radical - &*top * &slope.div_exact(&repeated);
+        let top = top.derivative() * &radical - &*top * &derived.div_exact(&repeated);
         // Only a factor whose multiplicity is zero in the field can cancel.
         let p = self.field().characteristic();
-        if p == 0 || p as usize >= bottom.len() {
+        if p == 0 || p >= bottom.len() as u64 {
             Self::from_coprime(top, bottom * &radical)
         } else {
             Self::reduced(&top, &(bottom * &radical))
@@ -43,6 +44,7 @@ impl<F: Field> Fraction<F> {
 impl<F: Field> Add for &Fraction<F> {
     type Output = Fraction<F>;
     fn add(self, other: Self) -> Fraction<F> {
+        assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other } else { self }.clone();
         }
@@ -76,6 +78,7 @@ impl<F: Field> Sub for &Fraction<F> {
 impl<F: Field> Mul for &Fraction<F> {
     type Output = Fraction<F>;
     fn mul(self, other: Self) -> Fraction<F> {
+        assert_same_field(self.field(), other.field());
         if let Some(c) = self.as_constant() {
             return other.scale(&c);
         }
@@ -138,6 +141,32 @@ impl<F: Field> Field for FunctionField<F> {
 
     fn pow(&self, a: &Fraction<F>, n: u64) -> Fraction<F> {
         a.pow(n)
+    }
+
+    fn adopt(&self, values: &mut [Fraction<F>]) {
+        for value in values {
+            assert_same_field(&self.0, value.field());
+        }
+    }
+
+    fn matrix_product(a: &Matrix<Self>, b: &Matrix<Self>) -> Matrix<Self> {
+        a.cleared_product(b)
+    }
+
+    fn matrix_rank(matrix: &Matrix<Self>, context: &Context) -> Result<usize> {
+        matrix.cleared_rank(context)
+    }
+
+    fn matrix_kernel(matrix: &Matrix<Self>, context: &Context) -> Result<Vec<Vec<Fraction<F>>>> {
+        matrix.cleared_kernel(context)
+    }
+
+    fn matrix_det(matrix: &Matrix<Self>, context: &Context) -> Result<Fraction<F>> {
+        matrix.cleared_det(context)
+    }
+
+    fn matrix_charpoly(matrix: &Matrix<Self>, context: &Context) -> Result<Poly<Self>> {
+        matrix.cleared_charpoly(context)
     }
 
     fn bytes(&self, a: &Fraction<F>) -> usize {

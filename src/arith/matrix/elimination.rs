@@ -1,162 +1,206 @@
-//! Rank, kernel, determinant, inverse and characteristic polynomial, in cubic time.
+//! Gaussian elimination, and the rank, kernel, determinant and solutions that it gives.
 
 use super::Matrix;
-use crate::arith::{Context, Field, Poly, Result};
+use crate::arith::field::assert_same_field;
+use crate::arith::{Context, Field, Result};
+
+/// Rows with distinct leading positions among their first `width` entries. The entries after
+/// those ride along, and are taken as zero beyond the end of a row.
+pub(crate) struct Echelon<K: Field> {
+    field: K,
+    /// At index j, the row that leads with a one at j.
+    rows: Vec<Option<Vec<K::Elem>>>,
+}
+
+pub(crate) enum Inserted<'a, K: Field> {
+    /// The vector gave a new row, once divided by `pivot`, its entry at `lead`.
+    Row {
+        lead: usize,
+        pivot: K::Elem,
+        row: &'a [K::Elem],
+    },
+    /// The vector was dependent, and this rode along.
+    Rest(Vec<K::Elem>),
+}
+
+impl<K: Field> Echelon<K> {
+    pub fn new(field: &K, width: usize) -> Self {
+        Self {
+            field: field.clone(),
+            rows: vec![None; width],
+        }
+    }
+
+    /// For a vector of at least `width` entries.
+    pub fn insert(&mut self, mut vector: Vec<K::Elem>) -> Inserted<'_, K> {
+        let field = &self.field;
+        for lead in 0..self.rows.len() {
+            if field.is_zero(&vector[lead]) {
+                continue;
+            }
+            let pivot = vector[lead].clone();
+            if let Some(row) = &self.rows[lead] {
+                vector.resize(vector.len().max(row.len()), field.zero());
+                field.add_scaled(&mut vector[lead..], &row[lead..], &field.neg(&pivot));
+                continue;
+            }
+            let inverse = field.inv(&pivot).expect("a pivot is not zero");
+            for entry in &mut vector[lead..] {
+                *entry = field.mul(entry, &inverse);
+            }
+            let row = self.rows[lead].insert(vector);
+            return Inserted::Row { lead, pivot, row };
+        }
+        Inserted::Rest(vector.split_off(self.rows.len()))
+    }
+
+    fn of(matrix: &Matrix<K>, context: &Context) -> Result<Self> {
+        let mut echelon = Self::new(&matrix.field, matrix.cols);
+        for i in 0..matrix.rows {
+            context.check()?;
+            echelon.insert(matrix.row(i).to_vec());
+        }
+        Ok(echelon)
+    }
+
+    /// The vectors of [`Matrix::kernel`], by back substitution in all of them at once.
+    fn kernel(&self, context: &Context) -> Result<Vec<Vec<K::Elem>>> {
+        let field = &self.field;
+        let width = self.rows.len();
+        let free: Vec<_> = (0..width).filter(|&j| self.rows[j].is_none()).collect();
+        let count = free.len();
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        // Row j holds entry j of each vector.
+        let mut entries = vec![field.zero(); width * count];
+        for (j, row) in self.rows.iter().enumerate().rev() {
+            context.check()?;
+            let (own, later) = entries[j * count..].split_at_mut(count);
+            let Some(row) = row else {
+                own[free.partition_point(|&k| k < j)] = field.one();
+                continue;
+            };
+            for (entry, &k) in own.iter_mut().zip(&free) {
+                *entry = field.neg(&row[k]);
+            }
+            for (k, known) in (j + 1..).zip(later.chunks(count)) {
+                if self.rows[k].is_some() && !field.is_zero(&row[k]) {
+                    field.add_scaled(own, known, &field.neg(&row[k]));
+                }
+            }
+        }
+        let vector = |k| entries.iter().skip(k).step_by(count).cloned().collect();
+        Ok((0..count).map(vector).collect())
+    }
+}
 
 impl<K: Field> Matrix<K> {
-    fn swap_rows(&mut self, a: usize, b: usize) {
-        for j in 0..self.cols {
-            self.entries.swap(a * self.cols + j, b * self.cols + j);
-        }
+    pub(crate) fn plain_rank(&self, context: &Context) -> Result<usize> {
+        Ok(Echelon::of(self, context)?.rows.iter().flatten().count())
     }
 
-    /// Adds `scale` times another row to row `target`, from column `start` on.
-    fn add_row(&mut self, target: usize, source: usize, start: usize, scale: &K::Elem) {
-        let span = |i: usize| i * self.cols + start..(i + 1) * self.cols;
-        let [target, source] = self
-            .entries
-            .get_disjoint_mut([span(target), span(source)])
-            .expect("the rows differ");
-        self.field.add_scaled(target, source, scale);
+    pub(crate) fn plain_kernel(&self, context: &Context) -> Result<Vec<Vec<K::Elem>>> {
+        Echelon::of(self, context)?.kernel(context)
     }
 
-    /// The row from `start` on whose entry in column `j` is the smallest that is not zero.
-    fn pivot_row(&self, start: usize, j: usize) -> Option<usize> {
-        (start..self.rows)
-            .filter(|&i| !self.field.is_zero(&self[(i, j)]))
-            .min_by_key(|&i| self.field.bytes(&self[(i, j)]))
-    }
-
-    /// Row echelon form in place, with ones as pivots and, if `reduced`, zeros above them.
-    /// Returns the pivot columns and the factor that the determinant lost.
-    fn eliminate(&mut self, reduced: bool, context: &Context) -> Result<(Vec<usize>, K::Elem)> {
-        let field = self.field.clone();
-        let (mut pivots, mut factor) = (Vec::new(), field.one());
-        for j in 0..self.cols {
-            let top = pivots.len();
-            let Some(row) = self.pivot_row(top, j) else {
-                continue;
+    pub(crate) fn plain_det(&self, context: &Context) -> Result<K::Elem> {
+        let field = &self.field;
+        let mut echelon = Echelon::new(field, self.cols);
+        let mut det = field.one();
+        for i in 0..self.rows {
+            context.check()?;
+            let Inserted::Row { lead, pivot, .. } = echelon.insert(self.row(i).to_vec()) else {
+                return Ok(field.zero());
             };
-            if row != top {
-                self.swap_rows(row, top);
-                factor = field.neg(&factor);
+            det = field.mul(&det, &pivot);
+            let inversions = echelon.rows[lead + 1..].iter().flatten().count();
+            if inversions % 2 == 1 {
+                det = field.neg(&det);
             }
-            factor = field.mul(&factor, &self[(top, j)]);
-            let inverse = field.inv(&self[(top, j)]).expect("a pivot is not zero");
-            for k in j..self.cols {
-                self[(top, k)] = field.mul(&self[(top, k)], &inverse);
-            }
-            for i in (if reduced { 0 } else { top }..self.rows).filter(|&i| i != top) {
-                context.check()?;
-                if !field.is_zero(&self[(i, j)]) {
-                    self.add_row(i, top, j, &field.neg(&self[(i, j)]));
-                }
-            }
-            pivots.push(j);
         }
-        Ok((pivots, factor))
+        Ok(det)
     }
 
-    /// The reduced row echelon form and its pivot columns.
-    pub(crate) fn echelon(&self, context: &Context) -> Result<(Self, Vec<usize>)> {
-        let mut form = self.clone();
-        let (pivots, _) = form.eliminate(true, context)?;
-        Ok((form, pivots))
+    /// The rank.
+    ///
+    /// ```
+    /// # use dfq::{Context, Field, Fp, Matrix};
+    /// let field = Fp::new(7)?;
+    /// let table = Matrix::from_fn(&field, 3, 3, |i, j| (i + j) as u64);
+    /// assert_eq!(table.rank(&Context::default())?, 2);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn rank(&self, context: &Context) -> Result<usize> {
+        K::matrix_rank(self, context)
     }
 
-    pub(crate) fn rank(&self, context: &Context) -> Result<usize> {
-        Ok(self.clone().eliminate(false, context)?.0.len())
-    }
-
-    pub(crate) fn det(&self, context: &Context) -> Result<K::Elem> {
+    /// The determinant. It is an error if the matrix is not square.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 2, 2, |i, j| [[1, 2], [3, 4]][i][j]);
+    /// assert_eq!(matrix.det(&Context::default())?, 5);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn det(&self, context: &Context) -> Result<K::Elem> {
         self.require_square()?;
-        let (pivots, factor) = self.clone().eliminate(false, context)?;
-        Ok(if pivots.len() == self.rows {
-            factor
-        } else {
-            self.field.zero()
-        })
+        K::matrix_det(self, context)
     }
 
-    /// A basis of the v with M·v = 0. Each ends in a one, further right than the one before.
-    pub(crate) fn kernel(&self, context: &Context) -> Result<Vec<Vec<K::Elem>>> {
-        let (form, pivots) = self.echelon(context)?;
-        let vector = |free: usize| {
-            let mut v = vec![self.field.zero(); self.cols];
-            v[free] = self.field.one();
-            for (i, &j) in pivots.iter().enumerate() {
-                v[j] = self.field.neg(&form[(i, free)]);
-            }
-            v
-        };
-        Ok((0..self.cols)
-            .filter(|j| pivots.binary_search(j).is_err())
-            .map(vector)
-            .collect())
+    /// A basis of the v with M·v = 0. Each ends in a one, further right than the one before,
+    /// and the others are zero at that place.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| [1, 2][j]);
+    /// assert_eq!(matrix.kernel(&Context::default())?, [[5, 1]]);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn kernel(&self, context: &Context) -> Result<Vec<Vec<K::Elem>>> {
+        K::matrix_kernel(self, context)
     }
 
-    /// `None` for a singular matrix.
-    pub(crate) fn inverse(&self, context: &Context) -> Result<Option<Self>> {
-        self.require_square()?;
-        let (field, n) = (&self.field, self.rows);
-        let joined = Self::from_fn(field, n, 2 * n, |i, j| {
-            if j < n {
-                self[(i, j)].clone()
-            } else {
-                field.integer((i + n == j).into())
-            }
+    /// An X with M·X = `right`, or `None` if there is none. It panics if the two differ in their
+    /// field or their number of rows.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Matrix};
+    /// let field = Fp::new(7)?;
+    /// let matrix = Matrix::from_fn(&field, 2, 2, |i, j| [[1, 2], [3, 4]][i][j]);
+    /// let right = Matrix::from_fn(&field, 2, 1, |_, _| 1);
+    /// let solution = matrix.solve(&right, &Context::default())?.unwrap();
+    /// assert_eq!(matrix * solution, right);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn solve(&self, right: &Self, context: &Context) -> Result<Option<Self>> {
+        let field = &self.field;
+        assert_same_field(field, &right.field);
+        assert_eq!(self.rows, right.rows, "the numbers of rows differ");
+        let n = self.cols;
+        let entries = (0..self.rows).flat_map(|i| {
+            let negated = right.row(i).iter().map(|entry| field.neg(entry));
+            self.row(i).iter().cloned().chain(negated)
         });
-        let (form, pivots) = joined.echelon(context)?;
-        Ok(pivots
-            .iter()
-            .all(|&j| j < n)
-            .then(|| Self::from_fn(field, n, n, |i, j| form[(i, n + j)].clone())))
+        let joined = Self::from_entries(field, self.rows, n + right.cols, entries.collect());
+        let mut kernel = joined.kernel(context)?;
+        kernel.retain(|vector| vector[n..].iter().any(|entry| !field.is_zero(entry)));
+        Ok((kernel.len() == right.cols)
+            .then(|| Self::from_fn(field, n, right.cols, |i, j| kernel[j][i].clone())))
     }
 
-    /// A similar matrix that is zero below its subdiagonal.
-    fn hessenberg(&self, context: &Context) -> Result<Self> {
-        let (field, n, mut h) = (&self.field, self.rows, self.clone());
-        for top in 1..n.saturating_sub(1) {
-            let Some(row) = h.pivot_row(top, top - 1) else {
-                continue;
-            };
-            h.swap_rows(row, top);
-            for i in 0..n {
-                h.entries.swap(i * n + row, i * n + top);
-            }
-            let inverse = field.inv(&h[(top, top - 1)]).expect("a pivot is not zero");
-            for i in top + 1..n {
-                context.check()?;
-                let ratio = field.mul(&h[(i, top - 1)], &inverse);
-                h.add_row(i, top, top - 1, &field.neg(&ratio));
-                for k in 0..n {
-                    h[(k, top)] = field.add(&h[(k, top)], &field.mul(&ratio, &h[(k, i)]));
-                }
-            }
-        }
-        Ok(h)
-    }
-
-    /// det(T − M), as a polynomial in T.
-    pub(crate) fn charpoly(&self, context: &Context) -> Result<Poly<K>> {
+    /// The inverse, or `None` for a singular matrix. It is an error if the matrix is not square.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Matrix};
+    /// let field = Fp::new(7)?;
+    /// let matrix = Matrix::from_fn(&field, 2, 2, |i, j| [[1, 2], [3, 4]][i][j]);
+    /// let inverse = matrix.inverse(&Context::default())?.unwrap();
+    /// assert_eq!(matrix * inverse, Matrix::identity(&field, 2));
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn inverse(&self, context: &Context) -> Result<Option<Self>> {
         self.require_square()?;
-        let (field, h) = (&self.field, self.hessenberg(context)?);
-        let mut minors = vec![Poly::one(field)];
-        for k in 0..self.rows {
-            let (mut next, mut below) = (minors[k].shift_up(1).into_coeffs(), field.integer(-1));
-            for i in (0..=k).rev() {
-                context.check()?;
-                field.add_scaled(
-                    &mut next,
-                    minors[i].coeffs(),
-                    &field.mul(&below, &h[(i, k)]),
-                );
-                if i > 0 {
-                    below = field.mul(&below, &h[(i, i - 1)]);
-                }
-            }
-            minors.push(Poly::new(field, next));
-        }
-        Ok(minors.swap_remove(self.rows))
+        self.solve(&Self::identity(&self.field, self.rows), context)
     }
 }

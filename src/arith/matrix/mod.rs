@@ -1,17 +1,21 @@
 //! Dense matrices over a field.
 
 mod elimination;
+mod functions;
+mod hessenberg;
 mod strassen;
 #[cfg(test)]
 mod tests;
 
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
-use super::field::{owned_operators, power};
+pub(crate) use elimination::{Echelon, Inserted};
+
+use super::field::{assert_same_field, owned_operators, power};
 use super::{Error, Field, Result};
 
 /// A matrix over a field, indexed by `(row, column)` from 0. It has `+`, `-` and `*`,
-/// which panic if the shapes do not fit.
+/// which panic if the fields differ or the shapes do not fit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<K: Field> {
     field: K,
@@ -28,9 +32,10 @@ impl<K: Field> Matrix<K> {
         cols: usize,
         mut entry: impl FnMut(usize, usize) -> K::Elem,
     ) -> Self {
-        let entries = (0..rows * cols)
+        let mut entries: Vec<_> = (0..rows * cols)
             .map(|k| entry(k / cols, k % cols))
             .collect();
+        field.adopt(&mut entries);
         Self::from_entries(field, rows, cols, entries)
     }
 
@@ -49,7 +54,7 @@ impl<K: Field> Matrix<K> {
         Self::from_entries(field, rows, cols, vec![field.zero(); rows * cols])
     }
 
-    pub(crate) fn identity(field: &K, n: usize) -> Self {
+    pub fn identity(field: &K, n: usize) -> Self {
         let (zero, one) = (field.zero(), field.one());
         Self::from_fn(field, n, n, |i, j| {
             if i == j { &one } else { &zero }.clone()
@@ -157,6 +162,7 @@ impl<K: Field> Matrix<K> {
     }
 
     fn zip_with(&self, other: &Self, op: impl Fn(&K::Elem, &K::Elem) -> K::Elem) -> Self {
+        assert_same_field(&self.field, &other.field);
         assert_eq!((self.rows, self.cols), (other.rows, other.cols));
         let entries = self
             .entries
@@ -205,6 +211,7 @@ impl<K: Field> Neg for &Matrix<K> {
 impl<K: Field> Mul for &Matrix<K> {
     type Output = Matrix<K>;
     fn mul(self, other: Self) -> Matrix<K> {
+        assert_same_field(&self.field, &other.field);
         assert_eq!(self.cols, other.rows);
         K::matrix_product(self, other)
     }

@@ -2,12 +2,15 @@
 
 mod algebra;
 pub(crate) mod plain;
+mod primitive;
 mod squarefree;
 
 use std::ops::{Add, Mul, Neg, Range, Sub};
 
+pub(crate) use primitive::{cofactors, make_primitive, max_len, normalize};
+
 use super::Field;
-use super::field::owned_operators;
+use super::field::{assert_same_field, owned_operators};
 
 /// A polynomial over a field. It has `+`, `-` and `*`, on values and on references.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,8 +21,14 @@ pub struct Poly<F: Field> {
 }
 
 impl<F: Field> Poly<F> {
-    /// From coefficients that are elements of `field`, lowest first.
+    /// From coefficients, lowest first. Modulo p they are reduced.
     pub fn new(field: &F, mut coeffs: Vec<F::Elem>) -> Self {
+        field.adopt(&mut coeffs);
+        Self::trimmed(field, coeffs)
+    }
+
+    /// From coefficients in their canonical form.
+    fn trimmed(field: &F, mut coeffs: Vec<F::Elem>) -> Self {
         while coeffs.last().is_some_and(|c| field.is_zero(c)) {
             coeffs.pop();
         }
@@ -31,11 +40,11 @@ impl<F: Field> Poly<F> {
 
     /// From integer coefficients, lowest first.
     pub fn from_integers(field: &F, coeffs: &[i64]) -> Self {
-        Self::new(field, coeffs.iter().map(|&c| field.integer(c)).collect())
+        Self::trimmed(field, coeffs.iter().map(|&c| field.integer(c)).collect())
     }
 
     pub(crate) fn zero(field: &F) -> Self {
-        Self::new(field, Vec::new())
+        Self::trimmed(field, Vec::new())
     }
 
     pub(crate) fn one(field: &F) -> Self {
@@ -113,7 +122,7 @@ impl<F: Field> Poly<F> {
     pub(crate) fn scale(&self, c: &F::Elem) -> Self {
         let mut coeffs = vec![self.field.zero(); self.len()];
         self.field.add_scaled(&mut coeffs, &self.coeffs, c);
-        Self::new(&self.field, coeffs)
+        Self::trimmed(&self.field, coeffs)
     }
 
     /// Zero stays zero.
@@ -128,13 +137,13 @@ impl<F: Field> Poly<F> {
     pub(crate) fn shift_up(&self, k: usize) -> Self {
         let mut coeffs = vec![self.field.zero(); if self.is_zero() { 0 } else { k }];
         coeffs.extend_from_slice(&self.coeffs);
-        Self::new(&self.field, coeffs)
+        Self::trimmed(&self.field, coeffs)
     }
 
     /// The terms with degrees in `range`, divided by x^start.
     pub(crate) fn slice(&self, range: Range<usize>) -> Self {
         let end = range.end.min(self.len());
-        Self::new(&self.field, self.coeffs[range.start.min(end)..end].to_vec())
+        Self::trimmed(&self.field, self.coeffs[range.start.min(end)..end].to_vec())
     }
 
     /// The quotient by x^k.
@@ -149,7 +158,7 @@ impl<F: Field> Poly<F> {
 
     /// The first `len` coefficients in the opposite order.
     pub(crate) fn reverse(&self, len: usize) -> Self {
-        Self::new(&self.field, (0..len).rev().map(|k| self.coeff(k)).collect())
+        Self::trimmed(&self.field, (0..len).rev().map(|k| self.coeff(k)).collect())
     }
 
     /// f(x^k), for k ≥ 1.
@@ -158,7 +167,7 @@ impl<F: Field> Poly<F> {
         for (slot, c) in coeffs.iter_mut().step_by(k).zip(&self.coeffs) {
             *slot = c.clone();
         }
-        Self::new(&self.field, coeffs)
+        Self::trimmed(&self.field, coeffs)
     }
 
     /// The g with f = g(x^k), if there is one.
@@ -168,7 +177,7 @@ impl<F: Field> Poly<F> {
             .chunks(k)
             .all(|run| run[1..].iter().all(|c| self.field.is_zero(c)));
         sparse.then(|| {
-            Self::new(
+            Self::trimmed(
                 &self.field,
                 self.coeffs.iter().step_by(k).cloned().collect(),
             )
@@ -179,7 +188,7 @@ impl<F: Field> Poly<F> {
     pub fn derivative(&self) -> Self {
         let field = &self.field;
         let terms = self.coeffs.iter().zip(0..).skip(1);
-        Self::new(
+        Self::trimmed(
             field,
             terms
                 .map(|(c, k)| field.mul(c, &field.integer(k)))
@@ -190,6 +199,9 @@ impl<F: Field> Poly<F> {
     /// The value at `a`.
     pub fn eval(&self, a: &F::Elem) -> F::Elem {
         let field = &self.field;
+        let mut point = [a.clone()];
+        field.adopt(&mut point);
+        let [a] = &point;
         self.coeffs
             .iter()
             .rev()
@@ -202,12 +214,13 @@ impl<F: Field> Poly<F> {
     }
 
     fn zip_with(&self, other: &Self, op: impl Fn(&F::Elem, &F::Elem) -> F::Elem) -> Self {
+        assert_same_field(&self.field, &other.field);
         let mut coeffs = self.coeffs.clone();
         coeffs.resize(self.len().max(other.len()), self.field.zero());
         for (a, b) in coeffs.iter_mut().zip(&other.coeffs) {
             *a = op(a, b);
         }
-        Self::new(&self.field, coeffs)
+        Self::trimmed(&self.field, coeffs)
     }
 }
 
@@ -228,7 +241,7 @@ impl<F: Field> Sub for &Poly<F> {
 impl<F: Field> Neg for &Poly<F> {
     type Output = Poly<F>;
     fn neg(self) -> Poly<F> {
-        Poly::new(
+        Poly::trimmed(
             &self.field,
             self.coeffs.iter().map(|c| self.field.neg(c)).collect(),
         )
@@ -238,11 +251,12 @@ impl<F: Field> Neg for &Poly<F> {
 impl<F: Field> Mul for &Poly<F> {
     type Output = Poly<F>;
     fn mul(self, other: Self) -> Poly<F> {
+        assert_same_field(&self.field, &other.field);
         let (Some(a), Some(b)) = (self.valuation(), other.valuation()) else {
             return Poly::zero(&self.field);
         };
         let product = self.field.convolve(&self.coeffs[a..], &other.coeffs[b..]);
-        let product = Poly::new(&self.field, product);
+        let product = Poly::trimmed(&self.field, product);
         if a + b == 0 {
             product
         } else {

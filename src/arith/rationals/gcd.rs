@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use dashu_int::IBig;
 
 use super::integers::{exact_quotient, primitive};
-use super::{Lift, Rationals, lifting_fields};
-use crate::arith::{Fp, Poly};
+use super::{Rationals, lifting_fields};
+use crate::arith::{Fp, Lift, Poly};
 
 /// For polynomials that are not zero. Where p keeps both degrees, the gcd modulo p has at least the
 /// degree of the true one, so a common divisor of that degree is the answer.

@@ -8,7 +8,12 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Rationals;
-use crate::arith::{Field, Fp, Poly, is_prime};
+use crate::arith::{Context, Field, Fp, Poly, Result, is_prime, parallel};
+
+const STAGE: &str = "images modulo primes";
+
+/// Each lifting field adds at least this many bits to the modulus.
+const PRIME_BITS: usize = 61;
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN_BITS: usize = 24;
@@ -20,6 +25,96 @@ pub(crate) fn lifting_fields() -> impl Iterator<Item = Fp> {
         .filter(|&n| is_prime(n))
         .map(Fp::of_prime)
 }
+
+type Image<'a, T> = dyn Fn(&Fp, &Context) -> Result<T> + Sync + 'a;
+
+/// The list of polynomials with these images, whose coefficients are integers below 2^`bits` in size.
+pub(crate) fn lift_integers(
+    bits: usize,
+    context: &Context,
+    image: &Image<Vec<Poly<Fp>>>,
+) -> Result<Vec<Poly<Rationals>>> {
+    let quiet = context.quiet();
+    let fields: Vec<_> = lifting_fields().take(bits / PRIME_BITS + 1).collect();
+    let mut lift = Lift::<()>::new();
+    context.stage(STAGE, fields.len() as u64, || {
+        for batch in fields.chunks(rayon::current_num_threads()) {
+            let images = parallel::try_map(batch, |field| image(field, &quiet))?;
+            for (field, image) in batch.iter().zip(images) {
+                lift.include(field, &image);
+                context.advance(1)?;
+            }
+        }
+        Ok(())
+    })?;
+    let half = &lift.modulus >> 1;
+    let signed = |n: IBig| RBig::from(if n > half { n - &lift.modulus } else { n });
+    let poly = |residues: Vec<_>| Poly::new(&Rationals, residues.into_iter().map(signed).collect());
+    Ok(lift.residues.into_iter().map(poly).collect())
+}
+
+/// The first candidate of a [`Lift`] that `proves` accepts. `image` gives a shape and an image, or
+/// `None` to skip the prime. `expected_bits` guesses the height from an image, for the time left.
+pub(crate) fn lift_until_proved<Shape: Ord + Send>(
+    context: &Context,
+    expected_bits: &dyn Fn(&[Poly<Fp>]) -> usize,
+    image: &Image<Option<(Shape, Vec<Poly<Fp>>)>>,
+    proves: &Proof,
+) -> Result<Vec<Poly<Rationals>>> {
+    let quiet = context.quiet();
+    let mut fields = lifting_fields();
+    let mut lift = Lift::new();
+    let mut used = 0;
+    let mut expected = 0;
+    loop {
+        // The first image goes alone and reports its own stages: it is often enough.
+        let is_first = used == 0;
+        let planned = (expected.max(used + used / 4) - used).max(1);
+        let end = used + planned;
+        let total = if is_first { 0 } else { planned as u64 };
+        let candidate = context.stage(STAGE, total, || {
+            while used < end {
+                let threads = rayon::current_num_threads().min(used + 1);
+                let batch: Vec<_> = fields.by_ref().take(threads).collect();
+                let inner = if is_first && !context.explains() {
+                    context
+                } else {
+                    &quiet
+                };
+                let images = parallel::try_map(&batch, |field| image(field, inner))?;
+                used += batch.len();
+                let mut candidate = None;
+                for (field, image) in batch.iter().zip(images) {
+                    context.advance(1)?;
+                    let Some((shape, polys)) = image else {
+                        continue;
+                    };
+                    expected = expected_bits(&polys) / PRIME_BITS;
+                    let terms: usize = polys.iter().map(Poly::len).sum();
+                    let bytes = terms as f64 * (size_of::<RBig>() + 16 * used) as f64;
+                    context.reserve(bytes, "this result over Q", None)?;
+                    candidate = candidate.or(lift.push(field, shape, &polys));
+                }
+                if candidate.is_some() {
+                    return Ok(candidate);
+                }
+            }
+            Ok(None)
+        })?;
+        let inner = if context.explains() { &quiet } else { context };
+        if let Some(candidate) = candidate
+            && context.stage("proof over Q", 0, || proves(&candidate, inner))?
+        {
+            context.note(|| match used {
+                1 => "rebuilt from its image modulo one prime, then proved over Q".into(),
+                _ => format!("rebuilt from its images modulo {used} primes, then proved over Q"),
+            });
+            return Ok(candidate);
+        }
+    }
+}
+
+type Proof<'a> = dyn Fn(&[Poly<Rationals>], &Context) -> Result<bool> + 'a;
 
 /// The images so far of a list of polynomials, the last of them monic. `Shape` ranks the primes:
 /// it is greatest at those where the image is the reduction of the answer.
@@ -54,9 +149,20 @@ impl<Shape: Ord> Lift<Shape> {
             _ => {
                 *self = Self::new();
                 self.shape = Some(shape);
-                self.residues.resize(image.len(), Vec::new());
             }
         }
+        self.include(field, image);
+        let bits = self.modulus.bit_len();
+        if bits < self.next_attempt {
+            return None;
+        }
+        self.next_attempt = bits + bits / 8;
+        self.candidate()
+    }
+
+    /// One step of the Chinese remainder theorem.
+    fn include(&mut self, field: &Fp, image: &[Poly<Fp>]) {
+        self.residues.resize(image.len(), Vec::new());
         let inverse = field.inv(&field.reduce_integer(&self.modulus));
         let inverse = inverse.expect("the primes differ");
         for (residues, poly) in self.residues.iter_mut().zip(image) {
@@ -67,12 +173,6 @@ impl<Shape: Ord> Lift<Shape> {
             }
         }
         self.modulus *= field.p();
-        let bits = self.modulus.bit_len();
-        if bits < self.next_attempt {
-            return None;
-        }
-        self.next_attempt = bits + bits / 4;
-        self.candidate()
     }
 
     fn candidate(&self) -> Option<Vec<Poly<Rationals>>> {

@@ -11,10 +11,11 @@ use dashu_base::{BitTest, Inverse, Sign};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-pub(crate) use lift::{Lift, lifting_fields};
+pub(crate) use lift::Lift;
+pub(crate) use lift::{lift_integers, lift_until_proved, lifting_fields};
 
 use super::poly::plain;
-use super::{Error, Field, Fp, Fraction, Poly, Result};
+use super::{Error, Field, Fp, Fraction, Poly, Result, Same};
 
 /// The field Q. Its elements are [`dashu_ratio`]'s rationals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +97,10 @@ impl Field for Rationals {
 
     fn poly_pow(f: &Poly<Self>, n: u64) -> Poly<Self> {
         integers::pow(f, n)
+    }
+
+    fn as_rationals(&self) -> Option<Same<Self, Self>> {
+        Some(Same::new(Self))
     }
 
     fn content(&self, polys: &[Poly<Self>]) -> RBig {

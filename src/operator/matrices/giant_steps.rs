@@ -4,8 +4,8 @@
 use rayon::prelude::*;
 
 use super::forms::RightForm;
-use super::points::Points;
 use super::{OperatorMatrix, in_parallel, series};
+use crate::arith::Points;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 
 /// A matrix of operators, prepared for many applications.

@@ -2,7 +2,6 @@
 
 mod forms;
 mod giant_steps;
-mod points;
 mod product;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,5 @@
-use super::points::Points;
 use super::{GiantSteps, OperatorMatrix};
+use crate::arith::Points;
 use crate::arith::testing::{Random, fp};
 use crate::arith::{Context, Fp, Fraction, Poly};
 use crate::operator::Operator;

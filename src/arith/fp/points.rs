@@ -4,13 +4,16 @@ use crate::arith::kernel::Kernel;
 use crate::arith::{Convolver, Field, Fp, Poly, Spectrum};
 
 /// The points 1, q, q², … of F_p, all different.
-pub(super) struct Points {
+pub(crate) struct Points {
     field: Fp,
+    abscissas: Vec<u64>,
+    /// M = ∏ (x − q^i).
+    vanishing: Poly<Fp>,
     convolver: Convolver,
     forward: Chirp,
     backward: Chirp,
-    /// M = ∏ (x − q^i), modulo x^count.
-    vanishing: Spectrum,
+    /// M modulo x^count.
+    low_vanishing: Spectrum,
     /// −1/(q^i·M'(q^i)), times the weights of `backward`.
     weights: Vec<u64>,
 }
@@ -63,12 +66,14 @@ impl Points {
             field: *field,
             forward: Chirp::new(field, &convolver, ratio, count),
             backward: Chirp::new(field, &convolver, field.inv(&ratio)?, count),
-            vanishing: convolver.forward(vanishing.coeffs()[..count].into()),
+            low_vanishing: convolver.forward(vanishing.coeffs()[..count].into()),
             weights: Vec::new(),
             convolver,
+            abscissas,
+            vanishing,
         };
-        let mut weights = points.evaluate(vanishing.derivative().coeffs());
-        points.weigh(&mut weights, &abscissas);
+        let mut weights = points.evaluate(points.vanishing.derivative().coeffs());
+        points.weigh(&mut weights, &points.abscissas);
         weights.iter_mut().for_each(|w| *w = field.neg(w));
         field.invert_all(&mut weights);
         points.weigh(&mut weights, &points.backward.weights);
@@ -77,7 +82,16 @@ impl Points {
     }
 
     pub fn count(&self) -> usize {
-        self.forward.weights.len()
+        self.abscissas.len()
+    }
+
+    pub fn abscissas(&self) -> &[u64] {
+        &self.abscissas
+    }
+
+    /// The monic polynomial whose roots they are.
+    pub fn vanishing(&self) -> &Poly<Fp> {
+        &self.vanishing
     }
 
     fn weigh(&self, terms: &mut [u64], weights: &[u64]) {
@@ -113,17 +127,24 @@ impl Points {
     /// By Lagrange's formula: the series of f/M is a list of values at the powers of 1/q.
     pub fn interpolate(&self, values: Vec<u64>) -> Vec<u64> {
         let series = self.transform(&self.backward, values, &self.weights);
-        self.product(&series, &self.vanishing, 0)
+        self.product(&series, &self.low_vanishing, 0)
     }
 }
 
+/// ∏ (x − q^i) for the points q^i. The roots in the upper half are q^half times those in the lower.
 fn vanishing(field: &Fp, points: &[u64]) -> Poly<Fp> {
-    match points {
-        [] => Poly::one(field),
-        [a] => Poly::new(field, vec![field.neg(a), 1]),
-        _ => {
-            let (low, high) = points.split_at(points.len() / 2);
-            vanishing(field, low) * vanishing(field, high)
+    let half = points.len() / 2;
+    let mut product = Poly::one(field);
+    if half > 0 {
+        let low = vanishing(field, &points[..half]);
+        let mut high = low.coeffs().to_vec();
+        for (c, power) in high.iter_mut().rev().zip(powers(field, points[half])) {
+            *c = field.mul(c, &power);
         }
+        product = low * Poly::new(field, high);
+    }
+    match points.get(2 * half) {
+        Some(last) => product * Poly::new(field, vec![field.neg(last), 1]),
+        None => product,
     }
 }

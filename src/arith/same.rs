@@ -1,0 +1,30 @@
+//! How code that is generic over the field reaches the algorithms of one field.
+
+use super::{Field, Poly};
+
+/// A proof that the fields `A` and `B` are one type. Only `A = B` can make one.
+pub struct Same<A: Field, B: Field> {
+    pub(crate) field: B,
+    pub(crate) view: fn(&[Poly<A>]) -> &[Poly<B>],
+    pub(crate) back: fn(Vec<Poly<B>>) -> Vec<Poly<A>>,
+}
+
+impl<F: Field> Same<F, F> {
+    pub(super) fn new(field: F) -> Self {
+        Self {
+            field,
+            view: |polys| polys,
+            back: |polys| polys,
+        }
+    }
+}
+
+impl<A: Field, B: Field> Same<A, B> {
+    pub(crate) fn view_one<'a>(&self, poly: &'a Poly<A>) -> &'a Poly<B> {
+        &(self.view)(std::slice::from_ref(poly))[0]
+    }
+
+    pub(crate) fn back_one(&self, poly: Poly<B>) -> Poly<A> {
+        (self.back)(vec![poly]).swap_remove(0)
+    }
+}
