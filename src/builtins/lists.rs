@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
 use crate::arith::{Context, Fp};
 use crate::syntax::error::{Error, Result};
-use crate::value::{List, Origin, Value, common_field};
+use crate::value::{List, Value, common_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "lists",
@@ -89,11 +89,10 @@ pub const SUBJECT: Subject = Subject {
             name: "append",
             parameters: &[exact("list"), unreduced("item")],
             summary: "A new list, with one more item at the end.",
-            cost: "linear",
+            cost: "linear; constant on average in `v := append(v, item)`",
             example: "append([1, 2], 3)",
             run: |call| {
                 let mut longer = List::clone(&*call.list(0)?);
-                longer.origin = Origin::Plain;
                 longer.push(call.value(1).clone(), call.context())?;
                 Ok(longer.into())
             },

@@ -7,6 +7,7 @@ pub mod catalogue;
 mod coefficients;
 mod curvature;
 mod declaration;
+mod established;
 mod files;
 pub mod frontend;
 pub mod hints;
@@ -27,6 +28,7 @@ pub use caller::Caller;
 pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
 pub use files::Product;
+pub use established::is_established;
 pub use frontend::Frontend;
 pub use topics::{SYNONYMS, TOPICS, Topic};
 

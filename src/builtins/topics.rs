@@ -102,5 +102,6 @@ pub static SYNONYMS: &[(&str, &str)] = &[
     ("cartier", "solution_dim"),
     ("nilpotence", "is_nilpotent"),
     ("exponents", "indicial"),
+    ("hasse", "example"),
     ("catalogue", "examples"),
 ];

@@ -13,17 +13,19 @@ use crate::syntax::tree::{Argument, Definition, Expr, Kind, Name};
 use crate::value::Value;
 
 impl Evaluator<'_> {
-    /// A builtin can be called whatever its name is bound to, unless that is a function too.
-    fn function_named(&self, name: &str) -> Option<Value> {
+    /// A builtin can be called whatever its name is bound to, unless that is a function too. But a
+    /// script may be older than the builtin: `factor := x - 4; factor(5)` still substitutes.
+    pub(super) fn function_named(&self, name: &str, has_one_argument: bool) -> Option<Value> {
         match self.bound(name) {
             Some(function @ (Value::Function(_) | Value::Builtin(_))) => Some(function.clone()),
+            Some(value) if has_one_argument && value.is_algebraic() && !builtins::is_established(name) => None,
             _ if self.in_data || self.is_indeterminate(name) => None,
             _ => builtins::find(name).map(|builtin| Value::Builtin(builtin.name)),
         }
     }
 
     pub(super) fn is_function_name(&self, name: &str) -> bool {
-        self.function_named(name).is_some()
+        self.function_named(name, true).is_some()
     }
 
     pub(super) fn call(
@@ -33,7 +35,7 @@ impl Evaluator<'_> {
         span: Span,
     ) -> Result<Factors> {
         let mut head = match callee.name() {
-            Some(name) => match self.function_named(name) {
+            Some(name) => match self.function_named(name, matches!(arguments, [Argument { name: None, .. }])) {
                 Some(function) => Term::Value(function),
                 None if self.is_known(name) => self.term(callee)?,
                 None if self.in_data => {
@@ -104,6 +106,7 @@ impl Evaluator<'_> {
             return Err(error.with_hint("an entry of a matrix is M[i, j]"));
         };
         let argument = self.term(bracketed)?;
+        self.note_hidden_builtin(callee, span);
         let named = !matches!(callee.kind, Kind::Call(..));
         let multiplies = if head.is_operator() {
             if !named {

@@ -13,7 +13,7 @@ use crate::builtins;
 use crate::builtins::hints;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Clause, Expr, Kind, Name};
+use crate::syntax::tree::{Argument, Clause, Expr, Kind, Name, Pattern};
 use crate::value::Value;
 use crate::value::{Ground, List, Range, Shape, over_field};
 
@@ -73,26 +73,56 @@ impl Evaluator<'_> {
         self.total(sum)
     }
 
-    /// The product of no factors. It is a polynomial if the factors of a comprehension would have
-    /// been, so that `f(5)` substitutes for it as for any longer product.
+    /// The product of no factors. It is a polynomial if the factors of a comprehension would plainly
+    /// have been, so that `f(5)` substitutes for it as for any longer product.
     pub(super) fn empty_product(&mut self, list: &Expr) -> Result<Value> {
+        let Kind::Comprehension(item, clauses) = &list.ungrouped().kind else {
+            return Ok(Value::integer(1));
+        };
+        let is_local = |name: &Name| {
+            clauses.iter().any(|clause| matches!(clause, Clause::For(pattern, _) if pattern.names().contains(name)))
+        };
         let mut variable = None;
-        if let Kind::Comprehension(item, clauses) = &list.ungrouped().kind {
-            let is_local = |name: &Name| {
-                clauses.iter().any(|clause| matches!(clause, Clause::For(pattern, _) if pattern.names().contains(name)))
-            };
-            item.for_each_name(&mut |name| {
-                if self.is_indeterminate(name) && !is_local(name) && variable.is_none() {
-                    variable = Some(name);
-                }
-            });
-        }
-        let Some(variable) = variable else {
+        let mut others_are_numbers = true;
+        item.for_each_name(&mut |name| match self.bound(name) {
+            _ if is_local(name) => {}
+            None if self.is_indeterminate(name) => variable = Some(name),
+            None => others_are_numbers = false,
+            Some(value) => others_are_numbers &= !value.any_leaf(&|leaf| !leaf.is_scalar()),
+        });
+        let Some(variable) = variable.filter(|_| others_are_numbers) else {
             return Ok(Value::integer(1));
         };
         let variable = self.name(variable)?;
         let one = self.raise(variable, &IBig::ZERO, list.span)?;
         self.densify(one, None)
+    }
+
+    /// Runs `name := append(name, item)` without copying the list, so that a loop which builds one
+    /// takes linear time. It gives the new list, or `None` for any other assignment.
+    pub(super) fn append_in_place(&mut self, pattern: &Pattern, expr: &Expr) -> Result<Option<Value>> {
+        let (Pattern::Name(name), Kind::Call(callee, arguments)) = (pattern, &expr.kind) else {
+            return Ok(None);
+        };
+        let [list @ Argument { name: None, .. }, item @ Argument { name: None, .. }] = &**arguments else {
+            return Ok(None);
+        };
+        let function = callee.name().and_then(|callee| self.function_named(callee, false));
+        let (Some(Value::Builtin("append")), true, Some(Value::List(list))) =
+            (function, list.value.name() == Some(name), self.bound(name))
+        else {
+            return Ok(None);
+        };
+        let mut list = list.clone();
+        let item = self.eval(&item.value)?;
+        list.admit(&item, &self.context)?;
+        // With these references gone, the list is usually held here alone.
+        self.rebind(name, Some(Value::Nothing));
+        if matches!(&self.session.last, Some(Value::List(last)) if Arc::ptr_eq(last, &list)) && self.scope.is_none() {
+            self.session.last = None;
+        }
+        Arc::make_mut(&mut list).push_admitted(item);
+        Ok(Some(Value::List(list)))
     }
 
     /// Calls `visit` for each binding that the clauses give. With `kept`, each yields an item.

@@ -12,7 +12,7 @@
 use dashu_int::IBig;
 
 use super::Evaluator;
-use super::modulus::Modulus;
+use super::modulus::{Modulus, as_remainder};
 use crate::arith::Fp;
 use crate::syntax::error::{Result, excerpt};
 use crate::syntax::source::Span;
@@ -127,24 +127,19 @@ impl Evaluator<'_> {
     fn side(&mut self, expr: &Expr, ordered: bool, evaluate: Side<Self>) -> Result<Value> {
         self.count_left = None;
         let value = self.exactly(ordered, |this| evaluate(this, expr))?;
-        match (&expr.kind, self.count_left.take()) {
-            (Kind::Mod(pair), Some(field)) => self.count_as_remainder(value, pair, field, ordered),
+        let value = match (&expr.kind, self.count_left.take()) {
+            (Kind::Mod(pair), Some(field)) => self.count_as_residue(&value, pair, field),
             (_, field) => {
                 self.count_left = field.filter(|_| matches!(expr.ungrouped().kind, Kind::Mod(_)));
-                Ok(value)
+                value
             }
-        }
+        };
+        Ok(if ordered { as_remainder(expr, value) } else { value })
     }
 
     /// `len(v) mod 2 == 0` asks for a remainder, though `mod` leaves a count alone elsewhere.
     #[inline(never)]
-    fn count_as_remainder(
-        &mut self,
-        count: Value,
-        parts: &[Expr; 2],
-        field: Fp,
-        ordered: bool,
-    ) -> Result<Value> {
+    fn count_as_residue(&mut self, count: &Value, parts: &[Expr; 2], field: Fp) -> Value {
         let count = count.as_integer().unwrap_or_default();
         let remainder = field.reduce_integer(&count);
         if count != remainder.into() {
@@ -158,11 +153,7 @@ impl Evaluator<'_> {
                 )
             });
         }
-        Ok(if ordered {
-            Value::integer(remainder)
-        } else {
-            Value::Residue(field, remainder)
-        })
+        Value::Residue(field, remainder)
     }
 
     /// `count_left` is the prime of a `mod` that is one of the sides, and left its count alone.

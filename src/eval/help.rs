@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use crate::builtins::frontend::Report;
-use crate::builtins::{self, SUBJECTS, SYNONYMS, TOPICS, hints};
+use crate::builtins::{self, Builtin, SUBJECTS, SYNONYMS, TOPICS, hints};
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
@@ -78,10 +78,12 @@ fn pages_on(name: &str) -> Vec<Report<'static>> {
 }
 
 /// The pages for a phrase such as `p-curvature`, `Loop` or `nilpotent`: under another spelling, or
-/// else those of the builtins whose names hold its words.
+/// else those of the builtins whose names or summaries hold its words.
 fn pages_near(phrase: &str) -> Vec<Report<'static>> {
     /// A shorter word, such as `is`, says too little.
     const SHORTEST_WORD: usize = 4;
+    /// More would scroll off the screen.
+    const MOST_PAGES: usize = 3;
     let lowered = phrase.to_lowercase();
     let words: Vec<_> = lowered
         .split(|c: char| !c.is_alphanumeric())
@@ -110,13 +112,20 @@ fn pages_near(phrase: &str) -> Vec<Report<'static>> {
     if telling.is_empty() || hints::from_other_systems(&name).is_some() {
         return Vec::new();
     }
-    let holds_them = |name: &str| {
-        telling
-            .iter()
-            .all(|word| name.split('_').any(|part| part == **word))
+    let whose = |text: fn(&Builtin) -> &str| -> Vec<_> {
+        let holds_them = |builtin: &&Builtin| {
+            let text = text(builtin).to_lowercase();
+            telling.iter().all(|word| text.split(|c: char| !c.is_alphanumeric()).any(|part| part == **word))
+        };
+        builtins::all().filter(holds_them).take(MOST_PAGES).map(Report::Builtin).collect()
     };
-    builtins::all()
-        .filter(|builtin| holds_them(builtin.name))
-        .map(Report::Builtin)
-        .collect()
+    let by_synonym = SYNONYMS.iter().find(|(theirs, _)| words.contains(theirs));
+    [
+        whose(|builtin| builtin.name),
+        by_synonym.map_or_else(Vec::new, |(_, ours)| pages_on(ours)),
+        whose(|builtin| builtin.summary),
+    ]
+    .into_iter()
+    .find(|pages| !pages.is_empty())
+    .unwrap_or_default()
 }

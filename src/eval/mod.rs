@@ -38,7 +38,7 @@ use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
 use crate::value::{Calculator, Range, not_an_integer};
-use modulus::{Enclosure, Numbers};
+use modulus::{Enclosure, Numbers, as_remainder};
 use reading::Reading;
 pub use session::Session;
 
@@ -189,6 +189,7 @@ impl<'a> Evaluator<'a> {
     /// Evaluates an exponent, an index or the like, which stays an integer inside `mod`.
     fn integer(&mut self, expr: &Expr, role: &str) -> Result<IBig> {
         let value = self.with_numbers(Numbers::Counting, |this| this.eval(expr))?;
+        let value = as_remainder(expr, value);
         self.placed(
             value
                 .as_integer()

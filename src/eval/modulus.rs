@@ -14,7 +14,7 @@ use super::Evaluator;
 use super::comparison::Comparisons;
 use crate::arith::{self, Fp};
 use crate::syntax::error::{Error, ErrorKind, Result};
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, Kind};
 use crate::value::{Value, number_bits, prime_field};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
@@ -269,5 +269,13 @@ impl Evaluator<'_> {
             Value::TrueInteger(n) => Ok(Value::Residue(field, field.reduce_integer(n))),
             _ => Ok(leaf.clone()),
         })
+    }
+}
+
+/// Where only an integer will do, as in `v[k mod 3]`, a `mod` written on the spot gives one.
+pub(super) fn as_remainder(expr: &Expr, value: Value) -> Value {
+    match (&expr.ungrouped().kind, value) {
+        (Kind::Mod(_), Value::Residue(_, c)) => Value::integer(c),
+        (_, value) => value,
     }
 }

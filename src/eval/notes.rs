@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use super::Evaluator;
-use crate::syntax::Source;
+use crate::builtins;
+use crate::syntax::{KEYWORDS, Source};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::{Place, Span};
-use crate::syntax::tree::{Expr, Join, Kind};
+use crate::syntax::tree::{Expr, Join, Kind, Name};
 use crate::value::{Form, Value};
 
 /// The places that have had a note, by the address of their source and their span. The weak
@@ -93,7 +94,7 @@ impl Evaluator<'_> {
             .next()
             .unwrap_or("");
         let has_next_factor =
-            after.starts_with('(') || !word.is_empty() && !crate::syntax::KEYWORDS.contains(&word);
+            after.starts_with('(') || !word.is_empty() && !KEYWORDS.contains(&word);
         // `P(x) D` is how a paper writes a coefficient.
         let is_coefficient = !head.is_operator() && bracketed.name().is_some();
         if is_coefficient || !is_spaced && !has_next_factor {
@@ -138,6 +139,15 @@ impl Evaluator<'_> {
                 this.quoted(span)
             )
         });
+    }
+
+    pub(super) fn note_hidden_builtin(&mut self, callee: &Expr, span: Span) {
+        let is_hidden = |name: &&Name| self.bound(name).is_some() && builtins::find(name).is_some();
+        if let Some(name) = callee.name().filter(is_hidden) {
+            self.note_once(span, &|_| {
+                format!("`{name}` stands here for your value, not for the builtin; `{name} := none` uncovers that")
+            });
+        }
     }
 
     /// A rebound `T` in expressions whose values hold a polynomial in the true `T`.

@@ -9,8 +9,7 @@ use crate::builtins::frontend::{Format, Frontend};
 use crate::syntax::error::Result;
 use crate::syntax::source::{SAVE_HEADER, SAVE_VERSION};
 use crate::syntax::{is_name, quote};
-use crate::value::Origin;
-use crate::value::Value;
+use crate::value::{Form, Origin, Value};
 
 /// Functions inside lists and records are defined under names that start so.
 const INNER_FUNCTION: &str = "_saved_function_";
@@ -181,13 +180,11 @@ impl Writer<'_> {
 /// For a value whose plain form would read back as a simpler type, what to add zero times.
 fn type_marker(value: &Value) -> Option<String> {
     let variable = value.variable().map(|name| &**name);
-    match value.type_name() {
-        "operator" if value.order() <= Some(0) => Some(format!("D{}", variable.unwrap_or(""))),
-        "operator" if variable == Some("x") && value.has_constant_coefficients() => {
-            Some("Dx".into())
-        }
-        "polynomial" if value.as_scalar().is_some() => Some(variable.unwrap_or("x").into()),
-        "polynomial in T" if value.parts().ok()?.item_count()? < 2.into() => Some("T".into()),
+    match value.form()? {
+        Form::Operator if value.order() <= Some(0) => Some(format!("D{}", variable.unwrap_or(""))),
+        Form::Operator if variable == Some("x") && value.has_constant_coefficients() => Some("Dx".into()),
+        Form::Polynomial if value.as_scalar().is_some() => Some(variable.unwrap_or("x").into()),
+        Form::Charpoly if value.parts().ok()?.item_count()? < 2.into() => Some("T".into()),
         _ => None,
     }
 }

@@ -10,7 +10,7 @@ use crate::syntax::Source;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::limits::MAX_LOADS;
 use crate::syntax::parse_script;
-use crate::syntax::tree::{Expr, Name, Pattern, Statement, StatementKind};
+use crate::syntax::tree::{Expr, Kind, Name, Pattern, Statement, StatementKind};
 use crate::value::Value;
 
 impl Evaluator<'_> {
@@ -55,7 +55,10 @@ impl Evaluator<'_> {
         match &statement.kind {
             StatementKind::Expression(expr) => self.bare_expression(expr, statement.silent),
             StatementKind::Assignment(pattern, expr) => {
-                let value = self.eval(expr)?;
+                let value = match self.append_in_place(pattern, expr)? {
+                    Some(list) => list,
+                    None => self.eval(expr)?,
+                };
                 let bound = self.placed(unpack(pattern, value.clone()), expr.span)?;
                 if manner != Manner::Valued {
                     self.session.last = Some(value);
@@ -87,7 +90,7 @@ impl Evaluator<'_> {
             Value::Builtin(builtin) => self.invoke(builtins::declared(builtin), &[], expr.span)?,
             value => value,
         };
-        if matches!(value, Value::Nothing) {
+        if matches!(value, Value::Nothing) && !self.answers_none(expr) {
             return Ok(());
         }
         self.session.last = Some(value.clone());
@@ -95,6 +98,19 @@ impl Evaluator<'_> {
             Ok(())
         } else {
             self.host.show(&value)
+        }
+    }
+
+    /// Whether `none` is the answer of a builtin such as `guess`, where it must be seen. From
+    /// `print` and the other builtins of version 0.1 it means that there is nothing to show.
+    fn answers_none(&self, expr: &Expr) -> bool {
+        match &expr.ungrouped().kind {
+            Kind::Mod(pair) => self.answers_none(&pair[0]),
+            Kind::Call(callee, _) => matches!(
+                callee.name().and_then(|name| self.function_named(name, false)),
+                Some(Value::Builtin(name)) if !builtins::is_established(name)
+            ),
+            _ => false,
         }
     }
 

@@ -98,7 +98,11 @@ impl Evaluator<'_> {
         self.nested(expr.span, |this| match &expr.kind {
             Kind::Name(name) => this.name(name).map(Factors::from),
             Kind::Group(inner) => this.term(inner).map(Factors::from),
-            Kind::Product(factors) => this.product(factors).map(Factors::from),
+            Kind::Product(factors) => {
+                let product = this.product(factors)?;
+                this.note_juxtapositions(factors);
+                Ok(product.into())
+            }
             Kind::Power(pair) => this.power(&pair[0], &pair[1], expr.span),
             Kind::Call(callee, arguments) => this.call(callee, arguments, expr.span),
             Kind::Negate(inner) => {
@@ -183,7 +187,6 @@ impl Evaluator<'_> {
     }
 
     fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
-        self.note_juxtapositions(factors);
         if let Some(monomial) = self.literal_monomial(factors) {
             return Ok(Term::Monomial(monomial));
         }

@@ -47,6 +47,11 @@ const HABITS: [(&str, &str); 14] = [
     ),
 ];
 
+const AFTER_BLOCK: (&str, &str) = (
+    "}",
+    "a block ends its statement; to compute with an `if`, put it in round brackets",
+);
+
 impl Builder<'_> {
     pub(super) fn complain(&self, failure: &pest::error::Error<Rule>) -> Error {
         let (InputLocation::Pos(stop) | InputLocation::Span((stop, _))) = failure.location;
@@ -104,6 +109,8 @@ impl Builder<'_> {
         let habit = HABITS.iter().find(|(habit, _)| {
             *habit == token || !habit.starts_with('e') && rest.starts_with(habit)
         });
+        let goes_on = token == "mod" || token.starts_with(['+', '-', '−', '*', '^', '<', '>']);
+        let habit = habit.or((goes_on && line.trim_end().ends_with('}')).then_some(&AFTER_BLOCK));
         let hint = habit.map(|&(_, hint)| hint).or(match first_token(line) {
             "for" => Some("a loop reads `for name in list { … }`"),
             "while" => Some("a loop reads `while c { … }`"),

@@ -72,12 +72,25 @@ impl List {
 
     /// Appends an item, within the memory budget.
     pub(crate) fn push(&mut self, item: Value, context: &Context) -> Result<()> {
-        self.extent.include(&item)?;
-        // A growing vector holds up to twice its items.
-        let spare = (self.items.len() * size_of::<Value>()) as f64;
-        context.reserve(self.extent.bytes + spare, "this list", None)?;
-        self.items.push(item);
+        self.admit(&item, context)?;
+        self.push_admitted(item);
         Ok(())
+    }
+
+    /// Refuses one more item if it would pass the memory budget or the nesting limit.
+    pub(crate) fn admit(&self, item: &Value, context: &Context) -> Result<()> {
+        let mut extent = self.extent;
+        extent.include(item)?;
+        // A growing vector holds up to twice its items.
+        let spare = size_of_val(self.items()) as f64;
+        Ok(context.reserve(extent.bytes + spare, "this list", None)?)
+    }
+
+    /// Appends an item that [`Self::admit`] has passed. The list is no sweep any more.
+    pub(crate) fn push_admitted(&mut self, item: Value) {
+        self.extent.include(&item).ok();
+        self.origin = Origin::Plain;
+        self.items.push(item);
     }
 }
 

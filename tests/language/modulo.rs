@@ -91,7 +91,7 @@ fn integers_go_modulo_anything() {
         "13 == 1 mod 4
          3*7^(10^30) + 1 mod 100 == 4 and 2^(10^18) == 4 mod 12
          (2^5000/2 mod 12) == 8 and (1/2*2^5000 mod 12) == 8 and (2^-1*2^5000 mod 12) == 8 and (n(n + 1)^2 mod 10) == 8
-         (x^(7 mod 4) mod 3) == x^3",
+         (x^(7 mod 4) mod 3) == x^3 and [4, 5, 6][7 mod 3] == 5 and 7 mod 3 < 2",
     );
     for script in [
         "x mod 4",

@@ -118,6 +118,8 @@ fn text_with_two_readings_gets_one_note() {
 fn an_empty_product_of_polynomials_is_a_polynomial() {
     noted("f := prod([x - k for k in 1..0]); f(5)", "1", &[]);
     noted("f := prod([]); f(5)", "5", &["subs(f, 5)"]);
+    noted("L := prod([D - k*x for k in 1..0]); L*x", "x", &[]);
+    noted("L := prod([D - k*x for k in 1..0]); L(x^2)", "x^2", &["product"]);
     noted("x^prod([k for k in 1..0])", "x", &[]);
 }
 
@@ -148,8 +150,40 @@ fn help_finds_topics() {
         ("?while", "break"),
         ("?:=", "binds"),
         ("?nilpotent", "is_nilpotent"),
-        ("?Loop", "break"),
+        ("?Loop", "break"), ("?Cartier-Katz", "curvature"),
     ] {
         assert!(printed(question).contains(words), "{question}");
     }
+}
+
+#[test]
+fn a_value_hides_only_a_later_builtin() {
+    noted("sort := x - 4; sort(5); sort := none; sort([2, 1])", "1\n[1, 2]", &["your value"]);
+    noted("series := x; series := series(1/(1 - series), 2); order := 3; order(series*D)", "1", &[]);
+}
+
+#[test]
+fn appending_in_a_loop_leaves_other_names_alone() {
+    holds(
+        "v := [0]; w := v; for k in 1..3 { v := append(v, len(v)) }; f(a) := { v := append(v, a); v }; u := f(9)",
+        "v == 0..3 and w == [0] and u == [0, 1, 2, 3, 9]",
+    );
+}
+
+#[test]
+fn none_shows_only_as_an_answer() {
+    assert_eq!(printed("none; assert(true); modulus(x)"), "none\n");
+}
+
+#[test]
+fn an_if_statement_takes_no_operator() {
+    refused("f(c) := { if c { 1 } else { 2 } + 1 }", &["round brackets"]);
+}
+
+#[test]
+fn a_lesson_leaves_its_names_unless_they_are_the_users() {
+    let run = crate::command::run(&[], "L := 5; x := 1; lesson(1); assert(L == 5 and x == 1 and order(Q) == 1)");
+    assert!(run.err.contains("keep your values"), "{}", run.err);
+    run.success();
+    printed("lesson(3); a := L; lesson(1); assert(order(L) > 0 and str(a) != str(L))");
 }
