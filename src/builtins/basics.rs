@@ -74,7 +74,8 @@ pub const SUBJECT: Subject = Subject {
             example: "monic(x*D^2 + 1)",
             run: |call| {
                 let lead = over_field!(call.values(), |field| leading(call, field))?;
-                let (calculator, whole) = (call.calculator(), call.value(0));
+                let calculator = call.calculator();
+                let whole = call.value(0);
                 if calculator.equal(&lead, &Value::integer(0))? {
                     return Ok(whole.clone());
                 }

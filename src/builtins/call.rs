@@ -333,10 +333,8 @@ impl<'c> Call<'c> {
             return Err(self.expected(0, "an operator modulo a prime"));
         }
         common_field(self.values())?.ok_or_else(|| {
-            let (name, given) = (
-                self.builtin.name,
-                excerpt(self.caller.source().slice(self.expr(0).span)),
-            );
+            let name = self.builtin.name;
+            let given = excerpt(self.caller.source().slice(self.expr(0).span));
             let error = Error::new(format!(
                 "`{name}` needs a value modulo a prime, and this is over Q"
             ));

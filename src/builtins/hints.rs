@@ -117,7 +117,8 @@ pub fn as_product(name: &str, known: &[&str]) -> Option<String> {
 
 /// "did you mean …?", for the candidate that a slip of the fingers explains best.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let (lowered, length) = (name.to_lowercase(), name.chars().count());
+    let lowered = name.to_lowercase();
+    let length = name.chars().count();
     let tolerance = (length / 3).min(3);
     let distance = |candidate: &str| strsim::osa_distance(&lowered, &candidate.to_lowercase());
     let alike = candidates

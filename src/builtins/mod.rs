@@ -27,8 +27,8 @@ pub use call::{Call, arrange};
 pub use caller::Caller;
 pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
-pub use files::Product;
 pub use established::is_established;
+pub use files::Product;
 pub use frontend::Frontend;
 pub use topics::{SYNONYMS, TOPICS, Topic};
 

@@ -18,7 +18,11 @@ impl Evaluator<'_> {
     pub(super) fn function_named(&self, name: &str, has_one_argument: bool) -> Option<Value> {
         match self.bound(name) {
             Some(function @ (Value::Function(_) | Value::Builtin(_))) => Some(function.clone()),
-            Some(value) if has_one_argument && value.is_algebraic() && !builtins::is_established(name) => None,
+            Some(value)
+                if has_one_argument && value.is_algebraic() && !builtins::is_established(name) =>
+            {
+                None
+            }
             _ if self.in_data || self.is_indeterminate(name) => None,
             _ => builtins::find(name).map(|builtin| Value::Builtin(builtin.name)),
         }
@@ -35,7 +39,9 @@ impl Evaluator<'_> {
         span: Span,
     ) -> Result<Factors> {
         let mut head = match callee.name() {
-            Some(name) => match self.function_named(name, matches!(arguments, [Argument { name: None, .. }])) {
+            Some(name) => match self
+                .function_named(name, matches!(arguments, [Argument { name: None, .. }]))
+            {
                 Some(function) => Term::Value(function),
                 None if self.is_known(name) => self.term(callee)?,
                 None if self.in_data => {

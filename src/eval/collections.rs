@@ -100,14 +100,24 @@ impl Evaluator<'_> {
 
     /// Runs `name := append(name, item)` without copying the list, so that a loop which builds one
     /// takes linear time. It gives the new list, or `None` for any other assignment.
-    pub(super) fn append_in_place(&mut self, pattern: &Pattern, expr: &Expr) -> Result<Option<Value>> {
+    pub(super) fn append_in_place(
+        &mut self,
+        pattern: &Pattern,
+        expr: &Expr,
+    ) -> Result<Option<Value>> {
         let (Pattern::Name(name), Kind::Call(callee, arguments)) = (pattern, &expr.kind) else {
             return Ok(None);
         };
-        let [list @ Argument { name: None, .. }, item @ Argument { name: None, .. }] = &**arguments else {
+        let [
+            list @ Argument { name: None, .. },
+            item @ Argument { name: None, .. },
+        ] = &**arguments
+        else {
             return Ok(None);
         };
-        let function = callee.name().and_then(|callee| self.function_named(callee, false));
+        let function = callee
+            .name()
+            .and_then(|callee| self.function_named(callee, false));
         let (Some(Value::Builtin("append")), true, Some(Value::List(list))) =
             (function, list.value.name() == Some(name), self.bound(name))
         else {
@@ -118,7 +128,9 @@ impl Evaluator<'_> {
         list.admit(&item, &self.context)?;
         // With these references gone, the list is usually held here alone.
         self.rebind(name, Some(Value::Nothing));
-        if matches!(&self.session.last, Some(Value::List(last)) if Arc::ptr_eq(last, &list)) && self.scope.is_none() {
+        if matches!(&self.session.last, Some(Value::List(last)) if Arc::ptr_eq(last, &list))
+            && self.scope.is_none()
+        {
             self.session.last = None;
         }
         Arc::make_mut(&mut list).push_admitted(item);

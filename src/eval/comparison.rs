@@ -134,7 +134,11 @@ impl Evaluator<'_> {
                 value
             }
         };
-        Ok(if ordered { as_remainder(expr, value) } else { value })
+        Ok(if ordered {
+            as_remainder(expr, value)
+        } else {
+            value
+        })
     }
 
     /// `len(v) mod 2 == 0` asks for a remainder, though `mod` leaves a count alone elsewhere.

@@ -115,9 +115,16 @@ fn pages_near(phrase: &str) -> Vec<Report<'static>> {
     let whose = |text: fn(&Builtin) -> &str| -> Vec<_> {
         let holds_them = |builtin: &&Builtin| {
             let text = text(builtin).to_lowercase();
-            telling.iter().all(|word| text.split(|c: char| !c.is_alphanumeric()).any(|part| part == **word))
+            telling.iter().all(|word| {
+                text.split(|c: char| !c.is_alphanumeric())
+                    .any(|part| part == **word)
+            })
         };
-        builtins::all().filter(holds_them).take(MOST_PAGES).map(Report::Builtin).collect()
+        builtins::all()
+            .filter(holds_them)
+            .take(MOST_PAGES)
+            .map(Report::Builtin)
+            .collect()
     };
     let by_synonym = SYNONYMS.iter().find(|(theirs, _)| words.contains(theirs));
     [

@@ -11,7 +11,9 @@ impl Evaluator<'_> {
     /// A product of small literals and of powers of x and then of D, in one pass on words.
     /// `None` leaves anything else, and every error, to the general product.
     pub(super) fn literal_monomial(&mut self, factors: &[(Join, Expr)]) -> Option<Monomial> {
-        let (mut top, mut bottom, mut powers) = (1i64, 1u64, None::<Monomial>);
+        let mut top = 1i64;
+        let mut bottom = 1u64;
+        let mut powers = None::<Monomial>;
         for (join, factor) in factors {
             let (name, n) = match (&factor.kind, join) {
                 (Kind::Name(name), Join::Times | Join::Beside) => (name, 1),

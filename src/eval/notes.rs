@@ -5,10 +5,10 @@ use std::sync::{Arc, Weak};
 
 use super::Evaluator;
 use crate::builtins;
-use crate::syntax::{KEYWORDS, Source};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::{Place, Span};
 use crate::syntax::tree::{Expr, Join, Kind, Name};
+use crate::syntax::{KEYWORDS, Source};
 use crate::value::{Form, Value};
 
 /// The places that have had a note, by the address of their source and their span. The weak

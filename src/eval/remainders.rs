@@ -48,7 +48,8 @@ impl Evaluator<'_> {
                 if divisor.is_function()
                     && !pair.iter().any(|part| matches!(part.kind, Kind::Call(..))) =>
             {
-                let (base, n) = (self.eval(&pair[0])?, self.integer(&pair[1], "an exponent")?);
+                let base = self.eval(&pair[0])?;
+                let n = self.integer(&pair[1], "an exponent")?;
                 match self.calculator().power_modulo(&base, &n, divisor)? {
                     Some(remainder) => return Ok(remainder),
                     None => self.raise(Term::Value(base), &n, left.span)?,

@@ -182,7 +182,9 @@ fn type_marker(value: &Value) -> Option<String> {
     let variable = value.variable().map(|name| &**name);
     match value.form()? {
         Form::Operator if value.order() <= Some(0) => Some(format!("D{}", variable.unwrap_or(""))),
-        Form::Operator if variable == Some("x") && value.has_constant_coefficients() => Some("Dx".into()),
+        Form::Operator if variable == Some("x") && value.has_constant_coefficients() => {
+            Some("Dx".into())
+        }
         Form::Polynomial if value.as_scalar().is_some() => Some(variable.unwrap_or("x").into()),
         Form::Charpoly if value.parts().ok()?.item_count()? < 2.into() => Some("T".into()),
         _ => None,

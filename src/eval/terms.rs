@@ -226,10 +226,8 @@ impl Evaluator<'_> {
         if bracketed.is_operator() || self.reading != Reading::Composed || self.in_data {
             return Ok(());
         }
-        let (l, f) = (
-            excerpt(self.source.slice(operator)),
-            excerpt(self.source.slice(span)),
-        );
+        let l = excerpt(self.source.slice(operator));
+        let f = excerpt(self.source.slice(span));
         Err(
             Error::new("an operator before a bracketed function is ambiguous")
                 .with_hint(format!(
@@ -308,7 +306,8 @@ impl Evaluator<'_> {
         // In `x^n(x+1)`, with n a number, the bracket is the next factor and no part of the exponent.
         if let Some((number, bracketed)) = self.number_before_bracket(exponent)? {
             let n = self.integer(number, "an exponent")?;
-            let (power, next) = (self.raise(last, &n, span)?, self.term(bracketed)?);
+            let power = self.raise(last, &n, span)?;
+            let next = self.term(bracketed)?;
             if power.is_operator() {
                 self.refuse_ambiguity(
                     base.span.to(number.span),

@@ -208,7 +208,8 @@ impl<'a> Builder<'a> {
     }
 
     fn list(&mut self, pair: Pair<'a>) -> Result<Kind> {
-        let (mut items, mut clauses) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut clauses = Vec::new();
         let depth = self.depth;
         for part in parts(pair) {
             let rule = part.as_rule();
@@ -237,7 +238,8 @@ impl<'a> Builder<'a> {
     }
 
     fn record(&mut self, pair: Pair<'a>) -> Result<Kind> {
-        let (mut fields, mut seen) = (Vec::new(), HashSet::new());
+        let mut fields = Vec::new();
+        let mut seen = HashSet::new();
         let mut inner = parts(pair);
         while let Some(key) = inner.next() {
             let name = if key.as_rule() == Rule::string {

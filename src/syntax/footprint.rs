@@ -29,14 +29,17 @@ pub fn reserve(name: &str, text: &str, context: &Context) -> Result<()> {
 }
 
 fn estimate(text: &str) -> f64 {
-    let (mut pairs, mut operands) = (EXPRESSION_PAIRS, 0);
-    let (mut rest, mut before) = (text.as_bytes(), b'\n');
+    let mut pairs = EXPRESSION_PAIRS;
+    let mut operands = 0;
+    let mut rest = text.as_bytes();
+    let mut before = b'\n';
     while !rest.is_empty() {
         let length = rest
             .iter()
             .position(|byte| b"+-()[]{},;:=<>\n".contains(byte))
             .unwrap_or(rest.len());
-        let (term, mut after) = (&rest[..length], rest.get(length).copied().unwrap_or(b'\n'));
+        let term = &rest[..length];
+        let mut after = rest.get(length).copied().unwrap_or(b'\n');
         rest = rest.get(length + 1..).unwrap_or_default();
         if after == b'\n' && matches!(rest.iter().find(|&&byte| byte != b' '), Some(b'+' | b'-')) {
             after = b'+';

@@ -122,7 +122,8 @@ impl Layout {
             text: String::with_capacity(all.len()),
             ..Layout::default()
         };
-        let (mut at, mut line_start) = (0, 0);
+        let mut at = 0;
+        let mut line_start = 0;
         while let Some(c) = all[at..].chars().next() {
             let rest = &all[at..];
             let is_plain = |byte: &u8| {

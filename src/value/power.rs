@@ -90,7 +90,8 @@ impl Calculator<'_> {
         {
             (base.stride, n) = (p, n / p);
         }
-        let (size, count) = (Size::of(&base.shape), n.to_f64().value());
+        let size = Size::of(&base.shape);
+        let count = n.to_f64().value();
         let parts = match base.shape {
             Shape::Operator(_) | Shape::Charpoly(_) if size.parts > 1.0 => {
                 (size.parts - 1.0) * count + 1.0
@@ -130,7 +131,8 @@ impl Calculator<'_> {
                 .reserve::<F>("this power", self.context)?;
         }
         let one = promote(&Fraction::one(field), &base.shape).unwrap_or_else(|| base.shape.clone());
-        let (mut result, base): (Value, Value) = (base.with(one).into(), base.clone().into());
+        let mut result = Value::from(base.with(one));
+        let base = Value::from(base.clone());
         for bit in (0..n.bit_len()).rev() {
             result = self.multiply(&result, &result)?;
             if n.bit(bit) {

@@ -38,7 +38,8 @@ pub struct Size {
 impl Size {
     pub fn of<F: Ground>(shape: &Shape<F>) -> Size {
         let degree = |f: &Fraction<F>| f.numerator_len().max(1) - 1 + f.denominator_degree();
-        let (mut widest, mut terms) = (0.0f64, 0usize);
+        let mut widest = 0.0f64;
+        let mut terms = 0usize;
         if shape.field().characteristic() == 0 {
             for f in shape.parts() {
                 let top = f.numerator();

@@ -119,7 +119,11 @@ fn an_empty_product_of_polynomials_is_a_polynomial() {
     noted("f := prod([x - k for k in 1..0]); f(5)", "1", &[]);
     noted("f := prod([]); f(5)", "5", &["subs(f, 5)"]);
     noted("L := prod([D - k*x for k in 1..0]); L*x", "x", &[]);
-    noted("L := prod([D - k*x for k in 1..0]); L(x^2)", "x^2", &["product"]);
+    noted(
+        "L := prod([D - k*x for k in 1..0]); L(x^2)",
+        "x^2",
+        &["product"],
+    );
     noted("x^prod([k for k in 1..0])", "x", &[]);
 }
 
@@ -150,7 +154,8 @@ fn help_finds_topics() {
         ("?while", "break"),
         ("?:=", "binds"),
         ("?nilpotent", "is_nilpotent"),
-        ("?Loop", "break"), ("?Cartier-Katz", "curvature"),
+        ("?Loop", "break"),
+        ("?Cartier-Katz", "curvature"),
     ] {
         assert!(printed(question).contains(words), "{question}");
     }
@@ -158,8 +163,16 @@ fn help_finds_topics() {
 
 #[test]
 fn a_value_hides_only_a_later_builtin() {
-    noted("sort := x - 4; sort(5); sort := none; sort([2, 1])", "1\n[1, 2]", &["your value"]);
-    noted("series := x; series := series(1/(1 - series), 2); order := 3; order(series*D)", "1", &[]);
+    noted(
+        "sort := x - 4; sort(5); sort := none; sort([2, 1])",
+        "1\n[1, 2]",
+        &["your value"],
+    );
+    noted(
+        "series := x; series := series(1/(1 - series), 2); order := 3; order(series*D)",
+        "1",
+        &[],
+    );
 }
 
 #[test]
@@ -182,7 +195,10 @@ fn an_if_statement_takes_no_operator() {
 
 #[test]
 fn a_lesson_leaves_its_names_unless_they_are_the_users() {
-    let run = crate::command::run(&[], "L := 5; x := 1; lesson(1); assert(L == 5 and x == 1 and order(Q) == 1)");
+    let run = crate::command::run(
+        &[],
+        "L := 5; x := 1; lesson(1); assert(L == 5 and x == 1 and order(Q) == 1)",
+    );
     assert!(run.err.contains("keep your values"), "{}", run.err);
     run.success();
     printed("lesson(3); a := L; lesson(1); assert(order(L) > 0 and str(a) != str(L))");
