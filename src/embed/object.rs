@@ -194,6 +194,31 @@ impl Object {
         String::from_utf8(text).ok()
     }
 
+    /// Whether one is a clone of the other. It takes no time, and tells a host what a script rebound.
+    ///
+    /// ```
+    /// let value: dfq::Object = "x + 1".parse()?;
+    /// assert!(value.is(&value.clone()) && !value.is(&"x + 1".parse()?));
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn is(&self, other: &Object) -> bool {
+        match (&self.0, &other.0) {
+            (Value::Nothing, Value::Nothing) => true,
+            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::Number(a), Value::Number(b)) => a == b,
+            (Value::Residue(f, a), Value::Residue(g, b)) => (f, a) == (g, b),
+            (Value::Builtin(a), Value::Builtin(b)) => a == b,
+            (Value::Text(a), Value::Text(b)) => Arc::ptr_eq(a, b),
+            (Value::Rational(a), Value::Rational(b)) => Arc::ptr_eq(a, b),
+            (Value::Modular(a), Value::Modular(b)) => Arc::ptr_eq(a, b),
+            (Value::Range(a), Value::Range(b)) => Arc::ptr_eq(a, b),
+            (Value::List(a), Value::List(b)) => Arc::ptr_eq(a, b),
+            (Value::Record(a), Value::Record(b)) => Arc::ptr_eq(a, b),
+            (Value::Function(a), Value::Function(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
     /// The variables of everything inside it.
     pub(super) fn for_each_variable(&self, visit: &mut dyn FnMut(&str)) {
         let mut pending = vec![&self.0];
