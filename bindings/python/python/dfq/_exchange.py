@@ -1,0 +1,46 @@
+"""Values taken apart into coefficients, and put together from them, for other systems."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from . import _functions, _native
+from ._value import Value, symbol, var
+
+Coefficients = Sequence[int | Fraction]
+
+
+def fraction(top: Coefficients, bottom: Coefficients, variable: str, prime: int) -> Value:
+    """The quotient of two polynomials. A prime of 0 stands for Q."""
+
+    def polynomial(coefficients: Coefficients) -> Any:
+        in_x = _functions.polynomial(coefficients)
+        if prime:
+            in_x = _native.evaluate("f mod p", ["f", "p"], [in_x, prime], False)
+        return in_x if variable == "x" else _functions.subs(in_x, var(variable))
+
+    quotient: Value = polynomial(top) / polynomial(bottom)
+    return quotient
+
+
+def operator(coefficients: Sequence[Value], scale: Value, variable: str) -> Value:
+    """The sum of c_i·δ^i, for the derivation δ = scale·D."""
+    derivation = scale * symbol(f"D{variable}", variable)
+    total: Value = 0 * derivation
+    for coefficient in reversed(coefficients):
+        total = total * derivation + coefficient
+    return total
+
+
+def parts(function: object) -> tuple[Coefficients, Coefficients]:
+    """The coefficients of the numerator and of the denominator, lowest first."""
+    top = _functions.coeffs(_functions.lift(_functions.numerator(function)))
+    bottom = _functions.coeffs(_functions.lift(_functions.denominator(function)))
+    return top, bottom
+
+
+def rows(matrix: Value) -> list[list[object]]:
+    listed: list[list[object]] = _native.evaluate(
+        "[M[i] for i in 0..len(M) - 1]", ["M"], [matrix], False
+    )
+    return listed

@@ -1,0 +1,74 @@
+"""From SymPy and back."""
+
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy.holonomic import DifferentialOperator, DifferentialOperators
+
+from . import _exchange, _functions
+from ._value import Value
+
+
+def _function(expression: Any, variable: Any, prime: int) -> Value:
+    def numbers(polynomial: Any) -> _exchange.Coefficients:
+        listed = sympy.Poly(polynomial, variable).all_coeffs()[::-1]
+        if not all(c.is_Rational for c in listed):
+            raise TypeError(f"dfq needs rational coefficients, and {polynomial} has others")
+        return [Fraction(c.p, c.q) for c in listed]
+
+    if not expression.is_rational_function(variable):
+        raise TypeError(f"dfq has rational functions only, and {expression} is none")
+    top, bottom = expression.as_numer_denom()
+    return _exchange.fraction(numbers(top), numbers(bottom), variable.name, prime)
+
+
+def from_sympy(value: Any) -> object:
+    if isinstance(value, DifferentialOperator):
+        base = value.parent.base
+        prime = int(base.dom.characteristic())
+        parts = [_function(base.to_sympy(c), value.x, prime) for c in value.listofpoly]
+        return _exchange.operator(parts, _function(sympy.S.One, value.x, prime), value.x.name)
+    if isinstance(value, sympy.MatrixBase):
+        return _functions.matrix(value.tolist())
+    if isinstance(value, sympy.Poly) and value.is_univariate and value.gen.is_Symbol:
+        return _function(value.as_expr(), value.gen, int(value.domain.characteristic()))
+    if isinstance(value, sympy.Expr) and len(value.free_symbols) == 1:
+        return _function(value, next(iter(value.free_symbols)), 0)
+    raise TypeError(f"dfq takes operators and rational functions of one variable, not {value}")
+
+
+def to_sympy(value: Value) -> Any:
+    if value.type == "residue":
+        return sympy.GF(value.modulus)(int(value))
+    variable = sympy.Symbol(value.variable or "x")
+    constants = sympy.GF(value.modulus) if value.modulus else sympy.QQ
+
+    def function(part: object) -> Any:
+        top, bottom = (
+            sympy.Poly([sympy.Rational(c) for c in numbers[::-1]], variable).as_expr()
+            for numbers in _exchange.parts(part)
+        )
+        return top / bottom
+
+    if value.type == "operator":
+        parts = [function(c) for c in _functions.coeffs(value)] or [sympy.S.Zero]
+        polynomial = all(part.is_polynomial(variable) for part in parts)
+        base = (
+            constants.old_poly_ring(variable) if polynomial else constants.old_frac_field(variable)
+        )
+        ring, _ = DifferentialOperators(base, f"D{variable}")
+        return DifferentialOperator([base.from_sympy(part) for part in parts], ring)
+    if value.modulus:
+        if value.type == "polynomial":
+            return sympy.Poly(function(value), variable, domain=constants)
+        raise TypeError(f"a {value.type} in SymPy would lose the prime; convert dfq.lift(value)")
+    match value.type:
+        case "polynomial" | "fraction":
+            return function(value)
+        case "matrix":
+            return sympy.Matrix([[*map(function, row)] for row in _exchange.rows(value)])
+        case "polynomial in T":
+            terms = enumerate(_functions.coeffs(value))
+            return sum(function(c) * sympy.Symbol("T") ** k for k, c in terms)
+    raise TypeError(f"SymPy has nothing like this {value.type}")
