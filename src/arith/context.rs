@@ -24,6 +24,8 @@ struct Shared {
     cancelled: AtomicBool,
     task: Mutex<Option<(&'static str, u64)>>,
     done: AtomicU64,
+    /// The innermost stage that runs, counted or not.
+    stage: Mutex<Option<&'static str>>,
 }
 
 /// How far the current stage has come.
@@ -88,7 +90,8 @@ impl Context {
             shared: Arc::default(),
             log: None,
             reports_progress: true,
-            max_memory: bytes,
+            // No allocation can be larger, so a size that fits the budget fits a `usize`.
+            max_memory: bytes.min(isize::MAX as u64),
             watcher: None,
         }
     }
@@ -122,6 +125,10 @@ impl Context {
         let (task, total) = (*locked(&self.shared.task))?;
         let done = self.shared.done.load(Relaxed).min(total);
         Some(Progress { task, done, total })
+    }
+
+    pub(crate) fn stage_name(&self) -> Option<&'static str> {
+        *locked(&self.shared.stage)
     }
 
     pub(crate) fn max_memory(&self) -> u64 {
@@ -180,7 +187,13 @@ impl Context {
             self.shared.done.store(0, Relaxed);
             *locked(&self.shared.task) = Some((name, total));
         }
+        let outer = self
+            .reports_progress
+            .then(|| locked(&self.shared.stage).replace(name));
         let result = work();
+        if let Some(outer) = outer {
+            *locked(&self.shared.stage) = outer;
+        }
         if counted {
             *locked(&self.shared.task) = None;
         }

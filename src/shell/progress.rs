@@ -39,7 +39,7 @@ impl Meter {
     }
 
     /// Draws a bar for a stage that counts its work, and else a spinner.
-    pub fn update(&mut self, progress: Option<Progress>) {
+    pub fn update(&mut self, progress: Option<Progress>, stage: Option<&str>) {
         let continues = |(first, _): &(Progress, Instant)| {
             progress.is_some_and(|now| {
                 (now.task, now.total) == (first.task, first.total) && now.done >= first.done
@@ -69,7 +69,8 @@ impl Meter {
             None => (
                 "{spinner} {msg}".into(),
                 format!(
-                    "working for {}; Ctrl-C stops",
+                    "{}working for {}; Ctrl-C stops",
+                    stage.map_or(String::new(), |stage| format!("{stage}: ")),
                     clock(self.quiet_since.elapsed())
                 ),
             ),

@@ -263,7 +263,7 @@ impl Runner {
                 }
                 (Err(RecvTimeoutError::Timeout), None) => {
                     if let Some(mut meter) = job.screen.meter().filter(|_| draws) {
-                        meter.update(job.context.progress());
+                        meter.update(job.context.progress(), job.context.stage_name());
                     }
                 }
                 _ => return Err(crate::arith::Error::Cancelled.into()),
