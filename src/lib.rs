@@ -37,6 +37,8 @@ mod eval;
 mod factor;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+#[cfg(feature = "lang")]
+mod import;
 mod operator;
 #[cfg(feature = "lang")]
 mod render;

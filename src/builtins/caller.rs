@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::{Frontend, Product};
+use super::Frontend;
 use crate::arith::{Context, Fp};
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
@@ -47,7 +47,8 @@ pub trait Caller {
 
     fn equation(&mut self, equation: &Argument) -> Result<Value>;
     fn commutative(&mut self, expr: &Expr) -> Result<Value>;
-    /// The operator with a label in a data file, or its only one.
-    fn read(&mut self, file: Arc<Source>, label: Option<&str>, product: Product) -> Result<Value>;
-    fn read_all(&mut self, file: Arc<Source>, product: Product) -> Result<Value>;
+    fn recurrence(&mut self, recurrence: &Argument) -> Result<Value>;
+    /// The variables that `var` or a file has declared.
+    fn declared(&self) -> Vec<Name>;
+    fn declare(&mut self, variable: &str);
 }

@@ -1,22 +1,9 @@
-//! Reading operators, running scripts, and taking results away.
+//! Running scripts, and taking results away.
 
 use super::frontend::Format;
-use super::{Builtin, Call, Parameter, Subject, exact, value};
+use super::{Builtin, Call, Subject, value};
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
-
-/// How `*` is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Product {
-    /// Either way, where both agree.
-    Unstated,
-    Composed,
-    Commutative,
-}
-
-const PRODUCT: Parameter = value("product")
-    .named("\"composed\"")
-    .among(&["composed", "commutative"]);
 
 const EXTENSIONS: [(&str, Format); 5] = [
     ("dfq", Format::Plain),
@@ -28,39 +15,8 @@ const EXTENSIONS: [(&str, Format); 5] = [
 
 pub const SUBJECT: Subject = Subject {
     name: "files",
-    summary: "Reading operators and scripts, saving and exporting; paths are relative to the script",
+    summary: "Running scripts, saving and exporting; paths are relative to the script",
     builtins: &[
-        Builtin {
-            name: "read",
-            parameters: &[value("path"), exact("name").optional(), PRODUCT],
-            summary: "One operator from a data file, as Maple or Sage prints it. The file holds a bare expression, assignments, \
-                      `'label', expr` lines, or `# label` lines above expressions, and reading it runs nothing. \
-                      Where its composed and its commutative reading differ, `product` must say which is meant.",
-            cost: "linear in the file",
-            example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
-            run: |call| {
-                let label = match call.value(1) {
-                    _ if !call.has(1) => None,
-                    Value::Number(position) => Some(position.to_string()),
-                    _ => Some(call.text(1)?.to_owned()),
-                };
-                let product = product(call, 2)?;
-                let file = call.file(0)?;
-                call.caller.read(file, label.as_deref(), product)
-            },
-        },
-        Builtin {
-            name: "read_all",
-            parameters: &[value("path"), PRODUCT],
-            summary: "Every operator of a data file, as records `name`, `operator`. One with no label is named by its position, from 1.",
-            cost: "linear in the file",
-            example: "export(D^2 - x, \"airy.dfq\")\nread_all(\"airy.dfq\")",
-            run: |call| {
-                let product = product(call, 1)?;
-                let file = call.file(0)?;
-                call.caller.read_all(file, product)
-            },
-        },
         Builtin {
             name: "load",
             parameters: &[value("path")],
@@ -95,16 +51,6 @@ pub const SUBJECT: Subject = Subject {
         },
     ],
 };
-
-fn product(call: &Call, index: usize) -> Result<Product> {
-    Ok(
-        match call.has(index).then(|| call.text(index)).transpose()? {
-            None => Product::Unstated,
-            Some("composed") => Product::Composed,
-            Some(_) => Product::Commutative,
-        },
-    )
-}
 
 fn export(call: &mut Call) -> Result<Value> {
     let path = call.path(1)?;

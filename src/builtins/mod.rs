@@ -16,6 +16,7 @@ mod lists;
 mod matrices;
 mod numbers;
 mod operators;
+mod reading;
 mod sequences;
 mod showing;
 mod solutions;
@@ -28,7 +29,6 @@ pub use caller::Caller;
 pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
 pub use established::is_established;
-pub use files::Product;
 pub use frontend::Frontend;
 pub use topics::{SYNONYMS, TOPICS, Topic};
 
@@ -45,6 +45,7 @@ pub static SUBJECTS: &[Subject] = &[
     matrices::SUBJECT,
     lists::SUBJECT,
     numbers::SUBJECT,
+    reading::SUBJECT,
     files::SUBJECT,
     showing::SUBJECT,
 ];

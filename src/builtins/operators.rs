@@ -1,6 +1,6 @@
 //! Making operators, and making new ones from old.
 
-use super::{Builtin, Call, Subject, equation, exact, unevaluated, value};
+use super::{Builtin, Call, Subject, exact, value};
 use crate::operator::Operator;
 use crate::syntax::error::Result;
 use crate::value::Value;
@@ -102,23 +102,6 @@ pub const SUBJECT: Subject = Subject {
             cost: "r^2",
             example: "hypergeometric([1/2, 1/2], [1])",
             run: |call| over_field!(call.values(), |field| hypergeometric(call, field)),
-        },
-        Builtin {
-            name: "ode",
-            parameters: &[equation("e")],
-            summary: "The operator of a linear homogeneous equation in y. Derivatives read y'', y''[x], diff(y(x), x$2) or nested diff; \
-                      the two sides are joined by = or ==, or there is one side.",
-            cost: "linear",
-            example: "ode(x*y'' + y' = x*y)",
-            run: |call| call.caller.equation(call.argument(0)),
-        },
-        Builtin {
-            name: "commutative",
-            parameters: &[unevaluated("e")],
-            summary: "Reads e with x and D commuting, coefficients to the left, as Maple prints operators. With theta in e, x commutes with that.",
-            cost: "that of e",
-            example: "commutative(D^2*x + D/x)",
-            run: |call| call.caller.commutative(call.expr(0)),
         },
         Builtin {
             name: "any_variable",

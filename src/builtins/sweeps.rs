@@ -1,6 +1,5 @@
 //! One operator modulo many primes, and the catalogue of operators to try it on.
 
-use super::Product;
 use super::catalogue::EXAMPLES;
 use super::frontend::Report;
 use super::hints;
@@ -174,5 +173,5 @@ fn example(call: &mut Call) -> Result<Value> {
         ));
     };
     let file = Source::new(entry.name, entry.definition);
-    call.caller.read(file, None, Product::Composed)
+    super::reading::composed(call, file)
 }

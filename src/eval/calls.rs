@@ -23,7 +23,7 @@ impl Evaluator<'_> {
             {
                 None
             }
-            _ if self.in_data || self.is_indeterminate(name) => None,
+            _ if self.is_indeterminate(name) => None,
             _ => builtins::find(name).map(|builtin| Value::Builtin(builtin.name)),
         }
     }
@@ -44,9 +44,6 @@ impl Evaluator<'_> {
             {
                 Some(function) => Term::Value(function),
                 None if self.is_known(name) => self.term(callee)?,
-                None if self.in_data => {
-                    return Err(super::data::not_data().at(&self.source, callee.span));
-                }
                 None => return Err(self.unknown(name, true).at(&self.source, callee.span)),
             }
             .into(),
@@ -118,7 +115,7 @@ impl Evaluator<'_> {
             if !named {
                 self.refuse_ambiguity(callee.span, &argument, span.after(callee.span))?;
             }
-            argument.is_operator() || self.reading != Reading::Composed || self.in_data
+            argument.is_operator() || self.reading != Reading::Composed
         } else {
             !leading.is_empty()
                 || callee

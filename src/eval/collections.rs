@@ -94,7 +94,7 @@ impl Evaluator<'_> {
             return Ok(Value::integer(1));
         };
         let variable = self.name(variable)?;
-        let one = self.raise(variable, &IBig::ZERO, list.span)?;
+        let one = self.raise(variable, &IBig::ZERO)?;
         self.densify(one, None)
     }
 

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::data::DataFile;
 use super::{Evaluator, Session, saving};
 use crate::arith::{Context, Fp};
 use crate::builtins::frontend::Report;
-use crate::builtins::{Caller, Frontend, Product};
+use crate::builtins::{Caller, Frontend};
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
 use crate::value::{Calculator, Value};
@@ -142,22 +141,15 @@ impl Caller for Evaluator<'_> {
         Evaluator::commutative(self, expr)
     }
 
-    fn read(&mut self, file: Arc<Source>, label: Option<&str>, product: Product) -> Result<Value> {
-        let mut file = DataFile::parse(file, product, &self.context)?;
-        let index = match label {
-            Some(label) => file.find(label)?,
-            None => file.only_operator(self)?,
-        };
-        file.value(index, self)
+    fn recurrence(&mut self, recurrence: &Argument) -> Result<Value> {
+        Evaluator::recurrence(self, recurrence)
     }
 
-    fn read_all(&mut self, file: Arc<Source>, product: Product) -> Result<Value> {
-        let mut file = DataFile::parse(file, product, &self.context)?;
-        Value::try_list(file.operators(self)?.into_iter().map(|index| {
-            Value::record([
-                ("name", file.label(index).as_str().into()),
-                ("operator", file.value(index, self)?),
-            ])
-        }))
+    fn declared(&self) -> Vec<Name> {
+        self.session.declared().map(Name::from).collect()
+    }
+
+    fn declare(&mut self, variable: &str) {
+        self.session.declare(variable);
     }
 }

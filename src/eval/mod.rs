@@ -4,7 +4,6 @@ mod blocks;
 mod calls;
 mod collections;
 mod comparison;
-mod data;
 mod equation;
 mod explain;
 mod forms;
@@ -62,10 +61,6 @@ pub struct Evaluator<'a> {
     /// The prime of the last `mod`, if its result was a count that it left alone.
     count_left: Option<Fp>,
     reading: Reading,
-    /// The first product in which the order of the factors mattered.
-    noncommuting: Option<Span>,
-    /// The tree is a data file's, which may call nothing.
-    in_data: bool,
     usage: Usage,
 }
 
@@ -103,8 +98,6 @@ impl<'a> Evaluator<'a> {
             enclosure: Enclosure::default(),
             count_left: None,
             reading: Reading::Composed,
-            noncommuting: None,
-            in_data: false,
             usage: Usage::default(),
         }
     }
@@ -151,7 +144,6 @@ impl<'a> Evaluator<'a> {
                 self.densify(term, None)
             }
             Kind::Mod(pair) => self.modulo(&pair[0], &pair[1]),
-            _ if self.in_data => Err(data::not_data()),
             Kind::If(conditional) => self.if_expression(conditional),
             Kind::Block(block) => self.block_value(block),
             Kind::Compare(first, rest) => self.compare(first, rest).map(Value::Bool),

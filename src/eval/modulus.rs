@@ -128,9 +128,7 @@ impl Evaluator<'_> {
 
     /// A named value as it enters an expression. What is inside a list enters when taken out.
     pub fn enter(&self, value: Value) -> Result<Value> {
-        if value.order() > Some(0) {
-            self.reading.admit_derivation()?;
-        }
+        let value = self.reading.admit(value, &self.context)?;
         match value {
             Value::Rational(_) | Value::Modular(_) => self.reduced(value),
             _ => Ok(value),

@@ -58,7 +58,6 @@ impl Evaluator<'_> {
             ("theta", _) => {
                 Shape::Operator(Operator::monomial(Fraction::from(Poly::x(&Rationals)), 1))
             }
-            _ if self.in_data => return Err(self.unknown_in_data(name)),
             ("none", _) => return Ok(Value::Nothing.into()),
             ("T", _) => Shape::Charpoly(Poly::x(&FunctionField(Rationals))),
             _ => {
@@ -98,10 +97,5 @@ impl Evaluator<'_> {
                 ),
             });
         error.with_hint(hint).finally()
-    }
-
-    fn unknown_in_data(&self, name: &str) -> Error {
-        Error::new(format!("unknown name `{}`", excerpt(name)))
-            .with_hint("a data file may use one variable, its derivation, `theta`, and the names that it assigns")
     }
 }

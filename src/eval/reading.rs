@@ -1,77 +1,60 @@
-//! Reading products with x and D commuting, as Maple prints operators.
+//! `commutative`: which symbol commutes with x depends on what the names are bound to.
 
 use super::Evaluator;
-use crate::arith::{Fraction, Poly};
-use crate::operator::Operator;
-use crate::syntax::error::{Error, Result};
-use crate::syntax::tree::Expr;
+use crate::import::is_made_of_theta;
+pub use crate::import::{Reading, mixed_symbols};
+use crate::syntax::Result;
+use crate::syntax::tree::{Expr, Kind};
 use crate::value::Value;
-use crate::value::{Ground, Shape, over_field};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
-    Composed,
-    CommutingD,
-    /// `theta` commutes with x. Until the end, `D` stands in for it.
-    CommutingTheta,
-}
-
-pub fn mixed_symbols() -> Error {
-    Error::new("a commutative reading takes `D` or `theta`, not both at once")
-        .with_hint("x commutes either with D or with theta; write the operator in one of them")
-}
-
-impl Reading {
-    pub fn admit_derivation(self) -> Result<()> {
-        if self == Reading::CommutingTheta {
-            Err(mixed_symbols())
-        } else {
-            Ok(())
-        }
-    }
-}
-
-pub fn mentions(expr: &Expr, wanted: &str) -> bool {
-    let mut found = false;
-    expr.for_each_name(&mut |name| found |= **name == *wanted);
-    found
-}
 
 impl Evaluator<'_> {
     /// Evaluates with every coefficient moved to the left of `D`, or of `theta` if that occurs.
     pub fn commutative(&mut self, expr: &Expr) -> Result<Value> {
-        let in_theta = mentions(expr, "theta");
-        let reading = if in_theta {
-            Reading::CommutingTheta
-        } else {
-            Reading::CommutingD
-        };
+        let has_theta = self.mentions(expr, |name, value| {
+            value.map_or(name == "theta", |value| value.any_leaf(&is_made_of_theta))
+        });
+        let has_d = self.mentions(expr, |name, value| {
+            value.is_none() && (name == "D" || self.derived_variable(name).is_some())
+        });
+        if let (Kind::Sum(terms), true) = (
+            &expr.ungrouped().kind,
+            has_theta && has_d && self.reading == Reading::Composed,
+        ) {
+            return self.sum_by(
+                terms.iter().map(|(sign, term)| (*sign, term)),
+                Self::commutative,
+            );
+        }
+        if has_theta {
+            return self.read_as(Reading::CommutingTheta, expr);
+        }
+        let value = self.read_as(Reading::CommutingD, expr)?;
+        // A name for x*D, or for an operator made of it, could stand for either symbol.
+        let may_be_theta =
+            |value: &Value| value.order() > Some(0) && !value.has_constant_coefficients();
+        if !has_d
+            && self.mentions(expr, |_, value| value.is_some_and(may_be_theta))
+            && let Ok(other) = self.read_as(Reading::CommutingTheta, expr)
+            && !self.calculator().equal(&value, &other)?
+        {
+            self.note_once(expr.span, &|_| {
+                "x is taken to commute with D, in the named operators too; build them from `theta` alone if it commutes with that".into()
+            });
+        }
+        Ok(value)
+    }
+
+    /// Whether some name of a tree, with its value if it is bound, passes a test.
+    fn mentions(&self, expr: &Expr, test: impl Fn(&str, Option<&Value>) -> bool) -> bool {
+        let mut found = false;
+        expr.for_each_name(&mut |name| found = found || test(name, self.bound(name)));
+        found
+    }
+
+    fn read_as(&mut self, reading: Reading, expr: &Expr) -> Result<Value> {
         let before = std::mem::replace(&mut self.reading, reading);
         let value = self.eval(expr);
         self.reading = before;
-        if !in_theta || before == Reading::CommutingTheta {
-            return value;
-        }
-        value?.map_leaves(&mut |leaf| {
-            if leaf.is_operator() {
-                self.with_theta_for_d(leaf)
-            } else {
-                Ok(leaf.clone())
-            }
-        })
-    }
-
-    fn with_theta_for_d(&self, value: &Value) -> Result<Value> {
-        over_field!([value], |field| {
-            let symbolic = field.import(value)?;
-            let x = Fraction::from(Poly::x(field));
-            let (mut sum, mut power) = (Operator::zero(field), Operator::derivation(field, 0));
-            for coefficient in symbolic.shape.parts() {
-                self.context.check()?;
-                sum = sum + power.scale(coefficient);
-                power = power.derive().scale(&x);
-            }
-            Ok(symbolic.with(Shape::Operator(sum)).into())
-        })
+        before.admit(reading.conclude(value?, &self.context)?, &self.context)
     }
 }

@@ -52,7 +52,7 @@ impl Evaluator<'_> {
                 let n = self.integer(&pair[1], "an exponent")?;
                 match self.calculator().power_modulo(&base, &n, divisor)? {
                     Some(remainder) => return Ok(remainder),
-                    None => self.raise(Term::Value(base), &n, left.span)?,
+                    None => self.raise(Term::Value(base), &n)?,
                 }
             }
             _ => self.term(left)?,

@@ -90,7 +90,7 @@ impl Evaluator<'_> {
         let product = leading
             .into_iter()
             .rev()
-            .try_fold(last, |right, left| self.multiply(left, right, expr.span));
+            .try_fold(last, |right, left| self.multiply(left, right));
         self.placed(product, expr.span)
     }
 
@@ -103,7 +103,7 @@ impl Evaluator<'_> {
                 this.note_juxtapositions(factors);
                 Ok(product.into())
             }
-            Kind::Power(pair) => this.power(&pair[0], &pair[1], expr.span),
+            Kind::Power(pair) => this.power(&pair[0], &pair[1]),
             Kind::Call(callee, arguments) => this.call(callee, arguments, expr.span),
             Kind::Negate(inner) => {
                 let mut factors = this.factors(inner)?;
@@ -207,7 +207,7 @@ impl Evaluator<'_> {
                     factor = Term::Value(self.placed(inverse, expr.span)?);
                 }
                 let result = match product {
-                    Some(left) => self.multiply(left, factor, span),
+                    Some(left) => self.multiply(left, factor),
                     None => Ok(factor),
                 };
                 product = Some(self.placed(result, span)?);
@@ -223,7 +223,7 @@ impl Evaluator<'_> {
         bracketed: &Term,
         span: Span,
     ) -> Result<()> {
-        if bracketed.is_operator() || self.reading != Reading::Composed || self.in_data {
+        if bracketed.is_operator() || self.reading != Reading::Composed {
             return Ok(());
         }
         let l = excerpt(self.source.slice(operator));
@@ -255,11 +255,8 @@ impl Evaluator<'_> {
         self.calculator().inverse(&divisor)
     }
 
-    fn multiply(&mut self, left: Term, right: Term, span: Span) -> Result<Term> {
+    fn multiply(&mut self, left: Term, right: Term) -> Result<Term> {
         let commute = !(left.has_derivation() && right.has_variable());
-        if !commute {
-            self.noncommuting.get_or_insert(span);
-        }
         let (left, right) = match (left, right) {
             (Term::Monomial(a), Term::Monomial(b))
                 if commute || self.reading != Reading::Composed =>
@@ -301,12 +298,12 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Factors> {
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Factors> {
         let Factors { mut leading, last } = self.factors(base)?;
         // In `x^n(x+1)`, with n a number, the bracket is the next factor and no part of the exponent.
         if let Some((number, bracketed)) = self.number_before_bracket(exponent)? {
             let n = self.integer(number, "an exponent")?;
-            let power = self.raise(last, &n, span)?;
+            let power = self.raise(last, &n)?;
             let next = self.term(bracketed)?;
             if power.is_operator() {
                 self.refuse_ambiguity(
@@ -324,7 +321,7 @@ impl Evaluator<'_> {
         let n = self.integer(exponent, "an exponent")?;
         Ok(Factors {
             leading,
-            last: self.raise(last, &n, span)?,
+            last: self.raise(last, &n)?,
         })
     }
 
@@ -356,12 +353,9 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(super) fn raise(&mut self, base: Term, n: &IBig, span: Span) -> Result<Term> {
+    pub(super) fn raise(&mut self, base: Term, n: &IBig) -> Result<Term> {
         let commute =
             !(base.has_derivation() && base.has_variable()) || n.unsigned_abs() < 2u8.into();
-        if !commute {
-            self.noncommuting.get_or_insert(span);
-        }
         if let Term::Monomial(m) = &base
             && (commute || self.reading != Reading::Composed)
             && let Some(power) = u64::try_from(n).ok().and_then(|n| m.unit_power(n))
@@ -369,9 +363,8 @@ impl Evaluator<'_> {
             if m.coefficient.is_one() {
                 return Ok(Term::Monomial(power));
             }
-            let coefficient =
-                self.raise(Term::Value(Value::Number(m.coefficient.clone())), n, span)?;
-            return self.multiply(coefficient, Term::Monomial(power), span);
+            let coefficient = self.raise(Term::Value(Value::Number(m.coefficient.clone())), n)?;
+            return self.multiply(coefficient, Term::Monomial(power));
         }
         let base = self.base_of_power(self.densify(base, None)?, n)?;
         self.calculator().power(&base, n).map(Term::Value)

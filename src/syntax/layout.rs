@@ -10,13 +10,6 @@ const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔∈∉
 const OPERATOR_WORDS: [&str; 6] = ["mod", "and", "or", "not", "in", "else"];
 /// The shell's own prompt, which is dropped from pasted lines.
 const OWN_PROMPT: &str = "dfq> ";
-const PROMPTS: [&str; 5] = ["sage:", "....:", ">>>", "...", ">"];
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Dialect {
-    Script,
-    Data,
-}
 
 /// A text ready for the grammar, and the way back to the source.
 #[derive(Default)]
@@ -24,8 +17,6 @@ pub struct Layout {
     pub text: String,
     /// Offsets in `text` where bytes were dropped, each with the total dropped so far.
     cuts: Vec<(usize, usize)>,
-    /// The comments that stand alone on a line outside brackets, in the source.
-    pub headings: Vec<Span>,
     /// The brackets still open, with their offsets in the source.
     open: Vec<(char, usize)>,
     /// The statement in progress began at a pasted prompt.
@@ -44,15 +35,15 @@ pub fn nesting_error() -> Error {
 /// backslash. Input that is already wrong is finished. Needs no large stack.
 pub fn is_unfinished(input: &str) -> bool {
     let source = Source::new("", input);
-    let Ok(layout) = Layout::scan(&source, Dialect::Script) else {
+    let Ok(layout) = Layout::scan(&source) else {
         return false;
     };
     layout.awaits_more()
 }
 
 impl Layout {
-    pub fn new(source: &Arc<Source>, dialect: Dialect) -> Result<Layout> {
-        let layout = Layout::scan(source, dialect)?;
+    pub fn new(source: &Arc<Source>) -> Result<Layout> {
+        let layout = Layout::scan(source)?;
         match layout.open.last() {
             Some(&(bracket, at)) => Err(Error::new(format!("this `{bracket}` is never closed"))
                 .with_hint(format!("add the missing `{}`", closer(bracket)))
@@ -116,7 +107,7 @@ impl Layout {
         Span::new(first, first.max(end + dropped_before(end)))
     }
 
-    fn scan(source: &Arc<Source>, dialect: Dialect) -> Result<Layout> {
+    fn scan(source: &Arc<Source>) -> Result<Layout> {
         let all = source.text();
         let mut layout = Layout {
             text: String::with_capacity(all.len()),
@@ -137,15 +128,8 @@ impl Layout {
             }
             let here = Span::new(at, at + c.len_utf8());
             let dropped = match c {
-                '#' => {
-                    let length = line(rest).len();
-                    if layout.open.is_empty() && all[line_start..at].trim().is_empty() {
-                        layout.headings.push(Span::new(at, at + length));
-                    }
-                    length
-                }
+                '#' => line(rest).len(),
                 '\\' => layout.join_length(rest),
-                _ if dialect == Dialect::Data && at == line_start => preamble_length(line(rest)),
                 _ if at == line_start => layout.drop_prompt(rest),
                 _ => 0,
             };
@@ -246,41 +230,6 @@ fn string_length(rest: &str, opening: char) -> Option<usize> {
     None
 }
 
-/// How much of a data file's line to skip: a prompt, or all of a line that only sets up Sage or
-/// Maple.
-fn preamble_length(line: &str) -> usize {
-    let unindented = line.trim_start();
-    let code = PROMPTS
-        .iter()
-        .find_map(|prompt| unindented.strip_prefix(prompt))
-        .unwrap_or(line);
-    let statement = code.trim().trim_end_matches([';', ':']);
-    let sets_up = ["from ", "import ", "with(", "restart"]
-        .iter()
-        .any(|start| statement.starts_with(start))
-        || [
-            ".<",
-            "DifferentialOperators(",
-            "OreAlgebra(",
-            "PolynomialRing(",
-        ]
-        .iter()
-        .any(|part| {
-            statement
-                .split('#')
-                .next()
-                .is_some_and(|code| code.contains(part))
-        })
-        || statement.ends_with("= {}");
-    // With a second statement on the line, skipping it could lose an operator.
-    let alone = !statement.replace(":=", "").contains([';', ':']);
-    if sets_up && alone {
-        line.len()
-    } else {
-        line.len() - code.len()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -310,7 +259,7 @@ mod tests {
     #[test]
     fn spans_point_into_the_source() {
         let source = Source::new("", "a # one\n12\\\n  34 + b");
-        let layout = Layout::new(&source, Dialect::Script).unwrap();
+        let layout = Layout::new(&source).unwrap();
         assert_eq!(layout.text, "a \n1234 + b");
         assert_eq!(source.slice(layout.span(3, 7)), "12\\\n  34");
         assert_eq!(source.slice(layout.span(10, 11)), "b");

@@ -26,15 +26,15 @@ pub use equations::primes_in;
 use error::excerpt;
 pub use error::{Error, ErrorKind, Result, cause};
 use grammar::{Grammar, Rule};
-use layout::{Dialect, Layout};
+use layout::Layout;
 pub use layout::{is_unfinished, nesting_error};
 pub use limits::STACK_SIZE;
 use limits::max_nesting;
 pub use source::{Place, Source};
 use source::{SAVE_VERSION, Span};
-pub use tokens::quote;
+pub use tokens::{decimal_error, quote};
 pub use tree::Name;
-use tree::{Entry, Statement};
+use tree::Statement;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -97,7 +97,7 @@ pub fn parse_script(source: &Arc<Source>, context: &Context) -> Result<Script> {
             Span::new(0, source.text().lines().next().map_or(0, str::len)),
         ));
     }
-    let layout = lay_out(source, Dialect::Script, context)?;
+    let layout = lay_out(source, context)?;
     let mut builder = Builder::new(source, &layout);
     let statements = builder.statements(builder.parse(Rule::script)?)?;
     Ok(Script {
@@ -106,21 +106,14 @@ pub fn parse_script(source: &Arc<Source>, context: &Context) -> Result<Script> {
     })
 }
 
-/// Parses a file of operators.
-pub fn parse_data(source: &Arc<Source>, context: &Context) -> Result<Vec<Entry>> {
-    let layout = lay_out(source, Dialect::Data, context)?;
-    let mut builder = Builder::new(source, &layout);
-    builder.entries(builder.parse(Rule::data_file)?)
-}
-
-fn lay_out(source: &Arc<Source>, dialect: Dialect, context: &Context) -> Result<Layout> {
+fn lay_out(source: &Arc<Source>, context: &Context) -> Result<Layout> {
     let name = source.name();
     context.reserve(
         2.0 * source.text().len() as f64,
         &format!("reading {name}"),
         None,
     )?;
-    let layout = Layout::new(source, dialect)?;
+    let layout = Layout::new(source)?;
     footprint::reserve(name, &layout.text, context)?;
     Ok(layout)
 }

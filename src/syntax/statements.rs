@@ -1,9 +1,9 @@
-//! Building statements, and the entries of data files.
+//! Building statements.
 
 use std::sync::Arc;
 
 use super::error::{Error, Result};
-use super::tree::{Conditional, Definition, Entry, Expr, Jump, Kind};
+use super::tree::{Conditional, Definition, Expr, Jump, Kind};
 use super::tree::{Name, Pattern, Statement, StatementKind};
 use super::{Builder, Pair, Rule, next, parts};
 
@@ -169,36 +169,5 @@ impl<'a> Builder<'a> {
             return self.fail(error, self.span(pair));
         }
         Ok(name)
-    }
-
-    pub(super) fn entries(&mut self, pairs: impl Iterator<Item = Pair<'a>>) -> Result<Vec<Entry>> {
-        let mut headings = self.layout.headings.iter().peekable();
-        let mut entries: Vec<Entry> = Vec::new();
-        for pair in pairs.filter(|pair| pair.as_rule() == Rule::entry) {
-            let start = self.span(&pair).range().start;
-            let previous_end = entries
-                .last()
-                .map_or(0, |entry| entry.value.span.range().end);
-            let (mut label, mut assigns) = (None, false);
-            while let Some(&heading) = headings.next_if(|heading| heading.range().start < start) {
-                let text = self.source.slice(heading).trim_start_matches('#').trim();
-                if heading.range().start >= previous_end && !text.is_empty() {
-                    label = Some(text.to_owned());
-                }
-            }
-            for part in parts(pair) {
-                match part.as_rule() {
-                    Rule::string => label = Some(self.string(&part)?),
-                    Rule::label => (label, assigns) = (Some(part.as_str().to_owned()), true),
-                    Rule::expression => entries.push(Entry {
-                        label: label.take(),
-                        assigns,
-                        value: self.expression(part)?,
-                    }),
-                    _ => {}
-                }
-            }
-        }
-        Ok(entries)
     }
 }

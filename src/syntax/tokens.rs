@@ -167,7 +167,7 @@ pub(super) fn superscript(text: &str, span: Span) -> Expr {
     }
 }
 
-pub(super) fn decimal_error(text: &str) -> Error {
+pub fn decimal_error(text: &str) -> Error {
     let error = Error::new(format!(
         "{} is a decimal, and dfq computes exactly",
         excerpt(text)

@@ -74,15 +74,6 @@ pub enum Pattern {
     List(Vec<Name>),
 }
 
-/// An operator in a data file.
-#[derive(Debug)]
-pub struct Entry {
-    pub label: Option<String>,
-    /// The label is assigned to, so later entries can name it.
-    pub assigns: bool,
-    pub value: Expr,
-}
-
 #[derive(Debug)]
 pub struct Expr {
     pub kind: Kind,

@@ -2,6 +2,7 @@
 
 #[path = "../command/mod.rs"]
 mod command;
+mod equations;
 mod errors;
 mod everyday;
 mod expressions;
@@ -11,6 +12,9 @@ mod limits;
 mod modulo;
 mod reading;
 mod statements;
+mod systems;
+mod terms;
+mod typeset;
 
 use std::fs;
 

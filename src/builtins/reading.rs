@@ -1,0 +1,198 @@
+//! The files and notations of other systems.
+
+use std::sync::Arc;
+
+use super::{Builtin, Call, Parameter, Subject, equation, exact, hints, unevaluated, value};
+use crate::import::{self, DataFile, Layout, Options, Product, Reader};
+use crate::syntax::{Error, Result, Source};
+use crate::value::Value;
+
+const PRODUCT: Parameter = value("product")
+    .named("\"composed\"")
+    .among(&["composed", "commutative"]);
+const NAMES: Parameter = exact("names").named("{t: theta}");
+const LAYOUT: Parameter = value("layout")
+    .named("\"lines\"")
+    .among(&["lines", "joined"]);
+
+pub const SUBJECT: Subject = Subject {
+    name: "reading",
+    summary: "Operators, equations and terms as other systems and papers write them",
+    builtins: &[
+        Builtin {
+            name: "read",
+            parameters: &[
+                value("path"),
+                exact("name").optional(),
+                PRODUCT,
+                NAMES,
+                LAYOUT,
+            ],
+            summary: "One operator from a data file of Sage, Maple, Mathematica, Magma or the like. The file holds bare expressions, \
+                      assignments, labelled lines, lists of operators or of coefficients, or equations. Reading it runs nothing, and obeys the ring that it declares. \
+                      `names` says what its own names stand for. What has two readings is refused, until `product` or `layout` says which is meant.",
+            cost: "linear in the file",
+            example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
+            run: |call| {
+                let label = match call.value(1).as_integer() {
+                    _ if !call.has(1) => None,
+                    Some(position) => Some(position.to_string()),
+                    None => Some(call.text(1)?.to_owned()),
+                };
+                let source = call.file(0)?;
+                read_with(call, source, options(call, 2)?, |reader| {
+                    let mut file = DataFile::parse(reader)?;
+                    let index = match &label {
+                        Some(label) => file.find(label, |labels| {
+                            hints::nearest(label, labels.iter().map(String::as_str))
+                        })?,
+                        None => file.only_operator()?,
+                    };
+                    file.value(index)
+                })
+            },
+        },
+        Builtin {
+            name: "read_all",
+            parameters: &[value("path"), PRODUCT, NAMES, LAYOUT],
+            summary: "Every operator of a data file, as records `name`, `operator`. One with no label is named by its position, from 1.",
+            cost: "linear in the file",
+            example: "export([D^2 - x, x*D - 1], \"two.dfq\")\nread_all(\"two.dfq\")",
+            run: |call| {
+                let source = call.file(0)?;
+                read_with(call, source, options(call, 1)?, |reader| {
+                    let mut file = DataFile::parse(reader)?;
+                    Value::try_list(file.operators()?.into_iter().map(|index| {
+                        Value::record([
+                            ("name", file.label(index).as_str().into()),
+                            ("operator", file.value(index)?),
+                        ])
+                    }))
+                })
+            },
+        },
+        Builtin {
+            name: "read_terms",
+            parameters: &[value("path")],
+            summary: "The terms of a sequence, from a file. It holds an OEIS b-file, whose indices are exponents; numbers between commas, \
+                      blanks or line ends, in brackets or not; or a series that ends in its O(x^n).",
+            cost: "linear in the file",
+            example: "export([1, 2, 6, 20, 70], \"terms.dfq\")\nread_terms(\"terms.dfq\")",
+            run: |call| {
+                let source = call.file(0)?;
+                read_with(call, source, Options::default(), import::read_terms)
+            },
+        },
+        Builtin {
+            name: "ode",
+            parameters: &[equation("e")],
+            summary: "The operator of a linear homogeneous equation in one unknown of any name. Derivatives read as in Maple, Mathematica, Sage, SymPy or a paper: \
+                      y'', y^(4), dy/dx, diff(y(x), x$2), (D@@2)(y)(x), D[y[x], {x, 2}] or y(x).diff(x, 2). The two sides are joined by = or ==, or there is one side.",
+            cost: "the size of the operator, for each term",
+            example: "ode(x*y'' + y' = x*y)",
+            run: |call| call.caller.equation(call.argument(0)),
+        },
+        Builtin {
+            name: "rec",
+            parameters: &[equation("e")],
+            summary: "A primitive operator that kills the series of every solution of a linear homogeneous recurrence. Its two names are unknowns, whatever they are bound to. \
+                      It is taken to hold from the least n ≥ 0 at which no index is negative, and the terms before are free, which can raise the order.",
+            cost: "polynomial in the order and the degree of the recurrence",
+            example: "rec((n + 1)*a(n + 1) = (4*n + 2)*a(n))",
+            run: |call| call.caller.recurrence(call.argument(0)),
+        },
+        Builtin {
+            name: "commutative",
+            parameters: &[unevaluated("e")],
+            summary: "Reads e with x and D commuting, coefficients to the left, as Maple prints operators. With theta in e, or a name for it, x commutes with that.",
+            cost: "that of e",
+            example: "commutative(D^2*x + D/x)",
+            run: |call| call.caller.commutative(call.expr(0)),
+        },
+        Builtin {
+            name: "from_latex",
+            parameters: &[value("text"), PRODUCT, NAMES],
+            summary: "The value that a LaTeX formula shows, or the operator of an equation. It reads what `latex` writes, but for tables. \
+                      Products compose unless `product` says otherwise, and `names` says what other letters stand for.",
+            cost: "linear in the text",
+            example: "from_latex(\"\\\\theta^{2} - \\\\frac{x}{4}\\\\left(2\\\\theta + 1\\\\right)^2\")",
+            run: |call| {
+                let source = Source::new("<latex>", call.text(0)?);
+                read_with(call, source, options(call, 1)?, import::from_latex)
+            },
+        },
+    ],
+};
+
+/// The operator of a text of dfq's own, in which `*` composes.
+pub(super) fn composed(call: &mut Call, source: Arc<Source>) -> Result<Value> {
+    let options = Options {
+        product: Product::Composed,
+        ..Options::default()
+    };
+    read_with(call, source, options, |reader| {
+        let mut file = DataFile::parse(reader)?;
+        let index = file.only_operator()?;
+        file.value(index)
+    })
+}
+
+/// Reads a text, then shows the notes and declares the variables of the result.
+fn read_with(
+    call: &mut Call,
+    source: Arc<Source>,
+    options: Options,
+    read: impl FnOnce(&Reader) -> Result<Value>,
+) -> Result<Value> {
+    let context = call.context().quiet();
+    let reader = Reader::new(source, options, &context);
+    let value = read(&reader)?;
+    for note in reader.into_notes() {
+        call.caller.host_mut().note(&note);
+    }
+    value.map_leaves(&mut |leaf| {
+        leaf.variable()
+            .into_iter()
+            .for_each(|variable| call.caller.declare(variable));
+        Ok(Value::Nothing)
+    })?;
+    Ok(value)
+}
+
+/// `product`, `names`, and `layout` if the builtin has it.
+fn options(call: &Call, first: usize) -> Result<Options> {
+    let choice = |index| {
+        (index < call.values().len() && call.has(index))
+            .then(|| call.text(index))
+            .transpose()
+    };
+    let names = match call.value(first + 1) {
+        _ if !call.has(first + 1) => Vec::new(),
+        Value::Record(record) => record.fields().to_vec(),
+        _ => return Err(call.expected(first + 1, "a record such as {t: theta, a: 1/2}")),
+    };
+    if let Some((name, value)) = names
+        .iter()
+        .find(|(_, value)| !value.is_function() && !value.is_operator())
+    {
+        let error = Error::new(format!(
+            "`{name}` must stand for a number, a function or an operator, and this is {}",
+            value.described()
+        ));
+        return Err(call.blame(first + 1, error));
+    }
+    Ok(Options {
+        product: match choice(first)? {
+            None => Product::Unstated,
+            Some("composed") => Product::Composed,
+            Some(_) => Product::Commutative,
+        },
+        layout: match choice(first + 2)? {
+            None => Layout::Unstated,
+            Some("lines") => Layout::Lines,
+            Some(_) => Layout::Joined,
+        },
+        names,
+        variables: call.caller.declared(),
+    })
+}

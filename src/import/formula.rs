@@ -1,0 +1,618 @@
+//! The value of a formula of a file.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::commuting::{Reading, is_made_of_theta, mixed_symbols};
+use super::derivatives::leibniz;
+use super::equation::Scope;
+use super::names::Meaning;
+use super::rings::Ring;
+use super::{Product, Reader, not_data};
+use crate::arith::{Fp, Rationals};
+use crate::syntax::error::excerpt;
+use crate::syntax::source::Span;
+use crate::syntax::tree::{Argument, Expr, Join, Kind, Sign};
+use crate::syntax::{Error, Name, Result, Source};
+use crate::value::{Calculator, Monomial, SparseSum, Value, not_an_integer, prime_field};
+
+/// Monomials stay sparse until their sum is whole, so that a long sum takes linear time.
+enum Term {
+    Sparse(Monomial),
+    Dense(Value),
+}
+
+impl Term {
+    fn number(coefficient: RBig) -> Term {
+        Term::Sparse(Monomial {
+            coefficient,
+            degree: 0,
+            order: 0,
+            variable: None,
+            is_operator: false,
+        })
+    }
+
+    fn as_number(&self) -> Option<&RBig> {
+        match self {
+            Term::Sparse(m) if m.variable.is_none() && m.degree == 0 && !m.is_operator => {
+                Some(&m.coefficient)
+            }
+            _ => None,
+        }
+    }
+
+    fn derives(&self) -> bool {
+        match self {
+            Term::Sparse(m) => m.order > 0,
+            Term::Dense(value) => value.order() > Some(0),
+        }
+    }
+
+    fn varies(&self) -> bool {
+        match self {
+            Term::Sparse(m) => m.degree > 0,
+            Term::Dense(value) => !value.has_constant_coefficients(),
+        }
+    }
+}
+
+impl From<Value> for Term {
+    fn from(value: Value) -> Term {
+        match value.is_scalar().then(|| value.as_scalar()).flatten() {
+            Some(Value::Number(n)) => Term::number(n),
+            _ => Term::Dense(value),
+        }
+    }
+}
+
+pub struct Formula<'a> {
+    reader: &'a Reader<'a>,
+    /// The meaning of each of its names. None is an entry.
+    names: &'a HashMap<Name, Meaning>,
+    field: Option<Fp>,
+    reading: Reading,
+    /// The first product in which the order of the factors mattered.
+    noncommuting: Option<Span>,
+    /// The system that wrote it applies an operator to the bracket after it.
+    pub applies_operators: bool,
+}
+
+impl<'a> Formula<'a> {
+    pub fn new(
+        reader: &'a Reader<'a>,
+        names: &'a HashMap<Name, Meaning>,
+        field: Option<Fp>,
+    ) -> Self {
+        Formula {
+            reader,
+            names,
+            field,
+            reading: Reading::Composed,
+            noncommuting: None,
+            applies_operators: false,
+        }
+    }
+
+    /// The value, with `*` read as `product` says.
+    pub fn read(&mut self, expr: &Expr, product: Product) -> Result<Value> {
+        if let Kind::Mod(pair) = &expr.ungrouped().kind
+            && let Ok(field) = self
+                .value(&pair[1])
+                .and_then(|modulus| prime_field(&modulus))
+            && self.field.is_none()
+        {
+            self.field = Some(field);
+            return self.read(&pair[0], product);
+        }
+        let value = match product {
+            Product::Composed => self.value(expr),
+            Product::Commutative => self.commutative(expr),
+            Product::Unstated => self.either_reading(expr),
+        }?;
+        self.reader.placed(self.reduced(value), expr.span)
+    }
+
+    pub fn reduced(&self, value: Value) -> Result<Value> {
+        match &self.field {
+            Some(field) => value.reduce(field),
+            None => Ok(value),
+        }
+    }
+
+    /// The commutative reading. Some terms may be in `theta` and others in `D`.
+    fn commutative(&mut self, expr: &Expr) -> Result<Value> {
+        let mut in_theta = false;
+        expr.for_each_name(&mut |name| {
+            in_theta |= match self.names.get(name) {
+                Some(Meaning::Value(value)) => is_made_of_theta(value),
+                meaning => matches!(meaning, Some(Meaning::Euler(_))),
+            }
+        });
+        let reading = if in_theta {
+            Reading::CommutingTheta
+        } else {
+            Reading::CommutingD
+        };
+        self.reading = reading;
+        let value = self.value(expr);
+        self.reading = Reading::Composed;
+        match (value, &expr.ungrouped().kind) {
+            (Err(error), Kind::Sum(terms)) if error.message == mixed_symbols().message => self
+                .sum(terms, |this, term| this.commutative(term).map(Term::from))
+                .and_then(|sum| self.dense(sum)),
+            (value, _) => reading.conclude(value?, self.reader.context),
+        }
+    }
+
+    fn either_reading(&mut self, expr: &Expr) -> Result<Value> {
+        let commutative = self.commutative(expr);
+        let site = self.noncommuting;
+        if site.is_none() && commutative.is_ok() {
+            return commutative;
+        }
+        let composed = self.value(expr)?;
+        // With no commutative reading, the composed one stands if the order never mattered.
+        let Some(site) = site.or(self.noncommuting) else {
+            return Ok(composed);
+        };
+        if commutative.is_ok() && self.calculator().equal(&commutative?, &composed)? {
+            return Ok(composed);
+        }
+        let term = self.reader.source.slice(site);
+        let tail = term
+            .char_indices()
+            .rev()
+            .nth(40)
+            .map_or(term.to_owned(), |(at, _)| format!("…{}", &term[at..]));
+        let error = Error::new(format!("the composed and the commutative reading of this file differ, at `{}`", excerpt(&tail)))
+            .with_hint("pass product = \"commutative\" if Maple or another commutative system printed it, or product = \"composed\" if D*x means x*D + 1");
+        self.reader.refuse(error, site)
+    }
+
+    /// Whether some product had a derivation to the left of the variable.
+    pub fn order_mattered(&self) -> bool {
+        self.noncommuting.is_some()
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> Result<Value> {
+        let term = self.term(expr)?;
+        self.reader.placed(self.dense(term), expr.span)
+    }
+
+    fn dense(&self, term: Term) -> Result<Value> {
+        match (term.as_number().is_some(), term) {
+            (_, Term::Dense(value)) => Ok(value),
+            (true, Term::Sparse(number)) => Ok(Value::Number(number.coefficient)),
+            (false, Term::Sparse(monomial)) => {
+                let mut sum = SparseSum::default();
+                sum.push(monomial, self.reader.context)?;
+                self.write_out(sum)
+            }
+        }
+    }
+
+    fn write_out(&self, sum: SparseSum) -> Result<Value> {
+        match &self.field {
+            Some(field) => sum.into_value(field, self.reader.context),
+            None => sum.into_value(&Rationals, self.reader.context),
+        }
+    }
+
+    fn term(&mut self, expr: &Expr) -> Result<Term> {
+        let mut pieces = Vec::new();
+        self.pieces(expr, &mut pieces)?;
+        let product = pieces
+            .into_iter()
+            .map(Ok)
+            .reduce(|left, right| self.multiply(left?, right?, expr.span));
+        self.reader
+            .placed(product.expect("a formula has a factor"), expr.span)
+    }
+
+    /// Adds the factors that one node turns out to be: `x(x + 1)^2` is x and (x + 1)^2.
+    fn pieces(&mut self, expr: &Expr, pieces: &mut Vec<Term>) -> Result<()> {
+        let last = match &expr.kind {
+            Kind::Number(n) => Ok(Term::number(n.clone().into())),
+            Kind::Name(name) => self.symbol(self.meaning(name)),
+            Kind::Group(inner) => self.term(inner),
+            Kind::Sum(terms) => self.sum(terms, Self::term),
+            Kind::Product(factors) => self.product(factors),
+            Kind::Negate(inner) => {
+                self.pieces(inner, pieces)?;
+                self.negate(pieces.pop().expect("a formula has a factor"))
+            }
+            Kind::Power(pair) => {
+                self.pieces(&pair[0], pieces)?;
+                self.power(pieces.pop().expect("a formula has a factor"), pair, expr.span)
+            }
+            Kind::Call(callee, arguments) => self.call(callee, arguments, pieces),
+            Kind::Index(variable, inside) if matches!(&**inside, [Expr { kind: Kind::Sum(_), .. }]) && self.is_variable(variable) => {
+                self.pieces(variable, pieces)?;
+                self.term(&inside[0])
+            }
+            Kind::Index(..) => Err(Error::new("this name with an index has no value in the file")
+                .with_hint("systems count the items of a list from 0 or from 1, so only an item that is assigned by itself can be named")),
+            Kind::Mod(pair) => self.modulo(&pair[0], &pair[1]),
+            _ => Err(not_data()),
+        };
+        pieces.push(self.reader.placed(last, expr.span)?);
+        Ok(())
+    }
+
+    fn meaning(&self, name: &str) -> &'a Meaning {
+        &self.names[name]
+    }
+
+    fn is_variable(&self, expr: &Expr) -> bool {
+        expr.name()
+            .is_some_and(|name| matches!(self.meaning(name), Meaning::Variable(_)))
+    }
+
+    fn symbol(&self, meaning: &Meaning) -> Result<Term> {
+        Ok(Term::Sparse(match (meaning, self.reading) {
+            (Meaning::Variable(name), _) => Monomial::variable(name.clone()),
+            (Meaning::Euler(_), Reading::CommutingD)
+            | (Meaning::Derivation(_), Reading::CommutingTheta) => return Err(mixed_symbols()),
+            (Meaning::Euler(name), Reading::Composed) => Monomial {
+                degree: 1,
+                ..Monomial::derivation(name.clone())
+            },
+            (Meaning::Derivation(name) | Meaning::Euler(name), _) => {
+                Monomial::derivation(name.clone())
+            }
+            (Meaning::Value(value), _) if value.is_algebraic() => {
+                return Ok(self
+                    .reading
+                    .admit(value.clone(), self.reader.context)?
+                    .into());
+            }
+            (Meaning::Refused(error), _) => return Err(error.clone()),
+            _ => return Err(not_data()),
+        }))
+    }
+
+    fn negate(&self, term: Term) -> Result<Term> {
+        Ok(match term {
+            Term::Sparse(m) => Term::Sparse(Monomial {
+                coefficient: -m.coefficient,
+                ..m
+            }),
+            Term::Dense(value) => Term::Dense(self.calculator().negate(&value)?),
+        })
+    }
+
+    fn sum(
+        &mut self,
+        terms: &[(Sign, Expr)],
+        evaluate: fn(&mut Self, &Expr) -> Result<Term>,
+    ) -> Result<Term> {
+        let mut total = Total::default();
+        for (sign, expr) in terms {
+            let term = evaluate(self, expr)?;
+            let signed = if *sign == Sign::Minus {
+                self.negate(term)?
+            } else {
+                term
+            };
+            self.reader.placed(total.add(signed, self), expr.span)?;
+        }
+        total.finish(self)
+    }
+
+    fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
+        let mut product: Option<Term> = None;
+        let mut pieces = Vec::new();
+        let mut rest = factors;
+        while let [(join, expr), later @ ..] = rest {
+            if let Some(quotient) = leibniz(rest)
+                .filter(|quotient| quotient.operand.is_none() && quotient.function.is_none())
+            {
+                let derivation = self.symbol(self.meaning(quotient.differential))?;
+                pieces.push(self.raise(derivation, &quotient.order.into(), expr.span)?);
+                if quotient.negated {
+                    pieces.push(Term::number(RBig::NEG_ONE));
+                }
+                rest = &rest[quotient.length..];
+            } else {
+                self.pieces(expr, &mut pieces)?;
+                rest = later;
+            }
+            let span = factors[0].1.span.to(expr.span);
+            for (i, piece) in pieces.drain(..).enumerate() {
+                let factor = match i == 0 && *join == Join::Over {
+                    true => self.reader.placed(self.inverse(piece), expr.span)?,
+                    false => piece,
+                };
+                product = Some(match product {
+                    Some(left) => self
+                        .reader
+                        .placed(self.multiply(left, factor, span), span)?,
+                    None => factor,
+                });
+            }
+        }
+        Ok(product.expect("a product has factors"))
+    }
+
+    fn inverse(&self, divisor: Term) -> Result<Term> {
+        Ok(self.calculator().inverse(&self.dense(divisor)?)?.into())
+    }
+
+    fn multiply(&mut self, left: Term, right: Term, span: Span) -> Result<Term> {
+        let commute = !(left.derives() && right.varies());
+        if !commute {
+            self.noncommuting.get_or_insert(span);
+        }
+        if let (Term::Sparse(a), Term::Sparse(b)) = (&left, &right)
+            && (commute || self.reading != Reading::Composed)
+            && let Some(product) = a.times(b)?
+        {
+            return Ok(Term::Sparse(product));
+        }
+        self.reader.context.check()?;
+        Ok(self
+            .calculator()
+            .multiply(&self.dense(left)?, &self.dense(right)?)?
+            .into())
+    }
+
+    fn power(&mut self, base: Term, [name, exponent]: &[Expr; 2], span: Span) -> Result<Term> {
+        if let Some(variable) = name.name().and_then(|name| name.strip_prefix('∂'))
+            && variable.starts_with(char::is_alphabetic)
+            && !self
+                .reader
+                .options
+                .names
+                .iter()
+                .any(|(given, _)| Some(given) == name.name())
+        {
+            return Err(Error::new(format!("this could be a power of the derivation in {variable}, or ∂ times a power of {variable}"))
+                .with_hint(format!("pass names = {{\"∂{variable}\": D{variable}}} for the first, or write ∂*{variable} for the second")));
+        }
+        let n = self.integer(exponent, "an exponent")?;
+        self.raise(base, &n, span)
+    }
+
+    fn raise(&mut self, base: Term, n: &IBig, span: Span) -> Result<Term> {
+        let commute = !(base.derives() && base.varies()) || n.unsigned_abs() < 2u8.into();
+        if !commute {
+            self.noncommuting.get_or_insert(span);
+        }
+        if let Term::Sparse(m) = &base
+            && (commute || self.reading != Reading::Composed)
+            && m.coefficient.is_one()
+            && let Some(power) = u64::try_from(n).ok().and_then(|n| m.unit_power(n))
+        {
+            return Ok(Term::Sparse(power));
+        }
+        Ok(self.calculator().power(&self.dense(base)?, n)?.into())
+    }
+
+    fn modulo(&mut self, left: &Expr, right: &Expr) -> Result<Term> {
+        let (value, modulus) = (self.value(left)?, self.value(right)?);
+        Ok(Term::Dense(match modulus.is_scalar() {
+            true => value.reduce(&prime_field(&modulus)?)?,
+            false => self.calculator().remainder(&value, &modulus)?,
+        }))
+    }
+
+    fn call(
+        &mut self,
+        callee: &Expr,
+        arguments: &[Argument],
+        pieces: &mut Vec<Term>,
+    ) -> Result<Term> {
+        let name = callee.name().map_or("", |name| name);
+        match (callee.name().map(|name| self.meaning(name)), arguments) {
+            (Some(Meaning::Ring(_)), [top, bottom])
+                if matches!(name, "QQ" | "Rational" | "Fraction") =>
+            {
+                self.quotient(&top.value, &bottom.value)
+            }
+            (Some(Meaning::Ring(ring)), [only]) => self.cast(ring, &only.value),
+            (Some(Meaning::Refused(_)), [value, modulus]) if name == "Mod" => {
+                self.modulo(&value.value, &modulus.value)
+            }
+            // FriCAS writes its derivation so.
+            (Some(derivation @ Meaning::Derivation(_)), []) => self.symbol(derivation),
+            (
+                Some(Meaning::Refused(_)),
+                [
+                    Argument {
+                        value:
+                            Expr {
+                                kind: Kind::Sum(_), ..
+                            },
+                        ..
+                    },
+                ],
+            ) if name.len() <= 2 => self.term(callee),
+            (Some(Meaning::Refused(_)), _) | (_, [] | [_, _, ..]) => {
+                self.reader.refuse(not_data(), callee.span)
+            }
+            (meaning, [only]) => {
+                self.pieces(callee, pieces)?;
+                let inside = self.term(&only.value)?;
+                let is_spaced =
+                    !self.reader.source.text()[callee.span.range().end..].starts_with('(');
+                let head = &pieces[pieces.len() - 1];
+                if self.applies_operators && head.derives() && !inside.derives() && !is_spaced {
+                    return Err(Error::new(
+                        "this applies an operator to a function in Sage, and multiplies elsewhere",
+                    )
+                    .with_hint(
+                        "write the result, or pass product = \"composed\" for the product",
+                    ));
+                }
+                match meaning {
+                    Some(Meaning::Value(function))
+                        if function.is_function() && !function.is_scalar() =>
+                    {
+                        if is_spaced || inside.derives() {
+                            return Err(Error::new(format!("this could multiply `{name}` by the bracket, or substitute into it"))
+                                .with_hint("write `*` to multiply, or remove the space to substitute a function"));
+                        }
+                        pieces.pop();
+                        Ok(self
+                            .calculator()
+                            .substitute(function, &self.dense(inside)?)?
+                            .into())
+                    }
+                    _ => Ok(inside),
+                }
+            }
+        }
+    }
+
+    fn quotient(&mut self, top: &Expr, bottom: &Expr) -> Result<Term> {
+        let (top, bottom) = (self.value(top)?, self.value(bottom)?);
+        Ok(self.calculator().divide(&top, &bottom)?.into())
+    }
+
+    /// `QQ(1)`, `QQ((1, 2))`, `Dops(e)`, or `R([1, 2])` for 1 + 2x.
+    fn cast(&mut self, ring: &Ring, inside: &Expr) -> Result<Term> {
+        let inner = ring.variable.clone().map(Meaning::Variable);
+        match (&inside.kind, &ring.generators[..]) {
+            (Kind::Tuple(pair), []) if pair.len() == 2 => self.quotient(&pair[0], &pair[1]),
+            (Kind::List(items), [(_, generator)]) => self.by_coefficients(
+                items,
+                generator,
+                inner.as_ref().filter(|_| generator.is_derivation()),
+            ),
+            _ => self.term(inside),
+        }
+    }
+
+    /// The operator with these coefficients, lowest first. Each may be a list of its own.
+    pub fn operator_of(
+        &mut self,
+        items: &[Expr],
+        derivation: &Meaning,
+        variable: &Meaning,
+    ) -> Result<Value> {
+        let sum = self.by_coefficients(items, derivation, Some(variable))?;
+        self.reduced(self.dense(sum)?)
+    }
+
+    fn by_coefficients(
+        &mut self,
+        items: &[Expr],
+        generator: &Meaning,
+        inner: Option<&Meaning>,
+    ) -> Result<Term> {
+        let mut total = Total::default();
+        for (k, item) in items.iter().enumerate() {
+            let coefficient = match (&item.kind, inner) {
+                (Kind::List(list) | Kind::Tuple(list), Some(variable)) => {
+                    self.by_coefficients(list, variable, None)?
+                }
+                _ => self.term(item)?,
+            };
+            if coefficient.derives()
+                || !generator.is_derivation() && inner.is_none() && coefficient.varies()
+            {
+                let error = Error::new(
+                    "this is no coefficient: the list could hold several operators, or a matrix",
+                );
+                return self.reader.refuse(
+                    error.with_hint("a list of coefficients holds functions, or lists of numbers"),
+                    item.span,
+                );
+            }
+            let power = self.raise(self.symbol(generator)?, &k.into(), item.span)?;
+            let term = self
+                .multiply(coefficient, power, item.span)
+                .and_then(|term| total.add(term, self));
+            self.reader.placed(term, item.span)?;
+        }
+        total.finish(self)
+    }
+}
+
+/// A sum in progress.
+#[derive(Default)]
+struct Total {
+    number: RBig,
+    sparse: SparseSum,
+    dense: Option<Value>,
+}
+
+impl Total {
+    fn add(&mut self, term: Term, formula: &Formula) -> Result<()> {
+        formula.reader.context.check()?;
+        match (term.as_number().is_some(), term, &self.dense) {
+            (true, Term::Sparse(number), _) => self.number += number.coefficient,
+            (_, Term::Sparse(monomial), _) => self.sparse.push(monomial, formula.reader.context)?,
+            (_, Term::Dense(value), None) => self.dense = Some(value),
+            (_, Term::Dense(value), Some(dense)) => {
+                self.dense = Some(formula.calculator().add(dense, &value)?)
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, formula: &Formula) -> Result<Term> {
+        let number = Term::number(self.number);
+        let rest = match number {
+            _ if self.sparse.is_empty() => formula.dense(number)?,
+            Term::Sparse(constant) => {
+                self.sparse.push(constant, formula.reader.context)?;
+                formula.write_out(self.sparse)?
+            }
+            Term::Dense(value) => value,
+        };
+        Ok(match self.dense {
+            Some(dense) => formula.calculator().add(&rest, &dense)?.into(),
+            None => rest.into(),
+        })
+    }
+}
+
+impl Scope for Formula<'_> {
+    fn source(&self) -> &Arc<Source> {
+        &self.reader.source
+    }
+
+    fn calculator(&self) -> Calculator<'_> {
+        Calculator {
+            context: self.reader.context,
+            commutative: self.reading != Reading::Composed,
+        }
+    }
+
+    fn factors(&mut self, expr: &Expr) -> Result<Vec<Value>> {
+        let mut pieces = Vec::new();
+        self.pieces(expr, &mut pieces)?;
+        pieces.into_iter().map(|piece| self.dense(piece)).collect()
+    }
+
+    fn integer(&mut self, expr: &Expr, role: &str) -> Result<IBig> {
+        if let Kind::Number(n) = &expr.kind {
+            return Ok(n.clone().into());
+        }
+        let value = self.value(expr)?;
+        self.reader.placed(
+            value
+                .as_integer()
+                .ok_or_else(|| not_an_integer(role, &value)),
+            expr.span,
+        )
+    }
+
+    fn variable(&self, name: &str) -> Option<Name> {
+        match self.names.get(name) {
+            Some(Meaning::Variable(variable)) => Some(variable.clone()),
+            None => Some(name.into()),
+            _ => None,
+        }
+    }
+
+    fn is_function(&self, name: &str) -> bool {
+        matches!(self.names.get(name), Some(Meaning::Refused(_)))
+    }
+}

@@ -1,0 +1,275 @@
+//! What stands between tokens: blanks, comments, prompts, and the marks that join lines.
+
+use super::Layout;
+use super::tokens::{Gap, Token};
+use crate::syntax::source::Span;
+use crate::syntax::{Error, Result};
+
+/// The prompts that start a statement. `#` stands for a number.
+const PROMPTS: [&str; 16] = [
+    "sage:",
+    ">>>",
+    "dfq>",
+    "julia>",
+    "gp >",
+    "(#:#) gp >",
+    "? ",
+    "In[#]:=",
+    "Out[#]=",
+    "Out[#]//InputForm=",
+    "In [#]:",
+    "Out[#]:",
+    "(#) ->",
+    "(%i#)",
+    "(%o#)",
+    "Magma>",
+];
+
+/// Lines that only steer FriCAS or report a type, or that load a package into Mathematica.
+const SYSTEM_LINES: [&str; 7] = [
+    ")clear ", ")set ", ")spool", ")quit", "Type: ", "Time: ", "<<",
+];
+
+/// Words of a formula, which do not show that a text is prose.
+const FORMULA_WORDS: [&str; 6] = ["theta", "Theta", "delta", "diff", "Der", "mod"];
+
+pub struct Trivia<'a> {
+    text: &'a str,
+    layout: Layout,
+    /// A prompt of Python has been seen, so that `...` is one too.
+    in_python: bool,
+    /// An assignment has begun at Maple's prompt.
+    in_assignment: bool,
+    /// It has ended in the line above, and Maple prints it again.
+    expects_echo: bool,
+    pub indent: u16,
+    pub headings: Vec<Span>,
+}
+
+fn first_line(text: &str) -> &str {
+    text.split('\n').next().unwrap_or(text)
+}
+
+fn is_blank(c: char) -> bool {
+    c != '\n' && c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}')
+}
+
+fn unindented(text: &str) -> &str {
+    text.trim_start_matches(is_blank)
+}
+
+/// What follows `pattern`, in which `#` stands for a number.
+fn after<'t>(text: &'t str, pattern: &str) -> Option<&'t str> {
+    pattern.chars().try_fold(text, |rest, wanted| match wanted {
+        '#' => Some(rest.trim_start_matches(|c: char| c.is_ascii_digit()))
+            .filter(|left| left.len() < rest.len()),
+        _ => rest.strip_prefix(wanted),
+    })
+}
+
+/// Whether a line starts with `name =`, `name[k] :=`, `a, b =` or `R.<x> =`.
+fn assigns(line: &str) -> bool {
+    let in_target = |c: char| c.is_alphanumeric() || " _,.<>[]'\"".contains(c);
+    let line = unindented(line);
+    let rest = line.trim_start_matches(in_target);
+    line.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && (rest.starts_with(":=") || rest.starts_with('=') && !rest.starts_with("=="))
+}
+
+/// Whether a text has words and cannot be the rest of a formula.
+fn is_prose(text: &str) -> bool {
+    let is_word = |word: &str| {
+        let word = word.trim_end_matches([',', '.', ':']);
+        word.chars().count() >= 3
+            && word.chars().all(char::is_alphabetic)
+            && !FORMULA_WORDS.contains(&word)
+    };
+    let words: Vec<_> = text.split_whitespace().collect();
+    let is_plain = |word: &str| word.chars().all(char::is_alphanumeric);
+    words.windows(2).any(|pair| {
+        is_word(pair[0]) && (is_word(pair[1]) || is_plain(pair[1]))
+            || is_plain(pair[0]) && is_word(pair[1])
+    })
+}
+
+impl<'a> Trivia<'a> {
+    pub fn new(text: &'a str, layout: Layout) -> Self {
+        Trivia {
+            text,
+            layout,
+            in_python: false,
+            in_assignment: false,
+            expects_echo: false,
+            indent: 0,
+            headings: Vec::new(),
+        }
+    }
+
+    fn offset(&self, rest: &str) -> usize {
+        self.text.len() - rest.len()
+    }
+
+    /// What follows the prompt with which a line goes on from the one above.
+    fn continued(&self, line: &'a str) -> Option<&'a str> {
+        let line = unindented(line);
+        let rest = (line
+            .strip_prefix("....:")
+            .or_else(|| line.strip_prefix("...:")))
+        .or_else(|| line.strip_prefix("...").filter(|_| self.in_python))?;
+        Some(rest.strip_prefix(' ').unwrap_or(rest))
+    }
+
+    /// Where the text goes on, if a break that joins two lines stands at `at`.
+    pub fn splice(&self, at: usize, in_number: bool) -> Option<usize> {
+        let rest = &self.text[at..];
+        if let Some(marked) = rest.strip_prefix(['\\', '_']) {
+            let line = unindented(marked).strip_prefix('\n')?;
+            let line = self
+                .continued(line)
+                .or_else(|| line.strip_prefix("> "))
+                .unwrap_or(line);
+            return Some(self.offset(if in_number { unindented(line) } else { line }));
+        }
+        let line = rest.strip_prefix('\n')?;
+        let next = self
+            .continued(line)
+            .or((self.layout == Layout::Joined && in_number).then_some(line))?;
+        (!assigns(next)).then(|| self.offset(next))
+    }
+
+    /// Moves `at` to the next token, and tells what it passed.
+    pub fn skip(&mut self, at: &mut usize, last: Option<&Token>) -> Result<Gap> {
+        let mut gap = Gap::None;
+        let mut line_is_empty = last.is_none();
+        if *at == 0 {
+            gap = self.start_line(at).max(Gap::Line);
+        }
+        loop {
+            let rest = &self.text[*at..];
+            if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+                return Ok(gap);
+            }
+            if let Some(next) = self.splice(*at, false) {
+                *at = next;
+            } else if rest.starts_with('\n') {
+                *at += 1;
+                gap = gap.max(if line_is_empty { Gap::Blank } else { Gap::Line });
+                gap = gap.max(self.start_line(at));
+                line_is_empty = true;
+            } else {
+                let stands_apart = line_is_empty || last.is_some_and(|last| last.symbol() == ";");
+                let length = match rest.len() - unindented(rest).len() {
+                    0 => comment_length(rest, stands_apart)?,
+                    blanks => blanks,
+                };
+                if length == 0 {
+                    return Ok(gap);
+                }
+                if line_is_empty && rest.starts_with('#') {
+                    self.headings.push(Span::new(*at, *at + length));
+                }
+                *at += length;
+                gap = gap.max(Gap::Space);
+            }
+        }
+    }
+
+    /// Passes the prompt and the indentation of a line.
+    fn start_line(&mut self, at: &mut usize) -> Gap {
+        if std::mem::take(&mut self.expects_echo) {
+            *at += echo_length(&self.text[*at..]);
+        }
+        let line = &self.text[*at..];
+        let start = unindented(line);
+        let mut gap = Gap::Line;
+        let code = if let Some(code) = PROMPTS.iter().find_map(|prompt| after(start, prompt)) {
+            self.in_python |= start.starts_with(['s', '>']);
+            gap = Gap::Prompt;
+            unindented(code)
+        } else if let Some(code) = start.strip_prefix('>') {
+            let input = first_line(code).trim_end();
+            self.in_assignment |= input.contains(":=") || input.contains("with(");
+            self.expects_echo = self.in_assignment && input.ends_with(';');
+            self.in_assignment &= !input.ends_with([';', ':']);
+            code.strip_prefix(' ').unwrap_or(code)
+        } else {
+            self.continued(line).unwrap_or(line)
+        };
+        let indentation = code.len() - unindented(code).len();
+        self.indent = u16::try_from(indentation).unwrap_or(u16::MAX);
+        *at = self.offset(unindented(code));
+        if SYSTEM_LINES
+            .iter()
+            .any(|start| self.text[*at..].starts_with(start))
+        {
+            *at += first_line(&self.text[*at..]).len();
+        }
+        gap
+    }
+}
+
+/// The length of Maple's answer to an assignment or to `with`, if `text` starts with one.
+fn echo_length(text: &str) -> usize {
+    let lines = text
+        .split_inclusive('\n')
+        .take_while(|line| !unindented(line).starts_with('>'));
+    let block = &text[..lines.map(str::len).sum()];
+    let is_input = block
+        .lines()
+        .any(|line| line.contains([';', '#']) || line.trim_end().ends_with(':'));
+    let lists_a_package = block.trim_start().starts_with('[') && !block.contains(['+', '*', '^']);
+    let is_centred = block
+        .lines()
+        .filter(|line| line.contains(":="))
+        .all(|line| line.starts_with(' '));
+    if !is_input && (lists_a_package || block.contains(":=") && is_centred) {
+        block.len()
+    } else {
+        0
+    }
+}
+
+/// The length of the comment that `text` starts with, or 0.
+fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
+    let line = || first_line(text);
+    let unclosed = || Error::new("this comment is never closed");
+    let is_comment = match text.as_bytes() {
+        [b'#', ..] | [b'\\', b'\\', ..] => true,
+        [b'/', b'*', ..] => return text[2..].find("*/").map(|end| end + 4).ok_or_else(unclosed),
+        [b'(', b'*', ..] => return nested_comment_length(text).ok_or_else(unclosed),
+        [b'/', b'/', ..] => stands_apart || is_prose(&line()[2..]),
+        [b'-', b'-', ..] | [b'+', b'+', ..] => {
+            let words = line().trim_start_matches(['-', '+']).trim();
+            let is_title = words.chars().count() >= 3
+                && words.chars().all(char::is_alphabetic)
+                && !FORMULA_WORDS.contains(&words);
+            is_prose(words) || stands_apart && (is_title || line().trim_end().len() == 2)
+        }
+        [b'%', next, ..] => {
+            stands_apart
+                && matches!(next, b' ' | b'%' | b'A'..=b'Z' | b'a'..=b'z')
+                && !line().contains(['*', '+'])
+        }
+        _ => false,
+    };
+    Ok(if is_comment { line().len() } else { 0 })
+}
+
+/// Mathematica's comments nest.
+fn nested_comment_length(text: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        match text.as_bytes().get(at..at + 2)? {
+            b"(*" => depth += 1,
+            b"*)" => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
+        }
+        at += 2;
+        if depth == 0 {
+            return Some(at);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! `ode`, `rec` and `commutative`.
+
+use crate::command::run;
+use crate::{holds, refused};
+
+#[test]
+fn every_spelling_of_a_derivative() {
+    let spellings = [
+        "y''",
+        "y″",
+        "y''(x)",
+        "y''[x]",
+        "(y'')(x)",
+        "y^(2)",
+        "y^(2)(x)",
+        "y_xx",
+        "D2y",
+        "d^2y/dx^2",
+        "d^2 y(x)/dx^2",
+        "d^2/dx^2 y",
+        "d/dx(dy/dx)",
+        "diff(y, 2)",
+        "diff(y(x), x, x)",
+        "diff(y(x), x, 2)",
+        "Diff(y(x), x$2)",
+        "(D@@2)(y)(x)",
+        "((D@@2)(y))(x)",
+        "(D^(2))(y)(x)",
+        "D(D(y))(x)",
+        "(D(D(y)))(x)",
+        "D[0, 0](y)(x)",
+        "D[1, 1](y)(x)",
+        "D(y(x), x, 2)",
+        "D[y[x], {x, 2}]",
+        "D[y[x], x, x]",
+        "Derivative[2][y][x]",
+        "Derivative(y(x), (x, 2))",
+        "y(x).diff(x, 2)",
+        "y.derivative(x).diff(x)",
+        "D^2*y",
+    ];
+    for unknown in ["y", "F"] {
+        let claims = spellings.map(|second| {
+            let equation = format!("{second} + x*{second} - 3*y").replace('y', unknown);
+            format!("ode({equation}) == (x + 1)*D^2 - 3")
+        });
+        holds("", &claims.join("\n"));
+    }
+}
+
+#[test]
+fn the_unknown_has_any_name() {
+    holds(
+        "A := D; f(u) := u; P := x + 1",
+        "ode(x*A''(x) - A(x) = 0) == x*D^2 - 1 and ode(f = f'') == 1 - D^2
+         ode(x''(t) + t*x(t)) == D^2 + t and ode(dz/dt = t*z) == D - t
+         ode(g'(y) - y*g(y)) == Dy - y and ode(diff(u(s), s) = s*u(s)) == Ds - s
+         ode(diff(P)*w + P*w') == P*D + 1 and ode(w^(3) + x^(2)*w) == D^3 + x^2
+         ode({(1 - 4x)*diff(w(x), x) - 2*w(x), w(0) = 1, D(w)(0) = 2}) == (1 - 4x)*D - 2
+         ode(Eq(w'(x), w(x))) == D - 1 and ode((theta^2 - x) w = 0) == theta^2 - x",
+    );
+    refused("ode(u' + v')", &["both `u` and `v`"]);
+}
+
+#[test]
+fn a_bracket_after_the_unknown_is_its_point() {
+    holds(
+        "",
+        "ode((D(y))(x) - y(x)) == D - 1 and ode((y')(x) - y) == D - 1
+         ode((y')(x + 1)) == (x + 1)*D and ode(y'[x] (x + 1)) == (x + 1)*D and ode((y' + y)(x + 1)) == (x + 1)*(D + 1)",
+    );
+    for equation in ["(y' + y)(x)", "y'(x)(x)"] {
+        refused(&format!("ode({equation})"), &["factor x", "point"]);
+    }
+    for equation in [
+        "y'(1 - x)",
+        "(D(y))(0) + y",
+        "(D@@2)(y)(x + 1)",
+        "y(2x) - y'",
+    ] {
+        refused(&format!("ode({equation})"), &["variable of y"]);
+    }
+    refused("ode(y(x)^(2) + y')", &["linear"]);
+    refused("ode(D*y*x)", &["could act"]);
+    refused("ode(d^2y/dx + y)", &["error"]);
+    refused("x@@2", &["only `D`"]);
+}
+
+#[test]
+fn a_name_for_theta_commutes_as_theta() {
+    holds(
+        "t := theta; M := theta^2 + 1; v := [theta]; B := x*D",
+        "commutative(t^2*z) == z*theta^2 and (commutative(t^2*z) == z*theta^2 mod 7)
+         commutative(M*t*x) == x*(theta^3 + theta) and commutative(v[0]^2*z) == z*theta^2
+         commutative(t^2*x + D*x) == x*theta^2 + x*D and commutative(B*theta*x) == x*theta^2",
+    );
+    refused("t := theta; commutative(t*D)", &["not both"]);
+    refused("t := theta; f() := t; commutative(f()^2*z)", &["not both"]);
+    let run = run(&[], "B := x*D; commutative(B^2)");
+    assert!(run.err.contains("commute with D"), "{run:?}");
+    assert_eq!(run.success(), "x^2*D^2\n");
+}
+
+#[test]
+fn recurrences() {
+    holds(
+        "a := [1, 2]; n := 5; k := 2; P(m) := m + 1; inside(n) := rec(n*b(n) = n(n + 1)*b(n - 1))
+         kills(L, v) := order(L) > 0 and all([c == 0 for c in coeffs(apply(L, polynomial(v)) + x^99)[0..12]])",
+        "rec((n + 1)*a(n + 1) = 2*a(n)) == D - 2 and n == 5
+         rec(n*a(n) == k*a(n - 1)) == D - 2 and rec(P(j)*u[j + 1] - 2 u[j]) == D - 2
+         rec({a(n + 1) = 2*a(n)/(n + 1), a(0) = 1}) == D - 2
+         rec((n + 1)*a(n + 1) = 9*a(n) mod 7) == (D - 2 mod 7)
+         kills(inside(3), [factorial(m + 1) for m in 0..20])
+         kills(rec(a(n + k) = a(n + 1) + a(n)), [2, 1, 3, 4, 7, 11, 18, 29, 47, 76, 123, 199, 322, 521, 843, 1364, 2207])
+         kills(rec(a(n + 2) = 3*a(n + 1)), concat([17], [3^m for m in 0..20]))
+         kills(rec((n - 3)*a(n + 1) = (n - 3)*a(n)), [if m <= 3 { 1 } else { 5 } for m in 0..20])",
+    );
+    refused("rec(a(n + 1) = a(n) + 1)", &["homogeneous"]);
+    refused("rec(a(n + 1) = a(n)^2)", &["linear"]);
+    refused("rec(a(2n) = a(n))", &["n plus an integer"]);
+    refused("rec(a(n + 1) = x*a(n))", &["mixes"]);
+    refused("rec(a(n + 1) = b(n))", &["both `a` and `b`"]);
+    refused("rec(a(n + 10^12) = a(n))", &["memory"]);
+    refused("rec(a(n + 1) = a(n)); n", &["unknown name `n`"]);
+}
