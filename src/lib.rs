@@ -56,7 +56,8 @@ pub use arith::{
 };
 pub use curvature::{
     Curvature, Method, SweepRow, Verdict, curvature, curvature_at, curvature_charpoly,
-    curvature_rank, has_zero_curvature, is_nilpotent, sweep, system_curvature,
+    curvature_rank, has_solutions, has_zero_curvature, is_nilpotent, solution_dim, sweep,
+    system_curvature,
 };
 pub use factor::{
     Factorable, Singularity, SingularityKind, factor_polynomial, roots, singularities,
@@ -70,7 +71,7 @@ pub use shell::{
     run_command, run_command_with,
     services::{default_memory_budget, replace_file},
 };
-pub use solutions::{has_solutions, polynomial_solutions, solution_dim, solutions};
+pub use solutions::{polynomial_solutions, solutions};
 #[cfg(feature = "lang")]
 pub use {
     arith::Clock,

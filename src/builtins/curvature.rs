@@ -1,14 +1,14 @@
 //! The p-curvature and its invariants.
 
 use super::{Builtin, Call, Subject, value};
-use crate::arith::Fp;
-use crate::curvature::{self, eigenring, first_order, second_order};
+use crate::arith::{Fp, FunctionField, Matrix};
+use crate::curvature::{self, Connection, Invariants, eigenring, first_order, second_order};
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
-use crate::value::{Algebraic, Shape};
+use crate::value::{Algebraic, Ground, Shape};
 
 const METHODS: &[&str] = &["auto", "division", "katz", "subquadratic", "series"];
-const DECIDING: &str = "about √p at each of at most d + 1 points; often the first decides";
+const DECIDING: &str = "about √p at each of at most d + 1 points, less the apparent singularities; often the first decides";
 
 pub const SUBJECT: Subject = Subject {
     name: "curvature",
@@ -43,63 +43,55 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "curvature_trace",
             parameters: &[value("L")],
-            summary: "The trace of the curvature, a function of x^p, in any order.",
+            summary: "The trace of the curvature, a function of x^p, in any order. A square matrix A stands for D + A.",
             cost: "log p",
             example: "curvature_trace(D^2 + x*D + 1 mod 2^61 - 1)",
             run: |call| {
-                let (like, operator) = call.modular_operator()?;
-                Ok(like
-                    .at_pth_power()
-                    .part(first_order::trace_root(&operator, call.context())?))
+                let (like, connection) = connection(call)?;
+                let root = first_order::system_trace_root(&connection, call.context())?;
+                Ok(like.at_pth_power().part(root))
             },
         },
         Builtin {
             name: "curvature_charpoly",
             parameters: &[value("L")],
-            summary: "The characteristic polynomial of the curvature. Its coefficients are functions of x^p.",
-            cost: "about √p at each of d + 1 points",
+            summary: "The characteristic polynomial of the curvature. Its coefficients are functions of x^p. A square matrix A stands for D + A.",
+            cost: "about √p at each of at most d + 1 points, less the apparent singularities",
             example: "curvature_charpoly(D^2 - x mod 10007)",
             run: |call| {
-                let (like, operator) = call.modular_operator()?;
-                let root = curvature::curvature_charpoly(&operator, call.context())?;
+                let (like, connection) = connection(call)?;
+                let context = call.context();
+                let root = Invariants {
+                    connection,
+                    context,
+                }
+                .charpoly()?;
                 Ok(like.at_pth_power().with(Shape::Charpoly(root)).into())
             },
         },
         Builtin {
             name: "curvature_rank",
             parameters: &[value("L")],
-            summary: "The rank of the curvature: the order minus the dimension of the solutions.",
+            summary: "The rank of the curvature: the order minus the dimension of the solutions. A square matrix A stands for D + A.",
             cost: DECIDING,
             example: "curvature_rank(theta^2 mod 101)",
-            run: |call| {
-                call.count(curvature::curvature_rank(
-                    &call.modular_operator()?.1,
-                    call.context(),
-                )?)
-            },
+            run: |call| call.count(invariants(call)?.rank()?),
         },
         Builtin {
             name: "is_nilpotent",
             parameters: &[value("L")],
-            summary: "Whether the curvature is nilpotent. The answer is exact.",
+            summary: "Whether the curvature is nilpotent. The answer is exact. A square matrix A stands for D + A.",
             cost: DECIDING,
             example: "is_nilpotent(hypergeometric([1/2, 1/2], [1]) mod 101)",
-            run: |call| {
-                Ok(curvature::is_nilpotent(&call.modular_operator()?.1, call.context())?.into())
-            },
+            run: |call| Ok(invariants(call)?.is_nilpotent()?.into()),
         },
         Builtin {
             name: "has_zero_curvature",
             parameters: &[value("L")],
-            summary: "Whether the curvature is zero, so that L has a full basis of solutions. The answer is exact.",
+            summary: "Whether the curvature is zero, so that L has a full basis of solutions. The answer is exact. A square matrix A stands for D + A.",
             cost: DECIDING,
             example: "has_zero_curvature(theta^2 - 2 mod 7)",
-            run: |call| {
-                Ok(
-                    curvature::has_zero_curvature(&call.modular_operator()?.1, call.context())?
-                        .into(),
-                )
-            },
+            run: |call| Ok(invariants(call)?.is_zero()?.into()),
         },
         Builtin {
             name: "is_log_derivative",
@@ -171,15 +163,41 @@ fn whole_curvature(call: &mut Call) -> Result<Value> {
             .with_curvature(curvature::curvature(&operator, method, call.context())?)
             .into());
     }
-    let system = call
-        .import(&call.prime_field()?, 0)?
-        .expanded(call.context())?;
-    let Shape::Matrix(matrix) = &system.shape else {
+    let (like, matrix) = system(call, &call.prime_field()?)?;
+    let whole = curvature::system_curvature(&matrix, method, call.context())?;
+    Ok(like.with_curvature(whole).into())
+}
+
+/// The first argument as the A of D + A, and a value in its variable.
+pub(super) fn system<F: Ground>(
+    call: &Call,
+    field: &F,
+) -> Result<(Algebraic<F>, Matrix<FunctionField<F>>)> {
+    let like = call.import(field, 0)?.expanded(call.context())?;
+    let Shape::Matrix(matrix) = like.shape.clone() else {
         return Err(call.expected(0, "an operator or a square matrix"));
     };
-    Ok(system
-        .with_curvature(curvature::system_curvature(matrix, method, call.context())?)
-        .into())
+    matrix
+        .require_square()
+        .map_err(|error| call.blame(0, error.into()))?;
+    Ok((like, matrix))
+}
+
+/// The first argument, an operator or a matrix modulo a prime, and a value in its variable.
+fn connection(call: &Call) -> Result<(Algebraic<Fp>, Connection)> {
+    if call.value(0).is_matrix() {
+        let (like, matrix) = system(call, &call.prime_field()?)?;
+        return Ok((like, Connection::of_system(&matrix)?));
+    }
+    let (like, operator) = call.modular_operator()?;
+    Ok((like, Connection::of_operator(&operator)?))
+}
+
+fn invariants<'c>(call: &'c Call) -> Result<Invariants<'c>> {
+    Ok(Invariants {
+        connection: connection(call)?.1,
+        context: call.context(),
+    })
 }
 
 fn is_log_derivative(call: &mut Call) -> Result<Value> {

@@ -17,7 +17,7 @@ pub const SUBJECT: Subject = Subject {
             cost: "about √p",
             example: "has_solutions(x*D - 3 mod 7)",
             run: |call| {
-                Ok(solutions::has_solutions(&call.modular_operator()?.1, call.context())?.into())
+                Ok(crate::has_solutions(&call.modular_operator()?.1, call.context())?.into())
             },
         },
         Builtin {
@@ -27,7 +27,7 @@ pub const SUBJECT: Subject = Subject {
             cost: "about √p",
             example: "solution_dim(theta^2 - 2 mod 7)",
             run: |call| {
-                call.count(solutions::solution_dim(
+                call.count(crate::solution_dim(
                     &call.modular_operator()?.1,
                     call.context(),
                 )?)

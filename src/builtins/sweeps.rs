@@ -29,8 +29,9 @@ pub const SUBJECT: Subject = Subject {
             ],
             summary: "The curvature of primitive(L), over Q, modulo each prime of a range or a list. A record has `p`, `solutions` \
                       (their dimension), and `curvature`: \"zero\", \"nilpotent\", \"not nilpotent\", or \"bad prime\" where the order \
-                      drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished.",
-            cost: "about √p at each of d + 1 points for each prime, in parallel",
+                      drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished. \
+                      A square matrix A stands for D + A, and a prime is bad where it divides a denominator.",
+            cost: "about √p at each of at most d + 1 points for each prime, in parallel",
             example: "sweep(theta^2 - 2, 2..30)",
             run: sweep,
         },
@@ -111,7 +112,6 @@ fn sweep(call: &mut Call) -> Result<Value> {
             error.with_hint("leave out the `mod`: the sweep reduces it for each prime"),
         ));
     }
-    let (like, [operator]) = call.operators(&Rationals)?;
     let primes = match call.value(1) {
         Value::Range(range) => primes_in(range, ROW_BYTES, call.context()),
         Value::List(list) => list
@@ -122,7 +122,19 @@ fn sweep(call: &mut Call) -> Result<Value> {
         _ => Err(call.expected(1, "a range or a list of primes")),
     };
     let (primes, charpoly) = (primes.map_err(|error| call.blame(1, error))?, call.flag(2)?);
-    let found = curvature::sweep(&operator, &primes, charpoly, call.context())?;
+    let (like, found) = if call.value(0).is_matrix() {
+        let (like, matrix) = super::curvature::system(call, &Rationals)?;
+        (
+            like,
+            curvature::system_sweep(&matrix, &primes, charpoly, call.context())?,
+        )
+    } else {
+        let (like, [operator]) = call.operators(&Rationals)?;
+        (
+            like,
+            curvature::sweep(&operator, &primes, charpoly, call.context())?,
+        )
+    };
     let partial = found.len() < primes.len();
     // An empty result is not worth the binding that it would replace.
     if partial && found.is_empty() {

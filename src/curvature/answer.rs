@@ -30,6 +30,8 @@ impl Curvature {
             .map(|f| f.numerator_len().saturating_sub(1) + f.denominator_degree());
         let bytes = degrees.sum::<usize>() as f64 * p as f64 * size_of::<u64>() as f64;
         context.reserve(bytes, "expanding a function of x^p", Some("pth_root"))?;
-        Ok(self.matrix.map(functions, |f| f.inflate(p as usize)))
+        // Only constants come here with a prime that is too large for a `usize`.
+        let stride = usize::try_from(p).unwrap_or(usize::MAX);
+        Ok(self.matrix.map(functions, |f| f.inflate(stride)))
     }
 }

@@ -1,6 +1,7 @@
 //! The curvature in first order, and its trace in any order, in time logarithmic in p.
 
-use crate::arith::{Context, Error, Fp, Fraction, Result};
+use super::Connection;
+use crate::arith::{Context, Error, Fp, Fraction, Poly, Result};
 use crate::operator::Operator;
 use crate::solutions::cartier::{companion_trace, root_of};
 
@@ -23,12 +24,27 @@ pub(crate) fn curvature_root(operator: &Operator<Fp>, context: &Context) -> Resu
 /// The f such that the curvature has trace f(x^p), at the cost of [`curvature_root`].
 pub(crate) fn trace_root(operator: &Operator<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     let order = operator.nonzero_order()?;
+    by_wronskian(&companion_trace(operator, order), context)
+}
+
+/// [`trace_root`] for a system.
+pub(crate) fn system_trace_root(
+    connection: &Connection,
+    context: &Context,
+) -> Result<Fraction<Fp>> {
+    let diagonal = (0..connection.size()).map(|i| connection.entry(i, i));
+    let trace = diagonal.fold(Poly::zero(connection.field()), |sum, entry| sum + entry);
+    by_wronskian(&Fraction::reduced(&trace, &connection.lead), context)
+}
+
+/// From the trace u of A.
+fn by_wronskian(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     context.algorithm(
         "trace by the Wronskian",
         "Bostan and Schost (2009), Theorem 3",
         || "the trace is the curvature of D - u, the equation of the Wronskian".into(),
     );
-    root_of(&companion_trace(operator, order), context)
+    root_of(u, context)
 }
 
 /// Whether u = f'/f for some f in F_p(x), at the cost of [`curvature_root`].
@@ -46,7 +62,6 @@ pub(crate) fn is_log_derivative(u: &Fraction<Fp>, context: &Context) -> Result<b
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Poly;
     use crate::arith::testing::{EDGE_PRIMES, Random, fp};
     use crate::curvature::division;
 
@@ -74,11 +89,14 @@ mod tests {
             for degree in [1, 4, 37] {
                 let f = random.poly_of_degree(&field, degree);
                 let log = Fraction::reduced(&f.derivative(), &f).scale(&random.elem(&field));
-                let slope = random.fraction(&field, 4).derivative();
-                let u = &log + &slope;
+                let derivative = random.fraction(&field, 4).derivative();
+                let u = &log + &derivative;
                 assert!(is_log_derivative(&log, &context).unwrap());
-                assert_eq!(is_log_derivative(&u, &context).unwrap(), slope.is_zero());
-                assert_eq!(root_of(&u, &context).unwrap(), slope);
+                assert_eq!(
+                    is_log_derivative(&u, &context).unwrap(),
+                    derivative.is_zero()
+                );
+                assert_eq!(root_of(&u, &context).unwrap(), derivative);
             }
         }
     }

@@ -30,13 +30,13 @@ pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<
     let mut columns: Vec<_> = (0..connection.columns.len()).map(unit).collect();
     let shown = context.explains()
         && (size * columns.len() * connection.degree().max(1)) as u64 * field.p() <= SHOWN_TERMS;
-    let slope = connection.lead.derivative();
+    let derivative = connection.lead.derivative();
     context.stage("Katz's recurrence", power * (power + 1) / 2, || {
         for k in 0..power {
-            let slope = slope.scale(&k);
+            let correction = derivative.scale(&k);
             columns = columns
                 .iter()
-                .map(|column| connection.step(column, &slope, &Poly::one(field)))
+                .map(|column| connection.step(column, &correction, &Poly::one(field)))
                 .collect();
             if shown {
                 let part = if connection.is_companion {

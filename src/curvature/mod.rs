@@ -1,7 +1,9 @@
 //! The p-curvature: one file per algorithm, one that chooses, and the invariants.
 
 mod answer;
+mod bounds;
 mod connection;
+mod cyclic;
 mod division;
 pub(crate) mod eigenring;
 mod expansion;
@@ -22,10 +24,13 @@ mod tests;
 
 pub(crate) use crate::operator::Connection;
 pub use answer::Curvature;
+pub(crate) use invariants::Invariants;
 pub use invariants::{
-    curvature_at, curvature_charpoly, curvature_rank, has_zero_curvature, is_nilpotent,
+    curvature_at, curvature_charpoly, curvature_rank, has_solutions, has_zero_curvature,
+    is_nilpotent, solution_dim,
 };
 pub use method::{Method, curvature, system_curvature};
 use numerators::Numerators;
-pub(crate) use sweep::SWEEP_STAGE;
+pub(crate) use point_values::PointValues;
+pub(crate) use sweep::{SWEEP_STAGE, system_sweep};
 pub use sweep::{SweepRow, Verdict, sweep};

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::Connection;
 use super::expansion::{self, Factorials};
 use crate::arith::kernel::{Expansion, Kernel};
-use crate::arith::{Context, Fp, Matrix, Result};
-use crate::operator::{Recurrence, Route};
+use crate::arith::{Context, Fp, Matrix, Result, parallel};
+use crate::operator::{Recurrence, Stepping};
 
 fn recurrence_at(connection: &Connection, a: u64) -> Recurrence {
     Recurrence::of_derivatives(
@@ -22,53 +22,75 @@ fn recurrence_at(connection: &Connection, a: u64) -> Recurrence {
 }
 
 /// The values of the curvature of an operator.
-pub(super) struct PointValues<'a> {
+pub(crate) struct PointValues<'a> {
     connection: &'a Connection,
-    pub route: Route,
+    /// The point whose recurrence `explain` shows.
+    first: u64,
+    pub stepping: Stepping,
 }
 
 impl<'a> PointValues<'a> {
-    /// Plans for about as many points as are given, at least one.
+    /// Plans for about as many points as are given, at least one, and records the plan.
     pub fn new(connection: &'a Connection, points: &[u64], context: &Context) -> Result<Self> {
-        let (recurrence, p) = (
-            recurrence_at(connection, points[points.len() - 1]),
-            connection.field().p(),
-        );
-        let route = recurrence.route(connection.size(), p, points.len());
-        if connection.degree() > 0 {
-            route.reserve(context)?;
-            route.announce(p, context);
+        let values = Self::plan(connection, points);
+        values.reserve(context)?;
+        values.announce(context);
+        Ok(values)
+    }
+
+    pub(super) fn plan(connection: &'a Connection, points: &[u64]) -> Self {
+        let first = points[0];
+        let recurrence = recurrence_at(connection, first);
+        Self {
+            connection,
+            first,
+            stepping: recurrence.stepping(connection.size(), connection.field().p(), points.len()),
         }
-        if recurrence.order() <= SHOWN_ORDER {
-            context.show(|| {
-                (
-                    format!(
-                        "the recurrence on the derivatives at {}",
-                        points[points.len() - 1]
-                    ),
-                    recurrence,
-                )
-            });
+    }
+
+    pub(super) fn reserve(&self, context: &Context) -> Result<()> {
+        match self.connection.degree() {
+            0 => Ok(()),
+            _ => self.stepping.reserve(context),
         }
-        Ok(Self { connection, route })
+    }
+
+    pub(super) fn announce(&self, context: &Context) {
+        let connection = self.connection;
+        if connection.degree() == 0 {
+            return context.algorithm(
+                "binary powering",
+                "A commutes with D, so the curvature is A^p",
+                || "the coefficients are constant".into(),
+            );
+        }
+        self.stepping.announce(connection.field().p(), context);
+        if connection.size() + connection.degree() <= SHOWN_ORDER {
+            let label = || format!("the recurrence on the derivatives at {}", self.first);
+            context.show(|| (label(), recurrence_at(connection, self.first)));
+        }
     }
 
     /// Reports p units of progress for each point.
     pub fn at(&self, points: &[u64], context: &Context) -> Result<Vec<Matrix<Fp>>> {
         let connection = self.connection;
-        let (field, order, degree) = (connection.field(), connection.size(), connection.degree());
+        let field = connection.field();
+        let order = connection.size();
+        let degree = connection.degree();
         if degree == 0 {
             return Ok(vec![connection.constant_curvature(); points.len()]);
         }
-        let recurrences: Vec<_> = points
-            .iter()
-            .map(|&a| context.check().map(|()| recurrence_at(connection, a)))
-            .collect::<Result<_>>()?;
+        let recurrence = |a: &u64| context.check().map(|()| recurrence_at(connection, *a));
+        let recurrences = if order * degree < PARALLEL_TERMS {
+            points.iter().map(recurrence).collect()
+        } else {
+            parallel::try_map(points, recurrence)
+        }?;
         let start = Matrix::from_fn(field, degree + order, order, |n, i| {
             u64::from(n == degree + i)
         });
-        let ends =
-            Recurrence::advance_all(&recurrences, &start, 0, field.p(), self.route, context)?;
+        let all: Vec<_> = recurrences.iter().map(|one| (one, &start)).collect();
+        let ends = Recurrence::advance_all(&all, 0, field.p(), self.stepping, context)?;
         let values: Vec<_> = ends
             .iter()
             .map(|end| Matrix::from_fn(field, order, order, |i, j| end[(degree + j, i)]))
@@ -81,6 +103,9 @@ impl<'a> PointValues<'a> {
         Ok(values)
     }
 }
+
+/// From this many coefficients on, moving an operator to a point is worth a thread.
+const PARALLEL_TERMS: usize = 200;
 
 /// `explain` shows recurrences up to this order, and their results.
 const SHOWN_ORDER: usize = 6;

@@ -120,10 +120,10 @@ fn first_matrices(
     let (field, n, lead) = (connection.field(), connection.size(), &connection.lead);
     let identity = (0..n * n).map(|i| Poly::constant(field, (i / n == i % n).into()));
     (0..steps).try_fold(identity.collect(), |tops: Vec<_>, j| {
-        let slope = lead.derivative().scale(&field.integer(j as i64));
+        let correction = lead.derivative().scale(&field.integer(j as i64));
         let entry = |i: usize| {
             context.check()?;
-            let own = tops[i].derivative() * lead - &tops[i] * &slope;
+            let own = tops[i].derivative() * lead - &tops[i] * &correction;
             Ok((0..n).fold(own, |sum, m| {
                 sum + connection.entry(i / n, m) * &tops[m * n + i % n]
             }))

@@ -1,212 +1,366 @@
-//! Rank, nilpotence and characteristic polynomial from the values at d + 1 points, exactly.
+//! Rank, nilpotence and characteristic polynomial from the values at a few points, exactly.
 //!
-//! l^p times the characteristic polynomial has degree at most d in x^p, and the rank falls at no
-//! more than d ordinary points. Where F_p is too small, the d + 1 conjugates of one point of an
-//! extension serve.
+//! [`PointBounds`] tells how many decide, never more than d + 1. Where F_p is too small, the
+//! conjugates of one point of an extension serve.
 
+use super::bounds::{PointBounds, apparent_factor};
 use super::point_values::PointValues;
-use super::{Connection, first_order, katz};
-use crate::arith::kernel::Kernel;
+use super::{Connection, Method, first_order, katz, system_curvature};
 use crate::arith::{
-    Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
+    Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
 };
-use crate::operator::Operator;
+use crate::operator::{Operator, Stepping};
 
-const SOURCE: &str = "Bostan and Schost (2009), Lemmas 1 and 2 and Proposition 1, at d + 1 points";
+pub(super) const SOURCE: &str = "the bounds on the poles of the minors, proved in docs/paper.md";
 
-/// What a survey must settle. It stops at the first point that does.
+/// The adjoint is tried where this much of the degree of l, or more, is not seen to be apparent.
+const ADJOINT_DEGREE: usize = 24;
+
+/// What a survey must settle. It stops as soon as the points do.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Question {
     IsZero,
     IsNilpotent,
-    /// The rank, and nilpotence with it.
     Rank,
-    /// Everything.
     Charpoly,
+    /// The rank and nilpotence.
+    Verdict,
+    /// The rank and the characteristic polynomial.
+    Everything,
+}
+
+impl Question {
+    fn wants_charpoly(self) -> bool {
+        matches!(self, Self::Charpoly | Self::Everything)
+    }
 }
 
 /// What the points seen so far show. Only the answer to the question asked is final.
 pub(super) struct Survey {
     pub rank: usize,
     pub is_nilpotent: bool,
-    /// With x in place of x^p. Only for [`Question::Charpoly`].
+    /// With x in place of x^p, if it was asked for.
     pub charpoly: Option<Poly<FunctionField<Fp>>>,
 }
 
 impl Survey {
-    pub fn of(connection: &Connection, question: Question, context: &Context) -> Result<Self> {
-        let mut survey = Self {
-            rank: 0,
-            is_nilpotent: true,
-            charpoly: None,
-        };
-        let (field, size, needed) = (
-            connection.field(),
-            connection.size(),
-            connection.degree() + 1,
-        );
-        if size <= 1 {
-            return Self::of_low_order(connection, context);
+    /// The first points, which often decide, go to this many threads.
+    pub fn of(
+        connection: &Connection,
+        question: Question,
+        threads: usize,
+        context: &Context,
+    ) -> Result<Self> {
+        if !Self::takes_points(connection) {
+            return Self::of_whole(connection, context);
         }
-        let points: Vec<_> = connection.ordinary_points().take(needed).collect();
-        let enough = points.len() == needed;
-        if !points.is_empty() && (enough || question != Question::Charpoly) {
-            context.algorithm("values at ordinary points", SOURCE, || {
-                format!("the degree is {}, so {needed} points decide", needed - 1)
-            });
-            let charpolys = survey.visit(connection, &points, question, context)?;
-            if question == Question::Charpoly {
-                let leads: Vec<_> = points.iter().map(|a| connection.lead.eval(a)).collect();
-                survey.set_charpoly(connection, |k| {
-                    let values: Vec<_> = charpolys
-                        .iter()
-                        .zip(&leads)
-                        .map(|(f, l)| field.mul(&f.coeff(k), l))
-                        .collect();
-                    Poly::interpolate(field, &points, &values)
-                });
-            }
-        }
-        if !enough && !survey.settles(question, size) {
-            survey.visit_extension(connection, question, context)?;
-        }
-        Ok(survey)
+        Surveyor::new(connection, question, context)?.run(threads, context)
     }
 
-    /// In order 0 or 1, in logarithmic time.
-    fn of_low_order(connection: &Connection, context: &Context) -> Result<Self> {
-        let functions = FunctionField(*connection.field());
-        if connection.size() == 0 {
-            return Ok(Self {
-                rank: 0,
-                is_nilpotent: true,
-                charpoly: Some(Poly::one(&functions)),
-            });
-        }
-        let root = first_order::curvature_root(
-            &Operator::from_polys(&functions.0, connection.coeffs()),
-            context,
-        )?;
-        let charpoly = Poly::new(&functions, vec![-&root, functions.one()]);
+    /// Whether this is work for a [`Surveyor`].
+    pub fn takes_points(connection: &Connection) -> bool {
+        connection.is_companion && connection.size() > 1 && connection.degree() > 0
+    }
+
+    /// From the whole curvature: in first order, for constants, and for a system with no cyclic vector.
+    fn of_whole(connection: &Connection, context: &Context) -> Result<Self> {
+        let field = connection.field();
+        let functions = FunctionField(*field);
+        let size = connection.size();
+        let (rank, charpoly) = if size == 1 {
+            let operator = Operator::from_polys(
+                field,
+                vec![-&connection.entry(0, 0), connection.lead.clone()],
+            );
+            let root = first_order::curvature_root(&operator, context)?;
+            (usize::from(!root.is_zero()), vec![-&root, functions.one()])
+        } else if connection.degree() == 0 {
+            context.algorithm(
+                "binary powering",
+                "A commutes with D, so the curvature is A^p",
+                || "the coefficients are constant".into(),
+            );
+            let value = connection.constant_curvature();
+            let constant = |c: &u64| Fraction::constant(field, *c);
+            (
+                value.rank(context)?,
+                value
+                    .charpoly(context)?
+                    .coeffs()
+                    .iter()
+                    .map(constant)
+                    .collect(),
+            )
+        } else {
+            let entry = |i, j| Fraction::reduced(&connection.entry(i, j), &connection.lead);
+            let system = Matrix::from_fn(&functions, size, size, entry);
+            let whole = system_curvature(&system, Method::Auto, context)?.into_matrix(context)?;
+            // The whole matrix fits in memory, so p fits in a `usize`.
+            let root = |c: &Fraction<Fp>| {
+                c.deflate(field.p() as usize)
+                    .expect("it is a function of x^p")
+            };
+            (
+                whole.rank(context)?,
+                whole.charpoly(context)?.coeffs().iter().map(root).collect(),
+            )
+        };
+        let charpoly = Poly::new(&functions, charpoly);
         Ok(Self {
-            rank: usize::from(!root.is_zero()),
-            is_nilpotent: root.is_zero(),
+            rank,
+            is_nilpotent: charpoly.valuation() == Some(size),
             charpoly: Some(charpoly),
         })
     }
+}
 
-    fn settles(&self, question: Question, size: usize) -> bool {
-        match question {
-            Question::IsZero => self.rank > 0,
-            Question::IsNilpotent => !self.is_nilpotent,
-            Question::Rank => self.rank == size,
-            Question::Charpoly => false,
+/// A survey under way, of an operator of order above 1 and positive degree.
+pub(super) struct Surveyor {
+    /// The operator, or its adjoint, whose curvature is similar to minus the transpose.
+    connection: Connection,
+    is_adjoint: bool,
+    apparent: Poly<Fp>,
+    bounds: PointBounds,
+    question: Question,
+    found: Survey,
+}
+
+impl Surveyor {
+    pub fn new(connection: &Connection, question: Question, context: &Context) -> Result<Self> {
+        context.stage("bounds on the poles", 0, || {
+            let mut coeffs = connection.coeffs();
+            let mut apparent = apparent_factor(&coeffs, context)?;
+            let mut is_adjoint = false;
+            // The adjoint has poles where an operator has apparent singularities, and the other way round.
+            if connection.lead.len() >= ADJOINT_DEGREE + 2 * apparent.len() {
+                let operator = Operator::from_polys(connection.field(), coeffs.clone());
+                let adjoint = operator.adjoint(&context.quiet())?.primitive_coeffs();
+                let other = apparent_factor(&adjoint, context)?;
+                is_adjoint = other.len() > apparent.len();
+                if is_adjoint {
+                    (coeffs, apparent) = (adjoint, other);
+                }
+            }
+            Ok(Self {
+                connection: Connection::of_coeffs(&coeffs),
+                is_adjoint,
+                bounds: PointBounds::new(&coeffs, &apparent, context)?,
+                apparent,
+                question,
+                found: Survey {
+                    rank: 0,
+                    is_nilpotent: true,
+                    charpoly: None,
+                },
+            })
+        })
+    }
+
+    /// The points that settle the question, if the largest rank among them is `rank`.
+    fn needed(&self, rank: usize, is_nilpotent: bool) -> usize {
+        let size = self.connection.size();
+        let for_rank = if rank < size {
+            self.bounds.points_for_minors(rank + 1)
+        } else {
+            0
+        };
+        let coefficients = |last| {
+            (1..=last)
+                .map(|k| self.bounds.points_for_coefficient(k))
+                .fold(0, usize::max)
+        };
+        match self.question {
+            Question::IsZero if rank > 0 => 0,
+            Question::IsZero | Question::Rank => for_rank,
+            Question::IsNilpotent if !is_nilpotent => 0,
+            Question::IsNilpotent | Question::Charpoly => coefficients(size),
+            Question::Verdict if !is_nilpotent => for_rank,
+            Question::Verdict => for_rank.max(coefficients(rank)),
+            Question::Everything => for_rank.max(coefficients(size)),
         }
     }
 
-    /// Takes in the curvature at one point, and returns its characteristic polynomial.
-    fn include<K: Field>(&mut self, value: &Matrix<K>, context: &Context) -> Result<Poly<K>> {
-        let charpoly = value.charpoly(context)?;
-        self.rank = self.rank.max(value.rank(context)?);
-        self.is_nilpotent &= charpoly.valuation() == Some(value.rows());
-        Ok(charpoly)
+    fn still_needed(&self) -> usize {
+        self.needed(self.found.rank, self.found.is_nilpotent)
     }
 
-    /// From the numerator over l of each coefficient.
-    fn set_charpoly(&mut self, connection: &Connection, numerator: impl Fn(usize) -> Poly<Fp>) {
-        let coeffs =
-            (0..=connection.size()).map(|k| Fraction::reduced(&numerator(k), &connection.lead));
-        self.charpoly = Some(Poly::new(
-            &FunctionField(*connection.field()),
-            coeffs.collect(),
+    /// The points that settle the question, whatever they show.
+    fn most_needed(&self) -> usize {
+        (0..self.connection.size())
+            .map(|rank| self.needed(rank, true))
+            .fold(1, usize::max)
+    }
+
+    /// The points that may be needed, as far as F_p has them.
+    fn points(&self) -> Vec<u64> {
+        self.connection
+            .ordinary_points()
+            .take(self.most_needed())
+            .collect()
+    }
+
+    /// How the values at the points would be computed, if F_p has enough of those.
+    pub fn stepping(&self) -> Option<Stepping> {
+        let points = self.points();
+        (points.len() == self.most_needed())
+            .then(|| PointValues::plan(&self.connection, &points).stepping)
+    }
+
+    pub fn run(mut self, threads: usize, context: &Context) -> Result<Survey> {
+        let field = *self.connection.field();
+        let points = self.points();
+        let mut charpolys = Vec::new();
+        if !points.is_empty()
+            && (points.len() >= self.still_needed() || !self.question.wants_charpoly())
+        {
+            charpolys = self.visit(&points, threads, context)?;
+        }
+        if charpolys.len() < self.still_needed() {
+            self.visit_extension(context)?;
+        } else if self.question.wants_charpoly() {
+            self.set_charpoly(context, |k, len, denominator| {
+                let value =
+                    |(f, a): (&Poly<Fp>, &u64)| field.mul(&f.coeff(k), &denominator.eval(a));
+                let values: Vec<_> = charpolys.iter().zip(&points).map(value).collect();
+                Poly::interpolate(&field, &points[..len], &values)
+            })?;
+        }
+        Ok(self.found)
+    }
+
+    /// From the numerator of each coefficient but the leading one, given its most terms and its denominator.
+    fn set_charpoly(
+        &mut self,
+        context: &Context,
+        numerator: impl Fn(usize, usize, &Poly<Fp>) -> Poly<Fp>,
+    ) -> Result<()> {
+        let field = self.connection.field();
+        let size = self.connection.size();
+        let coefficient = |k: usize| {
+            context.check()?;
+            let denominator = self.bounds.denominator(field, size - k);
+            let len = self.bounds.points_for_coefficient(size - k);
+            let c = Fraction::reduced(&numerator(k, len, &denominator), &denominator);
+            Ok(if self.is_adjoint && (size - k) % 2 == 1 {
+                -&c
+            } else {
+                c
+            })
+        };
+        let coeffs = (0..size).map(coefficient).chain([Ok(Fraction::one(field))]);
+        self.found.charpoly = Some(Poly::new(
+            &FunctionField(*field),
+            coeffs.collect::<Result<_>>()?,
         ));
+        Ok(())
     }
 
+    /// Takes in the rank and the characteristic polynomial at a point.
+    fn include<K: Field>(&mut self, rank: usize, charpoly: &Poly<K>) {
+        self.found.rank = self.found.rank.max(rank);
+        self.found.is_nilpotent &= charpoly.valuation() == Some(self.connection.size());
+    }
+
+    /// The characteristic polynomials at the first of the points, as many as it takes.
     fn visit(
         &mut self,
-        connection: &Connection,
         points: &[u64],
-        question: Question,
+        threads: usize,
         context: &Context,
     ) -> Result<Vec<Poly<Fp>>> {
-        let values = PointValues::new(connection, points, context)?;
-        let lanes = Kernel::current().lanes();
-        let (mut batch, later) = match question {
-            _ if values.route.takes_giant_steps() => (1, 1),
-            Question::Charpoly => (points.len(), 0),
-            _ => (lanes, lanes * rayon::current_num_threads()),
-        };
+        let connection = self.connection.clone();
+        let values = PointValues::plan(&connection, points);
+        values.reserve(context)?;
+        context.algorithm("values at ordinary points", SOURCE, || {
+            let subject = if self.is_adjoint {
+                "the adjoint has degree"
+            } else {
+                "the degree is"
+            };
+            let apparent = match self.apparent.len() - 1 {
+                0 => String::new(),
+                degree => format!(", of which {degree} is apparent"),
+            };
+            format!(
+                "{subject} {}{apparent}; the points that decide are at most {}",
+                connection.degree(),
+                self.most_needed()
+            )
+        });
+        values.announce(context);
+        let mut batch = values.stepping.batch(threads);
         let mut charpolys = Vec::new();
-        context.stage(
-            "values at the points",
-            connection.field().p().saturating_mul(points.len() as u64),
-            || {
-                while charpolys.len() < points.len() && !self.settles(question, connection.size()) {
-                    let rest = &points[charpolys.len()..];
-                    for value in values.at(&rest[..batch.min(rest.len())], context)? {
-                        charpolys.push(self.include(&value, context)?);
-                    }
-                    batch = later;
+        let total = connection.field().p().saturating_mul(points.len() as u64);
+        context.stage("values at the points", total, || {
+            while charpolys.len() < self.still_needed().max(1).min(points.len()) {
+                let rest = &points[charpolys.len()..];
+                let wanted = self.still_needed().max(1) - charpolys.len();
+                let count = wanted
+                    .next_multiple_of(values.stepping.batch(1))
+                    .min(batch)
+                    .min(rest.len());
+                let invariants =
+                    |value: Matrix<Fp>| Ok((value.rank(context)?, value.charpoly(context)?));
+                for (rank, charpoly) in
+                    parallel::try_map(values.at(&rest[..count], context)?, invariants)?
+                {
+                    self.include(rank, &charpoly);
+                    charpolys.push(charpoly);
                 }
-                Ok(())
-            },
-        )?;
+                batch = values.stepping.batch(rayon::current_num_threads());
+            }
+            Ok(())
+        })?;
         context.note(|| {
             format!(
                 "{} of {} points computed; the largest rank among them is {}",
                 charpolys.len(),
                 points.len(),
-                self.rank
+                self.found.rank
             )
         });
         Ok(charpolys)
     }
 
-    fn visit_extension(
-        &mut self,
-        connection: &Connection,
-        question: Question,
-        context: &Context,
-    ) -> Result<()> {
-        let (field, size, degree) = (connection.field(), connection.size(), connection.degree());
+    fn visit_extension(&mut self, context: &Context) -> Result<()> {
+        let connection = self.connection.clone();
+        let field = connection.field();
+        let size = connection.size();
+        let needed = self.most_needed();
+        let terms = (size * connection.degree()) as f64 * (field.p() as f64 + size as f64);
+        context.reserve(16.0 * terms, "Katz's recurrence", Some("curvature_trace"))?;
         context.algorithm(
             "Katz's recurrence, then one point of an extension",
             katz::SOURCE,
-            || {
-                format!(
-                    "F_{} has fewer than {} ordinary points",
-                    field.p(),
-                    degree + 1
-                )
-            },
+            || format!("F_{} has fewer than {needed} ordinary points", field.p()),
         );
-        let terms = (size * degree) as f64 * (field.p() as f64 + size as f64);
-        context.reserve(16.0 * terms, "Katz's recurrence", Some("curvature_trace"))?;
-        let mut columns = katz::columns(connection, context)?;
-        context.stage("elimination over the extension", 0, || {
-            let extension = Extension::of_degree(field, degree + 1, context)?;
-            let inverse = extension
-                .inv(&connection.lead)
-                .expect("l has a lower degree than the modulus");
-            let (mut column, mut entries) = (columns.swap_remove(0), Vec::new());
-            for power in (connection.pole_order()..).take(size) {
-                context.check()?;
-                let scale = extension.pow(&inverse, power);
-                let remainders = extension
-                    .modulus()
-                    .remainders_of(&column.iter().map(Packed::residues).collect::<Vec<_>>());
-                entries.extend(remainders.iter().map(|entry| extension.mul(entry, &scale)));
-                let slope = connection.lead.derivative().scale(&field.reduce(power));
-                column = connection.step(&column, &slope, &Poly::one(field));
+        let mut column = katz::columns(&connection, context)?.swap_remove(0);
+        context.stage("elimination over the extension", size as u64, || {
+            let mut extension = Extension::of_degree(field, needed, context)?;
+            while connection.lead.rem(extension.modulus()).is_zero() {
+                extension = Extension::of_degree(field, extension.modulus().len(), context)?;
             }
-            let charpoly = self.include(
-                &Matrix::from_entries(&extension, size, size, entries),
-                context,
-            )?;
-            if question == Question::Charpoly {
-                self.set_charpoly(connection, |k| {
-                    extension.mul(&extension.pth_root(&charpoly.coeff(k)), &connection.lead)
-                });
+            let modulus = extension.modulus();
+            let inverse = extension
+                .inv(&connection.lead.rem(modulus))
+                .expect("the point is ordinary");
+            let mut entries = Vec::new();
+            for power in (connection.pole_order()..).take(size) {
+                let scale = extension.pow(&inverse, power);
+                let remainders =
+                    modulus.remainders_of(&column.iter().map(Packed::residues).collect::<Vec<_>>());
+                entries.extend(remainders.iter().map(|entry| extension.mul(entry, &scale)));
+                let correction = connection.lead.derivative().scale(&field.reduce(power));
+                column = connection.step(&column, &correction, &Poly::one(field));
+                context.advance(1)?;
+            }
+            let value = Matrix::from_entries(&extension, size, size, entries);
+            let charpoly = value.charpoly(context)?;
+            self.include(value.rank(context)?, &charpoly);
+            if self.question.wants_charpoly() {
+                self.set_charpoly(context, |k, _, denominator| {
+                    extension.mul(&extension.pth_root(&charpoly.coeff(k)), denominator)
+                })?;
             }
             Ok(())
         })

@@ -2,12 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
-
 use super::Connection;
-use super::point_values::PointValues;
-use super::survey::{Question, Survey};
-use crate::arith::{Context, Error, Fp, FunctionField, Poly, Rationals, Result};
+use super::cyclic::companion_form;
+use super::survey::{self, Question, Survey, Surveyor};
+use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Rationals, Result, parallel};
 use crate::operator::Operator;
 
 /// The name under which a sweep reports its progress.
@@ -22,7 +20,7 @@ pub enum Verdict {
     Nilpotent,
     /// Not nilpotent.
     NotNilpotent,
-    /// The order drops modulo this prime.
+    /// The order drops modulo this prime, or a system has no reduction.
     BadPrime,
 }
 
@@ -54,6 +52,18 @@ pub struct SweepRow {
 /// Classifies the curvature of the primitive operator modulo each prime, in their order.
 ///
 /// A sweep that is cancelled returns the rows that it finished, so fewer than there are primes.
+///
+/// ```
+/// use dfq::{Context, Operator, Poly, Rationals, Verdict};
+///
+/// // x²·D² + x·D − 2 has the solutions x^±√2.
+/// let coeffs: [&[i64]; 3] = [&[-2], &[0, 1], &[0, 0, 1]];
+/// let polys = coeffs.map(|l| Poly::from_integers(&Rationals, l));
+/// let operator = Operator::from_polys(&Rationals, polys.into());
+/// let rows = dfq::sweep(&operator, &[5, 7], false, &Context::default())?;
+/// assert_eq!([rows[0].verdict, rows[1].verdict], [Verdict::NotNilpotent, Verdict::Zero]);
+/// # Ok::<(), dfq::Error>(())
+/// ```
 pub fn sweep(
     operator: &Operator<Rationals>,
     primes: &[u64],
@@ -61,26 +71,61 @@ pub fn sweep(
     context: &Context,
 ) -> Result<Vec<SweepRow>> {
     operator.nonzero_order()?;
+    let coeffs = operator.primitive_coeffs();
+    let reduction = |field: &Fp| {
+        let coeffs = coeffs
+            .iter()
+            .map(|l| l.reduce(field))
+            .collect::<Result<Vec<_>>>()?;
+        let lead = coeffs.last().filter(|lead| !lead.is_zero());
+        Ok(lead.map(|_| Connection::of_coeffs(&coeffs)))
+    };
+    classify(&reduction, primes, charpoly, context)
+}
+
+/// [`sweep`] for D + A. A prime is bad where an entry of A has no reduction.
+pub(crate) fn system_sweep(
+    system: &Matrix<FunctionField<Rationals>>,
+    primes: &[u64],
+    charpoly: bool,
+    context: &Context,
+) -> Result<Vec<SweepRow>> {
+    system.require_square()?;
+    let reduction = |field: &Fp| match system.try_map(&FunctionField(*field), |f| f.reduce(field)) {
+        Err(Error::DenominatorVanishes(_)) => Ok(None),
+        reduced => companion_form(Connection::of_system(&reduced?)?, &context.quiet()).map(Some),
+    };
+    classify(&reduction, primes, charpoly, context)
+}
+
+/// The connection modulo a prime, or `None` for a bad one.
+type Reduction<'a> = &'a (dyn Fn(&Fp) -> Result<Option<Connection>> + Sync);
+
+fn classify(
+    reduction: Reduction,
+    primes: &[u64],
+    charpoly: bool,
+    context: &Context,
+) -> Result<Vec<SweepRow>> {
     let fields = primes
         .iter()
         .map(|&p| Fp::new(p))
         .collect::<Result<Vec<_>>>()?;
-    let coeffs = operator.primitive_coeffs();
     let question = if charpoly {
-        Question::Charpoly
+        Question::Everything
     } else {
-        Question::Rank
+        Question::Verdict
     };
-    let (workers, crossover) = plan(&coeffs, &fields, context)?;
+    let (workers, crossover) = plan(reduction, &fields, question, context)?;
+    let threads = rayon::current_num_threads() / workers.min(primes.len()).max(1);
     // A prime costs p steps up to the crossover, and about √p from there on.
     let weight = |p: u64| 100 + p.min((p as f64 * crossover).sqrt() as u64);
-    context.algorithm(
-        "a survey of d + 1 points modulo each prime",
-        "Cartier's and Katz's theorem: Bostan and Schost (2009), Lemma 2",
-        || format!("{} primes, {workers} at a time", primes.len()),
-    );
+    context.algorithm("the invariants modulo each prime", survey::SOURCE, || {
+        format!("{} primes, {workers} at a time", primes.len())
+    });
 
-    let (next, inner) = (AtomicUsize::new(0), context.quiet());
+    let next = AtomicUsize::new(0);
+    let inner = context.quiet();
     let work = |_| {
         let mut rows = Vec::new();
         loop {
@@ -90,7 +135,7 @@ pub fn sweep(
             };
             match inner
                 .check()
-                .and_then(|()| row(&coeffs, field, question, &inner))
+                .and_then(|()| row(field.p(), reduction(field)?, question, threads, &inner))
             {
                 Ok(row) => rows.push((index, row)),
                 Err(Error::Cancelled) => return Ok(rows),
@@ -107,67 +152,46 @@ pub fn sweep(
     let total = primes
         .iter()
         .fold(0, |total: u64, &p| total.saturating_add(weight(p)));
-    let finished = context.stage(SWEEP_STAGE, total, || {
-        (0..workers)
-            .into_par_iter()
-            .with_max_len(1)
-            .map(work)
-            .collect::<Result<Vec<_>>>()
-    })?;
+    let finished = context.stage(SWEEP_STAGE, total, || parallel::try_map(0..workers, work))?;
     let mut rows: Vec<_> = finished.into_iter().flatten().collect();
     rows.sort_unstable_by_key(|(index, _)| *index);
     Ok(rows.into_iter().map(|(_, row)| row).collect())
 }
 
-/// `None` for a bad prime.
-fn reduce(coeffs: &[Poly<Rationals>], field: &Fp) -> Result<Option<Connection>> {
-    let coeffs = coeffs
-        .iter()
-        .map(|l| l.reduce(field))
-        .collect::<Result<Vec<_>>>()?;
-    Ok(coeffs
-        .last()
-        .filter(|lead| !lead.is_zero())
-        .map(|_| Connection::of_coeffs(&coeffs)))
-}
-
 /// From the largest prime: how many primes fit in memory at once, and where giant steps begin to pay.
-fn plan(coeffs: &[Poly<Rationals>], fields: &[Fp], context: &Context) -> Result<(usize, f64)> {
+fn plan(
+    reduction: Reduction,
+    fields: &[Fp],
+    question: Question,
+    context: &Context,
+) -> Result<(usize, f64)> {
     let threads = rayon::current_num_threads();
-    let largest = fields
-        .iter()
-        .max_by_key(|field| field.p())
-        .map(|field| reduce(coeffs, field))
+    let largest = fields.iter().max_by_key(|field| field.p());
+    let Some(connection) = largest
+        .map(reduction)
         .transpose()?
-        .flatten();
-    let Some(connection) =
-        largest.filter(|connection| connection.size() > 1 && connection.degree() > 0)
+        .flatten()
+        .filter(Survey::takes_points)
     else {
         return Ok((threads, 0.0));
     };
-    let points: Vec<_> = connection
-        .ordinary_points()
-        .take(connection.degree() + 1)
-        .collect();
-    if points.is_empty() {
+    let Some(stepping) = Surveyor::new(&connection, question, &context.quiet())?.stepping() else {
         return Ok((threads, f64::INFINITY));
-    }
-    let route = PointValues::new(&connection, &points, &context.quiet())?.route;
-    let fitting = (context.max_memory() as f64 / route.bytes()) as usize;
-    Ok((
-        fitting.clamp(1, threads),
-        connection.field().p() as f64 * route.saving.powi(-2),
-    ))
+    };
+    stepping.reserve(context)?;
+    let fitting = (context.max_memory() as f64 / stepping.bytes) as usize;
+    let crossover = connection.field().p() as f64 * stepping.saving.powi(-2);
+    Ok((fitting.clamp(1, threads), crossover))
 }
 
 fn row(
-    coeffs: &[Poly<Rationals>],
-    field: &Fp,
+    p: u64,
+    connection: Option<Connection>,
     question: Question,
+    threads: usize,
     context: &Context,
 ) -> Result<SweepRow> {
-    let p = field.p();
-    let Some(connection) = reduce(coeffs, field)? else {
+    let Some(connection) = connection else {
         return Ok(SweepRow {
             p,
             verdict: Verdict::BadPrime,
@@ -175,7 +199,7 @@ fn row(
             charpoly: None,
         });
     };
-    let survey = Survey::of(&connection, question, context)?;
+    let survey = Survey::of(&connection, question, threads, context)?;
     let verdict = match survey {
         Survey { rank: 0, .. } => Verdict::Zero,
         Survey {
@@ -183,7 +207,7 @@ fn row(
         } => Verdict::Nilpotent,
         _ => Verdict::NotNilpotent,
     };
-    let charpoly = survey.charpoly.filter(|_| question == Question::Charpoly);
+    let charpoly = survey.charpoly.filter(|_| question == Question::Everything);
     Ok(SweepRow {
         p,
         verdict,

@@ -26,7 +26,7 @@ use std::any::Any;
 use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
-pub(crate) use recurrence::{Recurrence, Route, Unroller, unroll};
+pub(crate) use recurrence::{Recurrence, Stepping, Unroller, unroll};
 
 use crate::arith::field::owned_operators;
 use crate::arith::{

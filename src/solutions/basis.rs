@@ -11,6 +11,17 @@ use crate::operator::Operator;
 /// Each has the least degree in its class modulo p, and no term that another times a power of x^p
 /// could cancel, which makes the basis unique. The degrees take about √p operations, and each
 /// coefficient then at most r + d products, for order r and degree d.
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator, Poly};
+/// # let field = Fp::new(7)?;
+/// let coeffs = [Poly::from_integers(&field, &[-3]), Poly::from_integers(&field, &[0, 1])];
+/// let operator = Operator::from_polys(&field, coeffs.into()); // x·D − 3
+/// let basis = dfq::solutions(&operator, &Context::default())?;
+/// let degrees: Vec<_> = basis.iter().filter_map(Poly::degree).collect();
+/// assert_eq!(degrees, [3]);
+/// # Ok::<(), dfq::Error>(())
+/// ```
 pub fn solutions(operator: &Operator<Fp>, context: &Context) -> Result<Vec<Poly<Fp>>> {
     generators(operator, None, context)
 }
@@ -19,25 +30,37 @@ pub fn solutions(operator: &Operator<Fp>, context: &Context) -> Result<Vec<Poly<
 /// by rising degree. The default bound is p·max(d, 1) − 1, for degree d once denominators are cleared.
 ///
 /// It costs what [`solutions`] does, and for a bound n below p what it would at a prime near n.
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator, Poly};
+/// # let field = Fp::new(7)?;
+/// let coeffs = [Poly::from_integers(&field, &[-3]), Poly::from_integers(&field, &[0, 1])];
+/// let operator = Operator::from_polys(&field, coeffs.into()); // x·D − 3
+/// let basis = dfq::polynomial_solutions(&operator, Some(20), &Context::default())?;
+/// let degrees: Vec<_> = basis.iter().filter_map(Poly::degree).collect();
+/// assert_eq!(degrees, [3, 10, 17]);
+/// # Ok::<(), dfq::Error>(())
+/// ```
 pub fn polynomial_solutions(
     operator: &Operator<Fp>,
     max_degree: Option<u64>,
     context: &Context,
 ) -> Result<Vec<Poly<Fp>>> {
-    let (field, p) = (operator.field(), operator.field().p() as usize);
+    let field = operator.field();
+    let p = u128::from(field.p());
     let default = || {
         let (_, coeffs) = Fraction::common_denominator(field, operator.coeffs());
-        p as u128 * band::degree(&coeffs).max(1) as u128 - 1
+        p * band::degree(&coeffs).max(1) as u128 - 1
     };
     let bound = max_degree.map_or_else(default, u128::from);
     let generators = generators(operator, Some(bound), context)?;
     let mut basis = Vec::new();
     for generator in &generators {
         basis.push(generator.clone());
-        for _ in 0..(bound as usize + 1 - generator.len()) / p {
+        for _ in 0..(bound + 1 - generator.len() as u128) / p {
             context.check()?;
             // Of the terms that could be cancelled, only the lowest of each class are new.
-            let mut next = basis[basis.len() - 1].shift_up(p).into_coeffs();
+            let mut next = basis[basis.len() - 1].shift_up(p as usize).into_coeffs();
             for other in &generators {
                 cancel(&mut next, other, 0);
             }
@@ -90,7 +113,8 @@ fn generators(
         let mut coeffs = solution.into_coeffs();
         let mut multiples = Vec::new();
         for lower in &basis {
-            let shifts = (0..coeffs.len() - lower.len()).step_by(p as usize);
+            let shifts =
+                (0..coeffs.len() - lower.len()).step_by(usize::try_from(p).unwrap_or(usize::MAX));
             multiples.extend(shifts.map(|shift| (lower, shift)));
         }
         multiples.sort_by_key(|(lower, shift)| lower.len() + shift);

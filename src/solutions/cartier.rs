@@ -26,7 +26,8 @@ pub(crate) fn root_of(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp
     if small {
         context.show(|| ("u".into(), u.clone()));
     }
-    let (top, bottom, p) = (u.numerator(), u.denominator(), field.p() as usize);
+    let (top, bottom) = (u.numerator(), u.denominator());
+    let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
     let (whole, rest) = top.div_rem(bottom);
     let kept = whole.coeffs().iter().skip(p - 1).step_by(p).copied();
     let cartier = Poly::new(field, kept.collect()) * bottom + cartier(&rest, bottom, context)?;

@@ -41,7 +41,7 @@ impl Descent {
     pub fn new(mut coeffs: Vec<Poly<Fp>>, context: &Context) -> Result<Self> {
         let field = *coeffs[0].field();
         // D^p is zero on F_p(x).
-        coeffs.truncate(field.p() as usize);
+        coeffs.truncate(field.p().min(coeffs.len() as u64) as usize);
         coeffs.truncate(coeffs.iter().rposition(|l| !l.is_zero()).unwrap_or(0) + 1);
         let shifts = |end: fn(&Poly<Fp>) -> Option<usize>| {
             let terms = coeffs.iter().zip(0..);
@@ -98,7 +98,7 @@ impl Descent {
         let Some(&start) = free.first() else {
             return Ok(Vec::new());
         };
-        let reached = width.min((self.field.p() - start) as usize);
+        let reached = (self.field.p() - start).min(width as u64) as usize;
         let words = (width + count) as f64 * (reached + 6 * count) as f64;
         context.reserve(8.0 * words, "the search for solutions", None)?;
         let run = self.run(start, free, 0, context)?;
@@ -158,8 +158,8 @@ impl Descent {
         context: &Context,
     ) -> Result<Matrix<Fp>> {
         let (field, width, cols) = (&self.field, self.width(), states + free.len());
-        let recurrence = [Recurrence::new(self.terms.clone())];
-        let route = |steps| recurrence[0].route(cols, steps, 1);
+        let recurrence = Recurrence::new(self.terms.clone());
+        let stepping = |steps| recurrence.stepping(cols, steps, 1);
         let starts = [start].into_iter().chain(free.iter().map(|k| k + 1));
         let stretches: Vec<_> = starts
             .zip(free.iter().copied().chain([field.p()]))
@@ -169,17 +169,17 @@ impl Descent {
                 .iter()
                 .map(|(from, to)| to - from)
                 .fold(0, u64::max);
-            route(longest).reserve(context)?;
-            route(longest).announce(longest, context);
+            stepping(longest).reserve(context)?;
+            stepping(longest).announce(longest, context);
         }
         let mut state = Matrix::from_fn(field, width, cols, |i, j| u64::from(i == j && j < states));
         let mut conditions = Vec::new();
         context.stage("running the recurrence", field.p() - start, || {
             for (j, &(from, k)) in stretches.iter().enumerate() {
                 if width > 0 && from < k {
-                    let (steps, route) = (k - from, route(k - from));
+                    let all = [(&recurrence, &state)];
                     state =
-                        Recurrence::advance_all(&recurrence, &state, from, steps, route, context)?
+                        Recurrence::advance_all(&all, from, k - from, stepping(k - from), context)?
                             .swap_remove(0);
                 }
                 if k == field.p() {

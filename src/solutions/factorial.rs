@@ -8,16 +8,33 @@ use super::{band, staircase};
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 use crate::operator::Recurrence;
 
+/// The first ordinary point, and the coefficients with that moved to 0.
+fn at_ordinary_point(coeffs: &[Poly<Fp>]) -> (u64, Vec<Poly<Fp>>) {
+    let lead = &coeffs[coeffs.len() - 1];
+    let origin = (0..lead.field().p()).find(|a| lead.eval(a) != 0);
+    let origin = origin.expect("hypothesis H holds, since d < p");
+    (
+        origin,
+        coeffs.iter().map(|l| l.translate(&origin)).collect(),
+    )
+}
+
+/// The cycles of [`dimension`], roughly.
+pub(super) fn cost(coeffs: &[Poly<Fp>]) -> f64 {
+    let recurrence = Recurrence::of_derivatives(&at_ordinary_point(coeffs).1);
+    let size = recurrence.order();
+    recurrence.stepping(size, coeffs[0].field().p(), 1).cost
+        + staircase::cost(size + band::degree(coeffs))
+}
+
 /// The dimension over F_p(x^p), for polynomials l_0, …, l_r with r > 0 and r + d ≤ p.
 pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize> {
     let (field, order, degree) = (coeffs[0].field(), coeffs.len() - 1, band::degree(coeffs));
     let size = order + degree;
     let bytes = staircase::bytes(degree + size, 0);
     context.reserve(bytes, "counting these solutions", None)?;
-    let origin = (0..field.p()).find(|a| coeffs[order].eval(a) != 0);
-    let origin = origin.expect("hypothesis H holds, since d < p");
+    let (origin, coeffs) = at_ordinary_point(coeffs);
     context.note(|| format!("the ordinary point {origin} is moved to 0"));
-    let coeffs: Vec<_> = coeffs.iter().map(|l| l.translate(&origin)).collect();
 
     // The derivatives n!·u_n have the cheaper recurrence, and 1/(p − 1 − j)! = (−1)^(j+1)·j!.
     let mut factorials = vec![1];

@@ -17,8 +17,7 @@ mod wronskian;
 
 pub use basis::{polynomial_solutions, solutions};
 pub(crate) use roots::roots;
-pub(crate) use search::outlook;
-pub use search::{has_solutions, solution_dim};
+pub(crate) use search::{Search, solution_bounds};
 pub(crate) use series::series_solutions;
 pub(crate) use taylor::taylor_recurrence;
 pub(crate) use wronskian::wronskian;

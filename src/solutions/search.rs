@@ -3,11 +3,12 @@
 use super::cartier::{companion_trace, root_of};
 use super::descent::{Descent, Seed};
 use super::roots::roots;
-use super::{band, factorial};
+use super::{band, factorial, staircase};
 use crate::arith::{Context, Fp, Result};
-use crate::operator::Operator;
+use crate::operator::{Operator, Recurrence};
 
-const SOURCE: &str = "Bostan and Schost (2009), Theorem 1";
+const DESCENT_SOURCE: &str =
+    "undetermined coefficients, as in Abramov, Bronstein and Petkovšek (1995)";
 
 /// Solutions of low degree are sought first, over at most this part of a period, …
 const PROBED_PART: u64 = 16;
@@ -19,28 +20,13 @@ const PROBED_DEGREE: u64 = 1 << 30;
 /// and 10^8 gave a tie on the fcc5 lattice operator, and a loss from three times the length on.
 const FACTORIAL_WIDTH_RATIO: usize = 2;
 
-/// The dimension over F_p(x^p) of the solutions in F_p(x), in about √p operations.
-///
-/// In first order, and whenever the exponents, the trace of the curvature and the solutions of low
-/// degree settle it, the cost is logarithmic in p.
-pub fn solution_dim(operator: &Operator<Fp>, context: &Context) -> Result<usize> {
-    Search::new(operator, context)?.count(usize::MAX, context)
-}
-
-/// Whether there is a solution other than zero in F_p(x), at no more than the cost of [`solution_dim`].
-pub fn has_solutions(operator: &Operator<Fp>, context: &Context) -> Result<bool> {
-    Ok(Search::new(operator, context)?.count(1, context)? > 0)
-}
-
 /// What the exponents at infinity and a search in low degree tell of the solutions: the most there
 /// can be, and the least degree that one can have.
-pub(crate) fn outlook(operator: &Operator<Fp>, context: &Context) -> Result<(usize, u128)> {
+pub(crate) fn solution_bounds(operator: &Operator<Fp>, context: &Context) -> Result<(usize, u128)> {
     let search = Search::new(operator, context)?;
-    let (descent, probed, p) = (
-        &search.descent,
-        search.probed_degree(),
-        operator.field().p(),
-    );
+    let descent = &search.descent;
+    let probed = search.probed_degree();
+    let p = operator.field().p();
     let found = descent.seeds_up_to(probed, context)?;
     let beyond = descent
         .degrees()
@@ -49,10 +35,10 @@ pub(crate) fn outlook(operator: &Operator<Fp>, context: &Context) -> Result<(usi
     Ok((descent.free.len(), least.unwrap_or(0)))
 }
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     operator: &'a Operator<Fp>,
     order: usize,
-    pub descent: Descent,
+    pub(super) descent: Descent,
 }
 
 impl<'a> Search<'a> {
@@ -65,7 +51,7 @@ impl<'a> Search<'a> {
     }
 
     /// The seeds of a least basis over F_p[x^p], as far as their degrees are at most `bound`.
-    pub fn seeds(&self, bound: Option<u128>, context: &Context) -> Result<Vec<Seed>> {
+    pub(super) fn seeds(&self, bound: Option<u128>, context: &Context) -> Result<Vec<Seed>> {
         let (p, bound) = (self.descent.field.p(), bound.unwrap_or(u128::MAX));
         if bound > self.probed_degree() as u128 {
             let most = self.most(context)?;
@@ -74,7 +60,7 @@ impl<'a> Search<'a> {
             }
         }
         if bound < p as u128 {
-            context.algorithm("recurrence from the top degree", SOURCE, || {
+            context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
                 "the degree is below p, so a part of one period is enough".into()
             });
             self.descent.show(context);
@@ -85,20 +71,34 @@ impl<'a> Search<'a> {
         Ok(seeds)
     }
 
-    /// The dimension, or a lower bound for it that is at least `enough`.
-    fn count(&self, enough: usize, context: &Context) -> Result<usize> {
+    /// The dimension, or a lower bound for it that is at least `enough`, unless that takes a whole period.
+    pub fn count_by_bounds(&self, enough: usize, context: &Context) -> Result<Option<usize>> {
         let most = self.most(context)?;
         if self.order == 1 && most == 1 {
             context.algorithm("first order", "Bostan and Schost (2009), Theorem 2", || {
                 "the curvature is zero".into()
             });
-            return Ok(1);
+            return Ok(Some(1));
         }
-        if let Some(seeds) = self.probe(most.min(enough), context)? {
-            return Ok(seeds.len());
-        }
+        Ok(self
+            .probe(most.min(enough), context)?
+            .map(|seeds| seeds.len()))
+    }
+
+    /// The cycles of [`Self::count_by_period`], roughly.
+    pub fn period_cost(&self) -> f64 {
         if self.factorial_is_cheaper() {
-            context.algorithm("one matrix factorial", SOURCE, || {
+            return factorial::cost(&self.descent.coeffs);
+        }
+        let size = self.descent.width() + self.descent.free.len();
+        let recurrence = Recurrence::new(self.descent.terms.clone());
+        recurrence.stepping(size, self.descent.field.p(), 1).cost + staircase::cost(size)
+    }
+
+    /// The dimension.
+    pub fn count_by_period(&self, context: &Context) -> Result<usize> {
+        if self.factorial_is_cheaper() {
+            context.algorithm("one matrix factorial", "Bostan and Schost (2009), Theorem 1", || {
                 "at an ordinary point one period of the recurrence gives a pencil in x^p, whose rank decides".into()
             });
             return factorial::dimension(&self.descent.coeffs, context);
@@ -147,9 +147,11 @@ impl<'a> Search<'a> {
     /// The solutions of low degree, if there are at least `wanted`.
     fn probe(&self, wanted: usize, context: &Context) -> Result<Option<Vec<Seed>>> {
         if wanted == 0 {
-            context.algorithm("local obstruction", SOURCE, || {
-                "the exponents or the trace of the curvature rule out a solution".into()
-            });
+            context.algorithm(
+                "local obstruction",
+                "the indicial equations, and the trace of the curvature",
+                || "the exponents or the trace of the curvature rule out a solution".into(),
+            );
             return Ok(Some(Vec::new()));
         }
         let bound = self.probed_degree();
@@ -160,7 +162,7 @@ impl<'a> Search<'a> {
         if seeds.len() < wanted {
             return Ok(None);
         }
-        context.algorithm("recurrence from the top degree", SOURCE, || {
+        context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
             "the solutions of low degree settle it, so a part of one period is enough".into()
         });
         self.descent.show(context);
@@ -168,7 +170,7 @@ impl<'a> Search<'a> {
     }
 
     fn whole_period(&self, context: &Context) -> Result<Vec<Seed>> {
-        context.algorithm("recurrence from the top degree", SOURCE, || {
+        context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
             format!(
                 "the recurrence has order {} and period p, so one period gives a pencil in x^p of size {}",
                 self.descent.width(),

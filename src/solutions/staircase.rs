@@ -15,6 +15,11 @@ pub(crate) fn bytes(states: usize, parameters: usize) -> f64 {
     8.0 * size * (8.0 * size + states * parameters as f64)
 }
 
+/// The cycles of [`nullity`] for a period of this size, roughly.
+pub(super) fn cost(size: usize) -> f64 {
+    3.0 * (size as f64).powi(3)
+}
+
 /// A basis of the solutions over F_p[x^p], each as its parameters, period after period.
 ///
 /// The columns of `period` are the state, then the parameters; its rows the next state, then the
@@ -25,12 +30,12 @@ pub(crate) fn kernel(
     end: &Matrix<Fp>,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>> {
-    context.stage(STAGE, 0, || climb(period, end, usize::MAX, context))
+    context.stage(STAGE, 0, || reach_ends(period, end, usize::MAX, context))
 }
 
 /// The size of that basis. It takes the [`bytes`] of a pencil of this size without parameters.
 pub(super) fn nullity(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<usize> {
-    context.stage(STAGE, 0, || Ok(climb(period, end, 1, context)?.len()))
+    context.stage(STAGE, 0, || Ok(reach_ends(period, end, 1, context)?.len()))
 }
 
 /// For a solution that [`kernel`] found, the state and the parameters that enter each period.
@@ -51,7 +56,7 @@ pub(crate) fn inputs(period: &Matrix<Fp>, states: usize, parameters: &[u64]) -> 
 }
 
 /// Keeps the parameters of the first `kept` periods of each solution.
-fn climb(
+fn reach_ends(
     period: &Matrix<Fp>,
     end: &Matrix<Fp>,
     kept: usize,

@@ -1,10 +1,11 @@
 //! The solvers against plain linear algebra, and against solutions known in closed form.
 
 use super::descent::Descent;
-use super::{band, factorial, has_solutions, polynomial_solutions, solution_dim, solutions};
+use super::{band, factorial, polynomial_solutions, solutions};
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 use crate::arith::{Context, Error, Field, Fp, Fraction, Matrix, Poly};
 use crate::operator::Operator;
+use crate::{has_solutions, solution_dim};
 
 fn operator(field: &Fp, coeffs: &[&[i64]]) -> Operator<Fp> {
     let polys = coeffs.iter().map(|l| Poly::from_integers(field, l));

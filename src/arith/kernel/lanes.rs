@@ -10,6 +10,18 @@ pub(super) trait Accumulator: Copy {
     /// Whether tiles of several heights are worth compiling.
     const IS_TUNED: bool;
     fn add_product(self, sum: Self::V, a: Self::V, b: Self::V) -> Self::V;
+
+    /// How many products a folded sum can take.
+    #[inline(always)]
+    fn burst(self) -> usize {
+        usize::MAX
+    }
+
+    /// A sum with the same residue, which has room for another burst.
+    #[inline(always)]
+    fn fold(self, sum: Self::V) -> Self::V {
+        sum
+    }
 }
 
 /// Sums of floats, by the summation that `EAGER` stands for.
@@ -96,6 +108,24 @@ pub(super) fn add_products<A: Accumulator>(
     }
 }
 
+/// [`add_products`] for the first I rows of x and J of y, in registers.
+#[inline(always)]
+pub(super) fn add_block<A: Accumulator, const I: usize, const J: usize>(
+    accumulator: A,
+    (out, stride): (&mut [A::V], usize),
+    x: Rows<A::V>,
+    y: Rows<A::V>,
+    len: usize,
+) {
+    assert!((I - 1) * x.stride + len <= x.data.len());
+    assert!((J - 1) * y.stride + len <= y.data.len());
+    assert!((I - 1) * stride + J <= out.len());
+    let left = (x.data.as_ptr(), x.stride);
+    let right = (y.data.as_ptr(), y.stride);
+    // SAFETY: the assertions cover all rows.
+    unsafe { add_tile::<A, I, J>(accumulator, (out.as_mut_ptr(), stride), left, right, len) }
+}
+
 /// Does rows `i..i + I` of [`add_products`], and returns I.
 ///
 /// # Safety
@@ -150,13 +180,23 @@ unsafe fn add_tile<A: Accumulator, const I: usize, const J: usize>(
                 *sum = *out.0.add(i * out.1 + j);
             }
         }
-        for k in 0..len {
-            for (i, row) in sums.iter_mut().enumerate() {
-                let left = *x.0.add(i * x.1 + k);
-                for (j, sum) in row.iter_mut().enumerate() {
-                    *sum = accumulator.add_product(*sum, left, *y.0.add(j * y.1 + k));
+        let mut start = 0;
+        while start < len {
+            let end = start + accumulator.burst().min(len - start);
+            for k in start..end {
+                for (i, row) in sums.iter_mut().enumerate() {
+                    let left = *x.0.add(i * x.1 + k);
+                    for (j, sum) in row.iter_mut().enumerate() {
+                        *sum = accumulator.add_product(*sum, left, *y.0.add(j * y.1 + k));
+                    }
                 }
             }
+            for row in &mut sums {
+                for sum in row {
+                    *sum = accumulator.fold(*sum);
+                }
+            }
+            start = end;
         }
         for (i, row) in sums.iter().enumerate() {
             for (j, sum) in row.iter().enumerate() {

@@ -36,7 +36,7 @@ pub(crate) use local_system::{Expand, LocalSystem};
 pub(crate) use modulus::Summation;
 pub(crate) use residues::{Residues, ResiduesMut};
 use simd::{Simd, Task};
-pub(crate) use unroll::Lane;
+pub(crate) use unroll::{FallingSum, Lane, LaneKernel};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]

@@ -209,50 +209,6 @@ fn combinations_and_termwise_products_agree_with_scalars() {
 }
 
 #[test]
-fn unrolling_agrees_with_scalars() {
-    let (mut random, order, steps) = (Random::new(4), 4, 110);
-    for (field, cols) in boundary_fields(order).into_iter().zip((1..10).cycle()) {
-        let Some(summation) = Summation::of(field.p(), order) else {
-            continue;
-        };
-        let coeffs: Vec<_> = (0..order)
-            .map(|j| residues(&mut random, &field, j + 1, cols % 2 == 0))
-            .collect();
-        let start = Matrix::from_fn(&field, order, cols, |_, _| random.elem(&field));
-        let step = |state: Matrix<Fp>, n: i64| {
-            let falling = |k: usize| {
-                (0..k as i64).fold(1, |product, i| field.mul(&product, &field.integer(n - i)))
-            };
-            let values = coeffs
-                .iter()
-                .map(|c| field.dot(c.iter().copied().zip((0..).map(falling))));
-            let last = &Matrix::from_entries(&field, 1, order, values.collect()) * &state;
-            Matrix::from_entries(
-                &field,
-                order,
-                cols,
-                [&state.entries()[cols..], last.entries()].concat(),
-            )
-        };
-        let positions = [0, 7, field.p() - 1];
-        let expected = positions.map(|n| (n as i64..n as i64 + steps).fold(start.clone(), step));
-        for kernel in Kernel::available() {
-            let mut lanes = positions.map(|position| Lane {
-                coeffs: &coeffs,
-                position,
-                state: start.clone(),
-            });
-            kernel.unroll(summation, &mut lanes, steps as u64);
-            assert_eq!(
-                lanes.map(|lane| lane.state),
-                expected,
-                "{field:?} {kernel:?}"
-            );
-        }
-    }
-}
-
-#[test]
 fn long_expansions_agree_with_the_portable_kernel() {
     let mut random = Random::new(7);
     let shapes = [(1, 3), (2, 0), (3, 80), (6, 41), (33, 2), (70, 1)];

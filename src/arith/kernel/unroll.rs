@@ -1,142 +1,393 @@
 //! Linear unrolling of recurrences with polynomial coefficients, one to a lane.
+//!
+//! A block of steps is two small matrix products: the falling factorials of the steps against the
+//! coefficients give weights, and the weights against the window of terms give the next terms.
 
-use super::lanes::{Floats, Rows, add_products, interleave, rewind};
+use std::ops::Range;
+
+use super::lanes::{Accumulator, Floats, Rows, add_block, rewind};
 use super::modulus::Modulus;
-use super::simd::{Simd, vectorized};
-use super::{Buffer, Kernel, Summation};
-use crate::arith::{Field, Fp, Matrix};
+use super::simd::{MAX_LANES, Simd, vectorized};
+use super::{Kernel, Summation};
+use crate::arith::{Field, Fp, Matrix, Result};
+
+/// Σ_k `coeffs[k − low]`·n(n−1)…(n−k+1). Those that come from an operator have few terms.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FallingSum {
+    pub low: usize,
+    pub coeffs: Vec<u64>,
+}
+
+impl FallingSum {
+    /// The degree plus one, at most.
+    pub fn end(&self) -> usize {
+        self.low + self.coeffs.len()
+    }
+
+    pub fn coeff(&self, k: usize) -> u64 {
+        let held = k.checked_sub(self.low).and_then(|k| self.coeffs.get(k));
+        held.copied().unwrap_or(0)
+    }
+}
 
 /// Sequences with u_{n+m} = Σ_{j<m} c_j(n)·u_{n+j}.
 pub(crate) struct Lane<'a> {
-    /// c_j(n) = Σ_k `coeffs[j][k]`·n(n−1)…(n−k+1).
-    pub coeffs: &'a [Vec<u64>],
+    pub coeffs: &'a [FallingSum],
     /// The n of the first row of `state`.
     pub position: u64,
     /// m consecutive terms down each column.
     pub state: Matrix<Fp>,
 }
 
+/// Takes the steps since its last call. An error stops the unrolling.
+pub(super) type Report<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
+
+/// A kernel, with the arithmetic that it takes at a prime.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LaneKernel {
+    kernel: Kernel,
+    /// `None` on 16 bits.
+    floats: Option<Summation>,
+}
+
+/// Steps in a block, and in the tile of sums that is kept in registers.
+const BLOCK: usize = 8;
+const TILE: usize = 4;
+
 /// Steps between two moves of the window of terms back to the front of its buffer.
-const RUN: usize = 48;
+const RUN: usize = 8 * BLOCK;
+
+/// Vectors in the strip of a row of weights that is worked on, so that a block stays in the first-level cache.
+const STRIP: usize = 60;
+
+/// Products of vectors between two reports: about a millisecond.
+const REPORT_PRODUCTS: usize = 1 << 20;
 
 impl Kernel {
-    /// Advances up to [`Self::lanes`] states of one shape. `summation` must allow m terms, and as
-    /// many as any coefficient has.
-    pub fn unroll(self, summation: Summation, lanes: &mut [Lane], steps: u64) {
-        unroll_floats(self, summation, lanes, steps);
+    /// For `count` recurrences whose sums have up to this many terms. `None` if the prime is too large.
+    pub fn for_unrolling(self, field: &Fp, terms: usize, count: usize) -> Option<LaneKernel> {
+        Some(match self.has_shorts(field) {
+            true => LaneKernel {
+                kernel: self,
+                floats: None,
+            },
+            false => LaneKernel {
+                kernel: self.for_problems(count),
+                floats: Some(Summation::of(field.p(), terms)?),
+            },
+        })
+    }
+}
+
+impl LaneKernel {
+    /// How many recurrences go to one call of [`Self::unroll`].
+    pub fn lanes(self) -> usize {
+        self.floats.map_or(MAX_LANES, |_| self.kernel.lanes())
+    }
+
+    pub fn name(self) -> String {
+        match self.floats {
+            None => "the avx2 kernel, with 16-bit integers".into(),
+            Some(_) => format!("the {} kernel, with floats", self.kernel.name()),
+        }
+    }
+
+    /// Cycles in one product in every lane (`cargo bench --bench arithmetic`).
+    pub fn product_cost(self) -> f64 {
+        match self.floats {
+            None => 0.6,
+            Some(Summation::Delayed) => 0.8,
+            Some(Summation::Eager) => 3.5,
+        }
+    }
+
+    /// Advances up to [`Self::lanes`] states of one shape.
+    pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: Report) -> Result<()> {
+        assert!(lanes.len() <= self.lanes());
+        #[cfg(target_arch = "x86_64")]
+        if let Some(shorts) = self.kernel.shorts(lanes[0].state.field()) {
+            return shorts.unroll(lanes, steps, report);
+        }
+        let summation = self.floats.expect("only x86 has kernels on 16 bits");
+        unroll_floats(self.kernel, summation, lanes, steps, report)
     }
 }
 
 vectorized! {
-    fn unroll_floats<'a, 'b>(simd, summation: Summation, lanes: &'a mut [Lane<'b>], steps: u64) {
+    fn unroll_floats<'a, 'b, 'c>(
+        simd, summation: Summation, lanes: &'a mut [Lane<'b>], steps: u64, report: Report<'c>,
+    ) -> Result<()> {
+        let modulus = Modulus::new(simd, lanes[0].state.field().p());
         match summation {
-            Summation::Delayed => unroll::<S, false>(simd, lanes, steps),
-            Summation::Eager => unroll::<S, true>(simd, lanes, steps),
+            Summation::Delayed => unroll(Floats::<S, false>(modulus), lanes, steps, report),
+            Summation::Eager => unroll(Floats::<S, true>(modulus), lanes, steps, report),
         }
     }
 }
 
-/// For each j, the first k and the number of k where some lane has a coefficient.
-fn bands(lanes: &[Lane]) -> Vec<(usize, usize)> {
-    let band = |j: usize| {
-        let rows = || lanes.iter().map(move |lane| lane.coeffs[j].iter());
-        let low = rows()
-            .filter_map(|mut row| row.position(|c| *c != 0))
-            .min()
-            .unwrap_or(0);
-        let high = rows()
-            .filter_map(|mut row| row.rposition(|c| *c != 0))
-            .max();
-        (low, high.map_or(0, |high| high + 1 - low))
-    };
-    (0..lanes[0].coeffs.len()).map(band).collect()
+/// Arithmetic on vectors of residues of size about p/2 at most. A reduction may divide by a constant R.
+pub(super) trait LaneArithmetic: Accumulator {
+    /// The residues in a lane: 1 or 2. A product of lanes is the sum of the products of those.
+    const TERMS: usize;
+    /// The vector of `value(lane, term)` times R^`scale`.
+    fn encode(self, scale: usize, value: impl Fn(usize, usize) -> u64) -> Self::V;
+    fn decode(self, vector: Self::V, lane: usize, term: usize) -> i64;
+    /// The last `TERMS` of two sums over R, as residues.
+    fn reduce(self, before: Self::V, last: Self::V) -> Self::V;
+    /// a + b, residue by residue.
+    fn add(self, a: Self::V, b: Self::V) -> Self::V;
+    /// a·b/R, residue by residue.
+    fn mul(self, a: Self::V, b: Self::V) -> Self::V;
+}
+
+impl<S: Simd, const EAGER: bool> LaneArithmetic for Floats<S, EAGER> {
+    const TERMS: usize = 1;
+
+    #[inline(always)]
+    fn encode(self, _: usize, value: impl Fn(usize, usize) -> u64) -> S::V {
+        let values: [f64; MAX_LANES] = std::array::from_fn(|lane| value(lane, 0) as f64);
+        self.0.simd.load(&values)
+    }
+
+    #[inline(always)]
+    fn decode(self, vector: S::V, lane: usize, _: usize) -> i64 {
+        assert!(lane < S::LANES);
+        // SAFETY: a vector has the layout of `LANES` floats.
+        unsafe { *(&raw const vector).cast::<f64>().add(lane) as i64 }
+    }
+
+    #[inline(always)]
+    fn reduce(self, _: S::V, last: S::V) -> S::V {
+        self.0.reduce(last)
+    }
+
+    #[inline(always)]
+    fn add(self, a: S::V, b: S::V) -> S::V {
+        self.0.reduce(self.0.simd.add(a, b))
+    }
+
+    #[inline(always)]
+    fn mul(self, a: S::V, b: S::V) -> S::V {
+        self.0
+            .reduce(self.add_product(self.0.simd.splat(0.0), a, b))
+    }
+}
+
+/// n(n−1)…(n−k+1) for the k below a bound, in a row for each n of a block.
+struct FallingFactorials<V> {
+    rows: Vec<V>,
+    len: usize,
+    /// The first vector of the next row, and its difference.
+    head: [V; 2],
+    /// The ratio of the next row to the one `TERMS` before it, one vector to the left; and its differences.
+    ratio: [V; 3],
+}
+
+impl<V: Copy> FallingFactorials<V> {
+    /// The rows of the block before the lanes' positions.
+    #[inline(always)]
+    fn new<A: LaneArithmetic<V = V>>(arithmetic: A, lanes: &[Lane], len: usize) -> Self {
+        let field = lanes[0].state.field();
+        let row = |offset: i64, len: usize| -> Vec<Vec<u64>> {
+            let of_lane = |lane: &Lane| {
+                let n = field.reduce(lane.position) as i64 + offset;
+                let next = |product: &mut u64, k| {
+                    let next = field.mul(product, &field.integer(n - k));
+                    Some(std::mem::replace(product, next))
+                };
+                (0..len as i64).scan(1, next).collect()
+            };
+            lanes.iter().map(of_lane).collect()
+        };
+        let at = |row: &[Vec<u64>], lane: usize, k: usize| row.get(lane).map_or(0, |row| row[k]);
+        let zero = arithmetic.encode(0, |_, _| 0);
+        let mut rows = vec![zero; BLOCK * len];
+        for back in 1..=A::TERMS {
+            let values = row(-(back as i64), len * A::TERMS);
+            for i in 0..len {
+                rows[(BLOCK - back) * len + i] =
+                    arithmetic.encode(0, |lane, term| at(&values, lane, i * A::TERMS + term));
+            }
+        }
+        // The difference of the falling factorial of degree k is k times that of degree k − 1.
+        let now = row(0, A::TERMS + 1);
+        let difference = |order: usize, lane: usize, k: usize| match k.checked_sub(order) {
+            Some(lower) => {
+                field.reduce(at(&now, lane, lower) * (lower + 1..=k).product::<usize>() as u64)
+            }
+            None => 0,
+        };
+        let mut head = [zero; 2];
+        let mut ratio = [zero; 3];
+        for (order, slot) in head.iter_mut().enumerate() {
+            *slot = arithmetic.encode(0, |lane, term| difference(order, lane, term));
+        }
+        for (order, slot) in ratio.iter_mut().enumerate() {
+            *slot = arithmetic.encode(1, |lane, _| difference(order, lane, A::TERMS));
+        }
+        Self {
+            rows,
+            len,
+            head,
+            ratio,
+        }
+    }
+
+    #[inline(always)]
+    fn next_block<A: LaneArithmetic<V = V>>(&mut self, arithmetic: A) {
+        let len = self.len;
+        for t in 0..BLOCK {
+            let earlier = (t + BLOCK - A::TERMS) % BLOCK;
+            let places = [t * len..(t + 1) * len, earlier * len..(earlier + 1) * len];
+            let [row, earlier] = self.rows.get_disjoint_mut(places).expect("the rows differ");
+            row[0] = self.head[0];
+            for (slot, lower) in row[1..].iter_mut().zip(earlier) {
+                *slot = arithmetic.mul(*lower, self.ratio[0]);
+            }
+            self.ratio[0] = arithmetic.add(self.ratio[0], self.ratio[1]);
+            if A::TERMS == 2 {
+                self.head[0] = arithmetic.add(self.head[0], self.head[1]);
+                self.ratio[1] = arithmetic.add(self.ratio[1], self.ratio[2]);
+            }
+        }
+    }
+}
+
+/// The vectors of falling factorials on which some lane's c_j has a coefficient.
+fn band(lanes: &[Lane], j: usize, terms: usize) -> Range<usize> {
+    let sums = lanes
+        .iter()
+        .map(|lane| &lane.coeffs[j])
+        .filter(|c| !c.coeffs.is_empty());
+    let low = sums.clone().map(|c| c.low).min().unwrap_or(0);
+    low / terms..sums.map(FallingSum::end).max().unwrap_or(0).div_ceil(terms)
 }
 
 #[inline(always)]
-fn unroll<S: Simd, const EAGER: bool>(simd: S, lanes: &mut [Lane], steps: u64) {
-    let (field, order, cols) = (
-        *lanes[0].state.field(),
-        lanes[0].state.rows(),
-        lanes[0].state.cols(),
-    );
-    let (modulus, bands, stride) = (
-        Modulus::new(simd, field.p()),
-        bands(lanes),
-        (order + RUN) | 1,
-    );
-    let places: Vec<_> = bands
-        .iter()
-        .enumerate()
-        .flat_map(|(j, &(low, len))| (low..low + len).map(move |k| (j, k)))
-        .collect();
-    let falling_len = bands.iter().map(|(low, len)| low + len).fold(1, usize::max);
+pub(super) fn unroll<A: LaneArithmetic>(
+    arithmetic: A,
+    lanes: &mut [Lane],
+    steps: u64,
+    report: Report,
+) -> Result<()> {
+    let field = *lanes[0].state.field();
+    let cols = lanes[0].state.cols();
+    let zero = arithmetic.encode(0, |_, _| 0);
+    // A term of weight zero in front makes the state whole vectors.
+    let padding = lanes[0].state.rows() % A::TERMS;
+    let order = lanes[0].state.rows() + padding;
+    let known = order / A::TERMS;
 
-    let weights = interleave(lanes, S::LANES, places.len(), |lane, i| {
-        lane.coeffs[places[i].0]
-            .get(places[i].1)
-            .copied()
-            .unwrap_or(0)
-    });
-    let mut falling = interleave(lanes, S::LANES, falling_len, |lane, k| {
-        (0..k as i64).fold(1, |product, i| {
-            field.mul(&product, &field.integer(lane.position as i64 - i))
-        })
-    });
-    let mut terms = interleave(lanes, S::LANES, cols * stride, |lane, i| {
-        if i % stride < order {
-            lane.state[(i % stride, i / stride)]
-        } else {
-            0
+    let mut bands = vec![0..0; order + A::TERMS - 1];
+    let mut coeffs = Vec::new();
+    for j in 0..order - padding {
+        bands[padding + j] = band(lanes, j, A::TERMS);
+        for i in bands[padding + j].clone() {
+            coeffs.push(arithmetic.encode(2, |lane, term| {
+                lanes
+                    .get(lane)
+                    .map_or(0, |lane| lane.coeffs[j].coeff(i * A::TERMS + term))
+            }));
         }
-    });
-    let positions = interleave(lanes, S::LANES, 1, |lane, _| field.reduce(lane.position));
-    let mut scratch = Buffer::zeros((order + cols) * S::LANES);
-
-    let (weights, falling, window) = (
-        simd.vectors(&weights),
-        simd.vectors_mut(&mut falling),
-        simd.vectors_mut(&mut terms),
-    );
-    let (values, sums) = simd.vectors_mut(&mut scratch).split_at_mut(order);
-    let (zero, one, mut n) = (simd.splat(0.0), simd.splat(1.0), simd.load(&positions));
-    for done in (0..steps).step_by(RUN) {
-        let run = (steps - done).min(RUN as u64) as usize;
-        for t in 0..run {
-            let mut rest = weights;
-            for (value, &(low, len)) in values.iter_mut().zip(&bands) {
-                let (band, mut sum);
-                ((band, rest), sum) = (rest.split_at(len), zero);
-                for (weight, factor) in band.iter().zip(&falling[low..]) {
-                    sum = modulus.add_product::<EAGER>(sum, *weight, *factor);
-                }
-                *value = modulus.reduce(sum);
-            }
-            add_products(
-                Floats::<S, EAGER>(modulus),
-                (sums, 1),
-                Rows::new(&window[t..], stride, cols),
-                Rows::new(values, 0, 1),
-                order,
-            );
-            for (col, sum) in sums.iter_mut().enumerate() {
-                window[col * stride + t + order] = modulus.reduce(*sum);
-                *sum = zero;
-            }
-            n = modulus.reduce(simd.add(n, one));
-            let mut lower = one;
-            for factor in &mut falling[1..] {
-                (lower, *factor) = (
-                    *factor,
-                    modulus.reduce(modulus.add_product::<EAGER>(zero, lower, n)),
-                );
-            }
-        }
-        rewind(window, stride, run, order);
     }
+    let falling_len = bands.iter().map(|band| band.end).fold(1, usize::max);
+    let mut falling = FallingFactorials::new(arithmetic, lanes, falling_len);
+
+    let stride = (known + RUN / A::TERMS) | 1;
+    let mut window = vec![zero; cols * stride];
+    for col in 0..cols {
+        for i in 0..known {
+            window[col * stride + i] = arithmetic.encode(0, |lane, term| {
+                let place = lanes
+                    .get(lane)
+                    .zip((i * A::TERMS + term).checked_sub(padding));
+                place.map_or(0, |(lane, row)| lane.state[(row, col)])
+            });
+        }
+    }
+
+    // Row t weighs the terms from the start of the block, so it is zero before t and from m + t on.
+    let width = (known + BLOCK / A::TERMS) | 1;
+    let mut weights = vec![zero; BLOCK * width];
+    let mut sums = vec![zero; BLOCK * cols];
+    let report_steps = (REPORT_PRODUCTS / (coeffs.len() + window.len() + 1)).max(1) as u64;
+    let mut reported = 0;
+    for done in (0..steps).step_by(BLOCK) {
+        let offset = (done % RUN as u64) as usize / A::TERMS;
+        if offset == 0 && done > 0 {
+            rewind(&mut window, stride, RUN / A::TERMS, known);
+        }
+        if done - reported >= report_steps {
+            report(done - reported)?;
+            reported = done;
+        }
+
+        falling.next_block(arithmetic);
+        let mut rest = &coeffs[..];
+        let mut before = [zero; BLOCK];
+        for (j, band) in bands.iter().enumerate() {
+            let mut values = [zero; BLOCK];
+            let factors = Rows::new(&falling.rows[band.start..], falling_len, BLOCK);
+            add_block::<A, BLOCK, 1>(
+                arithmetic,
+                (&mut values, 1),
+                factors,
+                Rows::new(rest, 0, 1),
+                band.len(),
+            );
+            rest = &rest[band.len()..];
+            for t in 0..BLOCK {
+                if (t + j + 1) % A::TERMS == 0 {
+                    weights[t * width + (t + j) / A::TERMS] =
+                        arithmetic.reduce(before[t], values[t]);
+                }
+            }
+            before = values;
+        }
+
+        sums.fill(zero);
+        for start in (0..known).step_by(STRIP) {
+            let len = STRIP.min(known - start);
+            for col in (0..cols).step_by(2) {
+                let terms = Rows::new(&window[col * stride + offset + start..], stride, 2);
+                for t in (0..BLOCK.min(order)).step_by(TILE) {
+                    let out = (&mut sums[t * cols + col..], cols);
+                    let weights = Rows::new(&weights[t * width + start..], width, TILE);
+                    if col + 1 < cols {
+                        add_block::<A, TILE, 2>(arithmetic, out, weights, terms, len);
+                    } else {
+                        add_block::<A, TILE, 1>(arithmetic, out, weights, terms, len);
+                    }
+                }
+            }
+        }
+
+        // The terms of the block itself come one after another.
+        for t in 0..BLOCK {
+            let new = known.max(t / A::TERMS)..(order + t).div_ceil(A::TERMS);
+            let weights = &weights[t * width..][new.clone()];
+            for (col, terms) in window.chunks_exact_mut(stride).enumerate() {
+                let mut sum = sums[t * cols + col];
+                for (weight, term) in weights.iter().zip(&terms[offset + new.start..]) {
+                    sum = arithmetic.fold(arithmetic.add_product(sum, *weight, *term));
+                }
+                sums[t * cols + col] = sum;
+                let before = sums[(t - t % A::TERMS) * cols + col];
+                terms[offset + known + t / A::TERMS] = arithmetic.reduce(before, sum);
+            }
+        }
+    }
+
+    let first = padding
+        + steps
+            .checked_sub(1)
+            .map_or(0, |last| (last % RUN as u64) as usize + 1);
     for (l, lane) in lanes.iter_mut().enumerate() {
         lane.position += steps;
-        lane.state = Matrix::from_fn(&field, order, cols, |j, col| {
-            field.integer(terms[(col * stride + j) * S::LANES + l] as i64)
+        lane.state = Matrix::from_fn(&field, order - padding, cols, |row, col| {
+            let vector = window[col * stride + (first + row) / A::TERMS];
+            field.integer(arithmetic.decode(vector, l, (first + row) % A::TERMS))
         });
     }
+    report(steps - reported)
 }

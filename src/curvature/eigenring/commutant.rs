@@ -5,14 +5,13 @@
 //! such points, in F_p or beyond it, unless it is zero.
 
 use super::SOURCE;
-use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Extension, Field, Fp, Fraction, Matrix, Result};
 use crate::curvature::point_values::PointValues;
 use crate::curvature::{Connection, Method, curvature};
 use crate::operator::Operator;
 
 /// What the points so far have shown.
-struct Tally {
+struct CommutatorRank {
     order: usize,
     degree: usize,
     points: usize,
@@ -20,7 +19,7 @@ struct Tally {
     rank: usize,
 }
 
-impl Tally {
+impl CommutatorRank {
     /// The points that will decide, unless the rank rises.
     fn needed(&self) -> usize {
         (self.rank + 1) * self.degree + 1
@@ -70,39 +69,35 @@ pub(super) fn dimension(
     context: &Context,
 ) -> Result<usize> {
     let (field, order, degree) = (connection.field(), connection.size(), connection.degree());
-    let (mut tally, quiet) = (
-        Tally {
-            order,
-            degree,
-            points: 0,
-            rank: 0,
-        },
-        context.quiet(),
-    );
+    let mut found = CommutatorRank {
+        order,
+        degree,
+        points: 0,
+        rank: 0,
+    };
+    let quiet = context.quiet();
     context.algorithm("commutant of the curvature", SOURCE, || {
         "it has the dimension of the eigenring, which is the least that it has at any point".into()
     });
     let (mut points, mut batch) = (connection.ordinary_points(), 1);
     context.stage("values at ordinary points", 0, || {
-        while !tally.decides() {
+        while !found.decides() {
             let next: Vec<_> = points
                 .by_ref()
-                .take(batch.min(tally.needed() - tally.points))
+                .take(batch.min(found.needed() - found.points))
                 .collect();
             if next.is_empty() {
                 break;
             }
             let values = PointValues::new(connection, &next, &quiet)?;
             for value in values.at(&next, &quiet)? {
-                tally.include(&value, 1, context)?;
+                found.include(&value, 1, context)?;
             }
-            if !values.route.takes_giant_steps() {
-                batch = Kernel::current().lanes() * rayon::current_num_threads();
-            }
+            batch = values.stepping.batch(rayon::current_num_threads());
         }
         Ok(())
     })?;
-    if !tally.decides() {
+    if !found.decides() {
         // Then p is below about r²·d, and the whole curvature is cheap.
         let whole = curvature(operator, Method::Auto, &quiet)?.into_matrix(context)?;
         context.stage("values in extensions of F_p", 0, || {
@@ -118,17 +113,17 @@ pub(super) fn dimension(
                             .check()
                             .map(|()| extension.mul(&f.numerator().rem(modulus), &inverse))
                     };
-                    tally.include(&whole.try_map(&extension, value)?, conjugates, context)?;
+                    found.include(&whole.try_map(&extension, value)?, conjugates, context)?;
                 }
-                if tally.decides() {
+                if found.decides() {
                     break;
                 }
             }
             Ok(())
         })?;
     }
-    context.note(|| format!("points needed to decide: {}", tally.points));
-    Ok(order.pow(2) - tally.rank)
+    context.note(|| format!("points needed to decide: {}", found.points));
+    Ok(order.pow(2) - found.rank)
 }
 
 /// The degree of the minimal polynomial.

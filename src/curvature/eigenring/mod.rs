@@ -3,6 +3,7 @@
 //! Its dimension over F_p(x^p) is that of the commutant of the curvature over F_p(x).
 
 mod commutant;
+mod constant;
 mod pencil;
 #[cfg(test)]
 mod tests;
@@ -11,10 +12,9 @@ use pencil::Pencil;
 
 use super::first_order::trace_root;
 use super::second_order::Equation;
-use super::{Connection, Method, curvature};
+use super::{Connection, Method, curvature, solution_dim};
 use crate::arith::{Context, Fp, Fraction, FunctionField, Matrix, Result};
 use crate::operator::Operator;
-use crate::solutions::solution_dim;
 
 const SOURCE: &str = "Bostan and Schost (2009), section 5";
 
@@ -28,7 +28,7 @@ pub(crate) fn eigenring(
     if is_scalar_ring(order, context) {
         return Ok((0..order).map(|_| identity()).collect());
     }
-    if let Some(equation) = third_order_route(operator, context) {
+    if let Ok(equation) = Equation::new(operator) {
         return Ok([vec![identity()], equation.traceless_basis(context)?].concat());
     }
     let connection = Connection::of_operator(operator)?;
@@ -37,7 +37,10 @@ pub(crate) fn eigenring(
         |coeffs: f64| context.reserve(8.0 * coeffs, "this eigenring", Some("eigenring_dim"));
     reserve((order as f64).powi(3) * len.min(field.p() as f64))?;
     if commutant::dimension(operator, &connection, context)? > order {
-        return Pencil::new(&connection, context)?.basis(context);
+        return match connection.degree() {
+            0 => constant::basis(&connection, context),
+            _ => Pencil::new(&connection, context)?.basis(context),
+        };
     }
     reserve((order as f64).powi(4) * len)?;
     context.algorithm("powers of the curvature", SOURCE, || {
@@ -52,7 +55,10 @@ pub(crate) fn eigenring_dim(operator: &Operator<Fp>, context: &Context) -> Resul
     if is_scalar_ring(order, context) {
         return Ok(order);
     }
-    if let Some(equation) = third_order_route(operator, context) {
+    if let Ok(equation) = Equation::new(operator) {
+        context.algorithm("the eigenring in order 2", SOURCE, || {
+            "it has dimension 4 if the curvature is scalar, and 2 if not".into()
+        });
         let trace = trace_root(operator, &context.quiet())?;
         return equation.gamma(solution_dim(operator, context)?, &trace, context);
     }
@@ -68,14 +74,6 @@ fn is_scalar_ring(order: usize, context: &Context) -> bool {
     order <= 1
 }
 
-fn third_order_route(operator: &Operator<Fp>, context: &Context) -> Option<Equation> {
-    let equation = Equation::new(operator).ok()?;
-    context.algorithm("third-order equation", SOURCE, || {
-        "in order 2 the trace and the lower left entry determine a matrix of the eigenring".into()
-    });
-    Some(equation)
-}
-
 /// The powers 1 to r − 1 of l^p·A_p. They are polynomial, which spares every large gcd, and each
 /// column after the first is a step v ↦ v' + A·v from the one before.
 fn powers(
@@ -88,7 +86,9 @@ fn powers(
     let whole = curvature(operator, Method::Auto, context)?.into_matrix(context)?;
     let steps = ((order - 1) * order) as u64;
     context.stage("powers of the curvature", steps, || {
-        let scale = connection.lead.inflate(p as usize);
+        let scale = connection
+            .lead
+            .inflate(usize::try_from(p).unwrap_or(usize::MAX));
         let cleared = |f: &Fraction<Fp>| scale.div_exact(f.denominator()) * &*f.numerator();
         let mut first = Matrix::from_fn(functions, order, 1, |i, _| cleared(&whole[(i, 0)]).into());
         let mut powers: Vec<Matrix<_>> = Vec::new();

@@ -7,12 +7,12 @@
 mod tests;
 
 use super::first_order::trace_root;
-use super::{Connection, Curvature, Numerators, lowest_terms};
+use super::{Connection, Curvature, Numerators, lowest_terms, solution_dim};
 use crate::arith::{
     Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
 };
 use crate::operator::Operator;
-use crate::solutions::{outlook, roots, solution_dim, solutions};
+use crate::solutions::{roots, solution_bounds, solutions};
 
 const SOURCE: &str = "Bostan and Schost (2009), Theorem 4";
 
@@ -63,8 +63,8 @@ impl Status {
 /// quasi-linear in p only for candidates that are not scalar.
 pub(crate) fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<SecondOrder> {
     let equation = Equation::new(operator)?;
-    context.algorithm("third-order equation", SOURCE, || {
-        "the curvature lies in the eigenring, which an equation of order 3 describes".into()
+    context.algorithm("the eigenring in order 2", SOURCE, || {
+        "the curvature lies in the eigenring, whose dimension is 4 if it is scalar, and 2 if not".into()
     });
     let quiet = context.quiet();
     let trace_root = context.stage("the trace", 0, || trace_root(operator, &quiet))?;
@@ -158,6 +158,9 @@ impl Equation {
         let constant = (invariant.derivative() * v).scale(&self.half) - v.derivative() * &invariant;
         let coeffs = vec![constant, invariant * v, Poly::zero(field), v.pow(3)];
         let operator = Operator::from_polys(field, coeffs);
+        context.algorithm("third-order equation", "Bostan and Schost (2009), section 5", || {
+            "its solutions are the lower left entries of the matrices of trace zero in the eigenring".into()
+        });
         if 3 * self.degree() <= SHOWN_DEGREE {
             context.show(|| ("the third-order equation".into(), operator.clone()));
         }
@@ -170,7 +173,7 @@ impl Equation {
         if reserve(2.0 * self.v.field().p() as f64, context).is_ok() {
             return Ok(());
         }
-        match outlook(&self.third_order(context), context)? {
+        match solution_bounds(&self.third_order(context), context)? {
             (count, least) if count <= most => reserve(least as f64, context),
             _ => Ok(()),
         }
@@ -189,9 +192,10 @@ impl Equation {
 
     /// The a and b such that [[a/v, b/v²], [y, −a/v]] is in the eigenring.
     fn first_row(&self, y: &Poly<Fp>) -> [Poly<Fp>; 2] {
-        let (Self { w, v, half, .. }, slope) = (self, y.derivative());
-        let b = ((w * &slope - v * &slope.derivative()) * v).scale(half) - self.t() * y;
-        [(w * y - v * &slope).scale(half), b]
+        let Self { w, v, half, .. } = self;
+        let derivative = y.derivative();
+        let b = ((w * &derivative - v * &derivative.derivative()) * v).scale(half) - self.t() * y;
+        [(w * y - v * &derivative).scale(half), b]
     }
 
     /// A basis of the matrices of trace zero in the eigenring.
@@ -218,8 +222,9 @@ impl Equation {
         context: &Context,
     ) -> Result<[Matrix<FunctionField<Fp>>; 2]> {
         let (v, field) = (&self.v, self.v.field());
-        let p = field.p() as usize;
-        reserve(self.degree() as f64 * p as f64, context)?;
+        reserve(self.degree() as f64 * field.p() as f64, context)?;
+        // Only constants pass that with a prime that is too large for a `usize`.
+        let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
         let y = self.lower_left_entries(context)?.swap_remove(0);
         context.stage("the two candidates", 0, || {
             let [a, b] = self.first_row(&y);
@@ -254,7 +259,7 @@ impl Equation {
         let (field, power) = (self.v.field(), self.v.field().p());
         // Such a prime comes here with constant coefficients, or with terabytes of memory.
         if power >= Packed::LIMIT {
-            let bottom = self.v.inflate(power as usize);
+            let bottom = self.v.inflate(usize::try_from(power).unwrap_or(usize::MAX));
             let entry = |i: usize, j: usize| Fraction::reduced(&columns[j][i], &bottom);
             return Ok(Matrix::from_fn(&FunctionField(*field), 2, 2, entry));
         }

@@ -54,7 +54,7 @@ fn candidates_that_cannot_fit_are_refused_before_the_search() {
     let context = context.explaining(crate::arith::system_clock);
     let refusal = second_order(&bessel, &context).unwrap_err();
     assert!(matches!(refusal, Error::Memory { needed, .. } if needed > 1e12));
-    let is_search = |step: &Step| matches!(step, Step::Algorithm { name, .. } if name != "third-order equation");
+    let is_search = |step: &Step| matches!(step, Step::Algorithm { name, .. } if name != "the eigenring in order 2");
     assert!(!context.steps().iter().any(is_search));
 }
 

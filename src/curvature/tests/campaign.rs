@@ -1,6 +1,7 @@
 //! The differential campaign: every method, invariant and solver against the definition.
 //!
 //! `DFQ_CASES` and `DFQ_SEED` lengthen and vary it, and `tests/campaign` runs it on every kernel.
+//! The definition serves up to p = 13. Above that, the methods are compared with each other.
 
 use super::{Entries, assert_agrees, whole};
 use crate::arith::kernel::Kernel;
@@ -10,9 +11,9 @@ use crate::curvature::eigenring::{eigenring, eigenring_dim};
 use crate::curvature::second_order::{Status, second_order};
 use crate::curvature::*;
 use crate::operator::Operator;
+use crate::solutions;
 use crate::solutions::polynomial_solutions;
 use crate::solutions::tests::plain_solutions;
-use crate::{has_solutions, solution_dim, solutions};
 
 const QUICK_CASES: u64 = 500;
 
@@ -52,6 +53,7 @@ fn one_case(seed: u64, answered: &mut [u64]) {
         0 | 1 => system(&mut random),
         2 => past_the_cutoff(&mut random),
         3 => large_prime(&mut random),
+        4 | 5 => super::points::check_one(&mut random),
         _ => {
             let field = fp(random.pick(&[2, 2, 3, 3, 5, 5, 7, 11, 13]));
             let (degree, order) = (random.below(4), random.below(5));
@@ -90,6 +92,23 @@ fn system(random: &mut Random) {
     for method in Method::ALL {
         assert_agrees(by(method), &expected, method);
     }
+    let connection = Connection::of_system(&system).unwrap();
+    let of = || Invariants {
+        connection: connection.clone(),
+        context: &context,
+    };
+    let in_x = |f: &Fraction<Fp>| f.inflate(field.p() as usize);
+    let charpoly = expected.charpoly(&context).unwrap();
+    let found = of().charpoly().unwrap();
+    assert_eq!(
+        found.coeffs().iter().map(in_x).collect::<Vec<_>>(),
+        charpoly.coeffs()
+    );
+    assert_eq!(of().rank(), expected.rank(&context));
+    assert_eq!(of().is_zero(), Ok(expected.is_zero()));
+    assert_eq!(of().is_nilpotent(), Ok(charpoly.valuation() == Some(size)));
+    let trace = first_order::system_trace_root(&connection, &context).unwrap();
+    assert_eq!(in_x(&trace), expected.trace());
 }
 
 /// The definition is too slow here. Katz's recurrence stands in for it, and gcds check the lowest terms.

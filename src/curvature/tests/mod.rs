@@ -1,6 +1,8 @@
 //! The definition itself, large primes, sweeps and refusals. The campaign has the random cases.
 
 mod campaign;
+mod points;
+mod routes;
 
 use super::*;
 use crate::arith::testing::{Random, fp};
@@ -50,7 +52,7 @@ fn large_primes_give_a_horizontal_matrix_with_the_right_values() {
             let operator = random.edgy_operator(&field, 2, 2);
             let (matrix, a) = (whole(&operator, Method::Series).unwrap(), 1234);
             let at = |matrix: &Entries| matrix.map(&field, |f| f.eval(&a).unwrap());
-            let slope = matrix.map(&field, |f| {
+            let derivative = matrix.map(&field, |f| {
                 let (top, bottom) = (f.numerator(), f.denominator());
                 let gap = field.sub(
                     &top.derivative().eval(&a),
@@ -60,7 +62,7 @@ fn large_primes_give_a_horizontal_matrix_with_the_right_values() {
             });
             let (value, companion) = (at(&matrix), at(&operator.companion().unwrap()));
             assert_eq!(value, curvature_at(&operator, a, &context).unwrap());
-            assert_eq!(slope, &value * &companion - &companion * &value);
+            assert_eq!(derivative, &value * &companion - &companion * &value);
         }
     }
 }

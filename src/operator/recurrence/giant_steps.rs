@@ -3,11 +3,10 @@
 //! Let F_k(i) be the matrix of the k steps from n = from + i·k on. Its entries are polynomials
 //! in i, held by their values at 0, 1, 2, …, and F_2k(i) = F_k(2i + 1)·F_k(2i).
 
-use rayon::prelude::*;
-
-use super::{Recurrence, linear};
+use super::Recurrence;
+use super::linear::{self, Layout};
 use crate::arith::kernel::Kernel;
-use crate::arith::{Context, Convolver, Extrapolation, Field, Fp, Matrix, Result};
+use crate::arith::{Context, Convolver, Extrapolation, Field, Fp, Matrix, Result, parallel};
 
 /// Cycles in a butterfly, in scaling a value, and in a product and a reduction of a small matrix
 /// product (`cargo bench --bench arithmetic`).
@@ -16,11 +15,12 @@ const SCALING: f64 = 8.0;
 const PRODUCT: f64 = 2.0;
 const REDUCTION: f64 = 20.0;
 
-/// Matrices handled between two checks for cancellation.
+/// Matrices that are held at a time, and that go to a thread at a time.
 const BATCH: usize = 1024;
+const TASK: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Plan {
+pub(super) struct GiantSteps {
     /// The first k, reached by single steps.
     base: u64,
     doublings: u32,
@@ -39,7 +39,7 @@ impl Recurrence {
             .iter()
             .rev()
             .enumerate()
-            .all(|(lag, c)| c.len() <= lag + 2);
+            .all(|(lag, c)| c.end() <= lag + 2);
         // Then the weight of u_n in u_(n+k) has degree at most k.
         if graded && self.lead.is_none() && self.degree() > 1 {
             (1, self.order() as u64)
@@ -49,8 +49,8 @@ impl Recurrence {
     }
 
     fn sample_count(&self, block: u64) -> usize {
-        let (slope, offset) = self.growth();
-        (slope * block + offset + 1) as usize
+        let (per_step, offset) = self.growth();
+        (per_step * block + offset + 1) as usize
     }
 
     fn entry_count(&self) -> usize {
@@ -77,10 +77,15 @@ impl Recurrence {
     ) -> Result<Samples> {
         let mut samples = vec![Vec::with_capacity(count); self.entry_count()];
         for start in (0..count).step_by(BATCH) {
-            let batch = (start..count.min(start + BATCH))
-                .into_par_iter()
-                .map(|i| context.check().map(|()| matrix(i)));
-            for (matrix, scale) in batch.collect::<Result<Vec<_>>>()? {
+            let end = count.min(start + BATCH);
+            let task = |first: usize| {
+                let one = |i| context.check().map(|()| matrix(i));
+                (first..end.min(first + TASK))
+                    .map(one)
+                    .collect::<Result<Vec<_>>>()
+            };
+            let batch = parallel::try_map((start..end).step_by(TASK), task)?;
+            for (matrix, scale) in batch.into_iter().flatten() {
                 samples
                     .iter_mut()
                     .zip(matrix.entries().iter().chain([&scale]))
@@ -95,16 +100,18 @@ fn then((first, a): (Matrix<Fp>, u64), (second, b): (Matrix<Fp>, u64)) -> (Matri
     (second * &first, first.field().mul(&a, &b))
 }
 
-impl Plan {
+impl GiantSteps {
     pub fn block(&self) -> u64 {
         self.base << self.doublings
     }
 
     /// The cheapest plan, if the field has the points for one.
     pub fn best(recurrence: &Recurrence, cols: usize, steps: u64) -> Option<Self> {
-        let lengths = (6..=34).map(|log| 1u64 << log).take_while(|len| {
-            (len / 16).saturating_pow(2) <= steps.saturating_mul(recurrence.growth().0)
-        });
+        let lengths = (6..=34.min(usize::BITS - 2))
+            .map(|log| 1u64 << log)
+            .take_while(|len| {
+                (len / 16).saturating_pow(2) <= steps.saturating_mul(recurrence.growth().0)
+            });
         lengths
             .filter_map(|len| Self::for_transforms(recurrence, cols, steps, len))
             .min_by(|a, b| a.cost.total_cmp(&b.cost))
@@ -117,8 +124,8 @@ impl Plan {
         steps: u64,
         len: u64,
     ) -> Option<Self> {
-        let (slope, offset) = recurrence.growth();
-        let longest = (len / 2).checked_sub(offset + 1)? / slope;
+        let (per_step, offset) = recurrence.growth();
+        let longest = (len / 2).checked_sub(offset + 1)? / per_step;
         let doublings = longest.checked_ilog2()?.saturating_sub(3);
         let base = longest >> doublings;
         let (block, p) = (base << doublings, recurrence.field.p());
@@ -141,7 +148,7 @@ impl Plan {
             + multiplying
             + starting
             + overhead
-            + linear::cost(recurrence, cols, steps % block, 1);
+            + Layout::best(recurrence, cols, steps % block, 1).1;
         let words =
             (entries + 2.0 + rayon::current_num_threads() as f64) * samples * (3.0 + 2.0 * primes)
                 + giants;
@@ -179,14 +186,11 @@ impl Plan {
             context,
             |more| take(&more),
         )?;
-        let (state, done) = (linear::unscaled(reached), giants as u64 * block);
-        let mut states = linear::advance_all(
-            std::slice::from_ref(recurrence),
-            &state,
-            from + done,
-            steps - done,
-            context,
-        )?;
+        let state = linear::unscaled(reached);
+        let done = giants as u64 * block;
+        let (layout, _) = Layout::best(recurrence, state.cols(), steps - done, 1);
+        let mut states =
+            layout.advance_all(&[(recurrence, &state)], from + done, steps - done, context)?;
         Ok(states.swap_remove(0))
     }
 

@@ -6,10 +6,11 @@ mod linear;
 mod tests;
 mod unroll;
 
-use giant_steps::Plan;
+use giant_steps::GiantSteps;
+use linear::Layout;
 pub(crate) use unroll::{Unroller, unroll};
 
-use crate::arith::kernel::Kernel;
+use crate::arith::kernel::FallingSum;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};
 
 /// Σ_{j ≤ m} c_j(n)·u_{n+j} = 0.
@@ -19,67 +20,64 @@ use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};
 pub(crate) struct Recurrence {
     field: Fp,
     /// −c_0, …, −c_(m−1), divided by c_m if that is constant.
-    tail: Vec<Vec<u64>>,
+    tail: Vec<FallingSum>,
     /// c_m, unless it is constant.
-    lead: Option<Vec<u64>>,
+    lead: Option<FallingSum>,
 }
 
-/// How far terms are reached.
+/// How far terms are reached: by single steps or by giant steps.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Route {
-    giant_steps: Option<Plan>,
+pub(crate) struct Stepping {
+    giant_steps: Option<GiantSteps>,
+    layout: Layout,
+    /// In cycles, roughly.
+    pub cost: f64,
     /// How many times faster than single steps it is, roughly.
     pub saving: f64,
+    pub bytes: f64,
 }
 
-impl Route {
-    pub fn takes_giant_steps(&self) -> bool {
-        self.giant_steps.is_some()
-    }
-
-    pub fn bytes(&self) -> f64 {
-        self.giant_steps.map_or(0.0, |plan| plan.bytes)
+impl Stepping {
+    /// How many recurrences to pass at once, to keep this many threads busy.
+    pub fn batch(&self, threads: usize) -> usize {
+        self.giant_steps
+            .map_or(self.layout.width() * threads, |_| 1)
     }
 
     pub fn reserve(&self, context: &Context) -> Result<()> {
-        context.reserve(
-            self.bytes(),
-            "the matrix factorial",
-            Some("curvature_trace"),
-        )
+        let what = self
+            .giant_steps
+            .map_or("this recurrence", |_| "the matrix factorial");
+        context.reserve(self.bytes, what, Some("curvature_trace"))
     }
 
     /// Records the choice for `explain`.
     pub fn announce(&self, steps: u64, context: &Context) {
-        match self.giant_steps {
-            Some(plan) => context.algorithm(
+        match self.giant_steps.map(|plan| plan.block()) {
+            Some(block) => context.algorithm(
                 "matrix factorial by baby steps and giant steps",
                 "Bostan, Gaudry and Schost (2007)",
                 || {
                     format!(
-                        "{} giant steps of {} cost less than {steps} single steps",
-                        steps / plan.block(),
-                        plan.block()
+                        "{} giant steps of {block} cost less than {steps} single steps",
+                        steps / block
                     )
                 },
             ),
-            None => context.algorithm(
-                "linear unrolling",
-                "Abramov, Bronstein and Petkovšek (1995)",
-                || {
-                    format!(
-                        "{steps} single steps, on the {} kernel, cost less than giant steps",
-                        Kernel::current().name()
-                    )
-                },
-            ),
+            None => context.algorithm("linear unrolling", "the recurrence itself", || {
+                format!(
+                    "{steps} single steps cost less than giant steps; they run on {}",
+                    self.layout.name()
+                )
+            }),
         }
     }
 }
 
 /// The coefficients of f on the falling factorials.
-fn to_falling(f: &Poly<Fp>) -> Vec<u64> {
-    let (field, mut coeffs) = (f.field(), f.coeffs().to_vec());
+fn to_falling(f: &Poly<Fp>) -> FallingSum {
+    let field = f.field();
+    let mut coeffs = f.coeffs().to_vec();
     for k in 1..coeffs.len() {
         for i in (k..coeffs.len() - 1).rev() {
             coeffs[i] = field.add(
@@ -88,17 +86,13 @@ fn to_falling(f: &Poly<Fp>) -> Vec<u64> {
             );
         }
     }
-    coeffs
+    FallingSum { low: 0, coeffs }
 }
 
-fn from_falling(field: &Fp, coeffs: &[u64]) -> Poly<Fp> {
-    coeffs
-        .iter()
-        .enumerate()
-        .rev()
-        .fold(Poly::zero(field), |sum, (k, c)| {
-            sum * Poly::from_integers(field, &[-(k as i64), 1]) + Poly::constant(field, *c)
-        })
+fn from_falling(field: &Fp, c: &FallingSum) -> Poly<Fp> {
+    (0..c.end()).rev().fold(Poly::zero(field), |sum, k| {
+        sum * Poly::from_integers(field, &[-(k as i64), 1]) + Poly::constant(field, c.coeff(k))
+    })
 }
 
 impl Show for Recurrence {
@@ -118,14 +112,12 @@ impl Recurrence {
     pub fn of_derivatives(coeffs: &[Poly<Fp>]) -> Self {
         let degree = coeffs.iter().map(Poly::len).fold(1, usize::max) - 1;
         let falling = |j: usize| {
-            let term = |k: usize| {
-                (j + k)
-                    .checked_sub(degree)
-                    .map_or(0, |i| coeffs[i].coeff(k))
-            };
-            (0..=degree.min(degree + coeffs.len() - 1 - j))
-                .map(term)
-                .collect()
+            let low = degree.saturating_sub(j);
+            let high = degree.min(degree + coeffs.len() - 1 - j);
+            let coeffs = (low..=high)
+                .map(|k| coeffs[j + k - degree].coeff(k))
+                .collect();
+            FallingSum { low, coeffs }
         };
         Self::from_falling_coeffs(
             coeffs[0].field(),
@@ -133,16 +125,16 @@ impl Recurrence {
         )
     }
 
-    fn from_falling_coeffs(field: &Fp, mut tail: Vec<Vec<u64>>) -> Self {
+    fn from_falling_coeffs(field: &Fp, mut tail: Vec<FallingSum>) -> Self {
         let lead = tail.pop().expect("there is a leading coefficient");
-        let inverse = if lead.len() == 1 {
-            field.inv(&lead[0])
+        let inverse = if lead.end() == 1 {
+            field.inv(&lead.coeff(0))
         } else {
             None
         };
         let scale = field.neg(&inverse.unwrap_or(1));
         tail.iter_mut()
-            .flatten()
+            .flat_map(|c| &mut c.coeffs)
             .for_each(|c| *c = field.mul(c, &scale));
         Self {
             field: *field,
@@ -159,11 +151,9 @@ impl Recurrence {
     /// c_0, …, c_m, up to a constant factor.
     pub fn coeffs(&self) -> Vec<Poly<Fp>> {
         let tail = self.tail.iter().map(|c| -&from_falling(&self.field, c));
-        tail.chain([from_falling(
-            &self.field,
-            self.lead.as_deref().unwrap_or(&[1]),
-        )])
-        .collect()
+        let lead = self.lead.as_ref().map(|c| from_falling(&self.field, c));
+        tail.chain([lead.unwrap_or_else(|| Poly::one(&self.field))])
+            .collect()
     }
 
     /// The largest degree of a coefficient, and at least 1.
@@ -171,23 +161,24 @@ impl Recurrence {
         self.tail
             .iter()
             .chain(&self.lead)
-            .map(Vec::len)
+            .map(FallingSum::end)
             .fold(2, usize::max)
             - 1
     }
 
     /// The cheaper way to take `count` states like this one, of `cols` columns, this many steps.
-    pub fn route(&self, cols: usize, steps: u64, count: usize) -> Route {
-        let cost = linear::cost(self, cols, steps, count);
-        match Plan::best(self, cols, steps) {
-            Some(plan) if plan.cost * (count as f64) < cost => Route {
-                giant_steps: Some(plan),
-                saving: cost / (plan.cost * count as f64),
-            },
-            _ => Route {
-                giant_steps: None,
-                saving: 1.0,
-            },
+    pub fn stepping(&self, cols: usize, steps: u64, count: usize) -> Stepping {
+        let (layout, single_cost) = Layout::best(self, cols, steps, count);
+        let cost_of = |plan: &GiantSteps| plan.cost * count as f64;
+        let giant_steps =
+            GiantSteps::best(self, cols, steps).filter(|plan| cost_of(plan) < single_cost);
+        let cost = giant_steps.as_ref().map_or(single_cost, cost_of);
+        Stepping {
+            giant_steps,
+            layout,
+            cost,
+            saving: giant_steps.map_or(1.0, |_| single_cost / cost),
+            bytes: giant_steps.map_or_else(|| layout.bytes(self, cols, count), |plan| plan.bytes),
         }
     }
 
@@ -200,38 +191,33 @@ impl Recurrence {
         steps: u64,
         context: &Context,
     ) -> Result<Matrix<Fp>> {
-        let route = self.route(state.cols(), steps, 1);
-        route.announce(steps, context);
-        let mut states = context.stage("running the recurrence", steps, || {
-            Self::advance_all(
-                std::slice::from_ref(self),
-                state,
-                from,
-                steps,
-                route,
-                context,
-            )
-        })?;
-        Ok(states.swap_remove(0))
+        let stepping = self.stepping(state.cols(), steps, 1);
+        stepping.reserve(context)?;
+        stepping.announce(steps, context);
+        let run = || Self::advance_all(&[(self, state)], from, steps, stepping, context);
+        Ok(context
+            .stage("running the recurrence", steps, run)?
+            .swap_remove(0))
     }
 
-    /// [`Self::advance`] for recurrences of one shape. Each reports `steps` units of progress.
+    /// [`Self::advance`] for recurrences and states of one shape. Each reports `steps` units of progress.
     pub fn advance_all(
-        all: &[Self],
-        state: &Matrix<Fp>,
+        all: &[(&Self, &Matrix<Fp>)],
         from: u64,
         steps: u64,
-        route: Route,
+        stepping: Stepping,
         context: &Context,
     ) -> Result<Vec<Matrix<Fp>>> {
-        route.reserve(context)?;
-        match route.giant_steps {
-            _ if state.entries().is_empty() => Ok(vec![state.clone(); all.len()]),
+        stepping.reserve(context)?;
+        if all.iter().all(|(_, state)| state.entries().is_empty()) {
+            return Ok(all.iter().map(|(_, state)| Matrix::clone(state)).collect());
+        }
+        match stepping.giant_steps {
             Some(plan) => all
                 .iter()
-                .map(|one| plan.advance(one, state, from, steps, context))
+                .map(|(one, state)| plan.advance(one, state, from, steps, context))
                 .collect(),
-            None => linear::advance_all(all, state, from, steps, context),
+            None => stepping.layout.advance_all(all, from, steps, context),
         }
     }
 }

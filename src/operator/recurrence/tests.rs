@@ -1,6 +1,7 @@
 //! Every route against the recurrence itself.
 
 use super::*;
+use crate::arith::kernel::{Kernel, Lane};
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 
 fn by_definition(
@@ -59,17 +60,21 @@ fn all_routes_agree_with_the_definition() {
                 recurrence.advance(&state, from, steps, &context).unwrap(),
                 expected
             );
-            assert_eq!(
-                linear::on_scalars(&recurrence, &state, from, steps, &context).unwrap(),
-                expected
-            );
-            let many =
-                linear::advance_all(&vec![recurrence.clone(); 11], &state, from, steps, &context)
-                    .unwrap();
-            assert_eq!(many, vec![expected.clone(); 11]);
+            let kernel = recurrence.lane_kernel(Kernel::current(), 11);
+            let vectors = kernel
+                .into_iter()
+                .flat_map(|kernel| [Layout::Lanes(kernel), Layout::Stretches(kernel)]);
+            for layout in vectors.chain([Layout::Scalars]) {
+                let many = layout.advance_all(&[(&recurrence, &state); 11], from, steps, &context);
+                assert_eq!(
+                    many.unwrap(),
+                    vec![expected.clone(); 11],
+                    "{field:?} {layout:?}"
+                );
+            }
             for plan in [64, 128, 512]
                 .into_iter()
-                .filter_map(|len| Plan::for_transforms(&recurrence, 2, steps, len))
+                .filter_map(|len| GiantSteps::for_transforms(&recurrence, 2, steps, len))
             {
                 assert_eq!(
                     plan.advance(&recurrence, &state, from, steps, &context)
@@ -92,7 +97,7 @@ fn wilsons_theorem_holds_on_both_sides_of_the_crossover() {
             Poly::from_integers(&field, &[-1, -1]),
             Poly::one(&field),
         ]);
-        assert_eq!(factorial.route(1, p - 1, 1).takes_giant_steps(), giant);
+        assert_eq!(factorial.stepping(1, p - 1, 1).giant_steps.is_some(), giant);
         let value = factorial
             .advance(&Matrix::identity(&field, 1), 0, p - 1, &Context::default())
             .unwrap();
@@ -135,4 +140,77 @@ fn unrolling_solves_each_equation_or_reports_its_residual() {
         }
     }
     crate::arith::testing::in_every_field!(check);
+}
+
+/// Extreme cases fill every sum with the largest products of one sign, whatever the scaling of the kernel.
+#[test]
+fn every_kernel_unrolls_as_scalars_do() {
+    let mut random = Random::new(4);
+    let near_limits = [14563, 16381, 23173, 23167, 4139, 3_874_543, 3_874_531];
+    let fields = EDGE_PRIMES
+        .into_iter()
+        .chain(near_limits)
+        .filter_map(|p| Fp::new(p).ok());
+    for field in fields {
+        let half = field.p() / 2;
+        let radix = field.inv(&field.reduce(1 << 16)).unwrap_or(1);
+        let largest = [
+            half,
+            field.mul(&half, &radix),
+            field.mul(&field.mul(&half, &radix), &radix),
+        ];
+        for (case, (order, len)) in [
+            (1, 3),
+            (2, 1),
+            (5, 9),
+            (8, 2),
+            (150, 1),
+            (150, 1),
+            (131, 23),
+        ]
+        .into_iter()
+        .enumerate()
+        {
+            let extreme = (order == 150).then(|| largest[case % 2]);
+            let mut residue = |extreme: Option<u64>| extreme.unwrap_or_else(|| random.elem(&field));
+            let sum = |j: usize| FallingSum {
+                low: if extreme.is_some() { 0 } else { j % 5 },
+                coeffs: (0..len)
+                    .map(|_| residue(extreme.or((j == 7).then_some(largest[2]))))
+                    .collect(),
+            };
+            let tail = (0..order).map(sum).collect();
+            let recurrence = Recurrence {
+                field,
+                tail,
+                lead: None,
+            };
+            let state = Matrix::from_fn(&field, order, 1 + case % 4, |_, _| {
+                residue(extreme.and(Some(half)))
+            });
+            let steps = random.pick(&[0, 1, 8, 63, 64, 65, 139]);
+            let positions = [0, 7, field.p() - 1];
+            let expected = positions.map(|n| recurrence.plain_steps(&state, n, steps).0);
+            let kernels = Kernel::available().into_iter();
+            for kernel in kernels.filter_map(|kernel| recurrence.lane_kernel(kernel, usize::MAX)) {
+                let mut lanes = positions.map(|position| Lane {
+                    coeffs: &recurrence.tail,
+                    position,
+                    state: state.clone(),
+                });
+                let mut reported = 0;
+                let mut report = |done| {
+                    reported += done;
+                    Ok(())
+                };
+                kernel.unroll(&mut lanes, steps, &mut report).unwrap();
+                assert_eq!(
+                    lanes.map(|lane| lane.state),
+                    expected,
+                    "{field:?} {kernel:?} {order}"
+                );
+                assert_eq!(reported, steps);
+            }
+        }
+    }
 }

@@ -8,6 +8,7 @@ mod filter;
 mod horizontal;
 mod quotients;
 mod taps;
+mod unroll;
 
 use std::arch::x86_64::*;
 

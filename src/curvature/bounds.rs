@@ -1,0 +1,157 @@
+//! How many ordinary points decide an invariant: bounds on the poles of the minors of the curvature.
+//!
+//! `docs/paper.md` proves them. A minor of size k on rows I and columns J has weight
+//! k·p + ΣJ − ΣI, and each bound on a pole is linear in that weight.
+
+use crate::arith::{Context, Fp, Poly, Result};
+
+/// Bounds for the curvature of an operator.
+pub(super) struct PointBounds {
+    p: i128,
+    order: usize,
+    /// Coprime squarefree factors of l, with the bounds that hold at each of their roots.
+    finite: Vec<(Poly<Fp>, PoleOrder)>,
+    infinity: PoleOrder,
+}
+
+/// Pairs (a, b) such that a minor of weight w has a pole of order at most a + b·w.
+struct PoleOrder(Vec<(i128, i128)>);
+
+impl PoleOrder {
+    /// From the order of the pole of each l_i/l that is not zero, with its r − i. D counts as a
+    /// pole of each order from `least` on, up to the slope of the Newton polygon.
+    fn of_coefficients(p: i128, poles: &[(i128, i128)], least: i128) -> Self {
+        let mut bounds = Vec::new();
+        for weight in least.. {
+            let excess = poles
+                .iter()
+                .map(|(pole, gap)| pole - weight * gap)
+                .fold(0, i128::max);
+            bounds.push((p * excess, weight));
+            if excess == 0 {
+                break;
+            }
+        }
+        Self(bounds)
+    }
+
+    /// For every weight within `spread` of `weight`.
+    fn at_most(&self, weight: i128, spread: i128) -> i128 {
+        let bounds = self
+            .0
+            .iter()
+            .map(|(a, b)| a + b * weight + b.abs() * spread);
+        bounds.min().expect("there is a bound")
+    }
+}
+
+impl PointBounds {
+    /// For polynomials l_0, …, l_r with r > 0, and their [`apparent_factor`].
+    pub fn new(coeffs: &[Poly<Fp>], apparent: &Poly<Fp>, context: &Context) -> Result<Self> {
+        let (lead, rest) = coeffs.split_last().expect("the operator is not zero");
+        let p = lead.field().p().into();
+        let terms = || rest.iter().rev().zip(1..).filter(|(l, _)| !l.is_zero());
+        let mut finite = Vec::new();
+        for (part, multiplicity) in lead.squarefree_factors() {
+            let shared = part.gcd(apparent);
+            for q in [part.div_exact(&shared), shared] {
+                if q.is_constant() {
+                    continue;
+                }
+                let pole = |(l, gap)| {
+                    context.check()?;
+                    Ok((multiplicity as i128 - valuation(l, &q, multiplicity), gap))
+                };
+                let poles = terms().map(pole).collect::<Result<Vec<_>>>()?;
+                let mut order = PoleOrder::of_coefficients(p, &poles, 1);
+                let removed = valuation(apparent, &q, multiplicity);
+                order
+                    .0
+                    .push((p * (multiplicity as i128 - removed) + removed, 0));
+                finite.push((q, order));
+            }
+        }
+        let degrees = terms().map(|(l, gap)| (l.len() as i128 - lead.len() as i128, gap));
+        Ok(Self {
+            p,
+            order: rest.len(),
+            finite,
+            infinity: PoleOrder::of_coefficients(p, &degrees.collect::<Vec<_>>(), -1),
+        })
+    }
+
+    /// If the rank is below `size` at this many ordinary points, it is below `size`.
+    pub fn points_for_minors(&self, size: usize) -> usize {
+        let weight = size as i128 * self.p;
+        let spread = size as i128 * (self.order - size) as i128;
+        let poles = self.total(|order| order.at_most(weight, spread));
+        (poles.div_euclid(self.p) + 1).max(0) as usize
+    }
+
+    /// This many ordinary points determine the coefficient of T^(r − `size`) in the characteristic polynomial.
+    pub fn points_for_coefficient(&self, size: usize) -> usize {
+        (self.total(|order| self.in_xp(order, size)) + 1).max(0) as usize
+    }
+
+    /// A denominator of that coefficient, with x in place of x^p. The numerator has fewer terms than there are points.
+    pub fn denominator(&self, field: &Fp, size: usize) -> Poly<Fp> {
+        let power = |(q, order): &(Poly<Fp>, PoleOrder)| q.pow(self.in_xp(order, size) as u64);
+        self.finite
+            .iter()
+            .map(power)
+            .fold(Poly::one(field), |product, power| product * power)
+    }
+
+    /// The order of the pole of a sum of principal minors, as a function of x^p.
+    fn in_xp(&self, order: &PoleOrder, size: usize) -> i128 {
+        order.at_most(size as i128 * self.p, 0).div_euclid(self.p)
+    }
+
+    /// The sum over all singular points and infinity.
+    fn total(&self, at: impl Fn(&PoleOrder) -> i128) -> i128 {
+        let finite = self
+            .finite
+            .iter()
+            .map(|(q, order)| (q.len() - 1) as i128 * at(order));
+        finite.sum::<i128>() + at(&self.infinity)
+    }
+}
+
+/// The largest e up to `most` for which q^e divides f.
+fn valuation(f: &Poly<Fp>, q: &Poly<Fp>, most: u64) -> i128 {
+    let divide = |(f, rest): &(Poly<Fp>, Poly<Fp>)| rest.is_zero().then(|| f.div_rem(q));
+    let divisions = std::iter::successors(Some(f.div_rem(q)), divide);
+    divisions
+        .take(most as usize)
+        .filter(|(_, rest)| rest.is_zero())
+        .count() as i128
+}
+
+/// A monic factor of l that divides every coefficient of (D + u)·L for some polynomial u: the
+/// largest that is prime to l_(r−1). The operator has polynomial coefficients and an order above 0.
+///
+/// The coefficients are m_i + u·l_i, with m_i = l_i′ + l_(i−1), so u = −m_(r−1)/l_(r−1) modulo the factor.
+pub(crate) fn apparent_factor(coeffs: &[Poly<Fp>], context: &Context) -> Result<Poly<Fp>> {
+    let order = coeffs.len() - 1;
+    let m = |i: usize| match i {
+        0 => coeffs[0].derivative(),
+        _ => coeffs[i].derivative() + &coeffs[i - 1],
+    };
+    let below = &coeffs[order - 1];
+    let mut factor = coeffs[order].monic();
+    let mut common = factor.gcd(below);
+    while !common.is_constant() {
+        context.check()?;
+        factor = factor.div_exact(&common);
+        common = factor.gcd(&common);
+    }
+    let m_below = m(order - 1);
+    for (i, l) in coeffs.iter().enumerate().rev() {
+        if factor.is_constant() {
+            break;
+        }
+        context.check()?;
+        factor = factor.gcd(&(m(i) * below - &m_below * l));
+    }
+    Ok(factor)
+}

@@ -1,0 +1,45 @@
+//! The eigenring for constant coefficients, at any prime.
+//!
+//! For a constant C that commutes with A^p, the matrix exp(−A·x)·C·exp(A·x) is a polynomial: the
+//! p-th power of C ↦ C·A − A·C is C ↦ C·A^p − A^p·C, so its series ends before x^p.
+
+use super::commutant::commutator;
+use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
+use crate::curvature::Connection;
+
+/// A basis over F_p(x^p), since the values at 0 are a basis of the commutant of the curvature.
+pub(super) fn basis(
+    connection: &Connection,
+    context: &Context,
+) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
+    let field = connection.field();
+    let order = connection.size();
+    let words = (order as f64).powi(4) * (2 * order + 16) as f64;
+    context.reserve(8.0 * words, "this eigenring", Some("eigenring_dim"))?;
+    context.algorithm(
+        "conjugation by exp(A*x)",
+        "A commutes with D, so the curvature is A^p",
+        || "the coefficients are constant".into(),
+    );
+    let centred = connection.centred_at(0);
+    let companion = Matrix::from_fn(field, order, order, |i, j| centred.entry(i, j).coeff(0));
+    let series = |start: Vec<u64>| {
+        let mut terms = vec![Matrix::from_entries(field, order, order, start)];
+        loop {
+            context.check()?;
+            let last = &terms[terms.len() - 1];
+            let derivative = last * &companion - &companion * last;
+            if derivative.is_zero() {
+                break;
+            }
+            let inverse = field
+                .inv(&(terms.len() as u64))
+                .expect("the series ends before x^p");
+            terms.push(derivative.scale(&inverse));
+        }
+        let entry = |i, j| Poly::new(field, terms.iter().map(|term| term[(i, j)]).collect()).into();
+        Ok(Matrix::from_fn(&FunctionField(*field), order, order, entry))
+    };
+    let starts = commutator(&connection.constant_curvature()).kernel(context)?;
+    starts.into_iter().map(series).collect()
+}

@@ -1,0 +1,159 @@
+//! The reduced numbers of points, on operators with apparent and logarithmic singularities.
+
+use super::*;
+use crate::arith::Fraction;
+use crate::curvature::bounds::{PointBounds, apparent_factor};
+
+/// Of order 1 or 2: mostly with a logarithm or with exponents in F_p, at 0 and at one more point.
+fn piece(random: &mut Random, field: &Fp) -> Operator<Fp> {
+    let x = Poly::x(field);
+    let linear = random.poly_of_degree(field, 1);
+    let constant = |random: &mut Random| random.poly(field, 1);
+    let coeffs = match random.below(6) {
+        // Gauss's equation with c = 1.
+        0 | 1 => {
+            let middle = Poly::new(field, vec![linear.coeff(0), random.elem(field)]);
+            vec![constant(random), middle, &x * &linear]
+        }
+        // The solutions 1 and log(linear).
+        2 => vec![Poly::zero(field), linear.derivative(), linear],
+        3 => {
+            let f = random.poly_of_degree(field, 2);
+            vec![f.derivative() * constant(random), f]
+        }
+        4 => vec![random.poly(field, 3), linear.pow(2)],
+        _ => return random.edgy_operator(field, 1, 2),
+    };
+    Operator::from_polys(field, coeffs)
+}
+
+/// The zeros of the Wronskian of a least common multiple are apparent singularities.
+fn composite(random: &mut Random, field: &Fp, pieces: usize) -> Operator<Fp> {
+    let context = Context::default();
+    let operator = (1..pieces).fold(piece(random, field), |operator, _| {
+        let other = piece(random, field);
+        match random.below(5) {
+            0 => operator.compose(&other, &context).unwrap(),
+            _ => operator.lclm(&other, &context).unwrap(),
+        }
+    });
+    match random.below(4) {
+        0 => operator.adjoint(&context).unwrap(),
+        _ => operator,
+    }
+}
+
+/// Compares the invariants with those from all points, or from the definition where F_p has too few.
+pub(super) fn check_one(random: &mut Random) {
+    let context = Context::default();
+    let field = fp(random.pick(&[2, 3, 5, 7, 13, 67, 67, 101, 101, 131]));
+    let pieces = if field.p() <= 13 {
+        2
+    } else {
+        2 + random.below(3)
+    };
+    let operator = composite(random, &field, pieces);
+    let connection = Connection::of_operator(&operator).unwrap();
+    let size = connection.size();
+    let points: Vec<_> = connection.ordinary_points().collect();
+    let found = curvature_charpoly(&operator, &context).unwrap();
+    let rank = if field.p() <= 13 {
+        let matrix = whole(&operator, Method::Division).unwrap();
+        let in_x = |f: &Fraction<Fp>| f.inflate(field.p() as usize);
+        let expected = matrix.charpoly(&context).unwrap();
+        assert_eq!(
+            found.coeffs().iter().map(in_x).collect::<Vec<_>>(),
+            expected.coeffs()
+        );
+        matrix.rank(&context).unwrap()
+    } else {
+        let values = PointValues::new(&connection, &points, &context).unwrap();
+        let mut ranks = Vec::new();
+        for (a, value) in points.iter().zip(values.at(&points, &context).unwrap()) {
+            let at_a: Vec<_> = found.coeffs().iter().map(|c| c.eval(a).unwrap()).collect();
+            assert_eq!(at_a, value.charpoly(&context).unwrap().coeffs());
+            ranks.push(value.rank(&context).unwrap());
+        }
+        // The verdicts would seldom show a bound that is too low, so the bound itself is checked.
+        let rank = ranks.iter().copied().max().unwrap();
+        let coeffs = connection.coeffs();
+        let apparent = apparent_factor(&coeffs, &context).unwrap();
+        let bounds = PointBounds::new(&coeffs, &apparent, &context).unwrap();
+        for k in 1..=rank {
+            let drops = ranks.iter().filter(|&&at| at < k).count();
+            assert!(drops < bounds.points_for_minors(k));
+            assert!(bounds.points_for_minors(k) <= connection.degree() + 1);
+        }
+        rank
+    };
+    assert_eq!(curvature_rank(&operator, &context), Ok(rank));
+    assert_eq!(solution_dim(&operator, &context), Ok(size - rank));
+    assert_eq!(has_zero_curvature(&operator, &context), Ok(rank == 0));
+    assert_eq!(
+        is_nilpotent(&operator, &context),
+        Ok(found.valuation() == Some(size))
+    );
+}
+
+#[test]
+fn few_points_give_what_all_points_give() {
+    for seed in 0..150 {
+        check_one(&mut Random::new(seed));
+    }
+}
+
+/// The curvature has the eigenvalues 0 and f(x^p), so it is nilpotent at each root of f.
+#[test]
+fn the_bounds_are_sharp_where_the_first_points_mislead() {
+    let field = fp(101);
+    let context = Context::default();
+    for degree in 1..20 {
+        let linear = |a: i64| Poly::from_integers(&field, &[-a, 1]);
+        let f = (0..degree)
+            .map(linear)
+            .fold(Poly::one(&field), |f, factor| f * factor);
+        let first = Operator::from_polys(&field, vec![-&f, Poly::one(&field)]);
+        let operator = first
+            .lclm(&Operator::derivation(&field, 1), &context)
+            .unwrap();
+        let product = first
+            .compose(&Operator::derivation(&field, 1), &context)
+            .unwrap();
+        for operator in [operator, product] {
+            assert_eq!(is_nilpotent(&operator, &context), Ok(false));
+            assert_eq!(curvature_rank(&operator, &context), Ok(1));
+            let trace = curvature_charpoly(&operator, &context).unwrap().coeff(1);
+            assert_eq!(trace, (-&f).into());
+        }
+    }
+}
+
+/// Each of the n hypergeometric operators has a logarithm at 0 and at a point of its own.
+#[test]
+fn apparent_singularities_cost_no_points() {
+    let field = fp(10007);
+    let context = Context::default();
+    let gauss = |c: i64| {
+        let coeffs: [&[i64]; 3] = [&[-c], &[4, -8 * c], &[0, 4, -4 * c]];
+        Operator::from_polys(
+            &field,
+            coeffs.map(|l| Poly::from_integers(&field, l)).into(),
+        )
+    };
+    let sum = (2..=5)
+        .map(gauss)
+        .fold(gauss(1), |sum, next| sum.lclm(&next, &context).unwrap());
+    assert!(Connection::of_operator(&sum).unwrap().degree() > 30);
+    for operator in [sum.adjoint(&context).unwrap(), sum] {
+        let steps =
+            routes::explained(|context| assert_eq!(is_nilpotent(&operator, context), Ok(true)));
+        assert!(
+            steps.contains("the points that decide are at most 6"),
+            "{steps}"
+        );
+        assert_eq!(curvature_rank(&operator, &context), Ok(5));
+        let steps =
+            routes::explained(|context| assert_eq!(solution_dim(&operator, context), Ok(5)));
+        assert!(steps.contains("values at ordinary points"), "{steps}");
+    }
+}
