@@ -9,8 +9,15 @@ pub fn invariants(unit: &Unit) {
     };
     let folder = tempfile::tempdir().expect("a temporary folder");
     let saved = folder.path().join("sum.dfq");
-    let all = ["is_nilpotent", "curvature_charpoly", "curvature_rank", "solution_dim"];
-    for (first, last, functions, target) in [(100, 105, &all[..1], "U/4"), (200, 211, &all[..], "5 U")] {
+    let all = [
+        "is_nilpotent",
+        "curvature_charpoly",
+        "curvature_rank",
+        "solution_dim",
+    ];
+    for (first, last, functions, target) in
+        [(100, 105, &all[..1], "U/4"), (200, 211, &all[..], "5 U")]
+    {
         time(&format!(
             "A := read_all({file:?}); L := A[{first}].operator mod 32749\n\
              for i in {first} + 1..{last} {{ L := lclm(L, A[i].operator) }}\n\
@@ -26,6 +33,11 @@ pub fn invariants(unit: &Unit) {
     }
     if let Some(file) = published("queens.txt") {
         let seconds = time(&format!("S := sweep(read({file:?}), 2..10000)"));
-        row("sweep of the queens over 2..10000", seconds, in_units(seconds, unit), "8 U");
+        row(
+            "sweep of the queens over 2..10000",
+            seconds,
+            in_units(seconds, unit),
+            "8 U",
+        );
     }
 }

@@ -4,6 +4,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod large_operators;
 mod programs;
 
 use std::cell::LazyCell;
@@ -16,12 +17,13 @@ type Unit = LazyCell<Option<f64>>;
 
 type Section = fn(&Unit);
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("whole", whole_curvature),
     ("scaling", scaling),
     ("theorems", theorems),
     ("sweeps", sweeps),
     ("published", published_operators),
+    ("large", large_operators::invariants),
     ("text", text),
     ("exponents", exponents),
 ];

@@ -128,27 +128,30 @@ fn the_bounds_are_sharp_where_the_first_points_mislead() {
     }
 }
 
-/// Each of the n hypergeometric operators has a logarithm at 0 and at a point of its own.
+/// Each translate of Legendre's operator has logarithms at two points of its own.
 #[test]
 fn apparent_singularities_cost_no_points() {
     let field = fp(10007);
     let context = Context::default();
-    let gauss = |c: i64| {
-        let coeffs: [&[i64]; 3] = [&[-c], &[4, -8 * c], &[0, 4, -4 * c]];
+    let legendre = over_q(&[&[-1], &[4, -8], &[0, 4, -4]])
+        .reduce(&field)
+        .unwrap()
+        .primitive_coeffs();
+    let translate = |k: u64| {
         Operator::from_polys(
             &field,
-            coeffs.map(|l| Poly::from_integers(&field, l)).into(),
+            legendre.iter().map(|l| l.translate(&(3 * k))).collect(),
         )
     };
     let sum = (2..=5)
-        .map(gauss)
-        .fold(gauss(1), |sum, next| sum.lclm(&next, &context).unwrap());
+        .map(translate)
+        .fold(translate(1), |sum, next| sum.lclm(&next, &context).unwrap());
     assert!(Connection::of_operator(&sum).unwrap().degree() > 30);
     for operator in [sum.adjoint(&context).unwrap(), sum] {
         let steps =
             routes::explained(|context| assert_eq!(is_nilpotent(&operator, context), Ok(true)));
         assert!(
-            steps.contains("the points that decide are at most 6"),
+            steps.contains("the points that decide are at most 10"),
             "{steps}"
         );
         assert_eq!(curvature_rank(&operator, &context), Ok(5));

@@ -30,12 +30,9 @@ fn only_steps_that_ran_are_credited() {
     ] {
         assert!(!steps.is_empty() && !steps.contains("Theorem 1"), "{steps}");
     }
-    let dense = modulo(101, &[&[0, 0, 0, 0, 0, 0], &[3, 1], &[1, 5, 1]]);
-    let steps = explained(|context| solution_dim(&dense, context));
-    assert_eq!(
-        steps.contains("Theorem 1"),
-        steps.contains("one matrix factorial")
-    );
+    let translated = modulo(101, &[&[-1], &[-20, -8], &[-24, -20, -4]]);
+    let steps = explained(|context| solution_dim(&translated, context));
+    assert!(steps.contains("Theorem 1"), "{steps}");
 
     let scalar = modulo(7, &[&[-2], &[0, 1], &[0, 0, 1]]);
     assert!(!explained(|context| second_order(&scalar, context)).contains("third-order"));

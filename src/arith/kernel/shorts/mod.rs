@@ -115,6 +115,7 @@ fn add_products(sum: Vector, a: Vector, b: Vector) -> Vector {
 
 /// The low residue of each lane of `low` with the high one of `high`.
 #[target_feature(enable = "avx2")]
+#[inline]
 fn join(low: Vector, high: Vector) -> Vector {
     _mm256_blend_epi16::<0b1010_1010>(low, high)
 }
@@ -168,6 +169,7 @@ impl Modulus {
 
     /// (high·R + low)/R, of size at most |high| + p/2 + 1.
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn divide(self, high: Vector, low: Vector) -> Vector {
         _mm256_sub_epi16(
             high,
@@ -177,12 +179,14 @@ impl Modulus {
 
     /// a·b/R, of size at most |a·b|/R + p/2.
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn mul(self, a: Vector, b: Vector) -> Vector {
         self.divide(_mm256_mulhi_epi16(a, b), _mm256_mullo_epi16(a, b))
     }
 
     /// Sums with the same residues, of size at most 2^14·(p + 1).
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn fold(self, sums: Vector) -> Vector {
         // Rounding the high half makes the low half a signed number.
         let half = _mm256_set1_epi32(1 << 15);
@@ -202,6 +206,7 @@ impl Modulus {
 
     /// Folded sums over R, interleaved, of size at most (3·p + 1)/4.
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn narrow(self, even: Vector, odd: Vector) -> Vector {
         let high = join(_mm256_srli_epi32::<16>(even), odd);
         self.divide(high, join(even, _mm256_slli_epi32::<16>(odd)))
@@ -242,6 +247,7 @@ impl Modulus {
 
     /// The residues in `0..p`, for |a| < p.
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn lift(self, a: Vector) -> Vector {
         _mm256_min_epu16(a, _mm256_add_epi16(a, self.p))
     }
