@@ -10,7 +10,7 @@ use super::terms::{Accumulator, Term};
 use crate::arith::Context;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::tree::{Expr, Join, Kind, Sign};
-use crate::value::{Form, Value, shared_variable};
+use crate::value::{Form, Monomial, Value, shared_variable};
 
 /// What has gone into an expression modulo a composite. A remainder cannot be divided.
 #[derive(Default)]
@@ -44,40 +44,22 @@ impl Evaluator<'_> {
     /// Powers of D and of polynomials are not written out before they are divided.
     fn remainder(&mut self, left: &Expr, divisor: &Value, in_comparison: bool) -> Result<Value> {
         let term = match &left.ungrouped().kind {
-            Kind::Power(pair)
-                if divisor.is_function()
-                    && !pair.iter().any(|part| matches!(part.kind, Kind::Call(..))) =>
-            {
-                let base = self.eval(&pair[0])?;
+            Kind::Power(pair) if !pair.iter().any(|part| self.may_be_two_factors(part)) => {
+                let base = self.term(&pair[0])?;
                 let n = self.integer(&pair[1], "an exponent")?;
-                match self.calculator().power_modulo(&base, &n, divisor)? {
+                match self.power_remainder(&base, &n, divisor)? {
                     Some(remainder) => return Ok(remainder),
-                    None => self.raise(Term::Value(base), &n)?,
+                    None => self.raise(base, &n)?,
                 }
             }
             _ => self.term(left)?,
         };
-        let dividend = match term {
-            Term::Monomial(mut m)
-                if m.is_operator
-                    && divisor.order() > Some(0)
-                    && divisor.field().is_some_and(|f| {
-                        m.order >= f.p() || divisor.has_constant_coefficients()
-                    }) =>
-            {
-                let power = self
-                    .calculator()
-                    .derivation_modulo(std::mem::take(&mut m.order), divisor)?;
-                if m.degree == 0 && m.coefficient.is_one() {
-                    shared_variable(m.variable.as_ref(), divisor.variable())?;
-                    return Ok(power);
-                }
-                return self
-                    .calculator()
-                    .multiply(&self.densify(Term::Monomial(m), None)?, &power);
-            }
-            term => self.densify(term, None)?,
-        };
+        if let Term::Monomial(m) = &term
+            && let Some(remainder) = self.monomial_remainder(m, &m.order.into(), divisor)?
+        {
+            return Ok(remainder);
+        }
+        let dividend = self.densify(term, None)?;
         // Such a divisor leaves a number as it is, and a comparison must know that it is one.
         let keeps_numbers = in_comparison
             && (divisor.order() > Some(0)
@@ -87,6 +69,51 @@ impl Evaluator<'_> {
             _ if keeps_numbers && leaf.is_number() => Ok(leaf.clone()),
             _ => self.calculator().remainder(leaf, divisor),
         })
+    }
+
+    fn power_remainder(&self, base: &Term, n: &IBig, divisor: &Value) -> Result<Option<Value>> {
+        match (base, UBig::try_from(n.clone())) {
+            (Term::Monomial(m), Ok(n))
+                if m.is_operator && m.degree == 0 && m.coefficient.is_one() =>
+            {
+                self.monomial_remainder(m, &(n * m.order), divisor)
+            }
+            _ if divisor.is_function() => {
+                let base = self.densify(base.clone(), None)?;
+                self.calculator().power_modulo(&base, n, divisor)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The remainder of `m` with D^order in place of its own power of D, if there is a fast way.
+    fn monomial_remainder(
+        &self,
+        m: &Monomial,
+        order: &UBig,
+        divisor: &Value,
+    ) -> Result<Option<Value>> {
+        if !m.is_operator || divisor.order() <= Some(0) {
+            return Ok(None);
+        }
+        shared_variable(m.variable.as_ref(), divisor.variable())?;
+        let Some(power) = self.calculator().derivation_modulo(order, divisor)? else {
+            return Ok(None);
+        };
+        if m.degree == 0
+            && m.coefficient.is_one()
+            && (m.variable.is_none() || power.variable().is_some())
+        {
+            return Ok(Some(power));
+        }
+        let factor = Monomial {
+            order: 0,
+            // In first order the remainder may be a function of x^p, which no operator could hold.
+            is_operator: power.is_operator(),
+            ..m.clone()
+        };
+        let factor = self.densify(Term::Monomial(factor), None)?;
+        self.calculator().multiply(&factor, &power).map(Some)
     }
 
     /// The value of `expr`. Modulo a composite, a large power in it is replaced by its remainder.

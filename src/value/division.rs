@@ -1,9 +1,10 @@
 //! Division with a remainder.
 
-use dashu_int::IBig;
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
 
 use super::{Algebraic, Calculator, Ground, Shape, Value, over_field};
-use crate::arith::{Field, Fraction, FunctionField, Matrix, Poly};
+use crate::arith::{Field, Fp, Fraction, FunctionField, Matrix, Poly};
 use crate::curvature::{Method, curvature};
 use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
@@ -110,30 +111,56 @@ impl Calculator<'_> {
 
     /// base^n modulo a polynomial over F_p, in log n products; `None` for other arguments.
     pub fn power_modulo(self, base: &Value, n: &IBig, divisor: &Value) -> Result<Option<Value>> {
-        let (Some(field), Ok(n), true) = (divisor.field(), u64::try_from(n), base.is_function())
-        else {
+        let (Some(field), Ok(n), true) = (
+            divisor.field(),
+            UBig::try_from(n.clone()),
+            base.is_function(),
+        ) else {
             return Ok(None);
         };
         let pair = self.expanded(&field, [base, divisor])?;
         let (f, g) = (&pair[0].shape.parts()[0], &pair[1].shape.parts()[0]);
-        let applies = f.is_polynomial() && g.is_polynomial() && g.numerator_len() > 1;
-        Ok(applies.then(|| pair[0].part(f.numerator().pow_mod(n, &g.numerator()).into())))
+        if !f.is_polynomial() || !g.is_polynomial() || g.numerator_len() < 2 {
+            return Ok(None);
+        }
+        self.context
+            .algorithm("remainder by repeated squaring", "classical", || {
+                "each square is divided at once, so no degree passes twice the divisor's".into()
+            });
+        let modulus = g.numerator();
+        let base = f.numerator().rem(&modulus);
+        let mut power = Poly::one(&field);
+        for bit in (0..n.bit_len()).rev() {
+            self.context.check()?;
+            power = (&power * &power).rem(&modulus);
+            if n.bit(bit) {
+                power = (&power * &base).rem(&modulus);
+            }
+        }
+        Ok(Some(pair[0].part(power.into())))
     }
 
-    /// D^n modulo an operator of positive order over F_p. D^p is central, so for n = kp + j this
-    /// is D^j times the first column of the k-th power of the curvature.
-    pub fn derivation_modulo(self, n: u64, divisor: &Value) -> Result<Value> {
-        let field = divisor
-            .field()
-            .ok_or_else(|| Error::new("this needs an operator modulo a prime"))?;
-        let divisor = field.import(divisor)?;
-        let l = divisor.to_operator()?;
-        if divisor.shape.has_constant_coefficients() {
-            let rest = Poly::x(l.symbol().field()).pow_mod(n, l.symbol());
-            return Ok(divisor
-                .with(Shape::Operator(Operator::from_symbol(rest)))
-                .into());
+    /// D^n modulo an operator of positive order, where it need not be written out: if the divisor
+    /// has constant coefficients, or if n is at least p.
+    pub fn derivation_modulo(self, n: &UBig, divisor: &Value) -> Result<Option<Value>> {
+        let squared = over_field!([divisor], |field| {
+            let divisor = field.import(divisor)?;
+            let rest = divisor.to_operator()?.rem_of_derivation(n, self.context)?;
+            rest.map(|rest| Value::from(divisor.with(Shape::Operator(rest))))
+        });
+        match divisor.field() {
+            Some(field) if squared.is_none() && *n >= field.p().into() => self
+                .derivation_by_curvature(n, &field.import(divisor)?)
+                .map(Some),
+            _ => Ok(squared),
         }
+    }
+
+    /// D^p is central, so for n = kp + j, D^n is D^j times the first column of the k-th power of
+    /// the curvature.
+    fn derivation_by_curvature(self, n: &UBig, divisor: &Algebraic<Fp>) -> Result<Value> {
+        let field = *divisor.field();
+        let l = divisor.to_operator()?;
         let curvature = divisor
             .with_curvature(curvature(&l, Method::Auto, self.context)?)
             .into();
@@ -142,7 +169,7 @@ impl Calculator<'_> {
         let column = match column.clone().expanded(self.context) {
             Ok(expanded) => expanded.shape.parts().to_vec(),
             // In first order the remainder is a function of x^p, which an operator could not hold.
-            Err(_) if l.order() == Some(1) && n.is_multiple_of(field.p()) => {
+            Err(_) if l.order() == Some(1) && n % field.p() == 0 => {
                 return Ok(column.part(column.shape.parts()[0].clone()));
             }
             Err(error) => return Err(error),

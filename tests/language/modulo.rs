@@ -307,3 +307,29 @@ fn campaign_mod_agrees_with_naming_first_or_has_a_note() {
         "only {silent} cases had no note"
     );
 }
+
+#[test]
+fn a_huge_power_with_a_small_remainder_is_not_written_out() {
+    holds(
+        "n := 10^30",
+        "D^n mod D^2 + 1 == 1 and D^(n + 1) mod x*D^2 + x == D and 3x*D^(10^15 + 2) mod D^2 + 1 == -3x
+         (D^n mod D^2 + D + 3 mod 7) == (D^irem(n, 48) mod D^2 + D + 3 mod 7)
+         (x^n mod x^2 + 1 mod 7) == 1 and (D^n mod x*D - 7 mod 7) == 0
+         str(Dt^3 mod D^2 + 1) == \"-Dt\"",
+    );
+    refused("D^(10^30) mod D - 2", &["memory"]);
+}
+
+#[test]
+fn explain_shows_the_route_of_the_plain_call() {
+    for call in [
+        "D^9 mod (D^2+1)",
+        "D^9 mod (D^2+1) mod 7",
+        "x^9 mod x^2 + 1 mod 7",
+    ] {
+        assert!(
+            printed(&format!("explain({call})")).contains("repeated squaring"),
+            "{call}"
+        );
+    }
+}
