@@ -6,7 +6,7 @@ use crate::syntax::error::{Error, Result};
 use crate::value::Value;
 use crate::value::{Algebraic, FRACTION_BYTES, Shape, over_field};
 
-const ELIMINATION: &str = "n^3 operations on functions";
+const ELIMINATION: &str = "n^4*d, from n*d values; more for a small p, and over Q once for each prime";
 
 /// Runs `body` on the square matrix in the first argument. `like` has its variable and stride.
 macro_rules! on_square {
@@ -103,10 +103,28 @@ pub const SUBJECT: Subject = Subject {
             run: on_square!(|like, matrix, context| Shape::Function(matrix.det(context)?)),
         },
         Builtin {
+            name: "inverse",
+            parameters: &[value("M")],
+            summary: "The inverse of a square matrix, a function or a number. It is the same as M^-1.",
+            cost: "that of `det`, and n^2 gcds of degree n*d",
+            example: "inverse(matrix([[1, x], [x, 1]]))",
+            run: |call| {
+                if !call.value(0).is_algebraic() {
+                    let error = call.expected(0, "a matrix, a function or a number");
+                    return Err(match call.value(0).item_count() {
+                        Some(_) => error.with_hint("`matrix(rows)` makes one from a list of rows"),
+                        None => error,
+                    });
+                }
+                let inverse = call.calculator().inverse(call.value(0));
+                inverse.map_err(|error| call.blame(0, error))
+            },
+        },
+        Builtin {
             name: "rank",
             parameters: &[value("M")],
             summary: "The rank over the rational functions. For a curvature, `curvature_rank` needs no matrix.",
-            cost: ELIMINATION,
+            cost: "n^3 if the rank is full, else that of `kernel`",
             example: "rank(matrix([[1, x], [x, x^2]]))",
             run: |call| {
                 over_field!(call.values(), |field| call
@@ -117,7 +135,7 @@ pub const SUBJECT: Subject = Subject {
             name: "kernel",
             parameters: &[value("M")],
             summary: "A basis of the vectors v with M*v zero, as a list of lists.",
-            cost: ELIMINATION,
+            cost: "n^3*e for an answer of degree e, at most n*d; more for a small p, and over Q once for each prime",
             example: "kernel(matrix([[1, x], [x, x^2]]))",
             run: |call| {
                 over_field!(call.values(), |field| {

@@ -1,6 +1,7 @@
 //! Making operators, and making new ones from old.
 
 use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::Poly;
 use crate::operator::Operator;
 use crate::syntax::error::Result;
 use crate::value::Value;
@@ -23,6 +24,15 @@ pub const SUBJECT: Subject = Subject {
     summary: "Making operators, and new ones from old; over Q and modulo p",
     builtins: &[
         Builtin {
+            name: "operator",
+            parameters: &[value("list")],
+            summary: "The operator with these coefficients of 1, D, D^2, and so on. It undoes `coeffs`. \
+                      An item may itself be a list: the coefficients of a polynomial, lowest first.",
+            cost: "linear",
+            example: "operator([[1, -2], 0, x^2])",
+            run: |call| over_field!(call.values(), |field| operator(call, field)),
+        },
+        Builtin {
             name: "gcrd",
             parameters: &[value("A"), value("B")],
             summary: "The monic greatest common right divisor. Its solutions are those that A and B share.",
@@ -34,7 +44,7 @@ pub const SUBJECT: Subject = Subject {
             name: "lclm",
             parameters: &[value("A"), value("B")],
             summary: "The monic least common left multiple. Its solutions are the sums of those of A and of B.",
-            cost: "linear algebra over the functions, in the sum of the orders",
+            cost: "a remainder, a `kernel` whose size is the lower order, and a product",
             example: "lclm(D - 1, x*D - 1)",
             run: on_operators!(|call, field, [a, b]| a.lclm(&b, call.context())),
         },
@@ -65,6 +75,15 @@ pub const SUBJECT: Subject = Subject {
             },
         },
         Builtin {
+            name: "pullback",
+            parameters: &[value("L"), value("f")],
+            summary: "The primitive operator of the functions y(f(x)), for the solutions y of L and a fraction f. \
+                      It is in the variable of f.",
+            cost: "r^2 products and gcds, of degree (d + 2*r) times that of f",
+            example: "pullback(D^2 - x, 1/x)",
+            run: |call| over_field!(call.values(), |field| pullback(call, field)),
+        },
+        Builtin {
             name: "euler",
             parameters: &[value("L")],
             summary: "The coefficients of x^r*L in powers of theta, lowest first.",
@@ -81,7 +100,7 @@ pub const SUBJECT: Subject = Subject {
             name: "symmetric_product",
             parameters: &[value("A"), value("B")],
             summary: "The monic operator of least order that kills the products of the solutions of A and of B.",
-            cost: "linear algebra over the functions, in the product of the orders",
+            cost: "a `kernel` whose size is the product of the orders",
             example: "symmetric_product(D - 1, D^2 + 1)",
             run: on_operators!(|call, field, [a, b]| a.symmetric_product(&b, call.context())),
         },
@@ -89,7 +108,7 @@ pub const SUBJECT: Subject = Subject {
             name: "symmetric_power",
             parameters: &[value("L"), exact("k")],
             summary: "The monic operator of least order that kills the products of k solutions of L.",
-            cost: "linear algebra over the functions, in dimension binomial(r + k - 1, k)",
+            cost: "a `kernel` of size binomial(r + k - 1, k)",
             example: "symmetric_power(D^2 - x, 2)",
             run: on_operators!(
                 |call, field, [l]| l.symmetric_power(call.natural(1)?, call.context())
@@ -143,4 +162,43 @@ fn hypergeometric<F: Ground>(call: &Call, field: &F) -> Result<Value> {
     };
     let operator = Operator::hypergeometric(field, &numbers(0)?, &numbers(1)?, call.context())?;
     Ok(Algebraic::new(None, Shape::Operator(operator)).into())
+}
+
+fn operator<F: Ground>(call: &Call, field: &F) -> Result<Value> {
+    let wrong = || call.expected(0, "a list of functions, or of lists of numbers");
+    let mut items = call.list(0)?.items().to_vec();
+    let mut polys = Vec::new();
+    for (i, item) in items.iter_mut().enumerate() {
+        if let Some(list) = item.to_list(call.context())? {
+            let number = |c: &Value| field.constant_of(c)?.ok_or_else(wrong);
+            let coeffs = list.items().iter().map(number).collect::<Result<_>>()?;
+            polys.push((i, Poly::new(field, coeffs)));
+            *item = Value::integer(0);
+        }
+    }
+    let (mut like, mut coeffs) = call
+        .calculator()
+        .expanded_functions(field, &items)
+        .map_err(|error| call.blame(0, error))?;
+    for (i, poly) in polys {
+        if !poly.is_constant() {
+            like.variable.get_or_insert_with(|| "x".into());
+        }
+        coeffs[i] = poly.into();
+    }
+    Ok(like.with(Shape::Operator(Operator::new(field, coeffs))).into())
+}
+
+fn pullback<F: Ground>(call: &Call, field: &F) -> Result<Value> {
+    let (_, [l]) = call.operators(field)?;
+    if !call.value(1).is_function() {
+        return Err(call.expected(1, "a polynomial or a fraction"));
+    }
+    let (like, f) = call.calculator().expanded_functions(field, &call.values()[1..2])?;
+    if f[0].derivative().is_zero() {
+        return Err(call
+            .expected(1, "a function whose derivative is not zero")
+            .with_hint("y(f) would be a constant"));
+    }
+    Ok(like.with(Shape::Operator(l.pullback(&f[0], call.context())?)).into())
 }
