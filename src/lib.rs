@@ -2,13 +2,10 @@
 //! solutions. This is the engine of the `dfq` shell. Every result is exact.
 //!
 //! ```
-//! use dfq::{Context, Fp, Method, Operator, Poly};
+//! use dfq::{Context, Fp, Method, Operator};
 //!
 //! // Legendre's operator, times 4: (4x − 4x²)·D² + (4 − 8x)·D − 1.
-//! let field = Fp::new(10007)?;
-//! let coeffs: [&[i64]; 3] = [&[-1], &[4, -8], &[0, 4, -4]];
-//! let polys = coeffs.map(|l| Poly::from_integers(&field, l));
-//! let legendre = Operator::from_polys(&field, polys.into());
+//! let legendre = Operator::from_integers(&Fp::new(10007)?, &[&[-1], &[4, -8], &[0, 4, -4]]);
 //! let context = Context::with_max_memory(1 << 30);
 //!
 //! // Its curvature is not zero, but the square is.
@@ -25,6 +22,9 @@
 //!
 //! A [`Context`] carries the memory budget, and lets another thread cancel the work or watch its
 //! progress. The work runs on the current thread pool of rayon.
+//!
+//! Values print in the plain format of the shell, and with the feature `lang` they parse from it.
+//! Combining values over different fields panics.
 
 mod arith;
 #[cfg(feature = "lang")]
@@ -59,6 +59,11 @@ pub use curvature::{
     curvature_rank, has_solutions, has_zero_curvature, is_nilpotent, solution_dim, sweep,
     system_curvature,
 };
+pub use curvature::{
+    eigenring::{eigenring, eigenring_dim},
+    first_order::trace_root as curvature_trace,
+    second_order::{SecondOrder, Status, second_order},
+};
 pub use factor::{
     Factorable, Singularity, SingularityKind, factor_polynomial, roots, singularities,
 };
@@ -71,7 +76,7 @@ pub use shell::{
     run_command, run_command_with,
     services::{default_memory_budget, replace_file},
 };
-pub use solutions::{polynomial_solutions, solutions};
+pub use solutions::{polynomial_solutions, solutions, wronskian};
 #[cfg(feature = "lang")]
 pub use {
     arith::Clock,
@@ -86,3 +91,8 @@ pub use {
 
 /// The former name of [`FunctionField`].
 pub use arith::FunctionField as Functions;
+
+/// Runs the example of the manual.
+#[cfg(all(doctest, feature = "lang"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

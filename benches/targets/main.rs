@@ -2,6 +2,7 @@
 //!
 //! `docs/performance.md` has the set-up. Arguments pick sections by name.
 
+mod algebra;
 #[path = "../common/mod.rs"]
 mod common;
 mod large_operators;
@@ -17,13 +18,14 @@ type Unit = LazyCell<Option<f64>>;
 
 type Section = fn(&Unit);
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("whole", whole_curvature),
     ("scaling", scaling),
     ("theorems", theorems),
     ("sweeps", sweeps),
     ("published", published_operators),
     ("large", large_operators::invariants),
+    ("algebra", algebra::section),
     ("text", text),
     ("exponents", exponents),
 ];

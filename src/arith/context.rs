@@ -85,6 +85,13 @@ impl Default for Context {
 
 impl Context {
     /// A context that refuses any request estimated at more than `bytes`.
+    ///
+    /// ```
+    /// # use dfq::{Context, Error, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// let refusal = airy.pow(1_000_000, &Context::with_max_memory(1 << 20));
+    /// assert!(matches!(refusal, Err(Error::Memory { .. })));
+    /// ```
     pub fn with_max_memory(bytes: u64) -> Self {
         Self {
             shared: Arc::default(),
@@ -116,11 +123,25 @@ impl Context {
     }
 
     /// Makes every computation on this context end with [`Error::Cancelled`].
+    ///
+    /// ```
+    /// # use dfq::{Context, Error, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// let context = Context::default();
+    /// context.clone().cancel();
+    /// assert_eq!(airy.pow(2, &context), Err(Error::Cancelled));
+    /// ```
     pub fn cancel(&self) {
         self.shared.cancelled.store(true, Relaxed);
     }
 
     /// The stage that is running, if it can tell how far it has come.
+    ///
+    /// ```
+    /// # use dfq::Context;
+    /// let context = Context::default();
+    /// assert_eq!(context.progress(), None);
+    /// ```
     pub fn progress(&self) -> Option<Progress> {
         let (task, total) = (*locked(&self.shared.task))?;
         let done = self.shared.done.load(Relaxed).min(total);

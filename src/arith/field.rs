@@ -14,36 +14,101 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
     type Elem: Clone + PartialEq + Debug + Send + Sync + 'static;
 
     /// p, or 0.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.characteristic(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn characteristic(&self) -> u64;
     /// The image of an integer.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.integer(-1), 6);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn integer(&self, n: i64) -> Self::Elem;
     /// Whether a = 0.
+    ///
+    /// ```
+    /// # use dfq::{Field, Rationals};
+    /// assert!(Rationals.is_zero(&Rationals.integer(0)));
+    /// ```
     fn is_zero(&self, a: &Self::Elem) -> bool;
     /// a + b.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.add(&3, &5), 1);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
     /// −a.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.neg(&3), 4);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn neg(&self, a: &Self::Elem) -> Self::Elem;
     /// a·b.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.mul(&3, &5), 1);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
     /// 1/a, or `None` for zero.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.inv(&3), Some(5));
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
 
     /// 0.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.zero(), 0);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn zero(&self) -> Self::Elem {
         self.integer(0)
     }
 
     /// 1.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.one(), 1);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn one(&self) -> Self::Elem {
         self.integer(1)
     }
 
     /// a − b.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.sub(&3, &5), 5);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.add(a, &self.neg(b))
     }
 
     /// a^n.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fp};
+    /// assert_eq!(Fp::new(7)?.pow(&3, 6), 1);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
         power(a, n, self.one(), |a, b| self.mul(a, b))
     }
@@ -156,6 +221,18 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
             *value = self.inv(value).unwrap_or_else(|| self.zero());
         }
     }
+}
+
+/// A caller's value in its canonical form.
+pub(crate) fn adopted<F: Field>(field: &F, a: &F::Elem) -> F::Elem {
+    let mut value = a.clone();
+    field.adopt(std::slice::from_mut(&mut value));
+    value
+}
+
+/// An exponent that becomes a length. Callers reserve the memory first, so it fits.
+pub(crate) fn as_length(n: u64) -> usize {
+    usize::try_from(n).expect("the result would not fit in memory")
 }
 
 #[track_caller]

@@ -6,7 +6,8 @@ use crate::syntax::error::{Error, Result};
 use crate::value::Value;
 use crate::value::{Algebraic, FRACTION_BYTES, Shape, over_field};
 
-const ELIMINATION: &str = "n^4*d, from n*d values; more for a small p, and over Q once for each prime";
+const ELIMINATION: &str =
+    "n^4*d, from n*d values; more for a small p, and over Q once for each prime";
 
 /// Runs `body` on the square matrix in the first argument. `like` has its variable and stride.
 macro_rules! on_square {

@@ -186,7 +186,9 @@ fn operator<F: Ground>(call: &Call, field: &F) -> Result<Value> {
         }
         coeffs[i] = poly.into();
     }
-    Ok(like.with(Shape::Operator(Operator::new(field, coeffs))).into())
+    Ok(like
+        .with(Shape::Operator(Operator::new(field, coeffs)))
+        .into())
 }
 
 fn pullback<F: Ground>(call: &Call, field: &F) -> Result<Value> {
@@ -194,11 +196,15 @@ fn pullback<F: Ground>(call: &Call, field: &F) -> Result<Value> {
     if !call.value(1).is_function() {
         return Err(call.expected(1, "a polynomial or a fraction"));
     }
-    let (like, f) = call.calculator().expanded_functions(field, &call.values()[1..2])?;
+    let (like, f) = call
+        .calculator()
+        .expanded_functions(field, &call.values()[1..2])?;
     if f[0].derivative().is_zero() {
         return Err(call
             .expected(1, "a function whose derivative is not zero")
             .with_hint("y(f) would be a constant"));
     }
-    Ok(like.with(Shape::Operator(l.pullback(&f[0], call.context())?)).into())
+    Ok(like
+        .with(Shape::Operator(l.pullback(&f[0], call.context())?))
+        .into())
 }

@@ -12,11 +12,28 @@ pub struct Curvature {
 
 impl Curvature {
     /// The M with curvature M(x^p), if it is held so. In first order it is, for p up to 2^62.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Method, Operator};
+    /// let gauss = Operator::from_integers(&Fp::new(7)?, &[&[0, -1], &[1]]);
+    /// let curvature = dfq::curvature(&gauss, Method::Auto, &Context::default())?;
+    /// assert_eq!(curvature.pth_root().unwrap().to_string(), "matrix([[x]]) mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn pth_root(&self) -> Option<&Matrix<FunctionField<Fp>>> {
         self.in_xp.then_some(&self.matrix)
     }
 
     /// The matrix of functions of x, if that fits in the memory budget.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fp, Method, Operator};
+    /// let gauss = Operator::from_integers(&Fp::new(7)?, &[&[0, -1], &[1]]);
+    /// let context = Context::default();
+    /// let curvature = dfq::curvature(&gauss, Method::Auto, &context)?;
+    /// assert_eq!(curvature.into_matrix(&context)?.to_string(), "matrix([[x^7]]) mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn into_matrix(self, context: &Context) -> Result<Matrix<FunctionField<Fp>>> {
         if !self.in_xp {
             return Ok(self.matrix);

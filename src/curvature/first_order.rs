@@ -21,8 +21,15 @@ pub(crate) fn curvature_root(operator: &Operator<Fp>, context: &Context) -> Resu
     root_of(&companion_trace(operator, order), context)
 }
 
-/// The f such that the curvature has trace f(x^p), at the cost of [`curvature_root`].
-pub(crate) fn trace_root(operator: &Operator<Fp>, context: &Context) -> Result<Fraction<Fp>> {
+/// The trace of the p-curvature, with x in place of x^p. It takes no matrix, and p may be near 2^62.
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator};
+/// let gauss = Operator::from_integers(&Fp::new(7)?, &[&[0, -1], &[1]]);
+/// assert_eq!(dfq::curvature_trace(&gauss, &Context::default())?.to_string(), "x mod 7");
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn trace_root(operator: &Operator<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     let order = operator.nonzero_order()?;
     by_wronskian(&companion_trace(operator, order), context)
 }

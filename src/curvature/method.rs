@@ -59,6 +59,15 @@ const KATZ_PRIME: u64 = 20;
 
 /// The p-curvature of an operator, in lowest terms: entry (i, j) is the coefficient of D^i in the
 /// remainder of D^(p+j).
+///
+/// ```
+/// # use dfq::{Context, Fp, Method, Operator};
+/// let airy = Operator::from_integers(&Fp::new(3)?, &[&[0, -1], &[], &[1]]);
+/// let context = Context::default();
+/// let matrix = dfq::curvature(&airy, Method::Auto, &context)?.into_matrix(&context)?;
+/// assert_eq!(matrix.to_string(), "matrix([[1, x^2], [x, 2]]) mod 3");
+/// # Ok::<(), dfq::Error>(())
+/// ```
 pub fn curvature(operator: &Operator<Fp>, method: Method, context: &Context) -> Result<Curvature> {
     let connection = Connection::of_operator(operator)?;
     solve(&connection, method, context, || {
@@ -67,6 +76,16 @@ pub fn curvature(operator: &Operator<Fp>, method: Method, context: &Context) -> 
 }
 
 /// The p-curvature (D + A)^p of a square system, in lowest terms. For Y′ = M·Y, pass −M.
+///
+/// ```
+/// # use dfq::{Context, Fp, Method, Operator};
+/// let airy = Operator::from_integers(&Fp::new(7)?, &[&[0, -1], &[], &[1]]);
+/// let context = Context::default();
+/// let of_system = dfq::system_curvature(&airy.companion()?, Method::Auto, &context)?;
+/// let of_operator = dfq::curvature(&airy, Method::Auto, &context)?;
+/// assert_eq!(of_system.into_matrix(&context)?, of_operator.into_matrix(&context)?);
+/// # Ok::<(), dfq::Error>(())
+/// ```
 pub fn system_curvature(
     system: &Matrix<FunctionField<Fp>>,
     method: Method,

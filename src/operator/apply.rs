@@ -3,6 +3,7 @@
 use super::Operator;
 use super::cleared::{Denominators, max_len};
 use super::matrices::{GiantSteps, OperatorMatrix};
+use crate::arith::field::assert_same_field;
 use crate::arith::kernel::Summation;
 use crate::arith::{Context, Field, Fp, Fraction, Poly, Result};
 
@@ -15,7 +16,16 @@ const GIANT_STEPS_MIN_SLICES: usize = 32;
 
 impl<F: Field> Operator<F> {
     /// L(f), in lowest terms. It takes a few products of polynomials per derivative and one gcd.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Poly, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// let cube = Poly::from_integers(&Rationals, &[0, 0, 0, 1]);
+    /// assert_eq!(airy.apply(&cube.into(), &Context::default())?.to_string(), "-x^4 + 6*x");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn apply(&self, f: &Fraction<F>, context: &Context) -> Result<Fraction<F>> {
+        assert_same_field(self.field(), f.field());
         let field = self.field();
         // In characteristic p, the p-th derivative of every function is zero.
         let limit = if f.is_polynomial() {
@@ -82,7 +92,8 @@ fn by_derivatives<F: Field>(
     denominators: &mut Denominators<F>,
     context: &Context,
 ) -> Result<Poly<F>> {
-    let (mut sum, polynomial) = (&a[0] * &top, denominators.radical.is_one());
+    let mut sum = &a[0] * &top;
+    let polynomial = denominators.radical.is_one();
     for factor in &a[1..] {
         context.check()?;
         if polynomial {

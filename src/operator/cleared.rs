@@ -41,6 +41,12 @@ impl<F: Field> Operator<F> {
 
     /// The left multiple with coprime polynomial coefficients: over Q they have coprime integer
     /// coefficients and a positive leading one, modulo p the leading coefficient is monic.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let operator = Operator::from_integers(&Rationals, &[&[0, 2], &[0, 0, 4]]);
+    /// assert_eq!(operator.primitive().to_string(), "2*x*D + 1");
+    /// ```
     pub fn primitive(&self) -> Self {
         Self::from_polys(self.field(), self.primitive_coeffs())
     }

@@ -3,6 +3,7 @@
 use super::Operator;
 use super::cleared::{cofactors, max_len};
 use super::leibniz::{binomials, reach};
+use crate::arith::field::assert_same_field;
 use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
 
 const SOURCE: &str = "Ore 1933";
@@ -15,6 +16,16 @@ impl<F: Field> Operator<F> {
     /// `(Q, R)` with `self` = Q·`divisor` + R, and R of lower order than the divisor.
     ///
     /// For a divisor of order r and degree d, a term of Q takes about r + d products and one gcd.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let square = Operator::from_integers(&Rationals, &[&[], &[], &[1]]);
+    /// let divisor = Operator::from_integers(&Rationals, &[&[0, -1], &[1]]);
+    /// let (quotient, rest) = square.right_div(&divisor, &Context::default())?;
+    /// assert_eq!(quotient.to_string(), "D + x");
+    /// assert_eq!(rest.to_string(), "x^2 + 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn right_div(&self, divisor: &Self, context: &Context) -> Result<(Self, Self)> {
         if let Some(answer) = self.quick_division(divisor, context)? {
             return Ok(answer);
@@ -22,7 +33,8 @@ impl<F: Field> Operator<F> {
         context.algorithm("right division", SOURCE, || {
             "each step subtracts the multiple q*D^k*B that cancels the leading term".into()
         });
-        let (quiet, mut division) = (context.quiet(), RightDivision::new(self, divisor));
+        let quiet = context.quiet();
+        let mut division = RightDivision::new(self, divisor);
         let shown = context.explains() && self.is_small() && divisor.is_small();
         let factor = Self::from(Fraction::from(division.factor.clone()));
         let mut quotient = vec![Fraction::zero(self.field()); self.steps(divisor)];
@@ -52,6 +64,16 @@ impl<F: Field> Operator<F> {
     }
 
     /// `(Q, R)` with `self` = `divisor`·Q + R, and R of lower order than the divisor.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let square = Operator::from_integers(&Rationals, &[&[], &[], &[1]]);
+    /// let divisor = Operator::from_integers(&Rationals, &[&[0, -1], &[1]]);
+    /// let (quotient, rest) = square.left_div(&divisor, &Context::default())?;
+    /// assert_eq!(quotient.to_string(), "D + x");
+    /// assert_eq!(rest.to_string(), "x^2 - 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn left_div(&self, divisor: &Self, context: &Context) -> Result<(Self, Self)> {
         if let Some(answer) = self.quick_division(divisor, context)? {
             return Ok(answer);
@@ -59,11 +81,13 @@ impl<F: Field> Operator<F> {
         context.algorithm("left division", SOURCE, || {
             "each step subtracts the multiple B*q*D^k that cancels the leading term".into()
         });
-        let (field, quiet) = (self.field(), context.quiet());
+        let field = self.field();
+        let quiet = context.quiet();
         let shown = context.explains() && self.is_small() && divisor.is_small();
         let inverse = divisor.leading().inverse().ok_or(Error::DivisionByZero)?;
         let mut quotient = vec![Fraction::zero(field); self.steps(divisor)];
-        let (mut rest, mut bytes) = (self.coeffs().to_vec(), 0);
+        let mut rest = self.coeffs().to_vec();
+        let mut bytes = 0;
         context.stage("division", quotient.len() as u64, || {
             for (k, slot) in quotient.iter_mut().enumerate().rev() {
                 context.advance(1)?;
@@ -94,7 +118,9 @@ impl<F: Field> Operator<F> {
 
     /// Refuses what cannot be divided, and answers where the side makes no difference.
     fn quick_division(&self, divisor: &Self, context: &Context) -> Result<Option<(Self, Self)>> {
-        let (field, steps) = (self.field(), self.steps(divisor));
+        assert_same_field(self.field(), divisor.field());
+        let field = self.field();
+        let steps = self.steps(divisor);
         let order = divisor.order().ok_or(Error::DivisionByZero)?;
         if steps == 0 {
             return Ok(Some((Self::zero(field), self.clone())));
@@ -152,7 +178,8 @@ struct RightDivision<F: Field> {
 
 impl<F: Field> RightDivision<F> {
     fn new(dividend: &Operator<F>, divisor: &Operator<F>) -> Self {
-        let (field, (bottom, tops)) = (dividend.field(), dividend.cleared());
+        let field = dividend.field();
+        let (bottom, tops) = dividend.cleared();
         let (mut factor, mut polys) = divisor.cleared();
         let unit = field
             .inv(&field.content(&polys))

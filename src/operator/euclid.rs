@@ -14,6 +14,14 @@ const DIRECT_ORDER: usize = 3;
 
 impl<F: Field> Operator<F> {
     /// The monic greatest common right divisor, which is zero only for two zeros.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let square = Operator::from_integers(&Rationals, &[&[], &[], &[1]]);
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// assert_eq!(square.gcrd(&line, &Context::default())?.to_string(), "D - 1/x");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn gcrd(&self, other: &Self, context: &Context) -> Result<Self> {
         assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {
@@ -83,6 +91,14 @@ impl<F: Field> Operator<F> {
     }
 
     /// The monic least common left multiple, which is zero if either operator is.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let d = Operator::from_integers(&Rationals, &[&[], &[1]]);
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// assert_eq!(d.lclm(&line, &Context::default())?.to_string(), "D^2");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn lclm(&self, other: &Self, context: &Context) -> Result<Self> {
         assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {

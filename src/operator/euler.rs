@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Operator;
+use crate::arith::field::adopted;
 use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
 
 /// Up to this many falling factorials are expanded by Horner's rule, and more by halves.
@@ -74,7 +75,8 @@ impl<F: Field> FallingFactorials<F> {
 fn horner<F: Field>(field: &F, coeffs: &[F::Elem], start: usize) -> Poly<F> {
     let mut sum = coeffs.to_vec();
     for i in (0..sum.len().saturating_sub(1)).rev() {
-        let (higher, root) = (sum[i + 1..].to_vec(), field.integer(-((start + i) as i64)));
+        let higher = sum[i + 1..].to_vec();
+        let root = field.integer(-((start + i) as i64));
         field.add_scaled(&mut sum[i..], &higher, &root);
     }
     Poly::new(field, sum)
@@ -82,7 +84,8 @@ fn horner<F: Field>(field: &F, coeffs: &[F::Elem], start: usize) -> Poly<F> {
 
 /// Σ c_i·T^i, for the c_i with x^r·Σ l_i·D^i = … + x^m·Σ c_i·x^i·D^i + …, where r is the last index.
 pub(super) fn diagonal<F: Field>(polys: &[Poly<F>], m: usize) -> Poly<F> {
-    let (field, order) = (polys[0].field(), polys.len() - 1);
+    let field = polys[0].field();
+    let order = polys.len() - 1;
     let coeff = |(i, l): (usize, &Poly<F>)| {
         (m + i)
             .checked_sub(order)
@@ -108,11 +111,10 @@ fn occupied_diagonals<F: Field>(polys: &[Poly<F>]) -> BTreeSet<usize> {
 impl<F: Field> Operator<F> {
     /// The coefficients of x^r·L in powers of θ, lowest first. Zero has none.
     pub(crate) fn euler(&self, context: &Context) -> Result<Vec<Fraction<F>>> {
-        let (field, (bottom, polys)) = (self.field(), self.cleared());
-        let (basis, occupied) = (
-            FallingFactorials::new(field, polys.len(), context)?,
-            occupied_diagonals(&polys),
-        );
+        let field = self.field();
+        let (bottom, polys) = self.cleared();
+        let basis = FallingFactorials::new(field, polys.len(), context)?;
+        let occupied = occupied_diagonals(&polys);
         let bytes = polys.len() as f64 * occupied.len() as f64 * self.scalar_bytes();
         context.reserve(bytes, "this Euler form", None)?;
         let mut columns = vec![Vec::new(); polys.len()];
@@ -134,7 +136,14 @@ impl<F: Field> Operator<F> {
 
     /// The monic polynomial whose roots are the exponents at `a`. Its degree is below the order
     /// exactly at an irregular singular point.
-    pub(crate) fn indicial(&self, a: &F::Elem, context: &Context) -> Result<Poly<F>> {
+    ///
+    /// ```
+    /// # use dfq::{Context, Field, Operator, Rationals};
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// assert_eq!(line.indicial(&Rationals.zero(), &Context::default())?.to_string(), "x - 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn indicial(&self, a: &F::Elem, context: &Context) -> Result<Poly<F>> {
         let moved = |l: &Poly<F>| context.check().map(|()| l.translate(a));
         let local = self
             .cleared()
@@ -150,7 +159,15 @@ impl<F: Field> Operator<F> {
     }
 
     /// θ·∏(θ + b − 1) − x·∏(θ + a), over the a in `tops` and the b in `bottoms`.
-    pub(crate) fn hypergeometric(
+    ///
+    /// ```
+    /// # use dfq::{Context, Field, Operator, Rationals};
+    /// let tops = [Rationals.integer(2)];
+    /// let found = Operator::hypergeometric(&Rationals, &tops, &[], &Context::default())?;
+    /// assert_eq!(found.to_string(), "-(x^2 - x)*D - 2*x");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn hypergeometric(
         field: &F,
         tops: &[F::Elem],
         bottoms: &[F::Elem],
@@ -159,9 +176,11 @@ impl<F: Field> Operator<F> {
         let size = tops.len().max(bottoms.len() + 1) as f64;
         let bytes = size * size * size_of::<F::Elem>() as f64;
         context.reserve(bytes, "this hypergeometric operator", None)?;
-        let lowered = bottoms.iter().map(|b| field.sub(b, &field.one()));
+        let lowered = bottoms
+            .iter()
+            .map(|b| field.sub(&adopted(field, b), &field.one()));
         let left = Self::theta_product(field, lowered.chain([field.zero()]), context)?;
-        let right = Self::theta_product(field, tops.iter().cloned(), context)?;
+        let right = Self::theta_product(field, tops.iter().map(|a| adopted(field, a)), context)?;
         Ok(left - right.scale(&Poly::x(field).into()))
     }
 

@@ -46,7 +46,8 @@ fn derivatives<F: Field>(
 
 impl<F: Field> Operator<F> {
     pub(super) fn leibniz_product(&self, other: &Self, context: &Context) -> Result<Self> {
-        let (field, depth) = (self.field(), self.depth(other));
+        let field = self.field();
+        let depth = self.depth(other);
         let mut sum = vec![Fraction::zero(field); self.coeffs().len() + other.coeffs().len() - 1];
         let row = |(i, a)| (i, a, binomials(field, i, reach(field, i, depth)));
         let left: Vec<_> = self.terms().map(row).collect();
@@ -67,8 +68,15 @@ impl<F: Field> Operator<F> {
         Ok(Self::new(field, sum))
     }
 
-    /// Σ (−D)^i·l_i.
-    pub(crate) fn adjoint(&self, context: &Context) -> Result<Self> {
+    /// The adjoint Σ (−D)^i·l_i.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// assert_eq!(line.adjoint(&Context::default())?.to_string(), "-x*D - 2");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn adjoint(&self, context: &Context) -> Result<Self> {
         let field = self.field();
         self.reserve_product(self, context)?;
         let mut sum = vec![Fraction::zero(field); self.coeffs().len()];

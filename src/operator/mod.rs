@@ -23,11 +23,13 @@ pub(crate) mod testing;
 mod tests;
 
 use std::any::Any;
+use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
 pub(crate) use recurrence::{Recurrence, Stepping, Unroller, unroll};
 
+use crate::arith::Written;
 use crate::arith::field::owned_operators;
 use crate::arith::{
     Context, Error, Field, Fp, Fraction, FunctionField, Intermediate, Matrix, Poly, Rationals,
@@ -38,7 +40,8 @@ use crate::arith::{
 const SHOWN_SIZE: usize = 12;
 
 /// An operator Σ l_i·D^i with rational functions l_i, where D·x = x·D + 1.
-/// It has `+` and `-`; the product is [`Operator::compose`].
+/// It has `+` and `-`; the product is [`Operator::compose`]. Combining operators over different
+/// fields panics.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Operator<F: Field> {
     /// The l_i, as the coefficients of a polynomial in D.
@@ -53,6 +56,15 @@ impl<F: Field> From<Fraction<F>> for Operator<F> {
 
 impl<F: Field> Operator<F> {
     /// From l_0, l_1, …
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Operator, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let pole = Fraction::new(poly(&[1]), poly(&[0, 1]))?;
+    /// let operator = Operator::new(&Rationals, vec![pole, poly(&[1]).into()]);
+    /// assert_eq!(operator.to_string(), "D + 1/x");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn new(field: &F, coeffs: Vec<Fraction<F>>) -> Self {
         Self {
             symbol: Poly::new(&FunctionField(field.clone()), coeffs),
@@ -60,10 +72,29 @@ impl<F: Field> Operator<F> {
     }
 
     /// From polynomials l_0, l_1, …
+    ///
+    /// ```
+    /// # use dfq::{Operator, Poly, Rationals};
+    /// let x = Poly::from_integers(&Rationals, &[0, 1]);
+    /// let operator = Operator::from_polys(&Rationals, vec![x.clone(), x]);
+    /// assert_eq!(operator.to_string(), "x*D + x");
+    /// ```
     pub fn from_polys(field: &F, coeffs: Vec<Poly<F>>) -> Self {
         let zero = Fraction::zero(field);
         let function = |l: Poly<F>| if l.is_zero() { zero.clone() } else { l.into() };
         Self::new(field, coeffs.into_iter().map(function).collect())
+    }
+
+    /// From the integer coefficients of l_0, l_1, …, each lowest first.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.to_string(), "D^2 - x");
+    /// ```
+    pub fn from_integers(field: &F, coeffs: &[&[i64]]) -> Self {
+        let polys = coeffs.iter().map(|l| Poly::from_integers(field, l));
+        Self::from_polys(field, polys.collect())
     }
 
     pub(crate) fn zero(field: &F) -> Self {
@@ -83,11 +114,23 @@ impl<F: Field> Operator<F> {
     }
 
     /// The field of the scalars.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Operator};
+    /// assert_eq!(Operator::from_integers(&Fp::new(7)?, &[&[1]]).field().p(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn field(&self) -> &F {
         &self.symbol.field().0
     }
 
     /// l_0, l_1, …, up to the leading one.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.coeffs()[0].to_string(), "-x");
+    /// ```
     pub fn coeffs(&self) -> &[Fraction<F>] {
         self.symbol.coeffs()
     }
@@ -107,6 +150,12 @@ impl<F: Field> Operator<F> {
     }
 
     /// The highest power of D; `None` for zero.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.order(), Some(2));
+    /// ```
     pub fn order(&self) -> Option<usize> {
         self.symbol.degree()
     }
@@ -116,7 +165,14 @@ impl<F: Field> Operator<F> {
         self.order().ok_or(Error::ZeroOperator)
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    /// Whether this is the zero operator.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert!((&airy - &airy).is_zero());
+    /// ```
+    pub fn is_zero(&self) -> bool {
         self.symbol.is_zero()
     }
 
@@ -129,8 +185,14 @@ impl<F: Field> Operator<F> {
         self.map_terms(|l| l * f)
     }
 
-    /// Zero stays zero.
-    pub(crate) fn monic(&self) -> Self {
+    /// Divided on the left by the leading coefficient. Zero stays zero.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// assert_eq!(line.monic().to_string(), "D - 1/x");
+    /// ```
+    pub fn monic(&self) -> Self {
         match self.leading().inverse() {
             Some(inverse) if !inverse.is_one() => self.scale(&inverse),
             _ => self.clone(),
@@ -180,7 +242,8 @@ impl<F: Field> Operator<F> {
 
     /// The memory that one scalar in it takes on average, for estimates.
     fn scalar_bytes(&self) -> f64 {
-        let (mut bytes, mut count) = (0, 0);
+        let mut bytes = 0;
+        let mut count = 0;
         for (_, l) in self.terms() {
             bytes += l.bytes();
             count += l.numerator_len() + l.denominator_degree() + 1;
@@ -189,15 +252,32 @@ impl<F: Field> Operator<F> {
     }
 
     /// With x + a for x.
-    pub(crate) fn translate(&self, a: &F::Elem, context: &Context) -> Result<Self> {
+    ///
+    /// ```
+    /// # use dfq::{Context, Field, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// let found = airy.translate(&Rationals.one(), &Context::default())?;
+    /// assert_eq!(found.to_string(), "D^2 - x - 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn translate(&self, a: &F::Elem, context: &Context) -> Result<Self> {
         let moved = |l: &Fraction<F>| context.check().map(|()| l.translate(a));
         let coeffs = self.coeffs().iter().map(moved).collect::<Result<_>>()?;
         Ok(Self::new(self.field(), coeffs))
     }
 
     /// Ones below the diagonal, and −l_i/l_r down the last column.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.companion()?.to_string(), "matrix([[0, x], [1, 0]])");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn companion(&self) -> Result<Matrix<FunctionField<F>>> {
-        let (order, monic, functions) = (self.nonzero_order()?, self.monic(), self.symbol.field());
+        let order = self.nonzero_order()?;
+        let monic = self.monic();
+        let functions = self.symbol.field();
         let mut matrix = Matrix::zero(functions, order, order);
         for i in 0..order {
             matrix[(i, order - 1)] = -&monic.coeffs()[i];
@@ -222,8 +302,21 @@ impl<F: Field> Show for Operator<F> {
     }
 }
 
+impl<F: Written> Display for Operator<F> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.symbol.write_in("D", out)
+    }
+}
+
 impl Operator<Rationals> {
     /// The image modulo p, unless p divides a denominator.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.reduce(&Fp::new(7)?)?.to_string(), "D^2 + 6*x mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn reduce(&self, field: &Fp) -> Result<Operator<Fp>> {
         let coeffs = self.coeffs().iter().map(|l| l.reduce(field));
         Ok(Operator::new(field, coeffs.collect::<Result<_>>()?))

@@ -1,10 +1,18 @@
 //! Powers of an operator.
 
 use super::Operator;
+use crate::arith::field::as_length;
 use crate::arith::{Context, Field, Fraction, Poly, Result};
 
 impl<F: Field> Operator<F> {
     /// The n-th power. One that would exceed the memory budget is refused before it starts.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let theta = Operator::from_integers(&Rationals, &[&[], &[0, 1]]);
+    /// assert_eq!(theta.pow(2, &Context::default())?.to_string(), "x^2*D^2 + x*D");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn pow(&self, n: u64, context: &Context) -> Result<Self> {
         let field = self.field();
         if n == 0 {
@@ -24,7 +32,7 @@ impl<F: Field> Operator<F> {
         if let Some(constants) = self.as_constants() {
             let order = constants.len() - 1;
             if constants.valuation() == Some(order) {
-                return Ok(Self::monomial(self.leading().pow(n), order * n as usize));
+                return Ok(Self::monomial(self.leading().pow(n), order * as_length(n)));
             }
             return Ok(Self::from_constants(&constants.pow(n)));
         }
@@ -68,8 +76,10 @@ impl<F: Field> Operator<F> {
 
     /// An estimate of the size of the n-th power.
     fn power_bytes(&self, n: f64) -> f64 {
-        let (order, degree) = ((self.coeffs().len() - 1) as f64, self.max_degree() as f64);
-        let (len, terms) = (n * order + 1.0, self.terms().count() as f64);
+        let order = (self.coeffs().len() - 1) as f64;
+        let degree = self.max_degree() as f64;
+        let len = n * order + 1.0;
+        let terms = self.terms().count() as f64;
         let filled = if terms == 1.0 && degree == 0.0 {
             1.0
         } else {

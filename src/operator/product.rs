@@ -4,6 +4,7 @@ use super::Operator;
 use super::cleared::{Denominators, max_len};
 use super::leibniz::{binomial_ratio, reach};
 use super::matrices::OperatorMatrix;
+use crate::arith::field::assert_same_field;
 use crate::arith::{Context, Field, Fraction, Poly, Result};
 
 /// How much more a term weighs when it takes gcds. A rough figure: it only tells sparse from dense.
@@ -18,7 +19,7 @@ const EVALUATION_MAX_SIZE_PER_DEPTH: usize = 20;
 
 /// The algorithms for a product.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Route {
+pub(super) enum Algorithm {
     /// Term by term: for sparse factors.
     Leibniz,
     /// One long product for each derivative of the right factor, which has polynomial coefficients.
@@ -57,19 +58,26 @@ impl<F: Field> Operator<F> {
     ///
     /// Sparse factors cost what their terms do. Dense ones of order r and degree d take
     /// min(r, d) products of polynomials of length r·d, or one product of matrices modulo p.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let d = Operator::from_integers(&Rationals, &[&[], &[1]]);
+    /// let x = Operator::from_integers(&Rationals, &[&[0, 1]]);
+    /// assert_eq!(d.compose(&x, &Context::default())?.to_string(), "x*D + 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn compose(&self, other: &Self, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), other.field());
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.field()));
         }
         self.reserve_product(other, context)?;
-        self.compose_by(self.route(other), other, context)
+        self.compose_by(self.algorithm(other), other, context)
     }
 
     pub(super) fn reserve_product(&self, other: &Self, context: &Context) -> Result<()> {
-        let (depth, len) = (
-            self.depth(other),
-            self.coeffs().len() + other.coeffs().len(),
-        );
+        let depth = self.depth(other);
+        let len = self.coeffs().len() + other.coeffs().len();
         let pairs = self.terms().count() as f64 * other.terms().count() as f64;
         let terms = (pairs * (depth + 1) as f64).min(len as f64);
         let poles = if other.has_polynomial_coeffs() {
@@ -89,9 +97,12 @@ impl<F: Field> Operator<F> {
         context.reserve(bytes, "this product of operators", None)
     }
 
-    pub(super) fn route(&self, other: &Self) -> Route {
-        let (field, limit, depth) = (self.field(), other.derivative_limit(), self.depth(other));
-        let (order, polynomial) = (self.coeffs().len() - 1, other.has_polynomial_coeffs());
+    pub(super) fn algorithm(&self, other: &Self) -> Algorithm {
+        let field = self.field();
+        let limit = other.derivative_limit();
+        let depth = self.depth(other);
+        let order = self.coeffs().len() - 1;
+        let polynomial = other.has_polynomial_coeffs();
         let len = order + other.coeffs().len();
         let left: f64 = self
             .terms()
@@ -106,7 +117,7 @@ impl<F: Field> Operator<F> {
         let passes = if polynomial { depth } else { order } + 1;
         let dense_cost = 2.0 * len as f64 * (passes as f64 + weight - 1.0);
         if sparse_cost <= dense_cost || self.terms().count() == 1 {
-            Route::Leibniz
+            Algorithm::Leibniz
         } else if field
             .as_prime_field()
             .is_some_and(|same| same.field.p() >= len as u64)
@@ -116,30 +127,35 @@ impl<F: Field> Operator<F> {
                 .terms()
                 .all(|(_, l)| l.denominator().valuation() == Some(0))
         {
-            Route::Evaluation
+            Algorithm::Evaluation
         } else if polynomial {
-            Route::Packed
+            Algorithm::Packed
         } else {
-            Route::Iterated
+            Algorithm::Iterated
         }
     }
 
-    /// For factors that are not zero, and a route that applies to them.
-    pub(super) fn compose_by(&self, route: Route, other: &Self, context: &Context) -> Result<Self> {
-        let (name, source, why) = route.description();
+    /// For factors that are not zero, and an algorithm that applies to them.
+    pub(super) fn compose_by(
+        &self,
+        algorithm: Algorithm,
+        other: &Self,
+        context: &Context,
+    ) -> Result<Self> {
+        let (name, source, why) = algorithm.description();
         context.algorithm(name, source, || why.into());
-        if route == Route::Leibniz {
+        if algorithm == Algorithm::Leibniz {
             return self.leibniz_product(other, context);
         }
         let ((below_a, a), (below_b, b)) = (self.cleared(), other.cleared());
         let mut denominators = Denominators::of(&below_b);
-        let bottom = match route {
-            Route::Packed => below_b.clone(),
+        let bottom = match algorithm {
+            Algorithm::Packed => below_b.clone(),
             _ => denominators.radical.pow(a.len() as u64 - 1) * &below_b,
         };
-        let tops = match route {
-            Route::Packed => packed_product(a, b, self.depth(other), context)?,
-            Route::Iterated => iterated_product(&a, b, &mut denominators, context)?,
+        let tops = match algorithm {
+            Algorithm::Packed => packed_product(a, b, self.depth(other), context)?,
+            Algorithm::Iterated => iterated_product(&a, b, &mut denominators, context)?,
             _ => {
                 let len = max_len(&a) + max_len(&b) + bottom.len() - below_b.len() - 1;
                 let same = self.field().as_prime_field().expect("the field is F_p");
@@ -153,7 +169,7 @@ impl<F: Field> Operator<F> {
     }
 }
 
-impl Route {
+impl Algorithm {
     /// The name, the source and the reason that `explain` shows.
     fn description(self) -> (&'static str, &'static str, &'static str) {
         match self {
@@ -188,7 +204,8 @@ fn packed_product<F: Field>(
     depth: usize,
     context: &Context,
 ) -> Result<Vec<Poly<F>>> {
-    let (field, stride) = (a[0].field().clone(), max_len(&a) + max_len(&b) - 1);
+    let field = a[0].field().clone();
+    let stride = max_len(&a) + max_len(&b) - 1;
     let pack = |polys: &[Poly<F>]| {
         let mut packed = vec![field.zero(); polys.len() * stride];
         for (slot, poly) in packed.chunks_mut(stride).zip(polys) {

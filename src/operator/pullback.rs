@@ -1,7 +1,8 @@
 //! A rational change of the variable.
 
 use super::Operator;
-use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
+use crate::arith::field::assert_same_field;
+use crate::arith::{Context, Error, Field, Fraction, Result};
 
 impl<F: Field> Operator<F> {
     /// The primitive operator of the functions y(f(x)), for the solutions y.
@@ -9,13 +10,14 @@ impl<F: Field> Operator<F> {
     ///
     /// ```
     /// # use dfq::{Context, Operator, Poly, Rationals};
-    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
-    /// let exp = Operator::from_polys(&Rationals, vec![poly(&[-1]), poly(&[1])]);
-    /// let gauss = exp.pullback(&poly(&[0, 0, 1]).into(), &Context::default())?;
-    /// assert_eq!(gauss.coeffs(), [poly(&[0, -2]).into(), poly(&[1]).into()]);
+    /// let exp = Operator::from_integers(&Rationals, &[&[-1], &[1]]);
+    /// let square = Poly::from_integers(&Rationals, &[0, 0, 1]);
+    /// let gauss = exp.pullback(&square.into(), &Context::default())?;
+    /// assert_eq!(gauss.to_string(), "D - 2*x");
     /// # Ok::<(), dfq::Error>(())
     /// ```
     pub fn pullback(&self, f: &Fraction<F>, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), f.field());
         let field = self.field();
         let order = self.nonzero_order()?;
         let Some(inverse) = f.derivative().inverse() else {
@@ -43,11 +45,8 @@ impl<F: Field> Operator<F> {
                 if i > 0 {
                     let derive = |k| {
                         context.check()?;
-                        let lower = if k == 0 {
-                            Poly::zero(field).into()
-                        } else {
-                            power.coeff(k - 1)
-                        };
+                        let lower = usize::checked_sub(k, 1).map(|k| power.coeff(k));
+                        let lower = lower.unwrap_or_else(|| Fraction::zero(field));
                         Ok((power.coeff(k).derivative() + lower) * &inverse)
                     };
                     power = Self::new(field, (0..=i).map(derive).collect::<Result<_>>()?);

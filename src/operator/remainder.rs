@@ -4,6 +4,7 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 
 use super::{Connection, Operator};
+use crate::arith::field::assert_same_field;
 use crate::arith::{Context, Error, Field, Poly, Result};
 
 /// Up to this many terms, each power of D is reduced by squaring modulo a constant divisor.
@@ -16,7 +17,16 @@ const WHAT: &str = "this remainder";
 
 impl<F: Field> Operator<F> {
     /// The remainder of [`Self::right_div`]. It keeps one D^i mod B at a time, on polynomials.
-    pub(crate) fn right_rem(&self, divisor: &Self, context: &Context) -> Result<Self> {
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let square = Operator::from_integers(&Rationals, &[&[], &[], &[1]]);
+    /// let divisor = Operator::from_integers(&Rationals, &[&[0, -1], &[1]]);
+    /// assert_eq!(square.right_rem(&divisor, &Context::default())?.to_string(), "x^2 + 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn right_rem(&self, divisor: &Self, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), divisor.field());
         let order = divisor.order().ok_or(Error::DivisionByZero)?;
         if self.coeffs().len() <= order {
             return Ok(self.clone());

@@ -4,12 +4,23 @@ use std::collections::HashMap;
 
 use super::derivatives::system_bytes;
 use super::{Connection, Operator};
+use crate::arith::field::assert_same_field;
 use crate::arith::poly::cofactors;
 use crate::arith::{Context, Field, Result};
 
 impl<F: Field> Operator<F> {
     /// The monic operator of least order that y·z solves, for all solutions y of `self` and z of `other`.
-    pub(crate) fn symmetric_product(&self, other: &Self, context: &Context) -> Result<Self> {
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let exp = Operator::from_integers(&Rationals, &[&[-1], &[1]]);
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
+    /// let found = exp.symmetric_product(&line, &Context::default())?;
+    /// assert_eq!(found.to_string(), "D - (x + 1)/x");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn symmetric_product(&self, other: &Self, context: &Context) -> Result<Self> {
+        assert_same_field(self.field(), other.field());
         let what = "this symmetric product";
         let size = self.nonzero_order()? as f64 * other.nonzero_order()? as f64;
         let degree = self.max_degree() + other.max_degree();
@@ -19,7 +30,14 @@ impl<F: Field> Operator<F> {
     }
 
     /// The monic operator of least order that every product of k solutions solves: D for k = 0.
-    pub(crate) fn symmetric_power(&self, k: u64, context: &Context) -> Result<Self> {
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// assert_eq!(airy.symmetric_power(2, &Context::default())?.to_string(), "D^3 - 4*x*D - 2");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn symmetric_power(&self, k: u64, context: &Context) -> Result<Self> {
         let what = "this symmetric power";
         let order = self.nonzero_order()?;
         if k == 0 || order == 0 {
@@ -34,7 +52,7 @@ impl<F: Field> Operator<F> {
             size = size.min((p as f64).powf(order as f64 - 1.0));
         }
         context.reserve(system_bytes(size, self.max_degree(), 1), what, None)?;
-        let power = Connection::of_operator(self)?.symmetric_power(k, context)?;
+        let power = Connection::of_operator(self)?.power(k, context)?;
         power.annihilator(&power.basis_vector(0), what, context)
     }
 }
@@ -57,10 +75,10 @@ impl<F: Field> Connection<F> {
         Self::of_terms(first_scale * &self.lead, m * n, terms)
     }
 
-    /// For a positive size. The first basis vector is a product of k solutions. Each is the sum of
-    /// all arrangements of a monomial in y, y', …, among those that derivation reaches. The
-    /// monomials themselves would not do from k = p on, since y^p is a constant.
-    fn symmetric_power(&self, k: u64, context: &Context) -> Result<Self> {
+    /// The symmetric power, for a positive size. The first basis vector is a product of k solutions.
+    /// Each is the sum of all arrangements of a monomial in y, y', …, among those that derivation
+    /// reaches. The monomials themselves would not do from k = p on, since y^p is a constant.
+    fn power(&self, k: u64, context: &Context) -> Result<Self> {
         let mut start = vec![0; self.size()];
         start[0] = k;
         let mut places = HashMap::from([(start.clone(), 0)]);

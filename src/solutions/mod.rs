@@ -20,4 +20,4 @@ pub(crate) use roots::roots;
 pub(crate) use search::{Search, solution_bounds};
 pub(crate) use series::series_solutions;
 pub(crate) use taylor::taylor_recurrence;
-pub(crate) use wronskian::wronskian;
+pub use wronskian::wronskian;

@@ -4,7 +4,16 @@ use crate::arith::{Context, Field, Fraction, Poly, PolyMatrix, Result};
 
 /// det(f_j^(i)), which is 1 for no functions. It is zero exactly when they are dependent over
 /// the constants: Q, or F_p(x^p).
-pub(crate) fn wronskian<F: Field>(
+///
+/// ```
+/// # use dfq::{Context, Poly, Rationals};
+/// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs).into();
+/// let functions = [poly(&[0, 1]), poly(&[0, 0, 1])];
+/// let found = dfq::wronskian(&Rationals, &functions, &Context::default())?;
+/// assert_eq!(found.to_string(), "x^2");
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn wronskian<F: Field>(
     field: &F,
     functions: &[Fraction<F>],
     context: &Context,

@@ -14,7 +14,8 @@ pub(super) const SHORT_DEGREE: usize = 200;
 
 /// Reversed, the quotient is the start of a quotient of series.
 fn term_by_term(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
-    let (field, degree) = (a.field(), b.len() - 1);
+    let field = a.field();
+    let degree = b.len() - 1;
     let scale = [field.inv(&b.leading()).expect("the divisor is not zero")];
     let top: Vec<u64> = a.coeffs()[degree..].iter().rev().copied().collect();
     let divisor: Vec<u64> = b
@@ -39,7 +40,8 @@ fn term_by_term(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
 
 /// Finds the quotient a block at a time, from the top, by the series inverse of the reversed divisor.
 pub(super) fn div_rem(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
-    let (field, degree) = (a.field(), b.len() - 1);
+    let field = a.field();
+    let degree = b.len() - 1;
     let quotient_len = a.len() - degree;
     if quotient_len <= 3 || quotient_len * (degree + 8) <= PLAIN_PRODUCTS {
         return plain::div_rem(a, b);

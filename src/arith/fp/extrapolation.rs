@@ -33,7 +33,8 @@ impl Extrapolation {
 
     /// The w_i = ±1/(i!·(n−1−i)!).
     fn weights(&self) -> Vec<u64> {
-        let (field, mut inverse_factorials) = (&self.field, vec![1; self.known]);
+        let field = &self.field;
+        let mut inverse_factorials = vec![1; self.known];
         for i in 1..self.known {
             inverse_factorials[i] = field.mul(&inverse_factorials[i - 1], &self.inverses[i]);
         }
@@ -58,15 +59,15 @@ impl Extrapolation {
         context: &Context,
         mut take: impl FnMut(Vec<Vec<u64>>) -> Result<()>,
     ) -> Result<()> {
-        let (field, known, wanted) = (&self.field, self.known, self.inverses.len());
+        let field = &self.field;
+        let known = self.known;
+        let wanted = self.inverses.len();
         if wanted == known {
             return Ok(());
         }
         let len = Convolver::len_for(2 * known);
-        let (convolver, weights) = (
-            Convolver::new(self.kernel, field, len, known),
-            self.weights(),
-        );
+        let convolver = Convolver::new(self.kernel, field, len, known);
+        let weights = self.weights();
         let termwise = |a: &[u64], b: &[u64]| {
             let mut product = vec![0; a.len()];
             self.kernel

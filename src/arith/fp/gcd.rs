@@ -43,13 +43,15 @@ impl Poly<Fp> {
 /// The matrix times each of the columns.
 fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
     let longest = |columns: &[Pair]| columns.iter().flatten().map(Poly::len).max().unwrap_or(0);
-    let (left, right) = (longest(matrix), longest(columns));
+    let left = longest(matrix);
+    let right = longest(columns);
     if left.min(right) < SHARED_LEN {
         return columns
             .each_ref()
             .map(|[a, b]| [0, 1].map(|i| &matrix[0][i] * a + &matrix[1][i] * b));
     }
-    let (field, len) = (matrix[0][0].field(), left + right - 1);
+    let field = matrix[0][0].field();
+    let len = left + right - 1;
     let convolver = Convolver::new(
         Kernel::current(),
         field,
@@ -60,10 +62,12 @@ fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
         pair.each_ref()
             .map(|f| convolver.forward(f.coeffs().into()))
     };
-    let (matrix, mut work) = (matrix.each_ref().map(spectra), convolver.blank());
+    let matrix = matrix.each_ref().map(spectra);
+    let mut work = convolver.blank();
     columns.each_ref().map(spectra).map(|[a, b]| {
         [0, 1].map(|i| {
-            let (pairs, mut coeffs) = ([(&matrix[0][i], &a), (&matrix[1][i], &b)], vec![0; len]);
+            let pairs = [(&matrix[0][i], &a), (&matrix[1][i], &b)];
+            let mut coeffs = vec![0; len];
             convolver.write_products((&mut work, None), &pairs, 0, (&mut coeffs[..]).into());
             Poly::new(field, coeffs)
         })
@@ -88,7 +92,8 @@ fn top_steps(pair: &Pair, cut: usize) -> (Steps, Pair) {
 
 /// For deg a > deg b: Euclid's steps until the second has degree below deg(a)/2, and the pair there.
 fn half_gcd(pair: Pair) -> (Steps, Pair) {
-    let (field, half) = (*pair[0].field(), pair[0].len() / 2);
+    let field = *pair[0].field();
+    let half = pair[0].len() / 2;
     if pair[1].len() <= half || pair[0].len() <= PLAIN_LEN {
         let identity = [
             [Poly::one(&field), Poly::zero(&field)],

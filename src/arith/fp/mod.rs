@@ -54,6 +54,12 @@ impl Fp {
     pub(crate) const LIMIT: u64 = 1 << 62;
 
     /// The field of `p` elements.
+    ///
+    /// ```
+    /// # use dfq::{Error, Fp};
+    /// assert!(Fp::new(10007).is_ok());
+    /// assert_eq!(Fp::new(10), Err(Error::NotPrime(10)));
+    /// ```
     pub fn new(p: u64) -> Result<Self> {
         if p >= Self::LIMIT {
             return Err(Error::ModulusTooLarge);
@@ -74,6 +80,12 @@ impl Fp {
     }
 
     /// The prime.
+    ///
+    /// ```
+    /// # use dfq::Fp;
+    /// assert_eq!(Fp::new(7)?.p(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn p(&self) -> u64 {
         self.p
     }
@@ -95,7 +107,8 @@ impl Fp {
     #[inline]
     fn reduce_product(&self, n: u128) -> u64 {
         let shift = self.p.leading_zeros();
-        let (n, divisor) = (n << shift, self.p << shift);
+        let n = n << shift;
+        let divisor = self.p << shift;
         let estimate = ((n >> 64) * self.wide_inverse as u128).wrapping_add(n);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));

@@ -102,7 +102,8 @@ impl Points {
 
     /// As many terms as there are points, from `start` on, of `terms`·`factor`.
     fn product(&self, terms: &[u64], factor: &Spectrum, start: usize) -> Vec<u64> {
-        let (mut work, mut out) = (self.convolver.forward(terms.into()), vec![0; self.count()]);
+        let mut work = self.convolver.forward(terms.into());
+        let mut out = vec![0; self.count()];
         self.convolver
             .write_products((&mut work, Some(factor)), &[], start, (&mut out[..]).into());
         out

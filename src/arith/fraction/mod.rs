@@ -49,6 +49,14 @@ impl<F: Field> PartialEq for Fraction<F> {
 
 impl<F: Field> Fraction<F> {
     /// The quotient of two polynomials.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[-1, 1]), poly(&[-1, 0, 1]))?;
+    /// assert_eq!(f.to_string(), "1/(x + 1)");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn new(numerator: Poly<F>, denominator: Poly<F>) -> Result<Self> {
         assert_same_field(numerator.field(), denominator.field());
         if denominator.is_zero() {
@@ -98,7 +106,8 @@ impl<F: Field> Fraction<F> {
 
     /// For coprime polynomials, the second not zero.
     pub(crate) fn from_coprime(mut numerator: Poly<F>, mut denominator: Poly<F>) -> Self {
-        let (field, lead) = (denominator.field(), denominator.leading());
+        let field = denominator.field();
+        let lead = denominator.leading();
         if lead != field.one() {
             let scale = field.inv(&lead).expect("the denominator is not zero");
             (numerator, denominator) = (numerator.scale(&scale), denominator.scale(&scale));
@@ -135,11 +144,25 @@ impl<F: Field> Fraction<F> {
     }
 
     /// The field of the coefficients.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Fraction, Poly};
+    /// assert_eq!(Fraction::from(Poly::new(&Fp::new(7)?, vec![1])).field().p(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn field(&self) -> &F {
         self.denominator.field()
     }
 
     /// The numerator. An entry of a curvature is stored compactly and unpacked by each call.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.numerator().to_string(), "1/2");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn numerator(&self) -> Cow<'_, Poly<F>> {
         match &*self.numerator {
             Numerator::Dense(poly) => Cow::Borrowed(poly),
@@ -148,6 +171,14 @@ impl<F: Field> Fraction<F> {
     }
 
     /// The denominator, which is monic.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.denominator().to_string(), "x + 1");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn denominator(&self) -> &Poly<F> {
         self.denominator.expanded()
     }
@@ -171,6 +202,14 @@ impl<F: Field> Fraction<F> {
     }
 
     /// Whether this is the zero function.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert!((&f - &f).is_zero());
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn is_zero(&self) -> bool {
         self.numerator_len() == 0
     }
@@ -188,9 +227,45 @@ impl<F: Field> Fraction<F> {
     }
 
     /// The value at `a`, or `None` at a pole.
+    ///
+    /// ```
+    /// # use dfq::{Field, Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.eval(&Rationals.integer(-1)), None);
+    /// assert_eq!(f.eval(&Rationals.one()).unwrap().to_string(), "1/4");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn eval(&self, a: &F::Elem) -> Option<F::Elem> {
         let inverse = self.field().inv(&self.denominator.eval(a))?;
         Some(self.field().mul(&self.numerator().eval(a), &inverse))
+    }
+
+    /// The expansion at 0, cut before x^n. It is an error if 0 is a pole.
+    ///
+    /// ```
+    /// # use dfq::{Context, Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[1, -1, -1]))?;
+    /// assert_eq!(f.series(5, &Context::default())?, poly(&[1, 1, 2, 3, 5]));
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn series(&self, n: usize, context: &Context) -> Result<Poly<F>> {
+        let bottom = self.denominator();
+        if self.is_polynomial() {
+            return Ok(self.numerator().truncate(n));
+        }
+        // Over Q each term has about the digits of a coefficient more than the one before.
+        let growth = match self.field().characteristic() {
+            0 => (bottom.bytes() / bottom.len() - size_of::<F::Elem>()) as f64 + 0.125,
+            _ => 0.0,
+        };
+        let term = size_of::<F::Elem>() as f64 + growth * n as f64 / 2.0;
+        context.reserve(4.0 * n as f64 * term, "this series", None)?;
+        let inverse = bottom.inverse_series(n);
+        let inverse =
+            inverse.ok_or_else(|| Error::Domain("the function has a pole at 0".into()))?;
+        Ok(self.numerator().mul_trunc(&inverse, n))
     }
 
     /// Applies to both parts a map that keeps them coprime.
@@ -265,7 +340,8 @@ fn homogenized<F: Field>(f: &Poly<F>, len: usize, top: &Poly<F>, bottom: &Poly<F
     if len == 1 || f.is_zero() {
         return f.clone();
     }
-    let (half, rest) = (len / 2, len - len / 2);
+    let half = len / 2;
+    let rest = len - len / 2;
     homogenized(&f.truncate(half), half, top, bottom) * bottom.pow(rest as u64)
         + homogenized(&f.shift_down(half), rest, top, bottom) * top.pow(half as u64)
 }

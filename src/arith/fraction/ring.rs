@@ -15,12 +15,28 @@ impl<F: Field> Fraction<F> {
     }
 
     /// 1/f, or `None` for zero.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.inverse().unwrap().to_string(), "2*x + 2");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn inverse(&self) -> Option<Self> {
         (!self.is_zero())
             .then(|| Self::from_coprime(self.denominator().clone(), self.numerator().into_owned()))
     }
 
     /// The derivative.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.derivative().to_string(), "-1/(2*(x + 1)^2)");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn derivative(&self) -> Self {
         let top = self.numerator();
         if self.is_polynomial() {
@@ -54,7 +70,8 @@ impl<F: Field> Add for &Fraction<F> {
         }
         let (b, d) = (self.denominator(), other.denominator());
         let shared = b.gcd(d);
-        let (only_b, only_d) = (b.div_exact(&shared), d.div_exact(&shared));
+        let only_b = b.div_exact(&shared);
+        let only_d = d.div_exact(&shared);
         let top = &*a * &only_d + &*c * &only_b;
         let common = top.gcd(&shared);
         Fraction::from_coprime(top.div_exact(&common), only_b * d.div_exact(&common))
@@ -94,7 +111,8 @@ impl<F: Field> Mul for &Fraction<F> {
         if self.is_polynomial() && other.is_polynomial() {
             return Fraction::over(&*a * &*c, self.denominator.clone());
         }
-        let (ad, cb) = (a.gcd(d), c.gcd(b));
+        let ad = a.gcd(d);
+        let cb = c.gcd(b);
         Fraction::from_coprime(
             a.div_exact(&ad) * c.div_exact(&cb),
             b.div_exact(&cb) * d.div_exact(&ad),

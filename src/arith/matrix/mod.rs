@@ -16,6 +16,7 @@ use super::{Error, Field, Result};
 
 /// A matrix over a field, indexed by `(row, column)` from 0. It has `+`, `-` and `*`,
 /// which panic if the fields differ or the shapes do not fit.
+/// An entry that is assigned must be an element of the field: modulo p, below p.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<K: Field> {
     field: K,
@@ -25,7 +26,14 @@ pub struct Matrix<K: Field> {
 }
 
 impl<K: Field> Matrix<K> {
-    /// The matrix with `entry(i, j)` in row i and column j.
+    /// The matrix with `entry(i, j)` in row i and column j. Modulo p the entries are reduced.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| j as u64);
+    /// assert_eq!(matrix.to_string(), "matrix([[0, 1]]) mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn from_fn(
         field: &K,
         rows: usize,
@@ -54,23 +62,51 @@ impl<K: Field> Matrix<K> {
         Self::from_entries(field, rows, cols, vec![field.zero(); rows * cols])
     }
 
+    /// The identity matrix of size n.
+    ///
+    /// ```
+    /// # use dfq::{Matrix, Rationals};
+    /// assert_eq!(Matrix::identity(&Rationals, 2).to_string(), "matrix([[1, 0], [0, 1]])");
+    /// ```
     pub fn identity(field: &K, n: usize) -> Self {
-        let (zero, one) = (field.zero(), field.one());
+        let zero = field.zero();
+        let one = field.one();
         Self::from_fn(field, n, n, |i, j| {
             if i == j { &one } else { &zero }.clone()
         })
     }
 
-    pub(crate) fn field(&self) -> &K {
+    /// The field of the entries.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// assert_eq!(Matrix::identity(&Fp::new(7)?, 2).field().p(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn field(&self) -> &K {
         &self.field
     }
 
     /// The number of rows.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| j as u64);
+    /// assert_eq!(matrix.rows(), 1);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn rows(&self) -> usize {
         self.rows
     }
 
     /// The number of columns.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| j as u64);
+    /// assert_eq!(matrix.cols(), 2);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn cols(&self) -> usize {
         self.cols
     }
@@ -85,6 +121,13 @@ impl<K: Field> Matrix<K> {
     }
 
     /// Whether every entry is zero.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| j as u64);
+    /// assert!((&matrix - &matrix).is_zero());
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn is_zero(&self) -> bool {
         self.entries.iter().all(|e| self.field.is_zero(e))
     }
@@ -125,14 +168,29 @@ impl<K: Field> Matrix<K> {
         self.map(&self.field, |e| self.field.mul(e, c))
     }
 
-    pub(crate) fn transpose(&self) -> Self {
+    /// The transpose.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let matrix = Matrix::from_fn(&Fp::new(7)?, 1, 2, |_, j| j as u64);
+    /// assert_eq!(matrix.transpose().to_string(), "matrix([[0], [1]]) mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn transpose(&self) -> Self {
         Self::from_fn(&self.field, self.cols, self.rows, |i, j| {
             self[(j, i)].clone()
         })
     }
 
-    /// Of a square matrix.
-    pub(crate) fn trace(&self) -> K::Elem {
+    /// The sum of the diagonal. It panics if the matrix is not square.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// assert_eq!(Matrix::identity(&Fp::new(7)?, 9).trace(), 2);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn trace(&self) -> K::Elem {
+        assert_eq!(self.rows, self.cols, "a trace needs a square matrix");
         (0..self.rows).fold(self.field.zero(), |sum, i| {
             self.field.add(&sum, &self[(i, i)])
         })

@@ -83,7 +83,8 @@ impl Matrix<Fp> {
     }
 
     fn joined(quarters: &[Self; 4], rows: usize, cols: usize) -> Self {
-        let (half, mut entries) = (quarters[0].rows, Vec::with_capacity(rows * cols));
+        let half = quarters[0].rows;
+        let mut entries = Vec::with_capacity(rows * cols);
         for i in 0..rows {
             let [left, right] = [0, 1].map(|side| quarters[i / half * 2 + side].row(i % half));
             entries.extend_from_slice(left);

@@ -2,15 +2,24 @@
 
 use super::{Poly, plain};
 use crate::arith::Field;
-use crate::arith::field::power;
+use crate::arith::field::{adopted, as_length, assert_same_field, power};
 
 /// Horner's rule shifts up to this length, about where the products of a split would run on vectors.
 const PLAIN_TRANSLATE_LEN: usize = 24;
 
 impl<F: Field> Poly<F> {
-    /// Quotient and remainder by a divisor that is not zero. Quasi-linear over F_p.
-    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        assert!(!divisor.is_zero(), "callers rule out a zero divisor");
+    /// Quotient and remainder, quasi-linear over F_p. It panics if the divisor is zero.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// let (quotient, rest) = f.div_rem(&Poly::from_integers(&Rationals, &[1, 1]));
+    /// assert_eq!(quotient.to_string(), "2*x - 2");
+    /// assert_eq!(rest.to_string(), "1");
+    /// ```
+    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        assert_same_field(&self.field, &divisor.field);
+        assert!(!divisor.is_zero(), "division by the zero polynomial");
         if self.len() < divisor.len() {
             return (Self::zero(&self.field), self.clone());
         }
@@ -32,7 +41,15 @@ impl<F: Field> Poly<F> {
     }
 
     /// The monic gcd, which is zero only for two zeros. Quasi-linear over F_p.
-    pub(crate) fn gcd(&self, other: &Self) -> Self {
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 1]);
+    /// let g = Poly::from_integers(&Rationals, &[2, 2]);
+    /// assert_eq!(f.gcd(&g).to_string(), "x + 1");
+    /// ```
+    pub fn gcd(&self, other: &Self) -> Self {
+        assert_same_field(&self.field, &other.field);
         match (self.len(), other.len()) {
             (0, _) => other.monic(),
             (_, 0) => self.monic(),
@@ -60,7 +77,8 @@ impl<F: Field> Poly<F> {
 
     /// The n-th power. In characteristic p it goes by the digits of n, since f^p is sparse.
     pub(crate) fn pow(&self, n: u64) -> Self {
-        let (field, p) = (&self.field, self.field.characteristic());
+        let field = &self.field;
+        let p = self.field.characteristic();
         if self.is_constant() {
             return Self::constant(field, field.pow(&self.coeff(0), n));
         }
@@ -73,7 +91,7 @@ impl<F: Field> Poly<F> {
             .iter()
             .map(|c| field.pow(c, p))
             .collect();
-        Self::new(field, high).inflate(p as usize) * self.pow(n % p)
+        Self::new(field, high).inflate(as_length(p)) * self.pow(n % p)
     }
 
     /// The n-th power modulo a polynomial that is not zero.
@@ -108,6 +126,7 @@ impl<F: Field> Poly<F> {
 
     /// f(x + a), the Taylor shift. Quasi-linear over F_p, for every p.
     pub(crate) fn translate(&self, a: &F::Elem) -> Self {
+        let a = &adopted(&self.field, a);
         if self.field.is_zero(a) {
             return self.clone();
         }
@@ -139,7 +158,8 @@ impl<F: Field> Poly<F> {
 
     /// The polynomial of least degree through the points, whose abscissas differ. Quadratic.
     pub(crate) fn interpolate(field: &F, points: &[F::Elem], values: &[F::Elem]) -> Self {
-        let (mut result, mut vanishing) = (Self::zero(field), Self::one(field));
+        let mut result = Self::zero(field);
+        let mut vanishing = Self::one(field);
         for (a, value) in points.iter().zip(values) {
             let gap = field.sub(value, &result.eval(a));
             if !field.is_zero(&gap) {

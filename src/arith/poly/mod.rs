@@ -10,9 +10,10 @@ use std::ops::{Add, Mul, Neg, Range, Sub};
 pub(crate) use primitive::{cofactors, make_primitive, max_len, normalize};
 
 use super::Field;
-use super::field::{assert_same_field, owned_operators};
+use super::field::{adopted, assert_same_field, owned_operators};
 
-/// A polynomial over a field. It has `+`, `-` and `*`, on values and on references.
+/// A polynomial over a field. It has `+`, `-` and `*`, on values and on references,
+/// which panic if the fields differ.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Poly<F: Field> {
     field: F,
@@ -22,6 +23,12 @@ pub struct Poly<F: Field> {
 
 impl<F: Field> Poly<F> {
     /// From coefficients, lowest first. Modulo p they are reduced.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly};
+    /// assert_eq!(Poly::new(&Fp::new(7)?, vec![8, 7]).coeffs(), [1]);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn new(field: &F, mut coeffs: Vec<F::Elem>) -> Self {
         field.adopt(&mut coeffs);
         Self::trimmed(field, coeffs)
@@ -39,6 +46,12 @@ impl<F: Field> Poly<F> {
     }
 
     /// From integer coefficients, lowest first.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.to_string(), "2*x^2 - 1");
+    /// ```
     pub fn from_integers(field: &F, coeffs: &[i64]) -> Self {
         Self::trimmed(field, coeffs.iter().map(|&c| field.integer(c)).collect())
     }
@@ -65,11 +78,23 @@ impl<F: Field> Poly<F> {
     }
 
     /// The field of the coefficients.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly};
+    /// assert_eq!(Poly::new(&Fp::new(7)?, vec![1]).field().p(), 7);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn field(&self) -> &F {
         &self.field
     }
 
     /// The coefficients, lowest first, up to the leading one.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly};
+    /// assert_eq!(Poly::from_integers(&Fp::new(7)?, &[-1, 2, 0]).coeffs(), [6, 2]);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn coeffs(&self) -> &[F::Elem] {
         &self.coeffs
     }
@@ -92,6 +117,12 @@ impl<F: Field> Poly<F> {
     }
 
     /// `None` for zero.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.degree(), Some(2));
+    /// ```
     pub fn degree(&self) -> Option<usize> {
         self.len().checked_sub(1)
     }
@@ -102,12 +133,23 @@ impl<F: Field> Poly<F> {
     }
 
     /// Whether this is the zero polynomial.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly};
+    /// assert!(Poly::from_integers(&Fp::new(7)?, &[7, 14]).is_zero());
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn is_zero(&self) -> bool {
         self.coeffs.is_empty()
     }
 
     pub(crate) fn is_constant(&self) -> bool {
         self.len() <= 1
+    }
+
+    /// Whether it has at most one term.
+    pub(crate) fn is_monomial(&self) -> bool {
+        self.valuation() == self.degree()
     }
 
     pub(crate) fn is_one(&self) -> bool {
@@ -125,8 +167,14 @@ impl<F: Field> Poly<F> {
         Self::trimmed(&self.field, coeffs)
     }
 
-    /// Zero stays zero.
-    pub(crate) fn monic(&self) -> Self {
+    /// Divided by the leading coefficient. Zero stays zero.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.monic().to_string(), "x^2 - 1/2");
+    /// ```
+    pub fn monic(&self) -> Self {
         match self.field.inv(&self.leading()) {
             Some(inverse) if inverse != self.field.one() => self.scale(&inverse),
             _ => self.clone(),
@@ -185,6 +233,12 @@ impl<F: Field> Poly<F> {
     }
 
     /// The derivative.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.derivative().to_string(), "4*x");
+    /// ```
     pub fn derivative(&self) -> Self {
         let field = &self.field;
         let terms = self.coeffs.iter().zip(0..).skip(1);
@@ -197,11 +251,15 @@ impl<F: Field> Poly<F> {
     }
 
     /// The value at `a`.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly};
+    /// assert_eq!(Poly::new(&Fp::new(7)?, vec![1, 0, 1]).eval(&3), 3);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn eval(&self, a: &F::Elem) -> F::Elem {
         let field = &self.field;
-        let mut point = [a.clone()];
-        field.adopt(&mut point);
-        let [a] = &point;
+        let a = &adopted(field, a);
         self.coeffs
             .iter()
             .rev()

@@ -14,7 +14,8 @@ pub(crate) fn convolve<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec
 
 /// For 0 ≤ deg b ≤ deg a.
 pub(crate) fn div_rem<F: Field>(a: &Poly<F>, b: &Poly<F>) -> (Poly<F>, Poly<F>) {
-    let (field, degree) = (a.field(), b.len() - 1);
+    let field = a.field();
+    let degree = b.len() - 1;
     let inverse = field.inv(&b.leading()).expect("the divisor is not zero");
     let mut rest = a.coeffs().to_vec();
     for i in (0..a.len() - degree).rev() {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Poly;
 use crate::arith::Field;
+use crate::arith::field::as_length;
 
 impl<F: Field> Poly<F> {
     /// The monic, squarefree, coprime q_e of positive degree with monic(f) = ∏ q_e^e, by rising e.
@@ -24,7 +25,7 @@ impl<F: Field> Poly<F> {
             // What is left is a polynomial in x^p, and so a p-th power.
             let rest = whole.div_exact(&Self::product_of_powers(&self.field, &factors));
             let root = rest
-                .deflate(p as usize)
+                .deflate(as_length(p))
                 .expect("multiplicities are known modulo p");
             for (mut high, e) in root.squarefree_factors() {
                 for i in 0..factors.len() {
@@ -42,10 +43,12 @@ impl<F: Field> Poly<F> {
 
     /// Yun's algorithm. In characteristic p it sees each multiplicity modulo p.
     fn yun_factors(&self) -> Vec<(Self, u64)> {
-        let slope = self.derivative();
-        let repeated = self.gcd(&slope);
-        let (mut radical, mut weighted) = (self.div_exact(&repeated), slope.div_exact(&repeated));
-        let (mut factors, mut exponent) = (Vec::new(), 0);
+        let derived = self.derivative();
+        let repeated = self.gcd(&derived);
+        let mut radical = self.div_exact(&repeated);
+        let mut weighted = derived.div_exact(&repeated);
+        let mut factors = Vec::new();
+        let mut exponent = 0;
         while !radical.is_constant() {
             exponent += 1;
             weighted = weighted - radical.derivative();

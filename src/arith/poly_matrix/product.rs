@@ -18,9 +18,9 @@ const TASK_COST: f64 = 1e6;
 /// The rows in one task of the packed product: enough to pay for loading the right factor.
 const PACKED_ROWS: usize = 12;
 
-/// The algorithms for a product over F_p.
+/// The schemes for a product over F_p.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Algorithm {
+pub(super) enum Scheme {
     /// One product of polynomials for each pair of entries: for sparse or uneven factors.
     Entrywise,
     /// One product of scalar matrices: for a left factor of low degree.
@@ -52,8 +52,8 @@ impl<F: Field> PolyMatrix<F> {
             Some(same) => {
                 let factors = Factors::new(&same.field, [self, other], same.view);
                 match factors.fastest() {
-                    (Algorithm::Entrywise, cost) => self.entrywise(other, cost, context)?,
-                    (algorithm, cost) => (same.back)(factors.product(algorithm, cost, context)?),
+                    (Scheme::Entrywise, cost) => self.entrywise(other, cost, context)?,
+                    (scheme, cost) => (same.back)(factors.product(scheme, cost, context)?),
                 }
             }
             None => {
@@ -129,8 +129,8 @@ impl<'a> Factors<'a> {
         self.inner.max(1) * self.lens[0].min(self.lens[1])
     }
 
-    /// The algorithm of least estimated time, and that time in butterflies.
-    fn fastest(&self) -> (Algorithm, f64) {
+    /// The scheme of least estimated time, and that time in butterflies.
+    fn fastest(&self) -> (Scheme, f64) {
         let mut pairs = 0.0;
         let mut schoolbook = 0.0;
         let count = |[entries, terms]: [f64; 2], f: &&[u64]| {
@@ -158,30 +158,22 @@ impl<'a> Factors<'a> {
         let entrywise = (schoolbook * scalar.max(0.5)).min(3.0 * pairs * transform);
         let pointwise = pairs * primes * len as f64 * POINTWISE_COST;
         let costs = [
-            (Algorithm::Entrywise, entrywise + ENTRY_COST * pairs),
-            (Algorithm::Packed, packed(self.lens[0], self.rows)),
-            (Algorithm::PackedTransposed, packed(self.lens[1], self.cols)),
-            (
-                Algorithm::Transforms,
-                spectra as f64 * transform + pointwise,
-            ),
+            (Scheme::Entrywise, entrywise + ENTRY_COST * pairs),
+            (Scheme::Packed, packed(self.lens[0], self.rows)),
+            (Scheme::PackedTransposed, packed(self.lens[1], self.cols)),
+            (Scheme::Transforms, spectra as f64 * transform + pointwise),
         ];
         let best = costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
-        best.expect("there are algorithms")
+        best.expect("there are schemes")
     }
 
-    /// By any algorithm but the entrywise one, for sides that are not zero.
-    pub fn product(
-        &self,
-        algorithm: Algorithm,
-        cost: f64,
-        context: &Context,
-    ) -> Result<Vec<Poly<Fp>>> {
+    /// By any scheme but the entrywise one, for sides that are not zero.
+    pub fn product(&self, scheme: Scheme, cost: f64, context: &Context) -> Result<Vec<Poly<Fp>>> {
         let words = (self.rows + self.inner) as f64 * self.cols as f64 * self.product_len() as f64;
         context.reserve(16.0 * words, "this product of matrices", None)?;
-        match algorithm {
-            Algorithm::Packed => self.packed(cost, context),
-            Algorithm::PackedTransposed => {
+        match scheme {
+            Scheme::Packed => self.packed(cost, context),
+            Scheme::PackedTransposed => {
                 let mirrored = Self {
                     left: transposed(&self.right, self.inner, self.cols),
                     right: transposed(&self.left, self.rows, self.inner),

@@ -1,7 +1,7 @@
 //! Values, images and fraction-free algorithms against Gaussian elimination on fractions.
 
 use super::evaluation::SUMMED_TERMS;
-use super::product::{Algorithm, Factors};
+use super::product::{Factors, Scheme};
 use super::{MIN_EVALUATED_SIDE, PointCount, PolyMatrix};
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 use crate::arith::{
@@ -148,13 +148,9 @@ fn every_product_matches_the_entrywise_one() {
             let expected = a.entrywise(&b, 0.0, &context).unwrap();
             assert_eq!(a.product(&b, &context).unwrap().entries, expected);
             let factors = Factors::new(&field, [&a, &b], |polys| polys);
-            for algorithm in [
-                Algorithm::Packed,
-                Algorithm::PackedTransposed,
-                Algorithm::Transforms,
-            ] {
-                let found = factors.product(algorithm, f64::MAX, &context);
-                assert_eq!(found.as_ref(), Ok(&expected), "{algorithm:?}");
+            for scheme in [Scheme::Packed, Scheme::PackedTransposed, Scheme::Transforms] {
+                let found = factors.product(scheme, f64::MAX, &context);
+                assert_eq!(found.as_ref(), Ok(&expected), "{scheme:?}");
             }
         }
     }

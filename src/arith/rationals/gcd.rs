@@ -23,7 +23,9 @@ pub(super) fn gcd(a: &Poly<Rationals>, b: &Poly<Rationals>) -> Poly<Rationals> {
 }
 
 fn lifted_gcd(short: &Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals> {
-    let (a, b, mut lift) = (primitive(short).0, primitive(long).0, Lift::new());
+    let a = primitive(short).0;
+    let b = primitive(long).0;
+    let mut lift = Lift::new();
     let reduce = |f: &[IBig], field: &Fp| {
         Poly::new(field, f.iter().map(|n| field.reduce_integer(n)).collect())
     };
@@ -37,13 +39,14 @@ fn lifted_gcd(short: &Poly<Rationals>, long: &Poly<Rationals>) -> Poly<Rationals
             return Poly::one(&Rationals);
         }
         // The shorter of the gcd and its cofactor tends to need the fewer primes.
-        let (shape, by_cofactor) = (Reverse(image.len()), 2 * image.len() > a.len());
+        let rank = Reverse(image.len());
+        let by_cofactor = 2 * image.len() > a.len();
         let part = if by_cofactor {
             image_a.div_exact(&image).monic()
         } else {
             image
         };
-        let Some(candidate) = lift.push(&field, shape, &[part]) else {
+        let Some(candidate) = lift.push(&field, rank, &[part]) else {
             continue;
         };
         let (part, _) = primitive(&candidate[0]);

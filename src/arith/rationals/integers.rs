@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::{Rationals, kronecker};
 use crate::arith::Poly;
-use crate::arith::field::power;
+use crate::arith::field::{as_length, power};
 
 /// The recurrence for f^n beats squaring from this many units of n per term of f
 /// (timed on dense f of degree 1 to 200 with small coefficients).
@@ -83,7 +83,8 @@ fn multiply(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
     if kronecker::pays(a, b) {
         return kronecker::multiply(a, b);
     }
-    let (mut product, right) = (vec![IBig::ZERO; a.len() + b.len() - 1], terms(b));
+    let mut product = vec![IBig::ZERO; a.len() + b.len() - 1];
+    let right = terms(b);
     for (i, m) in terms(a) {
         for (j, n) in &right {
             product[i + j] += m * *n;
@@ -94,7 +95,8 @@ fn multiply(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
 
 /// a/b for a primitive b no longer than a, or `None` if b does not divide a.
 pub(super) fn exact_quotient(a: &[IBig], b: &[IBig]) -> Option<Vec<IBig>> {
-    let (degree, lead) = (b.len() - 1, b.last()?);
+    let degree = b.len() - 1;
+    let lead = b.last()?;
     if kronecker::pays(&a[degree..], b)
         && let Some(verdict) = kronecker::exact_quotient(a, b)
     {
@@ -102,7 +104,8 @@ pub(super) fn exact_quotient(a: &[IBig], b: &[IBig]) -> Option<Vec<IBig>> {
     }
     // By Mignotte's bound, a longer coefficient belongs to no factor of a.
     let longest = kronecker::height(a) + 2 * a.len();
-    let (mut rest, lower) = (a.to_vec(), terms(&b[..degree]));
+    let mut rest = a.to_vec();
+    let lower = terms(&b[..degree]);
     for i in (0..a.len() - degree).rev() {
         let (c, left) = (&rest[i + degree]).div_rem(lead);
         if !left.is_zero() || c.bit_len() > longest {
@@ -122,15 +125,18 @@ pub(super) fn div_rem(
     a: &Poly<Rationals>,
     b: &Poly<Rationals>,
 ) -> (Poly<Rationals>, Poly<Rationals>) {
-    let ((mut rest, bottom), (divisor, unit)) = (cleared(a.coeffs()), primitive(b));
+    let (mut rest, bottom) = cleared(a.coeffs());
+    let (divisor, unit) = primitive(b);
     let factor = over(IBig::ONE, &bottom) / unit;
     if let Some(quotient) = exact_quotient(&rest, &divisor) {
         return (scaled(quotient, &factor), Poly::zero(&Rationals));
     }
     // Only the coefficients under the divisor are kept over the growing denominator.
     let degree = divisor.len() - 1;
-    let (lead, lower) = (&divisor[degree], terms(&divisor[..degree]));
-    let (mut quotient, mut growth) = (Vec::new(), UBig::ONE);
+    let lead = &divisor[degree];
+    let lower = terms(&divisor[..degree]);
+    let mut quotient = Vec::new();
+    let mut growth = UBig::ONE;
     for i in (0..rest.len() - degree).rev() {
         rest[i] *= &growth;
         let top = std::mem::take(&mut rest[i + degree]);
@@ -153,7 +159,8 @@ pub(super) fn div_rem(
 /// f^n, for f not zero. With few terms, each coefficient of g = f^n follows from those before it
 /// by f·g' = n·f'·g (J. C. P. Miller's recurrence), in time linear in its size.
 pub(super) fn pow(f: &Poly<Rationals>, n: u64) -> Poly<Rationals> {
-    let (valuation, exponent) = (f.valuation().unwrap_or(0), n as usize);
+    let valuation = f.valuation().unwrap_or(0);
+    let exponent = as_length(n);
     let (base, unit) = primitive(&f.shift_down(valuation));
     let higher = &terms(&base)[1..];
     let result = if n < higher.len() as u64 * RECURRENCE_EXPONENT_PER_TERM {

@@ -55,7 +55,9 @@ fn pack(a: &[IBig], slot: usize) -> IBig {
 /// The lowest `len` digits, each of least magnitude.
 fn unpack(packed: &IBig, slot: usize, len: usize) -> Vec<IBig> {
     let (sign, words) = packed.as_sign_words();
-    let (bits, mut chunks, mut carry) = (slot * WORD_BITS, words.chunks(slot), false);
+    let bits = slot * WORD_BITS;
+    let mut chunks = words.chunks(slot);
+    let mut carry = false;
     let base = IBig::ONE << bits;
     let digit = |_| {
         let mut digit = IBig::from(UBig::from_words(chunks.next().unwrap_or(&[])));

@@ -53,12 +53,12 @@ pub(crate) fn lift_integers(
     Ok(lift.residues.into_iter().map(poly).collect())
 }
 
-/// The first candidate of a [`Lift`] that `proves` accepts. `image` gives a shape and an image, or
+/// The first candidate of a [`Lift`] that `proves` accepts. `image` gives a rank and an image, or
 /// `None` to skip the prime. `expected_bits` guesses the height from an image, for the time left.
-pub(crate) fn lift_until_proved<Shape: Ord + Send>(
+pub(crate) fn lift_until_proved<Rank: Ord + Send>(
     context: &Context,
     expected_bits: &dyn Fn(&[Poly<Fp>]) -> usize,
-    image: &Image<Option<(Shape, Vec<Poly<Fp>>)>>,
+    image: &Image<Option<(Rank, Vec<Poly<Fp>>)>>,
     proves: &Proof,
 ) -> Result<Vec<Poly<Rationals>>> {
     let quiet = context.quiet();
@@ -86,14 +86,14 @@ pub(crate) fn lift_until_proved<Shape: Ord + Send>(
                 let mut candidate = None;
                 for (field, image) in batch.iter().zip(images) {
                     context.advance(1)?;
-                    let Some((shape, polys)) = image else {
+                    let Some((rank, polys)) = image else {
                         continue;
                     };
                     expected = expected_bits(&polys) / PRIME_BITS;
                     let terms: usize = polys.iter().map(Poly::len).sum();
                     let bytes = terms as f64 * (size_of::<RBig>() + 16 * used) as f64;
                     context.reserve(bytes, "this result over Q", None)?;
-                    candidate = candidate.or(lift.push(field, shape, &polys));
+                    candidate = candidate.or(lift.push(field, rank, &polys));
                 }
                 if candidate.is_some() {
                     return Ok(candidate);
@@ -116,20 +116,20 @@ pub(crate) fn lift_until_proved<Shape: Ord + Send>(
 
 type Proof<'a> = dyn Fn(&[Poly<Rationals>], &Context) -> Result<bool> + 'a;
 
-/// The images so far of a list of polynomials, the last of them monic. `Shape` ranks the primes:
+/// The images so far of a list of polynomials, the last of them monic. `Rank` orders the primes:
 /// it is greatest at those where the image is the reduction of the answer.
-pub(crate) struct Lift<Shape> {
-    shape: Option<Shape>,
+pub(crate) struct Lift<Rank> {
+    rank: Option<Rank>,
     modulus: IBig,
     residues: Vec<Vec<IBig>>,
     /// The bits of the modulus at which to look for fractions again.
     next_attempt: usize,
 }
 
-impl<Shape: Ord> Lift<Shape> {
+impl<Rank: Ord> Lift<Rank> {
     pub(crate) fn new() -> Self {
         Self {
-            shape: None,
+            rank: None,
             modulus: IBig::ONE,
             residues: Vec::new(),
             next_attempt: 0,
@@ -140,15 +140,15 @@ impl<Shape: Ord> Lift<Shape> {
     pub(crate) fn push(
         &mut self,
         field: &Fp,
-        shape: Shape,
+        rank: Rank,
         image: &[Poly<Fp>],
     ) -> Option<Vec<Poly<Rationals>>> {
-        match self.shape.as_ref().map(|best| shape.cmp(best)) {
+        match self.rank.as_ref().map(|best| rank.cmp(best)) {
             Some(Ordering::Less) => return None,
             Some(Ordering::Equal) => {}
             _ => {
                 *self = Self::new();
-                self.shape = Some(shape);
+                self.rank = Some(rank);
             }
         }
         self.include(field, image);

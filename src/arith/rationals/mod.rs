@@ -137,6 +137,13 @@ impl Fp {
 
 impl Poly<Rationals> {
     /// The image modulo p, unless p divides a denominator.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.reduce(&Fp::new(7)?)?.to_string(), "2*x^2 + 6 mod 7");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn reduce(&self, field: &Fp) -> Result<Poly<Fp>> {
         let coeffs = self.coeffs().iter().map(|c| field.reduce_rational(c));
         Ok(Poly::new(field, coeffs.collect::<Result<_>>()?))
@@ -145,6 +152,15 @@ impl Poly<Rationals> {
 
 impl Fraction<Rationals> {
     /// The image modulo p, unless p divides the denominator once both parts have integer coefficients.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Fraction, Poly, Rationals};
+    /// let poly = |coeffs: &[i64]| Poly::from_integers(&Rationals, coeffs);
+    /// let f = Fraction::new(poly(&[1]), poly(&[2, 2]))?;
+    /// assert_eq!(f.reduce(&Fp::new(7)?)?.to_string(), "4/(x + 1) mod 7");
+    /// assert!(f.reduce(&Fp::new(2)?).is_err());
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
     pub fn reduce(&self, field: &Fp) -> Result<Fraction<Fp>> {
         if self.is_polynomial() {
             return Ok(self.numerator().reduce(field)?.into());

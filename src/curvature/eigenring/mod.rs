@@ -18,8 +18,16 @@ use crate::operator::Operator;
 
 const SOURCE: &str = "Bostan and Schost (2009), section 5";
 
-/// A basis over F_p(x^p), in time quasi-linear in p.
-pub(crate) fn eigenring(
+/// A basis over F_p(x^p) of the matrices with B' = BA − AB, for the companion matrix A.
+/// It takes time quasi-linear in p.
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator};
+/// let square = Operator::from_integers(&Fp::new(7)?, &[&[], &[], &[1]]);
+/// assert_eq!(dfq::eigenring(&square, &Context::default())?.len(), 4);
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn eigenring(
     operator: &Operator<Fp>,
     context: &Context,
 ) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
@@ -49,8 +57,15 @@ pub(crate) fn eigenring(
     Ok([vec![identity()], powers(operator, &connection, context)?].concat())
 }
 
-/// The size of that basis, in about √p operations.
-pub(crate) fn eigenring_dim(operator: &Operator<Fp>, context: &Context) -> Result<usize> {
+/// The size of the basis of [`eigenring`], in about √p operations.
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator};
+/// let airy = Operator::from_integers(&Fp::new(7)?, &[&[0, -1], &[], &[1]]);
+/// assert_eq!(dfq::eigenring_dim(&airy, &Context::default())?, 2);
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn eigenring_dim(operator: &Operator<Fp>, context: &Context) -> Result<usize> {
     let order = operator.nonzero_order()?;
     if is_scalar_ring(order, context) {
         return Ok(order);

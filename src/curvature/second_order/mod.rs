@@ -24,20 +24,23 @@ const WORDS_PER_COEFF: f64 = 32.0;
 
 /// What Theorem 4 says of an operator.
 #[derive(Clone, Debug)]
-pub(crate) struct SecondOrder {
+#[non_exhaustive]
+pub struct SecondOrder {
     /// The dimension of the eigenring: 2 or 4.
     pub gamma: usize,
     /// The dimension of the solutions.
     pub beta: usize,
     /// The f such that the trace of the curvature is f(x^p).
     pub trace_root: Fraction<Fp>,
+    /// The matrices that the theorem leaves for the curvature.
     pub candidates: Vec<Curvature>,
+    /// What they say of it.
     pub status: Status,
 }
 
 /// How the candidates relate to the curvature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Status {
+pub enum Status {
     /// It is the one candidate.
     Exact,
     /// It is one of the two.
@@ -49,7 +52,7 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
             Self::TwoCandidates => "two candidates",
@@ -61,7 +64,15 @@ impl Status {
 
 /// Theorem 4, for order 2 and odd p. It takes about √p operations for the dimensions, and time
 /// quasi-linear in p only for candidates that are not scalar.
-pub(crate) fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<SecondOrder> {
+///
+/// ```
+/// # use dfq::{Context, Fp, Operator, Status};
+/// let legendre = Operator::from_integers(&Fp::new(7)?, &[&[-1], &[4, -8], &[0, 4, -4]]);
+/// let found = dfq::second_order(&legendre, &Context::default())?;
+/// assert_eq!((found.beta, found.status), (1, Status::UpToConstant));
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<SecondOrder> {
     let equation = Equation::new(operator)?;
     context.algorithm("the eigenring in order 2", SOURCE, || {
         "the curvature lies in the eigenring, whose dimension is 4 if it is scalar, and 2 if not".into()

@@ -30,17 +30,21 @@ enum Blocks {
 impl GiantSteps {
     /// The peak memory, for coefficients of `width` terms and images of `len` terms.
     pub fn bytes(size: usize, order: usize, width: usize, len: usize) -> f64 {
-        let (area, order) = ((size as f64).powi(2), order as f64 + 1.0);
+        let area = (size as f64).powi(2);
+        let order = order as f64 + 1.0;
         8.0 * area
             * (16.0 * order * (width as f64 + order) + 4.0 * order.sqrt() * (len as f64 + order))
     }
 
     /// Quasi-linear in the size of the operator.
     pub fn new(operator: &OperatorMatrix, context: &Context) -> Result<Self> {
-        let (field, n, order) = (*operator.field(), operator.size, operator.order());
+        let field = *operator.field();
+        let n = operator.size;
+        let order = operator.order();
         // Interpolation costs twice what evaluation does, so the baby steps are the more.
         let giants = (order / 2 + 1).isqrt();
-        let (babies, width) = ((order + 1).div_ceil(giants), order + operator.degree() + 1);
+        let babies = (order + 1).div_ceil(giants);
+        let width = order + operator.degree() + 1;
         let mut slices = Vec::new();
         for entry in &operator.entries {
             let left = RightForm::euler(entry, width, context)?.to_left(context)?;
@@ -50,7 +54,8 @@ impl GiantSteps {
         }
         let (rows, cols) = (giants * n, babies * n);
         let entry = |index: usize| {
-            let (i, j) = (index / cols, index % cols);
+            let i = index / cols;
+            let j = index % cols;
             slices[i % n * n + j % n][i / n].coeff(&field, j / n)
         };
         // The points fill a transform, and leave room for slices at least half as long as a block.
@@ -104,7 +109,9 @@ impl GiantSteps {
         len: usize,
         context: &Context,
     ) -> Result<Vec<Poly<Fp>>> {
-        let (field, area, precision) = (&self.field, matrix.len(), len + self.order);
+        let field = &self.field;
+        let area = matrix.len();
+        let precision = len + self.order;
         let mut babies: Vec<_> = matrix.iter().map(|f| f.truncate(precision)).collect();
         for i in 0..(self.babies - 1) * area {
             context.check()?;
@@ -132,8 +139,10 @@ impl GiantSteps {
         precision: usize,
         context: &Context,
     ) -> Result<Vec<Vec<u64>>> {
-        let (field, n) = (&self.field, self.size);
-        let (rows, inner) = (self.giants * n, self.babies * n);
+        let field = &self.field;
+        let n = self.size;
+        let rows = self.giants * n;
+        let inner = self.babies * n;
         let (points, matrices, width) = match &self.blocks {
             Blocks::Values(points, matrices, width) => (points, matrices, *width),
             Blocks::Entries(entries) => {
@@ -152,7 +161,8 @@ impl GiantSteps {
         for starts in starts.chunks(self.babies) {
             let cols = starts.len() * n;
             let values = in_parallel(inner * cols, context, |i| {
-                let (start, entry) = (starts[i % cols / n], i / cols * n + i % n);
+                let start = starts[i % cols / n];
+                let entry = i / cols * n + i % n;
                 Ok(points.evaluate(babies[entry].slice(start..start + width).coeffs()))
             })?;
             let operands = transposed(&values, context)?.into_par_iter().zip(matrices);

@@ -9,12 +9,12 @@ use crate::operator::euler::diagonal;
 const MIN_STRIP: usize = 16;
 
 /// j! and 1/j!, which turn sums of falling factorials into products of series.
-struct Factorials {
+struct FactorialTable {
     direct: Vec<u64>,
     exponential: Poly<Fp>,
 }
 
-impl Factorials {
+impl FactorialTable {
     /// For j below `len` and p.
     fn new(field: &Fp, len: usize) -> Self {
         let mut direct = vec![1];
@@ -31,7 +31,8 @@ impl Factorials {
 
     /// Σ c_i·j(j − 1)…(j − i + 1) for each j below `count`. The values repeat with period p.
     fn evaluate(&self, falling: &Poly<Fp>, count: usize) -> Vec<u64> {
-        let (field, period) = (falling.field(), count.min(self.direct.len()));
+        let field = falling.field();
+        let period = count.min(self.direct.len());
         let sums = falling.mul_trunc(&self.exponential, period);
         let mut values: Vec<_> = (0..period)
             .map(|j| field.mul(&sums.coeff(j), &self.direct[j]))
@@ -53,10 +54,12 @@ impl Values {
     fn new(
         operator: &OperatorMatrix,
         count: usize,
-        factorials: &Factorials,
+        factorials: &FactorialTable,
         context: &Context,
     ) -> Result<Self> {
-        let (size, order, area) = (operator.size, operator.order(), operator.entries.len());
+        let size = operator.size;
+        let order = operator.order();
+        let area = operator.entries.len();
         let diagonals = in_parallel((order + operator.degree() + 1) * area, context, |i| {
             Ok(factorials.evaluate(&diagonal(&operator.entries[i % area], i / area), count))
         })?;
@@ -91,12 +94,15 @@ impl OperatorMatrix {
         len: usize,
         context: &Context,
     ) -> Result<Self> {
-        let (field, n, area) = (self.field(), self.size, self.entries.len());
-        let (count, inner) = (self.order() + right.order() + 1, len + self.order());
+        let field = self.field();
+        let n = self.size;
+        let area = self.entries.len();
+        let count = self.order() + right.order() + 1;
+        let inner = len + self.order();
         debug_assert!(count as u64 <= field.p());
         let words = area as f64 * inner as f64 * (self.order() + self.degree() + 4 * count) as f64;
         context.reserve(8.0 * words, "this product of operators", None)?;
-        let factorials = Factorials::new(field, inner.max(count));
+        let factorials = FactorialTable::new(field, inner.max(count));
 
         // Index j·area + e is entry e of the value at x^j.
         let values = Values::new(right, count, &factorials, context)?;
@@ -112,10 +118,8 @@ impl OperatorMatrix {
         })?;
         let images = series(tops, divisor, inner, context)?;
 
-        let (values, degree) = (
-            Values::new(self, inner, &factorials, context)?,
-            self.degree(),
-        );
+        let values = Values::new(self, inner, &factorials, context)?;
+        let degree = self.degree();
         let height = ((self.order() + degree) / 2).max(MIN_STRIP);
         let strips = in_parallel(len.div_ceil(height), context, |strip| {
             let (first, end) = (strip * height, len.min((strip + 1) * height));
@@ -131,7 +135,9 @@ impl OperatorMatrix {
         })?;
 
         let images = in_parallel(count * area, context, |i| {
-            let (j, row, column) = (i / area, i % area / n, i % n);
+            let j = i / area;
+            let row = i % area / n;
+            let column = i % n;
             let coeffs = strips.iter().flat_map(|strip| {
                 (row..strip.rows())
                     .step_by(n)
@@ -147,11 +153,13 @@ impl OperatorMatrix {
         size: usize,
         images: &[Poly<Fp>],
         len: usize,
-        factorials: &Factorials,
+        factorials: &FactorialTable,
         context: &Context,
     ) -> Result<Self> {
-        let (field, area) = (images[0].field(), size * size);
-        let (count, inverses) = (images.len() / area, factorials.exponential.coeffs());
+        let field = images[0].field();
+        let area = size * size;
+        let count = images.len() / area;
+        let inverses = factorials.exponential.coeffs();
         let signed = (0..count).map(|j| {
             if j % 2 == 0 {
                 inverses[j]
@@ -159,9 +167,11 @@ impl OperatorMatrix {
                 field.neg(&inverses[j])
             }
         });
-        let (decay, order) = (Poly::new(field, signed.collect()), count - 1);
+        let decay = Poly::new(field, signed.collect());
+        let order = count - 1;
         let diagonals = in_parallel((order + len) * area, context, |i| {
-            let (m, entry) = (i / area, i % area);
+            let m = i / area;
+            let entry = i % area;
             let (start, end) = (order.saturating_sub(m), count.min(order + len - m));
             let value =
                 |j: usize| field.mul(&images[j * area + entry].coeff(j + m - order), &inverses[j]);

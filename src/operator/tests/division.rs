@@ -102,3 +102,38 @@ fn primitive_forms_are_coprime_left_multiples() {
     }
     in_every_field!(check);
 }
+
+#[test]
+fn huge_powers_of_d_have_small_remainders_by_constant_coefficients() {
+    let context = Context::with_max_memory(1 << 32);
+    let n = dashu_int::UBig::from(10u8).pow(30);
+    let of = |coeffs: &[&[i64]]| Operator::from_integers(&Rationals, coeffs);
+    let rest = |divisor: Operator<_>| divisor.rem_of_derivation(&n, &context);
+    assert_eq!(rest(of(&[&[1], &[], &[1]])), Ok(Some(of(&[&[1]]))));
+    assert_eq!(
+        rest(of(&[&[0, 1], &[0, 1], &[0, 1]])),
+        Ok(Some(of(&[&[], &[1]])))
+    );
+    let repeated = rest(of(&[&[1], &[-2], &[1]])).unwrap().unwrap();
+    assert_eq!(repeated.to_string(), format!("{n}*D - {}", &n - 1u8));
+    assert_eq!(rest(of(&[&[0, 1], &[1]])), Ok(None));
+    for growing in [of(&[&[-1], &[-1], &[1]]), of(&[&[-1], &[2]])] {
+        assert!(matches!(rest(growing), Err(Error::Memory { .. })));
+    }
+}
+
+#[test]
+fn remainders_agree_with_division_where_poles_cancel() {
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        let context = Context::default();
+        // A multiple has apparent singularities, and the factor x^2 makes a repeated one.
+        let [a, b] = [1, 2].map(|order| random.operator(field, 1, order));
+        let theta = Operator::from_integers(field, &[&[2], &[0, 1], &[0, 0, 1]]);
+        for divisor in [&b, &theta].map(|l| a.lclm(l, &context).unwrap()) {
+            let dividend = random.operator(field, 1, 9);
+            let (_, expected) = dividend.right_div(&divisor, &context).unwrap();
+            assert_eq!(dividend.right_rem(&divisor, &context), Ok(expected));
+        }
+    }
+    in_every_field!(check);
+}

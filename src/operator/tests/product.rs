@@ -3,10 +3,10 @@ use crate::arith::testing::{Random, fp};
 use crate::arith::{Context, Error, Field, Fraction, Poly, Rationals};
 use crate::operator::Operator;
 use crate::operator::apply::GIANT_STEPS_MIN_TERMS;
-use crate::operator::product::{EVALUATION_MIN_DEPTH, Route};
+use crate::operator::product::{Algorithm, EVALUATION_MIN_DEPTH};
 
 #[test]
-fn every_route_gives_the_plain_product() {
+fn every_algorithm_gives_the_plain_product() {
     fn check<F: Field>(field: &F, random: &mut Random) {
         let context = Context::default();
         for _ in 0..40 {
@@ -19,13 +19,20 @@ fn every_route_gives_the_plain_product() {
             let regular = b.coeffs().iter().all(|l| l.eval(&field.zero()).is_some());
             let order = (a.coeffs().len() + b.coeffs().len() - 2) as u64;
             let routes = [
-                (Route::Leibniz, true),
-                (Route::Iterated, true),
-                (Route::Packed, b.has_polynomial_coeffs()),
-                (Route::Evaluation, regular && field.characteristic() > order),
+                (Algorithm::Leibniz, true),
+                (Algorithm::Iterated, true),
+                (Algorithm::Packed, b.has_polynomial_coeffs()),
+                (
+                    Algorithm::Evaluation,
+                    regular && field.characteristic() > order,
+                ),
             ];
-            for (route, _) in routes.into_iter().filter(|(_, applies)| *applies) {
-                assert_eq!(a.compose_by(route, &b, &context), expected, "{route:?}");
+            for (algorithm, _) in routes.into_iter().filter(|(_, applies)| *applies) {
+                assert_eq!(
+                    a.compose_by(algorithm, &b, &context),
+                    expected,
+                    "{algorithm:?}"
+                );
             }
         }
     }
@@ -36,14 +43,14 @@ fn every_route_gives_the_plain_product() {
 fn products_agree_across_the_cutoff_for_evaluation() {
     let (mut random, context, depth) = (Random::new(1), Context::default(), EVALUATION_MIN_DEPTH);
     let cases = [
-        (10007, depth - 1, Route::Packed),
-        (10007, depth, Route::Evaluation),
-        (4611686018427387847, depth + 9, Route::Evaluation),
-        (3, depth, Route::Packed),
+        (10007, depth - 1, Algorithm::Packed),
+        (10007, depth, Algorithm::Evaluation),
+        (4611686018427387847, depth + 9, Algorithm::Evaluation),
+        (3, depth, Algorithm::Packed),
     ];
-    for (p, size, route) in cases {
+    for (p, size, algorithm) in cases {
         let [a, b] = [(); 2].map(|()| random.operator(&fp(p), size + 3, size));
-        assert_eq!(a.route(&b), route);
+        assert_eq!(a.algorithm(&b), algorithm);
         assert_eq!(a.compose(&b, &context), Ok(plain_product(&a, &b)));
     }
 }

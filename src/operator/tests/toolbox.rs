@@ -6,16 +6,6 @@ use crate::arith::{Context, Error, Field, Fraction, Poly, Rationals, lifting_fie
 use crate::operator::Operator;
 use crate::operator::euler::FallingFactorials;
 
-fn operator<F: Field>(field: &F, coeffs: &[&[i64]]) -> Operator<F> {
-    Operator::from_polys(
-        field,
-        coeffs
-            .iter()
-            .map(|l| Poly::from_integers(field, l))
-            .collect(),
-    )
-}
-
 /// The monic gcrd and lclm, by the extended Euclidean algorithm on fractions.
 fn plain_euclid<F: Field>(a: &Operator<F>, b: &Operator<F>) -> (Operator<F>, Operator<F>) {
     let (mut r0, mut r1) = (a.clone(), b.clone());
@@ -58,7 +48,7 @@ fn lifting_survives_unlucky_primes() {
         .take(2)
         .map(|field| field.p() as i64)
         .collect();
-    let of = |coeffs: &[&[i64]]| operator(&Rationals, coeffs);
+    let of = |coeffs: &[&[i64]]| Operator::from_integers(&Rationals, coeffs);
     for p in primes {
         // Modulo p these gain a common factor, lose their order, or lose a singular point.
         let pairs = [
@@ -135,15 +125,15 @@ fn symmetric_products_have_the_products_as_solutions() {
 
 #[test]
 fn the_symmetric_square_of_airy_has_order_three() {
-    let airy = operator(&Rationals, &[&[0, -1], &[], &[1]]);
-    let expected = operator(&Rationals, &[&[-2], &[0, -4], &[], &[1]]);
+    let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    let expected = Operator::from_integers(&Rationals, &[&[-2], &[0, -4], &[], &[1]]);
     assert_eq!(airy.symmetric_power(2, &Context::default()), Ok(expected));
 }
 
 #[test]
 fn euler_forms_rebuild_the_operator() {
     fn check<F: Field>(field: &F, random: &mut Random) {
-        let theta = operator(field, &[&[], &[0, 1]]);
+        let theta = Operator::from_integers(field, &[&[], &[0, 1]]);
         for _ in 0..15 {
             let a = any_operator(random, field, 5);
             let (mut sum, mut power) = (Operator::zero(field), Operator::derivation(field, 0));
@@ -209,4 +199,22 @@ fn hypergeometric_operators_have_their_exponents() {
     in_every_field!(check);
     let refusal = Operator::zero(&Rationals).indicial(&RBig::ZERO, &Context::default());
     assert_eq!(refusal, Err(Error::ZeroOperator));
+}
+
+#[test]
+fn a_pullback_has_the_composed_solutions() {
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        for order in 0..4 {
+            let basis: Vec<_> = (0..order).map(|_| random.fraction(field, 2)).collect();
+            let f = random.fraction(field, 3);
+            let found = with_solutions(field, basis.clone()).pullback(&f, &Context::default());
+            if f.derivative().is_zero() {
+                assert!(matches!(found, Err(Error::Domain(_))));
+                continue;
+            }
+            let composed = basis.iter().map(|y| y.compose(&f).unwrap());
+            assert_eq!(found, Ok(with_solutions(field, composed).primitive()));
+        }
+    }
+    in_every_field!(check);
 }
