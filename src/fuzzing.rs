@@ -32,22 +32,52 @@ pub fn parse(bytes: &[u8]) {
     });
 }
 
-/// Reads a file of operators in each way.
+/// Reads a file of operators. Its length chooses the options.
 pub fn read(bytes: &[u8]) {
-    let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
-    file.write_all(bytes).expect("room for it");
-    let path = crate::syntax::quote(&file.path().to_string_lossy());
-    let way = [
+    let options = [
         "",
         ", product = \"composed\"",
         ", product = \"commutative\"",
-    ][bytes.len() % 3];
+        ", layout = \"joined\"",
+        ", layout = \"lines\", names = {t: theta, a: 1/2}",
+    ][bytes.len() % 5];
+    on_file(bytes, |path| {
+        format!("read_all({path}{options}); read({path}{options})")
+    });
+}
+
+/// Reads a file of terms.
+pub fn read_terms(bytes: &[u8]) {
+    on_file(bytes, |path| format!("read_terms({path})"));
+}
+
+/// Reads a formula in LaTeX.
+pub fn from_latex(bytes: &[u8]) {
+    let text = crate::syntax::quote(&String::from_utf8_lossy(bytes));
     on_worker(|context| {
         run(
-            &Source::new("input", format!("read_all({path}{way}); read({path}{way})")),
+            &Source::new("input", format!("from_latex({text})")),
             context,
         )
     });
+}
+
+/// Reads a differential equation.
+pub fn ode(bytes: &[u8]) {
+    evaluate(&[b"ode(", bytes, b")"].concat());
+}
+
+/// Reads a recurrence.
+pub fn rec(bytes: &[u8]) {
+    evaluate(&[b"rec(", bytes, b")"].concat());
+}
+
+/// Runs the script that `script` makes of the quoted path of a file with these bytes.
+fn on_file(bytes: &[u8], script: impl FnOnce(&str) -> String) {
+    let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
+    file.write_all(bytes).expect("room for it");
+    let script = script(&crate::syntax::quote(&file.path().to_string_lossy()));
+    on_worker(|context| run(&Source::new("input", script), context));
 }
 
 /// Runs a script, and writes its values in every format.

@@ -7,13 +7,13 @@ use super::names::{Binding, Meaning, Names};
 use super::parser::{PROGRAM_WORDS, parse};
 use super::rings::{Ring, names_a_ring, unknown_ring};
 use super::statements::{Head, head, is_harmless, is_type};
-use super::tokens::{Gap, Lexeme, Token, scan, span_of};
+use super::tokens::{Lexeme, Token, span_of, unquoted};
 use super::{Product, Reader, not_data};
 use crate::arith::Fp;
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Join, Kind, Sign};
 use crate::syntax::{Error, Name, Result};
-use crate::value::Value;
+use crate::value::{Value, prime_field};
 
 /// Methods that a transcript calls to look at an operator, and that change nothing.
 const QUERIES: [&str; 8] = [
@@ -55,7 +55,10 @@ pub struct Entry {
 /// What the file had declared where a formula stands.
 pub struct Surroundings {
     pub names: Vec<(Name, Binding)>,
+    /// That of the last ring declared.
     pub field: Option<Fp>,
+    /// That of a `mod` around the list that holds it.
+    pub modulus: Option<Fp>,
     pub product: Product,
 }
 
@@ -64,6 +67,7 @@ pub struct Catalogue<'a> {
     pub reader: &'a Reader<'a>,
     pub names: Names<'a>,
     pub ring: Ring,
+    pub modulus: Option<Fp>,
     pub product: Product,
     pub is_typeset: bool,
     pub entries: Vec<Entry>,
@@ -87,6 +91,7 @@ impl<'a> Catalogue<'a> {
             reader,
             names: Names::new(reader, tokens),
             ring: Ring::default(),
+            modulus: None,
             product: Product::Unstated,
             is_typeset: false,
             entries: Vec::new(),
@@ -99,7 +104,7 @@ impl<'a> Catalogue<'a> {
     /// Takes in one statement. `heading` is the comment above it.
     pub fn add(&mut self, tokens: &[Token], heading: Option<&str>) -> Result<()> {
         let span = span_of(tokens);
-        if is_harmless(tokens) {
+        if is_harmless(tokens) && self.quoted_formula(tokens).is_none() {
             return Ok(());
         }
         let (head, length) = head(tokens);
@@ -175,6 +180,12 @@ impl<'a> Catalogue<'a> {
                     .iter()
                     .for_each(|name| self.names.unbind(name)),
             }
+            return Ok(());
+        }
+        if first == "var" && tokens.get(1).is_some_and(|token| token.name().is_some()) {
+            names_among(&tokens[1..])
+                .iter()
+                .for_each(|name| self.declare_symbol(name));
             return Ok(());
         }
         if PROGRAM_WORDS.contains(&first) {
@@ -291,6 +302,11 @@ impl<'a> Catalogue<'a> {
         {
             return Ok(());
         }
+        // Maple frees a name by quoting it.
+        if matches!(body, [Token { lexeme: Lexeme::Text(text), .. }] if *text == name) {
+            self.names.unbind(&name);
+            return Ok(());
+        }
         if self.take_type(body) {
             self.types.insert(name);
             return Ok(());
@@ -372,12 +388,16 @@ impl<'a> Catalogue<'a> {
 
     /// The tree of a formula, in which `Der[x]` and `dop[1]` are names, and `R("…")` is `R(…)`.
     fn formula(&self, tokens: &[Token]) -> Result<Expr> {
+        if let Some(formula) = self.quoted_formula(tokens) {
+            return Ok(formula);
+        }
         let only_data = tokens[0].symbol() == "["
             && tokens
                 .iter()
                 .all(|token| token.name().is_none() && token.symbol() != "{");
         let is_table = |token: &Token| {
-            matches!(token.word(), "Der" | "Euler") || self.tables.contains(token.word())
+            matches!(token.word(), "Der" | "Euler" | "Subscript")
+                || self.tables.contains(token.word())
         };
         if !tokens
             .iter()
@@ -411,20 +431,30 @@ impl<'a> Catalogue<'a> {
                 });
             } else if token.is_text()
                 && (only_data || is_cast(at))
-                && self.reader.source.slice(token.span).is_ascii()
+                && let Some(inside) = unquoted(self.reader, token)?
             {
-                let quoted = token.span.range();
-                let (inside, _) = scan(self.reader, quoted.start + 1..quoted.end - 1)?;
-                fused.extend(inside.into_iter().map(|token| Token {
-                    gap: token.gap.min(Gap::Space),
-                    ..token
-                }));
+                fused.extend(inside);
             } else {
                 fused.push(token.clone());
             }
             at += length;
         }
         parse(self.reader, &fused)
+    }
+
+    /// The operator in a lone string, as a spreadsheet quotes it. A docstring holds none.
+    fn quoted_formula(&self, tokens: &[Token]) -> Option<Expr> {
+        let [only] = tokens else {
+            return None;
+        };
+        let inside = unquoted(self.reader, only).ok()??;
+        let has_arithmetic = inside
+            .iter()
+            .any(|token| matches!(token.symbol(), "+" | "-" | "*" | "^"));
+        let is_formula = has_arithmetic && !inside.iter().any(Token::is_text);
+        is_formula
+            .then(|| self.formula(&inside).ok())?
+            .filter(|formula| self.is_differential(formula))
     }
 
     fn derives(&self, name: &Name) -> bool {
@@ -443,6 +473,17 @@ impl<'a> Catalogue<'a> {
     /// Adds an entry, or one for each operator of a list.
     fn expand(&mut self, label: Option<String>, origin: Origin, expr: Expr) {
         let expr = unwrapped(expr);
+        if let Kind::Mod(pair) = &expr.kind
+            && let (Kind::List(_), Kind::Number(p)) = (&pair[0].kind, &pair[1].kind)
+            && let (None, Ok(field)) = (self.modulus, prime_field(&Value::integer(p.clone())))
+            && let Kind::Mod(pair) = expr.kind
+        {
+            let [list, _] = *pair;
+            self.modulus = Some(field);
+            self.expand(label, origin, list);
+            self.modulus = None;
+            return;
+        }
         let is_collection = matches!(expr.kind, Kind::List(_) | Kind::Tuple(_) | Kind::Record(_));
         if !is_collection || !self.is_differential(&expr) && depth(&expr) < 3 {
             return self.push(label, origin, expr);
@@ -545,6 +586,7 @@ impl<'a> Catalogue<'a> {
         Surroundings {
             names,
             field: self.ring.field,
+            modulus: self.modulus,
             product: self.product,
         }
     }
@@ -622,6 +664,20 @@ fn unwrapped(expr: Expr) -> Expr {
             ) && !inside.is_empty() =>
         {
             unwrapped(inside.into_vec().swap_remove(0))
+        }
+        // The examples of ore_algebra pair an operator with its initial values.
+        Kind::Call(head, arguments) if named(&head, &["IVP"]) && !arguments.is_empty() => {
+            let first = arguments.into_vec().swap_remove(0).value;
+            match first.kind {
+                Kind::Equation(sides) if named(&sides[0], &["dop"]) => {
+                    let [_, operator] = *sides;
+                    operator
+                }
+                kind => Expr {
+                    kind,
+                    span: first.span,
+                },
+            }
         }
         Kind::Index(head, inside) if named(&head, &["Function"]) && inside.len() == 2 => {
             unwrapped(inside.into_vec().swap_remove(1))

@@ -23,10 +23,9 @@ impl Catalogue<'_> {
         loop {
             let top = pending[pending.len() - 1];
             let entry = &self.entries[top];
-            if let Some(missing) =
-                uses(&entry.context).find(|&used| self.entries[used].value.is_none())
-            {
-                pending.push(missing);
+            let waiting = pending.len();
+            pending.extend(uses(&entry.context).filter(|&used| self.entries[used].value.is_none()));
+            if pending.len() > waiting {
                 continue;
             }
             let value = match &entry.value {
@@ -216,7 +215,13 @@ impl Catalogue<'_> {
 
 /// Whether a name that a file gives to D or to x·D makes it a symbol, and no operator to list.
 pub fn is_symbol_name(name: &str) -> bool {
-    name.starts_with(['t', 'T', 'd', 'D', 'δ']) && !name.starts_with("dop")
+    let is_word = ["theta", "Theta", "delta"]
+        .iter()
+        .any(|word| name.starts_with(word));
+    is_word
+        || name.chars().count() <= 2
+            && name.starts_with(['t', 'T', 'd', 'D', 'δ'])
+            && !name.ends_with(|c: char| c.is_ascii_digit())
 }
 
 fn is_unknown_call(node: &Expr, meanings: &Meanings) -> bool {
@@ -237,7 +242,9 @@ fn uses(context: &Surroundings) -> impl Iterator<Item = usize> {
 fn field_of(context: &Surroundings, meanings: &Meanings) -> Result<Option<Fp>> {
     let bindings = || context.names.iter().map(|(_, binding)| binding);
     let zeros: Vec<_> = bindings()
-        .filter_map(|binding| Some(Value::Residue(binding.field?, 0)))
+        .filter_map(|binding| binding.field)
+        .chain(context.modulus)
+        .map(|field| Value::Residue(field, 0))
         .collect();
     let is_symbol =
         |meaning: &Meaning| meaning.is_derivation() || matches!(meaning, Meaning::Variable(_));

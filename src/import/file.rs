@@ -233,11 +233,15 @@ impl<'a> DataFile<'a> {
         if entry.is_list() && origin != Origin::Bare {
             return Ok(false);
         }
+        let is_word = entry
+            .formula
+            .as_ref()
+            .is_ok_and(|formula| formula.name().is_some());
         let is_program = origin == Origin::Assigned && self.is_program(entry);
         match (self.value(index), origin) {
             (Ok(value), Origin::Assigned | Origin::Reassigned) => Ok(value.as_scalar().is_none()),
             (Ok(value), Origin::Bare | Origin::Item)
-                if (value.as_scalar().is_some() || self.entries()[index].is_list())
+                if (value.as_scalar().is_some() || is_word || self.entries()[index].is_list())
                     && self.reader.options.layout != Layout::Lines =>
             {
                 let error = Error::new(
@@ -246,6 +250,9 @@ impl<'a> DataFile<'a> {
                 self.reader.refuse(error.with_hint("name the operator that you want, or pass layout = \"lines\" to take this as one too"), span)
             }
             (Err(error), _) if is_program && error.kind == ErrorKind::Failed => {
+                if self.reader.has_enough_notes() {
+                    return Ok(false);
+                }
                 let (line, _) = Place {
                     source: self.reader.source.clone(),
                     span,

@@ -6,10 +6,15 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use dashu_int::UBig;
+
 use super::statements::{Head, head, is_setup, is_type};
 use super::tokens::{Gap, Lexeme, Token, span_of};
 use super::{Layout, Reader};
 use crate::syntax::{Error, Result};
+
+/// The widths at which terminals and programs cut their lines.
+const CUT_WIDTHS: Range<usize> = 60..257;
 
 /// The tokens up to a terminator, or up to a line break at which a statement could end.
 struct Line {
@@ -39,7 +44,43 @@ pub fn statements(reader: &Reader, tokens: &[Token]) -> Result<Vec<Range<usize>>
             }
         }
     }
+    refuse_numbering(reader, tokens, &statements)?;
     Ok(statements)
+}
+
+/// In a table, the number before each operator would be read as a factor.
+fn refuse_numbering(reader: &Reader, tokens: &[Token], statements: &[Range<usize>]) -> Result<()> {
+    let mut previous = None;
+    for statement in statements {
+        let number = match &tokens[statement.clone()] {
+            [
+                first @ Token {
+                    lexeme: Lexeme::Number(n),
+                    ..
+                },
+                next,
+                ..,
+            ] if next.gap == Gap::Space => Some((n, first, next)),
+            _ => None,
+        };
+        if let Some((n, first, next)) = number {
+            let has_tab = reader.source.slice(first.span.to(next.span)).contains('\t');
+            let counts_on = previous.is_some_and(|(m, _, before): (&UBig, _, &Token)| {
+                m + 1u8 == *n && (starts_operand(before) || starts_operand(next))
+            });
+            if has_tab && starts_operand(next) || counts_on {
+                let error = Error::new("this number could be a factor, or count the lines");
+                return reader.refuse(
+                    error.with_hint(
+                        "write `*` after a factor, and a label as '1', with its quotes and comma",
+                    ),
+                    first.span,
+                );
+            }
+        }
+        previous = number;
+    }
+    Ok(())
 }
 
 fn lines(reader: &Reader, tokens: &[Token]) -> Result<Vec<Line>> {
@@ -203,7 +244,7 @@ fn mark_plain(reader: &Reader, tokens: &[Token], lines: &mut [Line]) {
         .map(|(name, _)| &**name)
         .chain(["D", "d", "∂"])
         .collect();
-    for line in lines {
+    for line in lines.iter_mut() {
         let whole = &tokens[line.tokens.clone()];
         line.plain = whole[head(whole).1..]
             .iter()
@@ -218,6 +259,10 @@ fn mark_plain(reader: &Reader, tokens: &[Token], lines: &mut [Line]) {
             operators.extend(targets.filter(|word| !matches!(*word, "x" | "t" | "z")));
         }
     }
+    // In a file of polynomials, no line stands out.
+    if lines.iter().all(|line| line.plain || line.closed) {
+        lines.iter_mut().for_each(|line| line.plain = false);
+    }
 }
 
 /// The lines of a file, and what they show of its layout.
@@ -231,7 +276,8 @@ struct Page<'a> {
     has_one_a_line: bool,
     /// Some line with a sign can hardly be an operator of its own.
     wraps: bool,
-    has_operator: bool,
+    /// Most lines have one length, as when a terminal cuts them.
+    is_cut: bool,
 }
 
 impl<'a> Page<'a> {
@@ -265,7 +311,7 @@ impl<'a> Page<'a> {
                     && first(line).indent <= tokens[0].indent
                     && (line.plain || first(line).symbol() == "+")
             }),
-            has_operator: lines.iter().any(|line| !line.plain && !line.closed),
+            is_cut: is_cut(reader.source.text()),
             reader,
             tokens,
             lines,
@@ -299,20 +345,27 @@ impl<'a> Page<'a> {
             }
             Layout::Unstated => {}
         }
-        let is_fragment = line.plain && self.has_operator;
+
         let verdict = if !is_signed {
             // A wrapped line can break anywhere, even inside a number.
             let cuts_statement = line.terminated
                 && self.tokens[head.tokens.clone()]
                     .get(1)
                     .is_some_and(|token| token.symbol() == ":=");
-            let follows_fragment = above.plain && !above.labelled && self.has_operator;
-            (token.gap != Gap::Line || !(is_fragment || follows_fragment || cuts_statement))
+            let follows_fragment = above.plain && !above.labelled;
+            let cuts_number =
+                head.labelled && token.is_number() && self.tokens[above.tokens.end - 1].is_number();
+            (token.gap != Gap::Line
+                || !(line.plain
+                    || follows_fragment
+                    || cuts_statement
+                    || cuts_number
+                    || self.is_cut))
                 .then_some(false)
         } else if token.gap == Gap::Blank {
             match self.ends_later[index] && head.labelled {
                 true => Some(true),
-                false => (token.symbol() == "-" && !is_fragment).then_some(false),
+                false => (token.symbol() == "-" && !line.plain).then_some(false),
             }
         } else if opening.gap == Gap::Prompt
             && !head.labelled
@@ -324,7 +377,7 @@ impl<'a> Page<'a> {
         } else if token.indent > opening.indent {
             Some(true)
         } else if self.has_one_a_line {
-            (!self.wraps && !head.labelled).then_some(false)
+            (!self.wraps && !self.is_cut && !head.labelled).then_some(false)
         } else {
             (self.wraps || self.ends_later[index] || head.labelled && !head.plain).then_some(true)
         };
@@ -334,6 +387,17 @@ impl<'a> Page<'a> {
                 .at(&self.reader.source, span_of(&self.tokens[line.tokens.clone()]))
         })
     }
+}
+
+fn is_cut(text: &str) -> bool {
+    let widths = || {
+        text.lines()
+            .map(|line| line.trim_end().len())
+            .filter(|&width| width > 0)
+    };
+    let widest = widths().max().unwrap_or(0);
+    let full = widths().filter(|&width| width == widest).count();
+    CUT_WIDTHS.contains(&widest) && full > 1 && 2 * full >= widths().count()
 }
 
 fn starts_operand(token: &Token) -> bool {

@@ -96,10 +96,13 @@ impl<'a> Reader<'a> {
         self.notes.into_inner()
     }
 
+    fn has_enough_notes(&self) -> bool {
+        self.notes.borrow().len() >= MAX_NOTES
+    }
+
     fn note(&self, text: String) {
-        let mut notes = self.notes.borrow_mut();
-        if notes.len() < MAX_NOTES && !notes.contains(&text) {
-            notes.push(text);
+        if !self.has_enough_notes() && !self.notes.borrow().contains(&text) {
+            self.notes.borrow_mut().push(text);
         }
     }
 

@@ -164,7 +164,8 @@ impl<'a> Names<'a> {
             d_derives: false,
         };
         let derives = |name: &Name| {
-            names.find(name).meaning.is_derivation() || matches!(&**name, "Der" | "Euler" | "diff")
+            names.find(name).meaning.is_derivation()
+                || matches!(&**name, "Der" | "Euler" | "Subscript" | "diff")
         };
         let has_primes = tokens
             .iter()
@@ -270,7 +271,7 @@ impl<'a> Names<'a> {
         }
         let after = |prefix: &str| {
             let rest = name.strip_prefix(prefix)?;
-            if prefix.ends_with('[') {
+            if prefix.contains('[') {
                 rest.strip_suffix(']')
             } else {
                 Some(rest)
@@ -278,7 +279,7 @@ impl<'a> Names<'a> {
         };
         let is_variable =
             |rest: &&str| is_letter(rest) || is_known(rest) && !matches!(*rest, "theta" | "D");
-        if let Some(variable) = ["Der[", "D_", "d_", "∂_", "∂", "D", "d"]
+        if let Some(variable) = ["Der[", "Subscript[D,", "D_", "d_", "∂_", "∂", "D", "d"]
             .into_iter()
             .filter_map(after)
             .find(is_variable)

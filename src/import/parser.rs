@@ -310,7 +310,16 @@ impl<'a> Parser<'a> {
             };
             let kind = match next.lexeme {
                 Lexeme::Primes(order) => Kind::Derivative(operand, order),
-                Lexeme::Symbol("(") => Kind::Call(operand, arguments(self.items(")")?)),
+                Lexeme::Symbol("(") => {
+                    match (operand.name(), <Box<[Expr; 2]>>::try_from(self.items(")")?)) {
+                        // Maple's `lprint` writes x$2 as `$`(x, 2).
+                        (Some(name), Ok(pair)) if &**name == "$" => Kind::Repeat(pair),
+                        (_, items) => Kind::Call(
+                            operand,
+                            arguments(items.map_or_else(|items| items, |pair| Vec::from(*pair))),
+                        ),
+                    }
+                }
                 Lexeme::Symbol("[") => Kind::Index(operand, self.items("]")?.into()),
                 // Magma's R!a is Sage's R(a).
                 Lexeme::Symbol("!") => Kind::Call(operand, arguments(vec![self.primary()?])),

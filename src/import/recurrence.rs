@@ -6,7 +6,8 @@ use super::derivatives::{before_bracket, for_each_node};
 use super::entries::names_in;
 use super::equation::{Equation, Scope};
 use super::unknown::{Role, Unknown, likeliest};
-use crate::arith::{Fraction, Poly};
+use crate::arith::{Field, Fraction, Poly};
+use crate::factor::roots;
 use crate::sequence::from_recurrence;
 use crate::syntax::tree::{Expr, Kind, Sign};
 use crate::syntax::{Error, Name, Result};
@@ -130,11 +131,23 @@ pub fn operator_of_recurrence(
     over_field!([&symbol], |field| {
         let whole = field.import(&symbol)?.expanded(calculator.context)?;
         let parts = whole.shape.parts();
-        let denominator = Fraction::from(
-            parts
-                .iter()
-                .fold(Poly::one(field), |lcm, part| lcm.lcm(part.denominator())),
-        );
+        let mut denominator = parts
+            .iter()
+            .fold(Poly::one(field), |lcm, part| lcm.lcm(part.denominator()));
+        // Where a coefficient has a pole the recurrence says nothing, so there all must vanish.
+        if field.characteristic() == 0 {
+            for pole in roots(&denominator, calculator.context)? {
+                if field
+                    .scalar(pole.to_owned())
+                    .as_integer()
+                    .is_some_and(|n| n >= -&lowest)
+                {
+                    denominator =
+                        denominator * Poly::new(field, vec![field.neg(&pole), field.one()]);
+                }
+            }
+        }
+        let denominator = Fraction::from(denominator);
         let start = field.element(&(-lowest).into())?;
         let cleared = parts
             .iter()

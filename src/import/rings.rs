@@ -217,7 +217,7 @@ impl Catalogue<'_> {
         }
     }
 
-    fn declare_symbol(&mut self, name: &Name) {
+    pub(super) fn declare_symbol(&mut self, name: &Name) {
         self.names.unbind(name);
         if matches!(self.names.customary(name), Meaning::Refused(_)) {
             self.names
@@ -422,9 +422,9 @@ impl Catalogue<'_> {
                     .iter()
                     .all(|twist| matches!(call(twist), Some(("derivation", Some(_), []))));
                 if !is_usual
-                    || !options
-                        .iter()
-                        .all(|option| matches!(option.kind, Kind::Text(_) | Kind::Equation(_)))
+                    || !options.iter().all(|&option| {
+                        !quoted_names([option]).is_empty() && !matches!(option.kind, Kind::Tuple(_))
+                    })
                 {
                     return self.reader.refuse(unknown_ring(), expr.span);
                 }

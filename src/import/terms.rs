@@ -10,7 +10,7 @@ use super::formula::Formula;
 use super::names::{Meaning, Names};
 use super::parser::parse;
 use super::statements::{Head, head};
-use super::tokens::{Gap, Lexeme, Token, scan, span_of};
+use super::tokens::{Gap, Lexeme, Token, scan, span_of, unquoted};
 use super::{Product, Reader};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
@@ -112,6 +112,11 @@ fn without_wrapping(mut tokens: &[Token]) -> &[Token] {
 fn numbers(reader: &Reader, mut tokens: &[Token]) -> Result<Vec<Term>> {
     let mut terms = Vec::new();
     let mut comma_gap = None;
+    let find = |symbol| tokens.iter().find(|token| token.symbol() == symbol);
+    if let (Some(comma), Some(_)) = (find(","), find(";")) {
+        let error = Error::new("between semicolons, this comma could stand inside a number");
+        return reader.refuse(error.with_hint("separate all terms alike"), comma.span);
+    }
     while let [first, rest @ ..] = tokens {
         reader.context.check()?;
         match first.symbol() {
@@ -151,16 +156,12 @@ fn numbers(reader: &Reader, mut tokens: &[Token]) -> Result<Vec<Term>> {
 /// The integer or fraction that some tokens start with, and how many it takes.
 fn number(reader: &Reader, tokens: &[Token]) -> Result<(RBig, usize)> {
     // JSON and spreadsheets put long numbers and fractions in quotes.
-    if tokens[0].is_text() && reader.source.slice(tokens[0].span).is_ascii() {
-        let quoted = tokens[0].span.range();
-        let (inside, _) = scan(reader, quoted.start + 1..quoted.end - 1)?;
-        if !inside.is_empty()
-            && !inside[0].is_text()
-            && let Ok((value, length)) = number(reader, &inside)
-            && length == inside.len()
-        {
-            return Ok((value, 1));
-        }
+    if let Some(inside) = unquoted(reader, &tokens[0])?
+        && !inside[0].is_text()
+        && let Ok((value, length)) = number(reader, &inside)
+        && length == inside.len()
+    {
+        return Ok((value, 1));
     }
     let start = usize::from(matches!(tokens[0].symbol(), "+" | "-"));
     let natural = |at: usize| {

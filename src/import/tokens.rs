@@ -156,6 +156,16 @@ pub fn scan(reader: &Reader, range: Range<usize>) -> Result<(Vec<Token>, Vec<Spa
     }
 }
 
+/// The tokens inside a string in plain quotes, if it is one and has some.
+pub fn unquoted(reader: &Reader, token: &Token) -> Result<Option<Vec<Token>>> {
+    if !token.is_text() || !reader.source.slice(token.span).starts_with(['"', '\'']) {
+        return Ok(None);
+    }
+    let quoted = token.span.range();
+    let (inside, _) = scan(reader, quoted.start + 1..quoted.end - 1)?;
+    Ok(Some(inside).filter(|inside| !inside.is_empty()))
+}
+
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
@@ -260,8 +270,9 @@ impl<'a> Scanner<'a> {
             let length = rest.find(|c| !within(c)).unwrap_or(rest.len());
             whole += &rest[..length];
             self.at += length;
-            let in_number = !within('x') && within('0');
-            match self.trivia.splice(self.at, in_number) {
+            // A plain line break can cut a number, or the D from its variable.
+            let is_cut = !within('x') && within('0') || whole == "D";
+            match self.trivia.splice(self.at, is_cut) {
                 Some(next) if self.text[next..].starts_with(within) => self.at = next,
                 _ => return whole,
             }

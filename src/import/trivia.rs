@@ -33,6 +33,9 @@ const SYSTEM_LINES: [&str; 7] = [
 /// Words of a formula, which do not show that a text is prose.
 const FORMULA_WORDS: [&str; 6] = ["theta", "Theta", "delta", "diff", "Der", "mod"];
 
+/// So many bytes of a line tell whether it is prose. A formula's line may be megabytes long.
+const PROSE_SAMPLE: usize = 200;
+
 pub struct Trivia<'a> {
     text: &'a str,
     layout: Layout,
@@ -120,7 +123,7 @@ impl<'a> Trivia<'a> {
     }
 
     /// Where the text goes on, if a break that joins two lines stands at `at`.
-    pub fn splice(&self, at: usize, in_number: bool) -> Option<usize> {
+    pub fn splice(&self, at: usize, in_token: bool) -> Option<usize> {
         let rest = &self.text[at..];
         if let Some(marked) = rest.strip_prefix(['\\', '_']) {
             let line = unindented(marked).strip_prefix('\n')?;
@@ -128,12 +131,12 @@ impl<'a> Trivia<'a> {
                 .continued(line)
                 .or_else(|| line.strip_prefix("> "))
                 .unwrap_or(line);
-            return Some(self.offset(if in_number { unindented(line) } else { line }));
+            return Some(self.offset(if in_token { unindented(line) } else { line }));
         }
         let line = rest.strip_prefix('\n')?;
         let next = self
             .continued(line)
-            .or((self.layout == Layout::Joined && in_number).then_some(line))?;
+            .or((self.layout == Layout::Joined && in_token).then_some(line))?;
         (!assigns(next)).then(|| self.offset(next))
     }
 
@@ -231,7 +234,7 @@ fn echo_length(text: &str) -> usize {
 
 /// The length of the comment that `text` starts with, or 0.
 fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
-    let line = || first_line(text);
+    let line = || first_line(&text[..text.floor_char_boundary(PROSE_SAMPLE)]);
     let unclosed = || Error::new("this comment is never closed");
     let is_comment = match text.as_bytes() {
         [b'#', ..] | [b'\\', b'\\', ..] => true,
@@ -252,7 +255,11 @@ fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
         }
         _ => false,
     };
-    Ok(if is_comment { line().len() } else { 0 })
+    Ok(if is_comment {
+        first_line(text).len()
+    } else {
+        0
+    })
 }
 
 /// Mathematica's comments nest.

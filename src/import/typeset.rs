@@ -46,9 +46,9 @@ fn shown(catalogue: &mut Catalogue, expr: &Expr) -> Result<Value> {
         Kind::Mod(pair) => {
             let field =
                 reader.placed(prime_field(&catalogue.value_here(&pair[1])?), pair[1].span)?;
-            let outer = catalogue.ring.field.replace(field);
+            let outer = catalogue.modulus.replace(field);
             let value = shown(catalogue, &pair[0])?;
-            catalogue.ring.field = outer;
+            catalogue.modulus = outer;
             value.reduce(&field)
         }
         Kind::List(items) => match &**items {

@@ -114,6 +114,8 @@ fn candidates(expr: &Expr, role: &dyn Fn(&str) -> Role) -> [Vec<Name>; 4] {
             _ => {}
         }
     });
+    free.sort();
+    free.dedup();
     // Matlab's D2y is no name of its own.
     let is_marked = |name: &Name| {
         name.strip_prefix('D').is_some_and(|rest| {

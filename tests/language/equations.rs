@@ -113,6 +113,7 @@ fn recurrences() {
          kills(inside(3), [factorial(m + 1) for m in 0..20])
          kills(rec(a(n + k) = a(n + 1) + a(n)), [2, 1, 3, 4, 7, 11, 18, 29, 47, 76, 123, 199, 322, 521, 843, 1364, 2207])
          kills(rec(a(n + 2) = 3*a(n + 1)), concat([17], [3^m for m in 0..20]))
+         kills(rec(a(n) = n/(n - 1)*a(n - 1)), concat([17], 1..20))
          kills(rec((n - 3)*a(n + 1) = (n - 3)*a(n)), [if m <= 3 { 1 } else { 5 } for m in 0..20])",
     );
     refused("rec(a(n + 1) = a(n) + 1)", &["homogeneous"]);

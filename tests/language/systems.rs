@@ -59,6 +59,13 @@ fn a_line_wrapped_with_no_mark_is_never_cut_short() {
     refuses(wrapped, &["f:2:1", "layout"]);
     reads(wrapped, JOINED, "x*D^2 + 1234*D + 1");
     refuses("x*D^2 + 12\n34*x", &["f:2:1", "layout"]);
+    refuses("L = x*D^2 + 12\n34*D + 1", &["f:2:1", "layout"]);
+    let long = format!("{}Dx^2", "1234567*x^2*Dx + ".repeat(12));
+    let cut = long.as_bytes().chunks(71).collect::<Vec<_>>().join(&b'\n');
+    let cut = String::from_utf8(cut).unwrap();
+    refuses(&cut, &["f:2:1", "layout"]);
+    reads(&cut, JOINED, &long);
+    reads("x*D\nx^2 + 1", JOINED, "x*D^2 + 1");
     refuses("[x*D + 1\n (x + 1)*D]", &["f:2:2", "comma"]);
     refuses("      2\n  x Dx  + 1", &["f:2:3", "layout"]);
     refuses("    2   2\n\n   x  Dx  + 1", &["f:1:5", "lprint"]);
@@ -142,6 +149,10 @@ fn rings_are_obeyed() {
     );
     refuses(
         "R.<x> = QQ[]\nA = OreAlgebra(R, ('D', lambda p: p, lambda p: x*p))\nD + x",
+        &["f:2:"],
+    );
+    refuses(
+        "R.<x> = QQ[]\nA = OreAlgebra(R, Dx=({}, {x: x}))\nDx + x",
         &["f:2:"],
     );
     refuses(
@@ -244,6 +255,9 @@ fn text_from_a_pdf() {
     refuses("(3) θ^2 - x", &["f:1:1", "number of the formula"]);
     refuses("θ^2 - x (3)", &["f:1:", "number of the formula"]);
     refuses("1,000*x*D + 1", &["f:1:1", "comma"]);
+    refuses("1 x*D + 1\n2 -D^2", &["f:2:1", "count the lines"]);
+    refuses("7\tx*D + 1", &["f:1:1", "count the lines"]);
+    refuses("a, x*D + 1", &["f:1:1", "no derivation"]);
     refuses("I*D + 1", &["f:1:1", "not rational"]);
 }
 
@@ -255,6 +269,9 @@ fn derivations_and_parameters() {
         "x Der[x]^2 + 1",
         "(1/x)*(Tx^2 - Tx) + 1",
         "x*D_x^2 + 1",
+        "x Subscript[D, x]^2 + 1",
+        "x := 2: x := 'x': x*Dx^2 + 1;",
+        "p = IVP(dop = x*Dx^2 + 1, ini = [1, 0])",
         "(1/x) (\\[Theta]^2 - \\[Theta]) + 1",
     ] {
         reads(text, "", "x*D^2 + 1");
@@ -293,6 +310,13 @@ fn lists() {
     reads("[[[1], [0, 1]], [[2], [1]]]", "", "x*D + 1, D + 2");
     reads("L := [t, 1/t, 3];", "", "3D^2 + 1/t*D + t");
     reads("[[0, 1], [], [1]]", ", names = {D: theta}", "theta^2 + x");
+    reads("[x*D, D + 8] mod 7", "", "x*D mod 7, D + 1 mod 7");
+    reads(
+        "\"Two operators\"\n\"x*D + 1\"\n\"b\",\"D^2\"",
+        "",
+        "x*D + 1, D^2",
+    );
+    reads("x + 1\nx + 2\n-x", "", "x + 1, x + 2, -x");
     refuses("[[x, 1], [1, x]]", &["f:1:3", "matrix"]);
     refuses("p = 7\nL = [[1], [2]]", &["f:2:5", "other data"]);
     refuses("{\"modulus\": 7, \"coefficients\": [[1], [2]]}", &["f:1:1"]);
@@ -312,6 +336,7 @@ fn equations_in_files() {
         "y = function('y')(x)\nde = x*y.diff(x, 2) - y == 0",
         "eq: x*'diff(y, x, 2) - 'diff(y, x, 0) = 0$",
         "y := operator 'y\ndeq := x*D(y(x), x, 2) - y(x) = 0",
+        "x*diff(y(x),`$`(x,2))-y(x)",
         "x y″\n- y = 0",
         "x d^2y/dx^2 = y",
         "(x D^2 - 1) y(x) = 0",

@@ -43,6 +43,7 @@ fn doubtful_terms_are_refused() {
         ("[1, 2, 14\n30, 5]", "f:2:1", "rest of the number"),
         ("1, 2.5", "f:1:4", "decimal"),
         ("1, 2, 1E+15", "f:1:7", "rounded"),
+        ("1;2,5;3", "f:1:4", "inside a number"),
         ("1,,2", "f:1:3", "expected a number"),
         ("1 - 2", "f:1:3", "next term"),
         ("1 + x + x^2", "f:1:5", "O(x^n)"),
