@@ -1,5 +1,8 @@
 //! The value of a formula of a file.
 
+mod calls;
+mod readings;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -7,16 +10,14 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::commuting::{Reading, is_made_of_theta, mixed_symbols};
-use super::derivatives::leibniz;
-use super::equation::Scope;
-use super::names::Meaning;
-use super::rings::Ring;
-use super::{Product, Reader, not_data};
 use crate::arith::{Fp, Rationals};
-use crate::syntax::error::excerpt;
+use crate::import::commuting::{Reading, mixed_symbols};
+use crate::import::derivatives::leibniz;
+use crate::import::equation::Scope;
+use crate::import::names::Meaning;
+use crate::import::{Reader, not_data};
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Argument, Expr, Join, Kind, Sign};
+use crate::syntax::tree::{Expr, Join, Kind, Sign};
 use crate::syntax::{Error, Name, Result, Source};
 use crate::value::{Calculator, Monomial, SparseSum, Value, not_an_integer, prime_field};
 
@@ -98,85 +99,11 @@ impl<'a> Formula<'a> {
         }
     }
 
-    /// The value, with `*` read as `product` says.
-    pub fn read(&mut self, expr: &Expr, product: Product) -> Result<Value> {
-        if let Kind::Mod(pair) = &expr.ungrouped().kind
-            && let Ok(field) = self
-                .value(&pair[1])
-                .and_then(|modulus| prime_field(&modulus))
-            && self.field.is_none()
-        {
-            self.field = Some(field);
-            return self.read(&pair[0], product);
-        }
-        let value = match product {
-            Product::Composed => self.value(expr),
-            Product::Commutative => self.commutative(expr),
-            Product::Unstated => self.either_reading(expr),
-        }?;
-        self.reader.placed(self.reduced(value), expr.span)
-    }
-
     pub fn reduced(&self, value: Value) -> Result<Value> {
         match &self.field {
             Some(field) => value.reduce(field),
             None => Ok(value),
         }
-    }
-
-    /// The commutative reading. Some terms may be in `theta` and others in `D`.
-    fn commutative(&mut self, expr: &Expr) -> Result<Value> {
-        let mut in_theta = false;
-        expr.for_each_name(&mut |name| {
-            in_theta |= match self.names.get(name) {
-                Some(Meaning::Value(value)) => is_made_of_theta(value),
-                meaning => matches!(meaning, Some(Meaning::Euler(_))),
-            }
-        });
-        let reading = if in_theta {
-            Reading::CommutingTheta
-        } else {
-            Reading::CommutingD
-        };
-        self.reading = reading;
-        let value = self.value(expr);
-        self.reading = Reading::Composed;
-        match (value, &expr.ungrouped().kind) {
-            (Err(error), Kind::Sum(terms)) if error.message == mixed_symbols().message => self
-                .sum(terms, |this, term| this.commutative(term).map(Term::from))
-                .and_then(|sum| self.dense(sum)),
-            (value, _) => reading.conclude(value?, self.reader.context),
-        }
-    }
-
-    fn either_reading(&mut self, expr: &Expr) -> Result<Value> {
-        let commutative = self.commutative(expr);
-        let site = self.noncommuting;
-        if site.is_none() && commutative.is_ok() {
-            return commutative;
-        }
-        let composed = self.value(expr)?;
-        // With no commutative reading, the composed one stands if the order never mattered.
-        let Some(site) = site.or(self.noncommuting) else {
-            return Ok(composed);
-        };
-        if commutative.is_ok() && self.calculator().equal(&commutative?, &composed)? {
-            return Ok(composed);
-        }
-        let term = self.reader.source.slice(site);
-        let tail = term
-            .char_indices()
-            .rev()
-            .nth(40)
-            .map_or(term.to_owned(), |(at, _)| format!("…{}", &term[at..]));
-        let error = Error::new(format!("the composed and the commutative reading of this file differ, at `{}`", excerpt(&tail)))
-            .with_hint("pass product = \"commutative\" if Maple or another commutative system printed it, or product = \"composed\" if D*x means x*D + 1");
-        self.reader.refuse(error, site)
-    }
-
-    /// Whether some product had a derivation to the left of the variable.
-    pub fn order_mattered(&self) -> bool {
-        self.noncommuting.is_some()
     }
 
     pub fn value(&mut self, expr: &Expr) -> Result<Value> {
@@ -399,138 +326,6 @@ impl<'a> Formula<'a> {
             true => value.reduce(&prime_field(&modulus)?)?,
             false => self.calculator().remainder(&value, &modulus)?,
         }))
-    }
-
-    fn call(
-        &mut self,
-        callee: &Expr,
-        arguments: &[Argument],
-        pieces: &mut Vec<Term>,
-    ) -> Result<Term> {
-        let name = callee.name().map_or("", |name| name);
-        match (callee.name().map(|name| self.meaning(name)), arguments) {
-            (Some(Meaning::Ring(_)), [top, bottom])
-                if matches!(name, "QQ" | "Rational" | "Fraction") =>
-            {
-                self.quotient(&top.value, &bottom.value)
-            }
-            (Some(Meaning::Ring(ring)), [only]) => self.cast(ring, &only.value),
-            (Some(Meaning::Refused(_)), [value, modulus]) if name == "Mod" => {
-                self.modulo(&value.value, &modulus.value)
-            }
-            // FriCAS writes its derivation so.
-            (Some(derivation @ Meaning::Derivation(_)), []) => self.symbol(derivation),
-            (
-                Some(Meaning::Refused(_)),
-                [
-                    Argument {
-                        value:
-                            Expr {
-                                kind: Kind::Sum(_), ..
-                            },
-                        ..
-                    },
-                ],
-            ) if name.len() <= 2 => self.term(callee),
-            (Some(Meaning::Refused(_)), _) | (_, [] | [_, _, ..]) => {
-                self.reader.refuse(not_data(), callee.span)
-            }
-            (meaning, [only]) => {
-                self.pieces(callee, pieces)?;
-                let inside = self.term(&only.value)?;
-                let is_spaced =
-                    !self.reader.source.text()[callee.span.range().end..].starts_with('(');
-                let head = &pieces[pieces.len() - 1];
-                if self.applies_operators && head.derives() && !inside.derives() && !is_spaced {
-                    return Err(Error::new(
-                        "this applies an operator to a function in Sage, and multiplies elsewhere",
-                    )
-                    .with_hint(
-                        "write the result, or pass product = \"composed\" for the product",
-                    ));
-                }
-                match meaning {
-                    Some(Meaning::Value(function))
-                        if function.is_function() && !function.is_scalar() =>
-                    {
-                        if is_spaced || inside.derives() {
-                            return Err(Error::new(format!("this could multiply `{name}` by the bracket, or substitute into it"))
-                                .with_hint("write `*` to multiply, or remove the space to substitute a function"));
-                        }
-                        pieces.pop();
-                        Ok(self
-                            .calculator()
-                            .substitute(function, &self.dense(inside)?)?
-                            .into())
-                    }
-                    _ => Ok(inside),
-                }
-            }
-        }
-    }
-
-    fn quotient(&mut self, top: &Expr, bottom: &Expr) -> Result<Term> {
-        let (top, bottom) = (self.value(top)?, self.value(bottom)?);
-        Ok(self.calculator().divide(&top, &bottom)?.into())
-    }
-
-    /// `QQ(1)`, `QQ((1, 2))`, `Dops(e)`, or `R([1, 2])` for 1 + 2x.
-    fn cast(&mut self, ring: &Ring, inside: &Expr) -> Result<Term> {
-        let inner = ring.variable.clone().map(Meaning::Variable);
-        match (&inside.kind, &ring.generators[..]) {
-            (Kind::Tuple(pair), []) if pair.len() == 2 => self.quotient(&pair[0], &pair[1]),
-            (Kind::List(items), [(_, generator)]) => self.by_coefficients(
-                items,
-                generator,
-                inner.as_ref().filter(|_| generator.is_derivation()),
-            ),
-            _ => self.term(inside),
-        }
-    }
-
-    /// The operator with these coefficients, lowest first. Each may be a list of its own.
-    pub fn operator_of(
-        &mut self,
-        items: &[Expr],
-        derivation: &Meaning,
-        variable: &Meaning,
-    ) -> Result<Value> {
-        let sum = self.by_coefficients(items, derivation, Some(variable))?;
-        self.reduced(self.dense(sum)?)
-    }
-
-    fn by_coefficients(
-        &mut self,
-        items: &[Expr],
-        generator: &Meaning,
-        inner: Option<&Meaning>,
-    ) -> Result<Term> {
-        let mut total = Total::default();
-        for (k, item) in items.iter().enumerate() {
-            let coefficient = match (&item.kind, inner) {
-                (Kind::List(list) | Kind::Tuple(list), Some(variable)) => {
-                    self.by_coefficients(list, variable, None)?
-                }
-                _ => self.term(item)?,
-            };
-            if coefficient.derives()
-                || !generator.is_derivation() && inner.is_none() && coefficient.varies()
-            {
-                let error = Error::new(
-                    "this is no coefficient: the list could hold several operators, or a matrix",
-                );
-                return self.reader.refuse(
-                    error.with_hint("a list of coefficients holds functions, or lists of numbers"),
-                    item.span,
-                );
-            }
-            let power = self.raise(self.symbol(generator)?, &k.into(), item.span)?;
-            let term = self
-                .multiply(coefficient, power, item.span)
-                .and_then(|term| total.add(term, self));
-            self.reader.placed(term, item.span)?;
-        }
-        total.finish(self)
     }
 }
 

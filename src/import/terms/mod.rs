@@ -1,22 +1,19 @@
 //! The terms of a sequence: an OEIS b-file, a list of numbers, or a printed series.
 
-use std::collections::HashMap;
+mod series;
+
+use series::series;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::entries::names_in;
-use super::formula::Formula;
-use super::names::{Meaning, Names};
-use super::parser::parse;
-use super::statements::{Head, head};
-use super::tokens::{Gap, Lexeme, Token, scan, span_of, unquoted};
-use super::{Product, Reader};
+use crate::import::Reader;
+use crate::import::statements::{Head, head};
+use crate::import::tokens::{Gap, Lexeme, Token, scan, span_of, unquoted};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Expr, Kind, Sign};
 use crate::syntax::{Error, Result};
-use crate::value::{Ground, Value, over_field};
+use crate::value::Value;
 
 /// So many lines of an index and a term, with the indices rising by 1, begin a b-file.
 const B_FILE_LINES: usize = 3;
@@ -314,100 +311,4 @@ fn list(reader: &Reader, terms: Vec<Term>, is_bracketed: bool) -> Result<Vec<RBi
         );
     }
     Ok(terms.into_iter().map(|term| term.value).collect())
-}
-
-/// The n and the variable of `O(x^n)` or `O[x]^n`.
-fn precision(term: &Expr) -> Option<(&Expr, Option<&Expr>)> {
-    fn inside_o(expr: &Expr) -> Option<&Expr> {
-        super::derivatives::before_bracket(expr)
-            .filter(|(head, _)| head.name().is_some_and(|name| &**name == "O"))
-            .map(|(_, inside)| inside)
-    }
-    let (base, exponent) = match (&term.kind, inside_o(term)) {
-        (Kind::Power(pair), _) => (inside_o(&pair[0])?, Some(&pair[1])),
-        (
-            _,
-            Some(Expr {
-                kind: Kind::Power(pair),
-                ..
-            }),
-        ) => (&pair[0], Some(&pair[1])),
-        (_, inside) => (inside?, None),
-    };
-    base.name().map(|_| (base, exponent))
-}
-
-fn series(reader: &Reader, tokens: &[Token]) -> Result<Value> {
-    let mut whole = parse(reader, tokens)?;
-    // Maple's `lprint` writes series(…, x, n).
-    whole = match whole.kind {
-        Kind::Call(head, arguments)
-            if head.name().is_some_and(|name| &**name == "series")
-                && matches!(arguments.get(1), Some(at) if at.value.name().is_some()) =>
-        {
-            arguments.into_vec().swap_remove(0).value
-        }
-        kind => Expr {
-            kind,
-            span: whole.span,
-        },
-    };
-    let span = whole.span;
-    let mut terms = match whole.kind {
-        Kind::Sum(terms) => terms.into_vec(),
-        kind => vec![(Sign::Plus, Expr { kind, span })],
-    };
-    let last = terms.pop().map(|(_, last)| last);
-    let Some((variable, exponent)) = last.as_ref().and_then(precision) else {
-        let error = Error::new("a series must end in O(x^n), at the origin");
-        return reader.refuse(error, last.as_ref().map_or(span, |last| last.span));
-    };
-    let sum = Expr {
-        kind: Kind::Sum(terms.into()),
-        span,
-    };
-    let names = Names::new(reader, tokens);
-    let meaning = |name: &crate::syntax::Name| match names.customary(name) {
-        _ if Some(name) == variable.name() => Meaning::Variable(name.clone()),
-        cast @ Meaning::Ring(_) => cast,
-        _ => Meaning::Refused(Error::new(format!(
-            "`{}` is not the variable of this series",
-            excerpt(name)
-        ))),
-    };
-    let meanings: HashMap<_, _> = names_in(&sum)
-        .into_iter()
-        .chain(exponent.map(names_in).unwrap_or_default())
-        .map(|name| (name.clone(), meaning(name)))
-        .collect();
-    let mut formula = Formula::new(reader, &meanings, None);
-    let length = match exponent {
-        Some(exponent) => formula
-            .value(exponent)?
-            .as_integer()
-            .and_then(|n| usize::try_from(n).ok()),
-        None => Some(1),
-    };
-    let value = formula.read(&sum, Product::Composed)?;
-    over_field!([&value], |field| {
-        let whole = field.import(&value)?.expanded(reader.context)?;
-        let function = whole
-            .shape
-            .as_function()
-            .filter(|function| function.is_polynomial());
-        let Some((function, length)) = function
-            .zip(length)
-            .filter(|(function, length)| function.numerator_len() <= *length)
-        else {
-            return reader.refuse(
-                Error::new(
-                    "the exponents of a series must be at least 0, and below that of its O(x^n)",
-                ),
-                span,
-            );
-        };
-        reader.placed(reserve(reader, length), span)?;
-        let polynomial = function.numerator();
-        Value::list((0..length).map(|k| field.scalar(polynomial.coeff(k))))
-    })
 }
