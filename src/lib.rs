@@ -69,14 +69,14 @@ pub use factor::{
 };
 pub use operator::Operator;
 pub use sequence::{
-    Evidence, Fit, Guess, Limits, Size, from_recurrence, guess, guess_algebraic, recurrence,
+    Evidence, Fit, Guess, Limits, Size, from_recurrence, guess, guess_algebraic, recurrence, term, terms,
 };
 #[cfg(feature = "shell")]
 pub use shell::{
     run_command, run_command_with,
     services::{default_memory_budget, replace_file},
 };
-pub use solutions::{polynomial_solutions, solutions, wronskian};
+pub use solutions::{polynomial_solutions, series_solutions, solutions, wronskian};
 #[cfg(feature = "lang")]
 pub use {
     arith::Clock,

@@ -1,6 +1,7 @@
 //! From terms to equations, and back.
 
 use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::Field;
 use crate::sequence::{self, Guess, Limits, SURPLUS, Size};
 use crate::syntax::error::{Error, Result};
 use crate::value::{Algebraic, Ground, Shape, Value, over_field};
@@ -12,6 +13,37 @@ pub const SUBJECT: Subject = Subject {
     name: "sequences",
     summary: "Terms of series, recurrences, and equations guessed from terms",
     builtins: &[
+        Builtin {
+            name: "terms",
+            parameters: &[value("L"), value("start"), exact("n")],
+            summary: "The first n coefficients of the power series solution that begins with the list `start`. The origin may be singular. Modulo p it stops where the recurrence would divide by p.",
+            cost: "n*r*(r + d) operations on numbers",
+            example: "terms((1 - 4*x)*D - 2, [1], 8)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (_, [operator]) = call.operators(field)?;
+                    let (start, len) = (numbers(call, field, 1)?, call.natural(2)?);
+                    let bytes = len as f64 * (size_of::<Value>() + size_of_val(&field.zero())) as f64;
+                    call.context().reserve(bytes, "a list of this length", Some("term"))?;
+                    let terms = sequence::terms(&operator, &start, len, call.context())?;
+                    Value::list(terms.into_iter().map(|term| field.scalar(term)))
+                })
+            },
+        },
+        Builtin {
+            name: "term",
+            parameters: &[value("L"), value("start"), exact("n")],
+            summary: "The coefficient of x^n alone, in the series of `terms`.",
+            cost: "about √n modulo p; over Q, products of numbers of n*r*log(n) bits, and one gcd",
+            example: "term((1 - 4*x)*D - 2 mod 1000003, [1], 500000)",
+            run: |call| {
+                over_field!(call.values(), |field| {
+                    let (_, [operator]) = call.operators(field)?;
+                    let (start, index) = (numbers(call, field, 1)?, call.natural(2)?);
+                    Ok(field.scalar(sequence::term(&operator, &start, index, call.context())?))
+                })
+            },
+        },
         Builtin {
             name: "guess",
             parameters: &[

@@ -55,8 +55,8 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "series_solutions",
             parameters: &[value("L"), exact("n")],
-            summary: "At an ordinary origin, the r series solutions x^i + O(x^r), cut before x^n. Modulo p, n is at most p.",
-            cost: "n*r^2*d operations on numbers",
+            summary: "An echelon basis of the power series solutions at 0, cut before x^n. At an ordinary origin these are the r series x^i + O(x^r), and at a singular one there may be fewer. Modulo p, n is at most p, and only the equations on the first n coefficients count.",
+            cost: "n*r*(r + d) operations on numbers",
             example: "series_solutions(D^2 + 1, 6)",
             run: |call| {
                 over_field!(call.values(), |field| {

@@ -27,7 +27,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
-pub(crate) use recurrence::{Recurrence, Stepping, Unroller, unroll};
+pub(crate) use recurrence::{Obstruction, Recurrence, Stepping, Unroller, unroll};
 
 use crate::arith::Written;
 use crate::arith::field::owned_operators;

@@ -115,9 +115,9 @@ fn differential_misfit<F: Field>(
     let scale = field.inv(&field.content(std::slice::from_ref(&series)));
     let mut derivative = series.scale(&scale.expect("the series is not zero"));
     let mut image = Poly::zero(field);
-    for (i, l) in coeffs.iter().enumerate() {
+    for l in coeffs {
         context.check()?;
-        image = image + (l * &derivative).shift_up(order - i);
+        image = image + l * &derivative;
         derivative = derivative.derivative();
     }
     Ok(image

@@ -6,6 +6,10 @@ mod equation;
 mod guess;
 mod recurrence;
 mod search;
+mod splitting;
+mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use ansatz::Evidence;
 #[allow(unused_imports)]
@@ -14,3 +18,4 @@ pub(crate) use ansatz::{SURPLUS, fitting_operator};
 pub(crate) use approximant::approximants;
 pub use guess::{Fit, Guess, Limits, Size, guess, guess_algebraic};
 pub use recurrence::{from_recurrence, recurrence};
+pub use terms::{term, terms};

@@ -3,6 +3,7 @@
 mod band;
 mod basis;
 pub(crate) mod cartier;
+pub(crate) mod common_denominator;
 mod descent;
 mod expansion;
 mod factorial;
@@ -18,6 +19,6 @@ mod wronskian;
 pub use basis::{polynomial_solutions, solutions};
 pub(crate) use roots::roots;
 pub(crate) use search::{Search, solution_bounds};
-pub(crate) use series::series_solutions;
-pub(crate) use taylor::taylor_recurrence;
+pub use series::series_solutions;
+pub(crate) use taylor::{Taylor, taylor_recurrence};
 pub use wronskian::wronskian;

@@ -1,7 +1,10 @@
 //! The recurrence on the coefficients of the power series solutions at 0.
 
-use crate::arith::{Context, Field, Poly, Result};
-use crate::operator::Operator;
+use dashu_ratio::RBig;
+
+use super::{common_denominator, roots};
+use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Rationals, Result, lifting_fields};
+use crate::operator::{Obstruction, Operator, cast, unroll};
 
 /// c_0, …, c_s with Σ c_i(n)·a(n + i) = 0, where c_s(n − s) is the indicial polynomial.
 pub(crate) fn taylor_recurrence<F: Field>(
@@ -28,4 +31,134 @@ pub(crate) fn taylor_recurrence<F: Field>(
         .inv(&field.content(&coeffs))
         .expect("the operator is not zero");
     Ok(coeffs.iter().map(|c| c.scale(&scale)).collect())
+}
+
+/// The recurrence of an operator. Its equation of index k gives the coefficient of x^k, unless k is
+/// a root of the indicial polynomial. Then that is free, and the equation binds those before it.
+pub(crate) struct Taylor<F: Field> {
+    /// As [`taylor_recurrence`] gives them.
+    pub coeffs: Vec<Poly<F>>,
+    /// The roots of the indicial polynomial among the natural numbers, or among the residues, rising.
+    pub exponents: Vec<u64>,
+}
+
+/// Sequences that meet every equation that gives a coefficient.
+pub(crate) struct Unrolled<F: Field> {
+    pub lists: Vec<Vec<F::Elem>>,
+    /// The other equations, each at its index.
+    pub obstructions: Vec<Obstruction<F>>,
+}
+
+impl<F: Field> Taylor<F> {
+    pub fn of(operator: &Operator<F>, context: &Context) -> Result<Self> {
+        let coeffs = taylor_recurrence(operator, context)?;
+        let span = coeffs.len() - 1;
+        let indicial = coeffs[span].translate(&operator.field().integer(-(span as i64)));
+        let exponents = if let Some(indicial) = cast::<_, Poly<Fp>>(indicial.clone()) {
+            roots(&indicial, context)?
+        } else if let Some(indicial) = cast::<_, Poly<Rationals>>(indicial) {
+            natural_roots(&indicial, context)?
+        } else {
+            return Err(Error::Domain("series need coefficients in F_p or in Q".into()));
+        };
+        Ok(Self { coeffs, exponents })
+    }
+
+    pub fn field(&self) -> &F {
+        self.coeffs[0].field()
+    }
+
+    /// The first index from `from` on whose equation does not give a coefficient.
+    pub fn next_free(&self, from: u64) -> Option<u64> {
+        match self.field().characteristic() {
+            0 => self.exponents.iter().copied().find(|k| *k >= from),
+            p => {
+                let ahead = self.exponents.iter().map(|k| (k + p - from % p) % p);
+                ahead.min()?.checked_add(from)
+            }
+        }
+    }
+
+    /// The free indices in `from..to`.
+    pub fn free(&self, from: u64, to: u64) -> impl Iterator<Item = u64> {
+        std::iter::successors(self.next_free(from), |k| self.next_free(k + 1)).take_while(move |k| *k < to)
+    }
+
+    /// How many terms decide the first `len` of a solution. Over Q an equation at a later exponent
+    /// may forbid them. Modulo p every solution over Q would fail somewhere, so those are left aside.
+    pub fn horizon(&self, len: u64) -> u64 {
+        match self.exponents[..] {
+            [_, .., last] if self.field().characteristic() == 0 => len.max(last + 1),
+            _ => len,
+        }
+    }
+
+    /// A list of `len` terms for each seed, which sets free coefficients by their index.
+    pub fn unroll(&self, seeds: &[Vec<(u64, F::Elem)>], len: u64, context: &Context) -> Result<Unrolled<F>> {
+        let (field, span) = (self.field(), self.coeffs.len() - 1);
+        let bytes = seeds.len() as f64 * (len as f64 + span as f64) * size_of::<F::Elem>() as f64;
+        context.reserve(bytes, "a series of this length", None)?;
+        let blank = |seed: &Vec<(u64, F::Elem)>| {
+            let mut list = vec![field.zero(); span + len as usize];
+            for (index, value) in seed {
+                list[span + *index as usize] = value.clone();
+            }
+            list
+        };
+        let mut lists: Vec<_> = seeds.iter().map(blank).collect();
+        let from = -(span as i64);
+        let obstructions = context.stage("unrolling the recurrence", len, || {
+            let Some(coeffs) = cast::<_, Vec<Poly<Rationals>>>(self.coeffs.clone()) else {
+                let mut slices: Vec<_> = lists.iter_mut().map(Vec::as_mut_slice).collect();
+                return unroll(&self.coeffs, from, &mut slices, context);
+            };
+            let mut rational: Vec<Vec<RBig>> = cast(std::mem::take(&mut lists)).expect("the field is Q");
+            let obstructions = common_denominator::unroll(&coeffs, from, &mut rational, context)?;
+            lists = cast(rational).expect("the field is Q");
+            Ok(cast(obstructions).expect("the field is Q"))
+        })?;
+        lists.iter_mut().for_each(|list| drop(list.drain(..span)));
+        Ok(Unrolled { lists, obstructions })
+    }
+}
+
+impl<F: Field> Unrolled<F> {
+    /// The weights of the combinations of the lists that meet the first `count` obstructions, in
+    /// reduced echelon form: each starts with a one, later than the one before.
+    pub fn solutions(&self, field: &F, count: usize, context: &Context) -> Result<Vec<Vec<F::Elem>>> {
+        let width = self.lists.len();
+        let entry = |i: usize, j: usize| self.obstructions[i].residuals[width - 1 - j].clone();
+        let mut kernel = Matrix::from_fn(field, count, width, entry).kernel(context)?;
+        kernel.iter_mut().for_each(|weights| weights.reverse());
+        kernel.reverse();
+        Ok(kernel)
+    }
+
+    /// The first `len` terms of a combination from [`Self::solutions`]. It uses up the list that it
+    /// starts with, which is in no other.
+    pub fn combine(&mut self, field: &F, weights: &[F::Elem], len: usize, context: &Context) -> Result<Vec<F::Elem>> {
+        let mut parts = self.lists.iter_mut().zip(weights).filter(|(_, weight)| !field.is_zero(weight));
+        let mut sum = std::mem::take(parts.next().expect("a solution is not zero").0);
+        sum.truncate(len);
+        for (list, weight) in parts {
+            for (total, term) in sum.iter_mut().zip(&*list) {
+                context.check()?;
+                *total = field.add(total, &field.mul(term, weight));
+            }
+        }
+        Ok(sum)
+    }
+}
+
+/// The natural roots of a polynomial with integer coefficients, as far as an index can reach.
+fn natural_roots(f: &Poly<Rationals>, context: &Context) -> Result<Vec<u64>> {
+    for field in lifting_fields() {
+        let image = f.reduce(&field)?;
+        if !image.is_zero() {
+            let mut found = roots(&image, context)?;
+            found.retain(|k| f.eval(&RBig::from(*k)).is_zero());
+            return Ok(found);
+        }
+    }
+    unreachable!("only finitely many primes divide a polynomial")
 }

@@ -8,7 +8,7 @@ mod unroll;
 
 use giant_steps::GiantSteps;
 use linear::Layout;
-pub(crate) use unroll::{Unroller, unroll};
+pub(crate) use unroll::{Obstruction, Unroller, unroll};
 
 use crate::arith::kernel::FallingSum;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};
