@@ -7,6 +7,7 @@ mod algebra;
 mod common;
 mod large_operators;
 mod programs;
+mod sequences;
 
 use std::cell::LazyCell;
 
@@ -18,7 +19,7 @@ type Unit = LazyCell<Option<f64>>;
 
 type Section = fn(&Unit);
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 10] = [
     ("whole", whole_curvature),
     ("scaling", scaling),
     ("theorems", theorems),
@@ -26,6 +27,7 @@ const SECTIONS: [(&str, Section); 9] = [
     ("published", published_operators),
     ("large", large_operators::invariants),
     ("algebra", algebra::section),
+    ("sequences", sequences::sequences),
     ("text", text),
     ("exponents", exponents),
 ];

@@ -35,4 +35,5 @@ pub static LESSONS: &[Lesson] = &[
         "Grothendieck's conjecture, and a sweep that misleads"
     ),
     lesson!("09-race", "A race between the methods"),
+    lesson!("10-walks", "From counting walks to an algebraic equation"),
 ];

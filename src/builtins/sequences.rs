@@ -1,10 +1,10 @@
 //! From terms to equations, and back.
 
 use super::{Builtin, Call, Subject, exact, value};
-use crate::arith::Field;
+use crate::arith::{Field, FunctionField, Poly};
 use crate::sequence::{self, Guess, Limits, SURPLUS, Size};
 use crate::syntax::error::{Error, Result};
-use crate::value::{Algebraic, Ground, Shape, Value, over_field};
+use crate::value::{Algebraic, Form, Ground, Shape, Value, over_field};
 
 /// A note lists at most this many of the sizes that were ruled out.
 const LISTED_SIZES: usize = 5;
@@ -93,6 +93,24 @@ pub const SUBJECT: Subject = Subject {
             },
         },
         Builtin {
+            name: "annihilator",
+            parameters: &[value("P")],
+            summary: "The monic operator of least order that kills every root of a polynomial in T.",
+            cost: "a kernel of polynomials of degree n^2*d, for the degree n in T",
+            example: "annihilator(x*T^2 - T + 1)",
+            run: |call| {
+                if call.value(0).form() != Some(Form::Charpoly) {
+                    return Err(call.expected(0, "a polynomial in T"));
+                }
+                over_field!(call.values(), |field| {
+                    let like = call.import(field, 0)?.expanded(call.context())?;
+                    let polynomial = Poly::new(&FunctionField(*field), like.shape.parts().to_vec());
+                    let operator = sequence::annihilator(&polynomial, call.context())?;
+                    Ok(like.with(Shape::Operator(operator)).into())
+                })
+            },
+        },
+        Builtin {
             name: "recurrence",
             parameters: &[value("L")],
             summary: "Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the coefficients a of every series solution.",
@@ -116,8 +134,8 @@ pub const SUBJECT: Subject = Subject {
 fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
     if call.value(index).item_count().is_none() {
         let error = call.expected(index, "a list of numbers");
-        return Err(match call.value(index).type_name() {
-            "polynomial" => error.with_hint("`coeffs(f)` lists the terms of a polynomial"),
+        return Err(match call.value(index).form() {
+            Some(Form::Polynomial) => error.with_hint("`coeffs(f)` lists the terms of a polynomial"),
             _ => error,
         });
     }

@@ -1,7 +1,7 @@
 //! Hermite–Padé approximants, from an approximant basis: term by term for a short precision
 //! (Beckermann and Labahn, 1994), and by halves for a long one (Giorgi, Jeannerod and Villard, 2003).
 
-use crate::arith::{Context, Convolver, Field, Fp, Poly, Result};
+use crate::arith::{Context, Convolver, Field, Fp, Poly, PolyMatrix, Result};
 
 /// Up to this many equations for each row are met one by one.
 const STEPS_PER_ROW: usize = 8;
@@ -29,25 +29,29 @@ pub(crate) fn approximants(
     context.reserve(8.0 * copies as f64 * terms, "this guess", None)?;
     let solver = Solver {
         field,
+        width,
         max_degree,
         context,
     };
-    let basis = solver.by_halves(series, len, vec![0; series.len()])?;
-    let mut rows: Vec<_> = basis.degrees.into_iter().zip(basis.rows).collect();
-    rows.sort_by_key(|(degree, _)| *degree);
-    Ok(rows.into_iter().map(|(_, row)| row).collect())
+    let matrix = PolyMatrix::from_fn(&field, series.len(), width, |i, j| series[i][j].truncate(len));
+    let basis = solver.by_halves(&matrix, len, vec![0; series.len()])?;
+    let mut places: Vec<_> = (0..basis.degrees.len()).collect();
+    places.sort_by_key(|i| basis.degrees[*i]);
+    Ok(places.iter().map(|i| basis.rows.row(*i).to_vec()).collect())
 }
 
 /// The rows of an approximant basis that are within the largest degree. A row past it can only
 /// change rows that are past it too, so it is dropped at once.
 struct Basis {
-    rows: Rows,
+    rows: PolyMatrix<Fp>,
     /// The degree of each row, once it is multiplied by the bases before it.
     degrees: Vec<usize>,
 }
 
 struct Solver<'a> {
     field: Fp,
+    /// The columns of the series.
+    width: usize,
     max_degree: usize,
     context: &'a Context,
 }
@@ -61,83 +65,66 @@ struct Row {
 }
 
 impl Solver<'_> {
-    fn by_halves(
-        &self,
-        series: &[Vec<Poly<Fp>>],
-        len: usize,
-        degrees: Vec<usize>,
-    ) -> Result<Basis> {
-        let steps = len * series[0].len();
-        if len <= 1 || steps <= MIN_STEPS.max(STEPS_PER_ROW * series.len()) {
+    fn by_halves(&self, series: &PolyMatrix<Fp>, len: usize, degrees: Vec<usize>) -> Result<Basis> {
+        if len <= 1 || len * self.width <= MIN_STEPS.max(STEPS_PER_ROW * degrees.len()) {
             self.context.advance(len as u64)?;
             return self.one_by_one(series, len, degrees);
         }
         let half = len / 2;
         let first = self.by_halves(series, half, degrees)?;
-        if first.rows.is_empty() {
+        if first.degrees.is_empty() {
             return Ok(first);
         }
-        let residual = self.residual(&first.rows, series, half, len)?;
+        let residual = self.residual(&first, series, half, len)?;
         let second = self.by_halves(&residual, len - half, first.degrees)?;
-        if second.rows.is_empty() {
+        if second.degrees.is_empty() {
             return Ok(second);
         }
         Ok(Basis {
-            rows: product(&second.rows, &first.rows, self.context)?,
+            rows: second.rows.product(&first.rows, self.context)?,
             degrees: second.degrees,
         })
     }
 
-    /// The terms `from..to` of `rows`·`series`. Each series is cut into pieces about as long as the
-    /// entries of the rows, which makes this a balanced product of matrices.
-    fn residual(
-        &self,
-        rows: &Rows,
-        series: &[Vec<Poly<Fp>>],
-        from: usize,
-        to: usize,
-    ) -> Result<Rows> {
-        let degree = rows.iter().flatten().map(Poly::len).fold(1, usize::max) - 1;
+    /// The terms `from..to` of `basis`·`series`. Each series is cut into pieces about as long as the
+    /// entries of the basis, which makes this a balanced product of matrices.
+    fn residual(&self, basis: &Basis, series: &PolyMatrix<Fp>, from: usize, to: usize) -> Result<PolyMatrix<Fp>> {
+        let field = &self.field;
+        let degree = basis.rows.entries().iter().map(Poly::len).fold(1, usize::max) - 1;
         let start = from.saturating_sub(degree);
-        let piece = (3 * degree + 1).next_power_of_two() - degree;
+        let piece = (Convolver::len_for(3 * degree + 1) - degree).min(to - start);
         let count = (to - start).div_ceil(piece);
-        let cut =
-            |f: &Poly<Fp>, k: usize| f.slice(start + k * piece..to.min(start + (k + 1) * piece));
-        let pieces = |row: &Vec<Poly<Fp>>| {
-            (0..row.len() * count)
-                .map(|j| cut(&row[j / count], j % count))
-                .collect()
-        };
-        let products = product(rows, &series.iter().map(pieces).collect(), self.context)?;
-        let join = |pieces: &[Poly<Fp>]| {
+        let size = series.entries().len() / self.width;
+        let pieces = PolyMatrix::from_fn(field, size, self.width * count, |i, j| {
+            let first = start + j % count * piece;
+            series[(i, j / count)].slice(first..to.min(first + piece))
+        });
+        let products = basis.rows.product(&pieces, self.context)?;
+        Ok(PolyMatrix::from_fn(field, basis.degrees.len(), self.width, |i, j| {
             let mut sum = vec![0; count * piece + degree];
-            for (k, part) in pieces.iter().enumerate() {
+            for (k, part) in products.row(i)[j * count..][..count].iter().enumerate() {
                 for (total, c) in sum[k * piece..].iter_mut().zip(part.coeffs()) {
-                    *total = self.field.add(total, c);
+                    *total = field.add(total, c);
                 }
             }
-            Poly::new(&self.field, sum[from - start..to - start].to_vec())
-        };
-        Ok(products
-            .iter()
-            .map(|row| row.chunks(count).map(join).collect())
-            .collect())
+            Poly::new(field, sum[from - start..to - start].to_vec())
+        }))
     }
 
     /// Meets each equation with the row of least degree that fails it: that row clears the others,
     /// and is then multiplied by x.
     fn one_by_one(
         &self,
-        series: &[Vec<Poly<Fp>>],
+        series: &PolyMatrix<Fp>,
         len: usize,
         degrees: Vec<usize>,
     ) -> Result<Basis> {
-        let (field, size, width) = (&self.field, series.len(), series[0].len());
+        let (field, size, width) = (&self.field, degrees.len(), self.width);
         let steps = len * width;
         let start = |(i, degree): (usize, usize)| Row {
             entries: (0..size).map(|j| u64::from(i == j)).collect(),
             residual: (0..steps)
-                .map(|k| series[i][k % width].coeff(k / width))
+                .map(|k| series[(i, k % width)].coeff(k / width))
                 .collect(),
             degree,
         };
@@ -190,10 +177,7 @@ impl Solver<'_> {
             Poly::new(field, coeffs.map(|c| field.reduce(*c)).collect())
         };
         Ok(Basis {
-            rows: rows
-                .iter()
-                .map(|row| (0..size).map(|j| entry(row, j)).collect())
-                .collect(),
+            rows: PolyMatrix::from_fn(field, rows.len(), size, |i, j| entry(&rows[i], j)),
             degrees: rows.iter().map(|row| row.degree).collect(),
         })
     }
@@ -204,18 +188,4 @@ fn add_unreduced(target: &mut [u64], source: &[u64], scale: u32) {
     for (sum, c) in target.iter_mut().zip(source) {
         *sum += u64::from(*c as u32) * u64::from(scale);
     }
-}
-
-fn product(a: &Rows, b: &Rows, context: &Context) -> Result<Rows> {
-    let zero = Poly::zero(b[0][0].field());
-    let entry = |row: &[Poly<Fp>], j: usize| {
-        context.check()?;
-        Ok(row
-            .iter()
-            .zip(b)
-            .fold(zero.clone(), |sum, (f, g)| sum + f * &g[j]))
-    };
-    a.iter()
-        .map(|row| (0..b[0].len()).map(|j| entry(row, j)).collect())
-        .collect()
 }

@@ -122,7 +122,7 @@ fn differential_misfit<F: Field>(
     }
     Ok(image
         .valuation()
-        .map(|power| power - lag)
+        .map(|power| power + order - lag)
         .filter(|index| *index < len))
 }
 

@@ -1,5 +1,6 @@
 //! Sequences: the terms of a series solution, their recurrence, and equations guessed from terms.
 
+mod algebraic;
 mod ansatz;
 mod approximant;
 mod equation;
@@ -11,6 +12,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub use algebraic::annihilator;
 pub use ansatz::Evidence;
 #[allow(unused_imports)]
 pub(crate) use ansatz::{SURPLUS, fitting_operator};

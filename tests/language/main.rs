@@ -11,6 +11,7 @@ mod functions;
 mod limits;
 mod modulo;
 mod reading;
+mod sequences;
 mod statements;
 mod systems;
 mod terms;
