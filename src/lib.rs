@@ -69,7 +69,8 @@ pub use factor::{
 };
 pub use operator::Operator;
 pub use sequence::{
-    Evidence, Fit, Guess, Limits, Size, annihilator, from_recurrence, guess, guess_algebraic, recurrence, term, terms,
+    Evidence, Fit, Guess, Limits, Size, annihilator, from_recurrence, guess, guess_algebraic,
+    recurrence, term, terms,
 };
 #[cfg(feature = "shell")]
 pub use shell::{

@@ -23,8 +23,10 @@ pub const SUBJECT: Subject = Subject {
                 over_field!(call.values(), |field| {
                     let (_, [operator]) = call.operators(field)?;
                     let (start, len) = (numbers(call, field, 1)?, call.natural(2)?);
-                    let bytes = len as f64 * (size_of::<Value>() + size_of_val(&field.zero())) as f64;
-                    call.context().reserve(bytes, "a list of this length", Some("term"))?;
+                    let bytes =
+                        len as f64 * (size_of::<Value>() + size_of_val(&field.zero())) as f64;
+                    call.context()
+                        .reserve(bytes, "a list of this length", Some("term"))?;
                     let terms = sequence::terms(&operator, &start, len, call.context())?;
                     Value::list(terms.into_iter().map(|term| field.scalar(term)))
                 })
@@ -135,7 +137,9 @@ fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Ele
     if call.value(index).item_count().is_none() {
         let error = call.expected(index, "a list of numbers");
         return Err(match call.value(index).form() {
-            Some(Form::Polynomial) => error.with_hint("`coeffs(f)` lists the terms of a polynomial"),
+            Some(Form::Polynomial) => {
+                error.with_hint("`coeffs(f)` lists the terms of a polynomial")
+            }
             _ => error,
         });
     }

@@ -24,18 +24,27 @@ type InT<F> = Poly<FunctionField<F>>;
 /// ```
 pub fn annihilator<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<Operator<F>> {
     if polynomial.is_constant() {
-        return Err(Error::Domain("the polynomial needs a positive degree in T".into()));
+        return Err(Error::Domain(
+            "the polynomial needs a positive degree in T".into(),
+        ));
     }
     // The derivative of order k of a root has n coefficients of degree about 2·k·n·d.
     let size = polynomial.len() as f64;
-    let degrees = polynomial.coeffs().iter().map(|f| f.numerator_len() + f.denominator_degree());
+    let degrees = polynomial
+        .coeffs()
+        .iter()
+        .map(|f| f.numerator_len() + f.denominator_degree());
     let degree = degrees.max().unwrap_or(1) as f64;
-    let bytes = size * size * (size * degree * size_of::<F::Elem>() as f64 + 4.0 * size_of::<Fraction<F>>() as f64);
+    let bytes = size
+        * size
+        * (size * degree * size_of::<F::Elem>() as f64 + 4.0 * size_of::<Fraction<F>>() as f64);
     context.reserve(bytes, "this annihilator", None)?;
     let curve = separable(polynomial, context)?;
     let functions = curve.field();
     let size = curve.len() - 1;
-    let mut power = context.stage("the derivative of a root", 0, || slope(&curve, &context.quiet()))?;
+    let mut power = context.stage("the derivative of a root", 0, || {
+        slope(&curve, &context.quiet())
+    })?;
     // Column j is the derivative j·T^(j − 1)·T' of T^j.
     let mut entries = vec![functions.zero(); size];
     for j in 1..size {
@@ -44,7 +53,8 @@ pub fn annihilator<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<O
         power = power.shift_up(1).rem(&curve);
     }
     let (lead, entries) = Fraction::common_denominator(&functions.0, &entries);
-    let connection = Connection::of_columns(lead, entries.chunks(size).map(<[_]>::to_vec).collect());
+    let connection =
+        Connection::of_columns(lead, entries.chunks(size).map(<[_]>::to_vec).collect());
     if size > 1 {
         return connection.annihilator(&connection.basis_vector(1), "this annihilator", context);
     }
@@ -76,7 +86,11 @@ fn separable<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<InT<F>>
     if rest.is_constant() {
         return Ok(simple);
     }
-    let coeffs = rest.coeffs().iter().step_by(p as usize).map(|f| f.deflate(p as usize));
+    let coeffs = rest
+        .coeffs()
+        .iter()
+        .step_by(p as usize)
+        .map(|f| f.deflate(p as usize));
     let Some(coeffs) = coeffs.collect() else {
         return Err(Error::Domain(format!(
             "the polynomial has an inseparable root modulo {p}, which has no derivative; choose a prime above its degree in T"
@@ -89,13 +103,19 @@ fn separable<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<InT<F>>
 fn slope<F: Field>(curve: &InT<F>, context: &Context) -> Result<InT<F>> {
     let (field, size) = (&curve.field().0, curve.len() - 1);
     let coeffs = Operator::from_symbol(curve.clone()).primitive_coeffs();
-    let coeff = |k: Option<usize>| k.and_then(|k| coeffs.get(k)).cloned().unwrap_or_else(|| Poly::zero(field));
-    let sylvester = PolyMatrix::from_fn(field, 2 * size, 2 * size + 1, |i, j| match j.checked_sub(size) {
-        None => coeff((i + 1).checked_sub(j)).scale(&field.integer((i + 1) as i64 - j as i64)),
-        Some(shift) if shift < size => coeff(i.checked_sub(shift)),
-        Some(_) => coeff(Some(i)).derivative(),
+    let coeff = |k: Option<usize>| {
+        k.and_then(|k| coeffs.get(k))
+            .cloned()
+            .unwrap_or_else(|| Poly::zero(field))
+    };
+    let sylvester = PolyMatrix::from_fn(field, 2 * size, 2 * size + 1, |i, j| {
+        match j.checked_sub(size) {
+            None => coeff((i + 1).checked_sub(j)).scale(&field.integer((i + 1) as i64 - j as i64)),
+            Some(shift) if shift < size => coeff(i.checked_sub(shift)),
+            Some(_) => coeff(Some(i)).derivative(),
+        }
     });
     let relation = sylvester.kernel(context)?.swap_remove(0);
-    let fraction = |top: &Poly<F>| context.check().map(|()| Fraction::reduced(top, &relation[2 * size]));
-    Ok(Poly::new(curve.field(), relation[..size].iter().map(fraction).collect::<Result<_>>()?))
+    let coeffs = Fraction::all_over(relation[..size].to_vec(), &relation[2 * size], context)?;
+    Ok(Poly::new(curve.field(), coeffs))
 }

@@ -33,7 +33,9 @@ pub(crate) fn approximants(
         max_degree,
         context,
     };
-    let matrix = PolyMatrix::from_fn(&field, series.len(), width, |i, j| series[i][j].truncate(len));
+    let matrix = PolyMatrix::from_fn(&field, series.len(), width, |i, j| {
+        series[i][j].truncate(len)
+    });
     let basis = solver.by_halves(&matrix, len, vec![0; series.len()])?;
     let mut places: Vec<_> = (0..basis.degrees.len()).collect();
     places.sort_by_key(|i| basis.degrees[*i]);
@@ -88,9 +90,21 @@ impl Solver<'_> {
 
     /// The terms `from..to` of `basis`·`series`. Each series is cut into pieces about as long as the
     /// entries of the basis, which makes this a balanced product of matrices.
-    fn residual(&self, basis: &Basis, series: &PolyMatrix<Fp>, from: usize, to: usize) -> Result<PolyMatrix<Fp>> {
+    fn residual(
+        &self,
+        basis: &Basis,
+        series: &PolyMatrix<Fp>,
+        from: usize,
+        to: usize,
+    ) -> Result<PolyMatrix<Fp>> {
         let field = &self.field;
-        let degree = basis.rows.entries().iter().map(Poly::len).fold(1, usize::max) - 1;
+        let degree = basis
+            .rows
+            .entries()
+            .iter()
+            .map(Poly::len)
+            .fold(1, usize::max)
+            - 1;
         let start = from.saturating_sub(degree);
         let piece = (Convolver::len_for(3 * degree + 1) - degree).min(to - start);
         let count = (to - start).div_ceil(piece);
@@ -100,15 +114,20 @@ impl Solver<'_> {
             series[(i, j / count)].slice(first..to.min(first + piece))
         });
         let products = basis.rows.product(&pieces, self.context)?;
-        Ok(PolyMatrix::from_fn(field, basis.degrees.len(), self.width, |i, j| {
-            let mut sum = vec![0; count * piece + degree];
-            for (k, part) in products.row(i)[j * count..][..count].iter().enumerate() {
-                for (total, c) in sum[k * piece..].iter_mut().zip(part.coeffs()) {
-                    *total = field.add(total, c);
+        Ok(PolyMatrix::from_fn(
+            field,
+            basis.degrees.len(),
+            self.width,
+            |i, j| {
+                let mut sum = vec![0; count * piece + degree];
+                for (k, part) in products.row(i)[j * count..][..count].iter().enumerate() {
+                    for (total, c) in sum[k * piece..].iter_mut().zip(part.coeffs()) {
+                        *total = field.add(total, c);
+                    }
                 }
-            }
-            Poly::new(field, sum[from - start..to - start].to_vec())
-        }))
+                Poly::new(field, sum[from - start..to - start].to_vec())
+            },
+        ))
     }
 
     /// Meets each equation with the row of least degree that fails it: that row clears the others,

@@ -189,6 +189,11 @@ impl<'a> Search<'a> {
             } else {
                 0
             };
+            // A part of it in one class modulo the stride may hold for one term of g less.
+            let lost = match self.kind {
+                Kind::Algebraic if stride > 1 => lost + stride,
+                _ => lost,
+            };
             let reached = (stride * shape.degree + stride - 1).checked_sub(lost);
             excluded = excluded.min(reached).filter(|_| solutions == 0);
         }

@@ -27,13 +27,25 @@ struct Splitting<'a> {
 
 /// u(`steps` + m − 1) from the `state` u(0), …, u(m − 1), where Σ c_i(n)·u(n + i) = 0 and c_m does
 /// not vanish on the way.
-pub(super) fn last_term(coeffs: &[Poly<Rationals>], state: &[RBig], steps: u64, context: &Context) -> Result<RBig> {
+pub(super) fn last_term(
+    coeffs: &[Poly<Rationals>],
+    state: &[RBig],
+    steps: u64,
+    context: &Context,
+) -> Result<RBig> {
     let order = state.len() as u64;
     let is_short = steps / order / order <= PLAIN_STEPS;
     let middle = (steps / 2 + 1).min(i64::MAX as u64) as i64;
-    let step_bits = coeffs.iter().map(|c| value(c, middle).bit_len()).fold(1, usize::max);
+    let step_bits = coeffs
+        .iter()
+        .map(|c| value(c, middle).bit_len())
+        .fold(1, usize::max);
     let numbers = 4.0 * (order as f64 + 2.0);
-    context.reserve(numbers * steps as f64 * step_bits as f64 / 8.0, "this term over Q", None)?;
+    context.reserve(
+        numbers * steps as f64 * step_bits as f64 / 8.0,
+        "this term over Q",
+        None,
+    )?;
     if is_short {
         context.algorithm("unrolling on integers", "the recurrence itself", || {
             format!("{steps} steps are too few for products of matrices of size {order}")
@@ -56,7 +68,10 @@ pub(super) fn last_term(coeffs: &[Poly<Rationals>], state: &[RBig], steps: u64, 
         // A product by a column costs m times less than one by a matrix, so the top of the tree is a chain.
         let stretch = steps.div_ceil(order);
         for start in (0..order).map(|k| k * stretch) {
-            reached = splitting.product(&splitting.transfer(start..steps.min(start + stretch))?, &reached)?;
+            reached = splitting.product(
+                &splitting.transfer(start..steps.min(start + stretch))?,
+                &reached,
+            )?;
         }
         Ok(())
     })?;
@@ -95,7 +110,10 @@ impl Splitting<'_> {
             return Ok(matrix);
         }
         let middle = steps.start + len / 2;
-        let (first, second) = parallel::join(|| self.transfer(steps.start..middle), || self.transfer(middle..steps.end));
+        let (first, second) = parallel::join(
+            || self.transfer(steps.start..middle),
+            || self.transfer(middle..steps.end),
+        );
         self.product(&second?, &first?)
     }
 

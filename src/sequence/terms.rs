@@ -24,7 +24,12 @@ use crate::solutions::Taylor;
 /// assert_eq!(terms, [1, 2, 6, 20, 70].map(|n| Rationals.integer(n)));
 /// # Ok::<(), dfq::Error>(())
 /// ```
-pub fn terms<F: Field>(operator: &Operator<F>, start: &[F::Elem], len: u64, context: &Context) -> Result<Vec<F::Elem>> {
+pub fn terms<F: Field>(
+    operator: &Operator<F>,
+    start: &[F::Elem],
+    len: u64,
+    context: &Context,
+) -> Result<Vec<F::Elem>> {
     let taylor = Taylor::of(operator, context)?;
     announce_unrolling(&taylor, context);
     first_terms(&taylor, start, len, len, context)
@@ -43,7 +48,12 @@ pub fn terms<F: Field>(operator: &Operator<F>, start: &[F::Elem], len: u64, cont
 /// assert_eq!(dfq::term(&operator, &[1], 1_000_002, &Context::default())?, 1_000_002);
 /// # Ok::<(), dfq::Error>(())
 /// ```
-pub fn term<F: Field>(operator: &Operator<F>, start: &[F::Elem], index: u64, context: &Context) -> Result<F::Elem> {
+pub fn term<F: Field>(
+    operator: &Operator<F>,
+    start: &[F::Elem],
+    index: u64,
+    context: &Context,
+) -> Result<F::Elem> {
     let taylor = Taylor::of(operator, context)?;
     let (field, span) = (operator.field(), taylor.coeffs.len() - 1);
     let wanted = index.saturating_add(1);
@@ -60,12 +70,20 @@ pub fn term<F: Field>(operator: &Operator<F>, start: &[F::Elem], index: u64, con
     let steps = (index - known) / stride as u64 + 1;
     let origin = (index - (steps - 1) * stride as u64) as i64 - span as i64;
     let at = |n: i64| usize::try_from(n).map_or_else(|_| field.zero(), |n| first[n].clone());
-    let state: Vec<_> = (origin..origin + span as i64).step_by(stride).map(at).collect();
+    let state: Vec<_> = (origin..origin + span as i64)
+        .step_by(stride)
+        .map(at)
+        .collect();
     if state.iter().all(|term| field.is_zero(term)) {
         return Ok(field.zero());
     }
     let n = Poly::from_integers(field, &[origin, stride as i64]);
-    let coeffs: Vec<_> = taylor.coeffs.iter().step_by(stride).map(|c| c.compose(&n)).collect();
+    let coeffs: Vec<_> = taylor
+        .coeffs
+        .iter()
+        .step_by(stride)
+        .map(|c| c.compose(&n))
+        .collect();
     let last = match cast::<_, (Vec<Poly<Fp>>, Vec<u64>)>((coeffs.clone(), state.clone())) {
         Some((coeffs, state)) => {
             let state = Matrix::from_entries(coeffs[0].field(), state.len(), 1, state);
@@ -73,7 +91,8 @@ pub fn term<F: Field>(operator: &Operator<F>, start: &[F::Elem], index: u64, con
             cast(reached[(state.rows() - 1, 0)])
         }
         None => {
-            let (coeffs, state): (Vec<Poly<Rationals>>, Vec<RBig>) = cast((coeffs, state)).expect("the field is Q");
+            let (coeffs, state): (Vec<Poly<Rationals>>, Vec<RBig>) =
+                cast((coeffs, state)).expect("the field is Q");
             cast(splitting::last_term(&coeffs, &state, steps, context)?)
         }
     };
@@ -82,7 +101,10 @@ pub fn term<F: Field>(operator: &Operator<F>, start: &[F::Elem], index: u64, con
 
 fn announce_unrolling<F: Field>(taylor: &Taylor<F>, context: &Context) {
     context.algorithm("undetermined coefficients", "Frobenius's method", || {
-        format!("each coefficient follows from the {} before it", taylor.coeffs.len() - 1)
+        format!(
+            "each coefficient follows from the {} before it",
+            taylor.coeffs.len() - 1
+        )
     });
 }
 
@@ -101,22 +123,37 @@ fn first_terms<F: Field>(
     let is_hopeless = stop.is_some() && (p != 0 || taylor.exponents.len() == 1);
     let horizon = taylor.horizon(if is_hopeless { given } else { len.max(given) });
     let open: Vec<_> = taylor.free(given, horizon).collect();
-    let mut seeds = vec![taylor.free(0, given).map(|k| (k, start[k as usize].clone())).collect()];
+    let mut seeds = vec![
+        taylor
+            .free(0, given)
+            .map(|k| (k, start[k as usize].clone()))
+            .collect(),
+    ];
     seeds.extend(open.iter().map(|k| vec![(*k, field.one())]));
     let mut unrolled = taylor.unroll(&seeds, horizon, context)?;
 
-    let differing = start.iter().zip(&unrolled.lists[0]).position(|(a, b)| a != b);
+    let differing = start
+        .iter()
+        .zip(&unrolled.lists[0])
+        .position(|(a, b)| a != b);
     let mut basis = unrolled.solutions(field, 0, context)?;
     for (count, obstruction) in (1..).zip(&unrolled.obstructions) {
         let index = obstruction.step;
         if differing.is_some_and(|first| first < index) {
             break;
         }
-        if obstruction.residuals.iter().all(|residual| field.is_zero(residual)) {
+        if obstruction
+            .residuals
+            .iter()
+            .all(|residual| field.is_zero(residual))
+        {
             continue;
         }
         basis = unrolled.solutions(field, count, context)?;
-        if basis.first().is_none_or(|weights| field.is_zero(&weights[0])) {
+        if basis
+            .first()
+            .is_none_or(|weights| field.is_zero(&weights[0]))
+        {
             return Err(Error::Domain(format!(
                 "`start` contradicts the operator at index {index}: no power series that begins so meets the equation for the coefficient of x^{index}"
             )));
@@ -129,7 +166,11 @@ fn first_terms<F: Field>(
     }
     let leading = |weights: &Vec<F::Elem>| weights.iter().position(|weight| !field.is_zero(weight));
     let free = basis.get(1).and_then(leading).map(|place| open[place - 1]);
-    match if is_hopeless { stop } else { free.filter(|k| *k < wanted) } {
+    match if is_hopeless {
+        stop
+    } else {
+        free.filter(|k| *k < wanted)
+    } {
         Some(index) => Err(undetermined(taylor, index)),
         None => unrolled.combine(field, &basis[0], len as usize, context),
     }
@@ -138,9 +179,13 @@ fn first_terms<F: Field>(
 fn undetermined<F: Field>(taylor: &Taylor<F>, index: u64) -> Error {
     let (p, needed) = (taylor.field().characteristic(), u128::from(index) + 1);
     // The exponents 0, 1, 2, … with no gap are those of the operator, and no accident of p.
-    let is_own = index < p && taylor.exponents.get(index as usize) == Some(&index) && index < taylor.exponents.len() as u64;
+    let is_own = index < p
+        && taylor.exponents.get(index as usize) == Some(&index)
+        && index < taylor.exponents.len() as u64;
     Error::Domain(if p == 0 || is_own {
-        format!("`start` leaves the coefficient of index {index} free; give at least {needed} terms in it")
+        format!(
+            "`start` leaves the coefficient of index {index} free; give at least {needed} terms in it"
+        )
     } else {
         format!(
             "at index {index} the recurrence would divide by {p}, so `start` leaves that coefficient free; \

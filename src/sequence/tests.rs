@@ -25,19 +25,36 @@ fn has_dense_fit(field: &Fp, terms: &[u64], size: Size) -> bool {
     for i in 0..size.order {
         columns.push(vec![columns[i][0].derivative()]);
     }
-    dense_nullity(&columns, terms.len().saturating_sub(size.order), size.degree) > 0
+    dense_nullity(
+        &columns,
+        terms.len().saturating_sub(size.order),
+        size.degree,
+    ) > 0
 }
 
 /// Whether L(y) vanishes as far as the terms of y reach in every derivative.
 fn kills<F: Field>(operator: &Operator<F>, terms: &[F::Elem]) -> bool {
     let series = Poly::new(operator.field(), terms.to_vec()).into();
-    let image = operator.primitive().apply(&series, &Context::default()).unwrap();
-    image.numerator().truncate(terms.len().saturating_sub(operator.order().unwrap())).is_zero()
+    let image = operator
+        .primitive()
+        .apply(&series, &Context::default())
+        .unwrap();
+    image
+        .numerator()
+        .truncate(terms.len().saturating_sub(operator.order().unwrap()))
+        .is_zero()
 }
 
 /// An operator with an ordinary origin, and first terms that are not all zero.
-fn ordinary<F: Field>(random: &mut Random, field: &F, degree: usize, order: usize) -> (Operator<F>, Vec<F::Elem>) {
-    let mut coeffs: Vec<_> = (0..order).map(|_| random.poly_of_degree(field, degree)).collect();
+fn ordinary<F: Field>(
+    random: &mut Random,
+    field: &F,
+    degree: usize,
+    order: usize,
+) -> (Operator<F>, Vec<F::Elem>) {
+    let mut coeffs: Vec<_> = (0..order)
+        .map(|_| random.poly_of_degree(field, degree))
+        .collect();
     coeffs.push(random.poly(field, degree).shift_up(1) + Poly::one(field));
     let mut start: Vec<_> = (0..order).map(|_| random.elem(field)).collect();
     start[random.below(order)] = field.one();
@@ -55,15 +72,22 @@ fn basis_case(random: &mut Random) {
     let len = random.pick(&[0, 1, 20, 96, 97, 210]) / width;
     let entry = |random: &mut Random| {
         let own_len = random.pick(&[0, 3, len, len, len, len]);
-        random.poly(&field, own_len).shift_up(random.pick(&[0, 0, 0, 7]))
+        random
+            .poly(&field, own_len)
+            .shift_up(random.pick(&[0, 0, 0, 7]))
     };
-    let series: Vec<Vec<_>> = (0..size).map(|_| (0..width).map(|_| entry(random)).collect()).collect();
+    let series: Vec<Vec<_>> = (0..size)
+        .map(|_| (0..width).map(|_| entry(random)).collect())
+        .collect();
     let degree = (len * width / size + random.below(3)).saturating_sub(random.pick(&[0, 1, 2, 9]));
     let rows = approximants(&series, len, degree, &Context::default()).unwrap();
     let mut nullity = 0;
     for row in &rows {
         for j in 0..width {
-            let sum = row.iter().zip(&series).fold(Poly::zero(&field), |sum, (a, f)| sum + a * &f[j]);
+            let sum = row
+                .iter()
+                .zip(&series)
+                .fold(Poly::zero(&field), |sum, (a, f)| sum + a * &f[j]);
             assert!(sum.truncate(len).is_zero());
         }
         nullity += degree + 1 - row.iter().filter_map(Poly::degree).max().unwrap();
@@ -85,7 +109,9 @@ fn guess_case(random: &mut Random) {
     }
     let Some(fit) = guess.fit else {
         let is_sparse = terms.iter().filter(|term| **term == 0).count() > len / 3;
-        return assert!(len < needed + order || is_sparse && len < 3 * needed || terms.ends_with(&[0; 8]));
+        return assert!(
+            len < needed + order || is_sparse && len < 3 * needed || terms.ends_with(&[0; 8])
+        );
     };
     assert!(kills(&fit.equation, &terms) && fit.evidence.surplus() >= SURPLUS);
     let divisor = fit.equation.gcrd(&operator, &Context::default()).unwrap();
@@ -98,8 +124,12 @@ fn small_prime_case(random: &mut Random) {
     let len = 20 + random.below(60);
     let bottom = random.poly(&field, 3).shift_up(1) + Poly::one(&field);
     let top = random.pick(&[2, 4, len]);
-    let series = random.poly(&field, top).mul_trunc(&bottom.inverse_series(len).unwrap(), len);
-    let series = series.inflate(random.pick(&[1, 1, 2, 3])).shift_up(random.pick(&[0, 0, 1, 5]));
+    let series = random
+        .poly(&field, top)
+        .mul_trunc(&bottom.inverse_series(len).unwrap(), len);
+    let series = series
+        .inflate(random.pick(&[1, 1, 2, 3]))
+        .shift_up(random.pick(&[0, 0, 1, 5]));
     let terms: Vec<_> = (0..len).map(|k| series.coeff(k)).collect();
     let guess = guess(&field, &terms, Limits::default(), &Context::default()).unwrap();
     for size in guess.ruled_out {
@@ -118,20 +148,30 @@ fn term_case<F: Field>(random: &mut Random, field: &F, lens: &[u64]) {
     let len = random.pick(lens);
     let p = field.characteristic();
     if p != 0 && len > p.max(order as u64) {
-        assert!(matches!(terms(&operator, &start, len, &context), Err(Error::Domain(_))));
-        return assert!(matches!(term(&operator, &start, len - 1, &context), Err(Error::Domain(_))));
+        assert!(matches!(
+            terms(&operator, &start, len, &context),
+            Err(Error::Domain(_))
+        ));
+        return assert!(matches!(
+            term(&operator, &start, len - 1, &context),
+            Err(Error::Domain(_))
+        ));
     }
     let all = terms(&operator, &start, len, &context).unwrap();
     assert!(kills(&operator, &all[..all.len().min(300)]));
     assert!(all.starts_with(&start) || start.starts_with(&all));
     for index in [len - 1, random.below(len as usize) as u64] {
-        assert_eq!(term(&operator, &start, index, &context).unwrap(), all[index as usize]);
+        assert_eq!(
+            term(&operator, &start, index, &context).unwrap(),
+            all[index as usize]
+        );
     }
 }
 
 #[test]
 fn the_campaign_agrees_with_dense_kernels_and_single_steps() {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
+    let setting =
+        |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
     let first = setting("DFQ_SEED", 0);
     for seed in first..first + setting("DFQ_CASES", QUICK_CASES) {
         let case = move || {
@@ -145,7 +185,10 @@ fn the_campaign_agrees_with_dense_kernels_and_single_steps() {
                 _ => term_case(random, &Rationals, &[1, 4, 20, 70, 300]),
             }
         };
-        assert!(std::panic::catch_unwind(case).is_ok(), "DFQ_SEED={seed} failed");
+        assert!(
+            std::panic::catch_unwind(case).is_ok(),
+            "DFQ_SEED={seed} failed"
+        );
     }
 }
 
@@ -154,7 +197,9 @@ fn an_operator_over_q_is_rebuilt_from_its_terms() {
     let mut random = Random::new(1);
     for (degree, order) in [(1, 1), (3, 2), (2, 4)] {
         let (operator, start) = ordinary(&mut random, &Rationals, degree, order);
-        let operator = operator.translate(&Rationals.integer(1_000_000_007), &Context::default()).unwrap();
+        let operator = operator
+            .translate(&Rationals.integer(1_000_000_007), &Context::default())
+            .unwrap();
         let terms = terms(&operator, &start, 45, &Context::default()).unwrap();
         assert_eq!(guessed(&Rationals, &terms), Some(operator.primitive()));
     }
@@ -165,7 +210,10 @@ fn several_series_share_their_operator() {
     let (field, context) = (fp(10007), Context::default());
     let (operator, _) = ordinary(&mut Random::new(1), &field, 20, 3);
     let series = crate::solutions::series_solutions(&operator, 40, &context).unwrap();
-    assert_eq!(fitting_operator(&series, 40, 3, &context), Ok(Some(operator.primitive())));
+    assert_eq!(
+        fitting_operator(&series, 40, 3, &context),
+        Ok(Some(operator.primitive()))
+    );
     assert_eq!(fitting_operator(&series[..1], 40, 3, &context), Ok(None));
 }
 
@@ -175,8 +223,13 @@ fn recurrences_go_to_operators_that_kill_every_solution() {
     let mut random = Random::new(1);
     for round in 0..20 {
         let span = 1 + round % 4;
-        let mut coeffs: Vec<_> = (0..span).map(|_| random.poly(&field, round % 3 + 1)).collect();
-        coeffs.push(Poly::from_integers(&field, &[1 + random.below(3) as i64, 1]));
+        let mut coeffs: Vec<_> = (0..span)
+            .map(|_| random.poly(&field, round % 3 + 1))
+            .collect();
+        coeffs.push(Poly::from_integers(
+            &field,
+            &[1 + random.below(3) as i64, 1],
+        ));
         let mut terms: Vec<_> = (0..span).map(|_| random.elem(&field)).collect();
         for n in 0..30 {
             let values: Vec<_> = coeffs.iter().map(|c| c.eval(&(n as u64))).collect();

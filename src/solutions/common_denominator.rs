@@ -18,7 +18,9 @@ const LINEAR_GROWTH: f64 = 1.8;
 
 /// The value of a polynomial with integer coefficients.
 pub(crate) fn value(f: &Poly<Rationals>, n: i64) -> IBig {
-    f.coeffs().iter().rfold(IBig::ZERO, |sum, c| sum * n + c.numerator())
+    f.coeffs()
+        .iter()
+        .rfold(IBig::ZERO, |sum, c| sum * n + c.numerator())
 }
 
 /// Consecutive terms, as numerators over one denominator.
@@ -42,7 +44,10 @@ impl Window {
 
     /// The numerator of the combination with these weights, each at its place.
     fn combination(&self, weights: &[(usize, IBig)]) -> IBig {
-        weights.iter().map(|(place, weight)| weight * &self.tops[*place]).sum()
+        weights
+            .iter()
+            .map(|(place, weight)| weight * &self.tops[*place])
+            .sum()
     }
 
     /// Moves on to a term that is `top`/`divisor` over the denominator, and returns its two parts.
@@ -77,7 +82,10 @@ pub(super) fn unroll(
         let equation = |step: usize| {
             context.check()?;
             let n = from + step as i64;
-            let terms = coeffs[..span].iter().enumerate().filter(|(_, c)| !c.is_zero());
+            let terms = coeffs[..span]
+                .iter()
+                .enumerate()
+                .filter(|(_, c)| !c.is_zero());
             let weights: Vec<_> = terms.map(|(place, c)| (place, value(c, n))).collect();
             Ok((weights, -value(&coeffs[span], n)))
         };
@@ -85,15 +93,28 @@ pub(super) fn unroll(
         let residuals = parallel::try_map(lists.iter_mut(), |list| {
             fill(&equations, &mut list[first..block.end + span], context)
         })?;
-        let idle = block.clone().zip(&equations).filter(|(_, (_, divisor))| divisor.is_zero());
+        let idle = block
+            .clone()
+            .zip(&equations)
+            .filter(|(_, (_, divisor))| divisor.is_zero());
         for (k, (step, _)) in idle.enumerate() {
             let residuals = residuals.iter().map(|own| own[k].clone()).collect();
             obstructions.push(Obstruction { step, residuals });
         }
-        let new = lists.iter().flat_map(|list| &list[first + span..block.end + span]);
-        sizes.push(new.map(|term| term.numerator().bit_len() + term.denominator().bit_len() - 1).sum::<usize>() as f64 / 8.0);
+        let new = lists
+            .iter()
+            .flat_map(|list| &list[first + span..block.end + span]);
+        sizes.push(
+            new.map(|term| term.numerator().bit_len() + term.denominator().bit_len() - 1)
+                .sum::<usize>() as f64
+                / 8.0,
+        );
         bytes += sizes[sizes.len() - 1];
-        context.reserve(bytes + forecast(&sizes, steps as f64 / BLOCK as f64), "a series of this length", None)?;
+        context.reserve(
+            bytes + forecast(&sizes, steps as f64 / BLOCK as f64),
+            "a series of this length",
+            None,
+        )?;
         context.advance(block.len() as u64)?;
     }
     Ok(obstructions)
@@ -104,13 +125,21 @@ fn forecast(sizes: &[f64], count: f64) -> f64 {
     let done = sizes.len() as f64;
     let last = sizes[sizes.len() - 1];
     let halfway = sizes[sizes.len().div_ceil(2) - 1];
-    let growth = if last > LINEAR_GROWTH * halfway && done >= 4.0 { (1.0 + count / done) / 2.0 } else { 1.0 };
+    let growth = if last > LINEAR_GROWTH * halfway && done >= 4.0 {
+        (1.0 + count / done) / 2.0
+    } else {
+        1.0
+    };
     (count - done).max(0.0) * last * growth
 }
 
 /// Fills the end of a list, a term for each equation: its weights, and the divisor of their sum.
 /// Returns the sums whose divisor is zero.
-fn fill(equations: &[(Vec<(usize, IBig)>, IBig)], list: &mut [RBig], context: &Context) -> Result<Vec<RBig>> {
+fn fill(
+    equations: &[(Vec<(usize, IBig)>, IBig)],
+    list: &mut [RBig],
+    context: &Context,
+) -> Result<Vec<RBig>> {
     let (known, slots) = list.split_at_mut(list.len() - equations.len());
     let mut window = Window::of(known);
     let mut residuals = Vec::new();
@@ -120,13 +149,20 @@ fn fill(equations: &[(Vec<(usize, IBig)>, IBig)], list: &mut [RBig], context: &C
         let sum = window.combination(weights);
         parts.push(if divisor.is_zero() {
             residuals.push(RBig::from_parts(sum, window.bottom.clone()));
-            window.push(slot.numerator() * &window.bottom, &slot.denominator().clone().into())
+            window.push(
+                slot.numerator() * &window.bottom,
+                &slot.denominator().clone().into(),
+            )
         } else {
             window.push(sum, divisor)
         });
     }
     parallel::try_map(slots.iter_mut().zip(parts), |(slot, (top, bottom))| {
-        *slot = if bottom.is_one() { top.into() } else { RBig::from_parts(top, bottom) };
+        *slot = if bottom.is_one() {
+            top.into()
+        } else {
+            RBig::from_parts(top, bottom)
+        };
         context.check()
     })?;
     Ok(residuals)

@@ -21,7 +21,11 @@ use crate::operator::Operator;
 /// assert_eq!(basis, [Poly::from_integers(&field, &[1, 2, 2, 1])]);
 /// # Ok::<(), dfq::Error>(())
 /// ```
-pub fn series_solutions<F: Field>(operator: &Operator<F>, len: u64, context: &Context) -> Result<Vec<Poly<F>>> {
+pub fn series_solutions<F: Field>(
+    operator: &Operator<F>,
+    len: u64,
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
     let (field, order) = (operator.field(), operator.nonzero_order()?);
     let p = field.characteristic();
     if p != 0 && len > p {
@@ -41,8 +45,15 @@ pub fn series_solutions<F: Field>(operator: &Operator<F>, len: u64, context: &Co
             "0 is a singular point, so a series starts at a root of the indicial polynomial, and must meet a condition at each later one".into()
         });
     }
-    let horizon = taylor.horizon(if is_ordinary { len.max(order as u64) } else { len });
-    let seeds: Vec<_> = taylor.free(0, horizon).map(|k| vec![(k, field.one())]).collect();
+    let horizon = taylor.horizon(if is_ordinary {
+        len.max(order as u64)
+    } else {
+        len
+    });
+    let seeds: Vec<_> = taylor
+        .free(0, horizon)
+        .map(|k| vec![(k, field.one())])
+        .collect();
     if seeds.is_empty() {
         // A lone exponent past the cut starts a solution, since nothing can obstruct it.
         let count = if p == 0 { taylor.exponents.len() } else { 0 };
@@ -50,7 +61,12 @@ pub fn series_solutions<F: Field>(operator: &Operator<F>, len: u64, context: &Co
     }
     let mut unrolled = taylor.unroll(&seeds, horizon, context)?;
     let basis = unrolled.solutions(field, unrolled.obstructions.len(), context)?;
-    let series = |weights: &Vec<_>| Ok(Poly::new(field, unrolled.combine(field, weights, len as usize, context)?));
+    let series = |weights: &Vec<_>| {
+        Ok(Poly::new(
+            field,
+            unrolled.combine(field, weights, len as usize, context)?,
+        ))
+    };
     basis.iter().map(series).collect()
 }
 
@@ -64,11 +80,20 @@ mod tests {
     /// The basis from the dense system on `len` coefficients.
     fn plain<F: Field>(operator: &Operator<F>, len: usize) -> Vec<Poly<F>> {
         let (coeffs, context) = (operator.primitive_coeffs(), Context::default());
-        let lowerings = coeffs.iter().zip(0..).filter_map(|(l, i)| Some(l.valuation()? as i64 - i));
+        let lowerings = coeffs
+            .iter()
+            .zip(0..)
+            .filter_map(|(l, i)| Some(l.valuation()? as i64 - i));
         let low = lowerings.min().unwrap();
-        let matrix = band::block(&coeffs, low..low + len as i64, (0..len).rev().map(|n| n as i64));
+        let matrix = band::block(
+            &coeffs,
+            low..low + len as i64,
+            (0..len).rev().map(|n| n as i64),
+        );
         let kernel = matrix.kernel(&context).unwrap().into_iter().rev();
-        kernel.map(|v| Poly::new(operator.field(), v.into_iter().rev().collect())).collect()
+        kernel
+            .map(|v| Poly::new(operator.field(), v.into_iter().rev().collect()))
+            .collect()
     }
 
     fn check<F: Field>(field: &F, len: usize) {
@@ -78,7 +103,10 @@ mod tests {
             let found = series_solutions(&operator, len as u64, &context).unwrap();
             if operator.primitive_coeffs()[order].valuation() == Some(0) {
                 let expected = plain(&operator, len.max(order));
-                assert_eq!(found, Vec::from_iter(expected.iter().map(|y| y.truncate(len))));
+                assert_eq!(
+                    found,
+                    Vec::from_iter(expected.iter().map(|y| y.truncate(len)))
+                );
                 assert_eq!(found.len(), order);
             }
         }
@@ -99,8 +127,17 @@ mod tests {
         for _ in 0..60 {
             let bottoms = [0; 2].map(|_| field.integer(1 - random.below(7) as i64));
             let tops = [0; 3].map(|_| field.integer(1 - random.below(7) as i64));
-            let operator = Operator::hypergeometric(field, &tops[..random.below(4)], &bottoms, &context);
-            let operator = operator.unwrap() + Operator::from_polys(field, vec![Poly::monomial(field, field.integer(random.below(2) as i64), 2)]);
+            let operator =
+                Operator::hypergeometric(field, &tops[..random.below(4)], &bottoms, &context);
+            let operator = operator.unwrap()
+                + Operator::from_polys(
+                    field,
+                    vec![Poly::monomial(
+                        field,
+                        field.integer(random.below(2) as i64),
+                        2,
+                    )],
+                );
             let found = series_solutions(&operator, len as u64, &context).unwrap();
             assert_eq!(found, plain(&operator, len));
             counts[found.len()] += 1;

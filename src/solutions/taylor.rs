@@ -59,7 +59,9 @@ impl<F: Field> Taylor<F> {
         } else if let Some(indicial) = cast::<_, Poly<Rationals>>(indicial) {
             natural_roots(&indicial, context)?
         } else {
-            return Err(Error::Domain("series need coefficients in F_p or in Q".into()));
+            return Err(Error::Domain(
+                "series need coefficients in F_p or in Q".into(),
+            ));
         };
         Ok(Self { coeffs, exponents })
     }
@@ -81,7 +83,8 @@ impl<F: Field> Taylor<F> {
 
     /// The free indices in `from..to`.
     pub fn free(&self, from: u64, to: u64) -> impl Iterator<Item = u64> {
-        std::iter::successors(self.next_free(from), |k| self.next_free(k + 1)).take_while(move |k| *k < to)
+        std::iter::successors(self.next_free(from), |k| self.next_free(k + 1))
+            .take_while(move |k| *k < to)
     }
 
     /// How many terms decide the first `len` of a solution. Over Q an equation at a later exponent
@@ -94,7 +97,12 @@ impl<F: Field> Taylor<F> {
     }
 
     /// A list of `len` terms for each seed, which sets free coefficients by their index.
-    pub fn unroll(&self, seeds: &[Vec<(u64, F::Elem)>], len: u64, context: &Context) -> Result<Unrolled<F>> {
+    pub fn unroll(
+        &self,
+        seeds: &[Vec<(u64, F::Elem)>],
+        len: u64,
+        context: &Context,
+    ) -> Result<Unrolled<F>> {
         let (field, span) = (self.field(), self.coeffs.len() - 1);
         let bytes = seeds.len() as f64 * (len as f64 + span as f64) * size_of::<F::Elem>() as f64;
         context.reserve(bytes, "a series of this length", None)?;
@@ -112,20 +120,29 @@ impl<F: Field> Taylor<F> {
                 let mut slices: Vec<_> = lists.iter_mut().map(Vec::as_mut_slice).collect();
                 return unroll(&self.coeffs, from, &mut slices, context);
             };
-            let mut rational: Vec<Vec<RBig>> = cast(std::mem::take(&mut lists)).expect("the field is Q");
+            let mut rational: Vec<Vec<RBig>> =
+                cast(std::mem::take(&mut lists)).expect("the field is Q");
             let obstructions = common_denominator::unroll(&coeffs, from, &mut rational, context)?;
             lists = cast(rational).expect("the field is Q");
             Ok(cast(obstructions).expect("the field is Q"))
         })?;
         lists.iter_mut().for_each(|list| drop(list.drain(..span)));
-        Ok(Unrolled { lists, obstructions })
+        Ok(Unrolled {
+            lists,
+            obstructions,
+        })
     }
 }
 
 impl<F: Field> Unrolled<F> {
     /// The weights of the combinations of the lists that meet the first `count` obstructions, in
     /// reduced echelon form: each starts with a one, later than the one before.
-    pub fn solutions(&self, field: &F, count: usize, context: &Context) -> Result<Vec<Vec<F::Elem>>> {
+    pub fn solutions(
+        &self,
+        field: &F,
+        count: usize,
+        context: &Context,
+    ) -> Result<Vec<Vec<F::Elem>>> {
         let width = self.lists.len();
         let entry = |i: usize, j: usize| self.obstructions[i].residuals[width - 1 - j].clone();
         let mut kernel = Matrix::from_fn(field, count, width, entry).kernel(context)?;
@@ -136,8 +153,18 @@ impl<F: Field> Unrolled<F> {
 
     /// The first `len` terms of a combination from [`Self::solutions`]. It uses up the list that it
     /// starts with, which is in no other.
-    pub fn combine(&mut self, field: &F, weights: &[F::Elem], len: usize, context: &Context) -> Result<Vec<F::Elem>> {
-        let mut parts = self.lists.iter_mut().zip(weights).filter(|(_, weight)| !field.is_zero(weight));
+    pub fn combine(
+        &mut self,
+        field: &F,
+        weights: &[F::Elem],
+        len: usize,
+        context: &Context,
+    ) -> Result<Vec<F::Elem>> {
+        let mut parts = self
+            .lists
+            .iter_mut()
+            .zip(weights)
+            .filter(|(_, weight)| !field.is_zero(weight));
         let mut sum = std::mem::take(parts.next().expect("a solution is not zero").0);
         sum.truncate(len);
         for (list, weight) in parts {

@@ -41,7 +41,9 @@ fn terms_start_at_ordinary_and_singular_origins() {
 #[test]
 fn faults_in_the_start_name_their_index() {
     for function in ["terms", "term"] {
-        let refuses = |arguments: &str, words: &[&str]| refused(&format!("{APERY}; {function}({arguments})"), words);
+        let refuses = |arguments: &str, words: &[&str]| {
+            refused(&format!("{APERY}; {function}({arguments})"), words)
+        };
         refuses("A, [1, 5, 74], 9", &["contradicts", "index 2"]);
         refuses("A, [1, 5, 74], 1", &["contradicts", "index 2"]);
         refuses("A, [], 9", &["free", "index 0"]);
@@ -85,9 +87,18 @@ fn guesses_survive_zeros_strides_and_small_primes() {
 fn notes_say_what_a_guess_is_worth() {
     let terms = format!("{APERY}; a := terms(A, [1], 40)");
     notes(&format!("{terms}; guess(a)"), &["a guess", "surplus of 28"]);
-    notes(&format!("{terms}; guess(a[0..19])"), &["ruled out", "(1, 3)"]);
-    notes(&format!("{terms}; guess(a mod 7)"), &["more terms than p = 7"]);
-    notes(&format!("{terms}; assert(guess(concat(a, [1])) == none)"), &["before index 40"]);
+    notes(
+        &format!("{terms}; guess(a[0..19])"),
+        &["ruled out", "(1, 3)"],
+    );
+    notes(
+        &format!("{terms}; guess(a mod 7)"),
+        &["more terms than p = 7"],
+    );
+    notes(
+        &format!("{terms}; assert(guess(concat(a, [1])) == none)"),
+        &["before index 40"],
+    );
     notes("guess([0, 0, 0])", &["all terms are zero"]);
     notes("guess([1, 2, 3])", &["10 more equations"]);
 }
