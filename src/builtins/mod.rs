@@ -22,6 +22,8 @@ mod showing;
 mod solutions;
 mod structure;
 mod sweeps;
+#[cfg(test)]
+mod tests;
 mod topics;
 
 pub use call::{Call, arrange};

@@ -13,8 +13,6 @@ mod latex;
 mod paint;
 mod pen;
 mod pretty;
-#[cfg(test)]
-mod reference;
 mod report;
 mod scalar;
 mod selection;

@@ -11,7 +11,7 @@ use super::wrap::{self, width_of};
 use super::{View, describe, sweep};
 use crate::arith::{Fraction, FunctionField, Matrix};
 use crate::value::Value;
-use crate::value::{Algebraic, Origin, Record, Shape};
+use crate::value::{Algebraic, Form, Origin, Record, Shape};
 
 /// The bytes of formulas that one value may take: about a screen.
 const SCREEN: usize = 2_000;
@@ -53,7 +53,11 @@ pub fn excerpt(value: &Value, view: View) -> String {
 
 /// The echo of an assignment: the value if it takes a line or two, else what it is.
 pub fn assignment(name: &str, value: &Value, view: View) -> String {
-    let lines = if is_matrix(value) { 1 } else { 2 };
+    let lines = if value.form() == Some(Form::Matrix) {
+        1
+    } else {
+        2
+    };
     let room = (lines * view.width).saturating_sub(width_of(name) + " := ".len());
     let line = match Draft::whole(room, |pen| pen.value(value)) {
         Some(text) if matches!(value, Value::Function(_)) => text,
@@ -62,14 +66,6 @@ pub fn assignment(name: &str, value: &Value, view: View) -> String {
     };
     view.paragraph(Role::Aside, &wrap::formula(&line, view.width).join("\n"))
         + &sweep_summary(value, view)
-}
-
-fn is_matrix(value: &Value) -> bool {
-    match value {
-        Value::Rational(a) => matches!(a.shape, Shape::Matrix(_)),
-        Value::Modular(a) => matches!(a.shape, Shape::Matrix(_)),
-        _ => false,
-    }
 }
 
 fn is_sweep(value: &Value) -> bool {
@@ -287,5 +283,6 @@ impl Layout {
 
 /// Whether an item of a list is too big to share its lines with the others.
 fn stands_alone(item: &Value, view: View) -> bool {
-    is_matrix(item) || Draft::whole(view.width / 3, |pen| pen.bare(item)).is_none()
+    item.form() == Some(Form::Matrix)
+        || Draft::whole(view.width / 3, |pen| pen.bare(item)).is_none()
 }

@@ -13,8 +13,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 pub struct Meter {
     paint: Paint,
     quiet_since: Instant,
-    /// The first sight of the current stage, from which its pace is measured.
-    first: Option<(Progress, Instant)>,
+    pace: Option<Pace>,
     bar: Option<ProgressBar>,
 }
 
@@ -23,7 +22,7 @@ impl Meter {
         Meter {
             paint,
             quiet_since: Instant::now(),
-            first: None,
+            pace: None,
             bar: None,
         }
     }
@@ -40,32 +39,24 @@ impl Meter {
 
     /// Draws a bar for a stage that counts its work, and else a spinner.
     pub fn update(&mut self, progress: Option<Progress>, stage: Option<&str>) {
-        let continues = |(first, _): &(Progress, Instant)| {
-            progress.is_some_and(|now| {
-                (now.task, now.total) == (first.task, first.total) && now.done >= first.done
-            })
-        };
-        self.first = self
-            .first
-            .filter(continues)
-            .or(progress.map(|first| (first, Instant::now())));
+        let now = Instant::now();
+        self.pace = progress.map(|progress| Pace::follow(self.pace, progress, now));
         if self.quiet_since.elapsed() < PATIENCE {
             return;
         }
         let bar = self.bar.get_or_insert_with(ProgressBar::no_length);
-        let (template, message) = match progress.zip(self.first) {
-            Some((now, (first, since))) => {
-                let left = time_left(first, now, since.elapsed());
-                let colour = if self.paint.is_on() { ":.blue" } else { "" };
-                let left = left.map_or(String::new(), |left| format!("{} left", clock(left)));
-                (
-                    format!(
-                        "{} [{{wide_bar{colour}}}] {{percent:>3}}% {{msg:16}}",
-                        now.task
-                    ),
-                    left,
-                )
-            }
+        let colour = if self.paint.is_on() { ":.blue" } else { "" };
+        let (template, message) = match self.pace {
+            Some(pace) => (
+                format!(
+                    "{} [{{wide_bar{colour}}}] {{percent:>3}}% {{msg:18}}",
+                    pace.progress.task
+                ),
+                match pace.time_left(now) {
+                    Some(left) => format!("{} left", clock(left)),
+                    None => format!("{} so far", clock(now - pace.first.1)),
+                },
+            ),
             None => (
                 "{spinner} {msg}".into(),
                 format!(
@@ -86,9 +77,44 @@ impl Meter {
     }
 }
 
-fn time_left(first: Progress, now: Progress, elapsed: Duration) -> Option<Duration> {
-    let pace = elapsed.as_secs_f64() / (now.done - first.done) as f64;
-    Duration::try_from_secs_f64((pace * (now.total - now.done) as f64).ceil()).ok()
+/// How fast the current stage goes.
+#[derive(Clone, Copy)]
+struct Pace {
+    progress: Progress,
+    /// The work that was done when the stage was first seen, and that time.
+    first: (u64, Instant),
+    /// When `progress` last moved.
+    moved: Instant,
+}
+
+impl Pace {
+    fn follow(before: Option<Pace>, progress: Progress, now: Instant) -> Pace {
+        let is_same_stage = |before: &Pace| {
+            let Progress { task, total, done } = before.progress;
+            (task, total) == (progress.task, progress.total) && done <= progress.done
+        };
+        match before.filter(is_same_stage) {
+            Some(before) if before.progress == progress => before,
+            before => Pace {
+                progress,
+                first: before.map_or((progress.done, now), |before| before.first),
+                moved: now,
+            },
+        }
+    }
+
+    /// It counts down between two reports, which may be far apart. `None` before the first, and
+    /// once the estimate has run out.
+    fn time_left(&self, now: Instant) -> Option<Duration> {
+        let (first_done, start) = self.first;
+        let per_unit =
+            (self.moved - start).as_secs_f64() / (self.progress.done - first_done) as f64;
+        let estimate = per_unit * (self.progress.total - self.progress.done) as f64;
+        let left = estimate - (now - self.moved).as_secs_f64();
+        Duration::try_from_secs_f64(left.ceil())
+            .ok()
+            .filter(|left| !left.is_zero())
+    }
 }
 
 fn clock(time: Duration) -> String {
@@ -111,8 +137,20 @@ mod tests {
             done,
             total: 1000,
         };
-        let left = |done| time_left(at(100), at(done), Duration::from_secs(10)).map(clock);
-        assert_eq!(left(200).as_deref(), Some("1 min 20 s"));
-        assert_eq!(left(100), None);
+        let start = Instant::now();
+        let mut pace = None;
+        let mut left = |done, seconds| {
+            let now = start + Duration::from_secs(seconds);
+            pace = Some(Pace::follow(pace, at(done), now));
+            pace?.time_left(now).map(clock)
+        };
+        assert_eq!(left(100, 0), None);
+        assert_eq!(left(200, 10).as_deref(), Some("1 min 20 s"));
+        assert_eq!(left(200, 19).as_deref(), Some("1 min 11 s"));
+        assert_eq!(left(200, 95), None);
+        assert_eq!(left(550, 100).as_deref(), Some("1 min 40 s"));
+        // The same stage begins again.
+        assert_eq!(left(10, 101), None);
+        assert_eq!(left(505, 103).as_deref(), Some("2 s"));
     }
 }

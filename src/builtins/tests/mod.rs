@@ -1,0 +1,3 @@
+//! Tests of the declarations of the builtins.
+
+mod reference;
