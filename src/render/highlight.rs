@@ -97,6 +97,7 @@ fn role_of_word(word: &str) -> Option<Role> {
         "D" | "Dx" | "Dt" | "Dz" | "dx" | "dt" | "dz" | "theta" | "θ" | "∂" => {
             Some(Role::Derivation)
         }
+        "while" | "break" | "continue" => Some(Role::Keyword),
         _ if KEYWORDS.contains(&word) => Some(Role::Keyword),
         _ => builtins::find(word).map(|_| Role::Builtin),
     }

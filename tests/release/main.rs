@@ -55,3 +55,9 @@ fn its_names_win_over_later_builtins_and_keywords() {
     )
     .success();
 }
+
+#[test]
+fn a_bound_value_is_still_applied_where_a_builtin_now_has_its_name() {
+    let checks = "assert([factor(5), guess(x), roots(x + 1)] == [1, 1 - 6*x, 7*x + 7])";
+    run_in(folder(), &[], &format!("load(\"saved.dfq\")\n{checks}")).success();
+}
