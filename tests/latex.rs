@@ -159,6 +159,28 @@ fn the_string_of_a_formula_has_only_what_a_browser_can_set() {
 }
 
 #[test]
+fn a_formula_in_lines_reads_back() {
+    let formulas = [
+        "(x + 1)^30*D^2 - (x - 2)^25/(x^2 + 1)^3*D + 3",
+        "(t + 1)^400 mod 1009",
+        "2^400/3^300*x - 5^200",
+        "1/(x^30 + 2*(x + 1)^20)*D - 2^300/7",
+        "-(x + 2)^30/(3*x*(x^30 + (x + 1)^20)^2)",
+        "curvature((x^2 + 1)*D^2 + x*D + 3*x mod 53)",
+        "matrix([[1/(i + j*x) for j in 1..12] for i in 1..2])",
+        "charpoly(matrix([[(x + 7)^9, 1], [x, (x - 5)^9]]))",
+        "primes(2..500)",
+    ];
+    for formula in formulas {
+        let text = latex(formula);
+        assert!(text.contains("aligned"), "{text}");
+        let script = format!("v := {formula}; from_latex(latex(v)); from_latex({text:?})");
+        let plain = run(&[], formula).success();
+        assert_eq!(run(&[], &script).success(), plain.repeat(2));
+    }
+}
+
+#[test]
 fn the_title_of_a_picture_has_room() {
     let folder = tempfile::tempdir().unwrap();
     let script =

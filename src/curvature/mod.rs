@@ -21,6 +21,7 @@ mod survey;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod workers;
 
 pub(crate) use crate::operator::Connection;
 pub use answer::Curvature;

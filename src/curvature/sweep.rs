@@ -1,11 +1,10 @@
 //! One operator over Q, modulo many primes, in parallel.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use super::Connection;
 use super::cyclic::companion_form;
 use super::survey::{self, Question, Survey, Surveyor};
-use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Rationals, Result, parallel};
+use super::workers::finished;
+use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Rationals, Result};
 use crate::operator::Operator;
 
 /// The name under which a sweep reports its progress.
@@ -52,6 +51,7 @@ pub struct SweepRow {
 /// Classifies the curvature of the primitive operator modulo each prime, in their order.
 ///
 /// A sweep that is cancelled returns the rows that it finished, so fewer than there are primes.
+/// Called from outside the thread pool, it does not wait for the primes that are under way.
 ///
 /// ```
 /// use dfq::{Context, Operator, Poly, Rationals, Verdict};
@@ -72,7 +72,7 @@ pub fn sweep(
 ) -> Result<Vec<SweepRow>> {
     operator.nonzero_order()?;
     let coeffs = operator.primitive_coeffs();
-    let reduction = |field: &Fp| {
+    let reduction = move |field: &Fp| {
         let coeffs = coeffs
             .iter()
             .map(|l| l.reduce(field))
@@ -80,7 +80,7 @@ pub fn sweep(
         let lead = coeffs.last().filter(|lead| !lead.is_zero());
         Ok(lead.map(|_| Connection::of_coeffs(&coeffs)))
     };
-    classify(&reduction, primes, charpoly, context)
+    classify(Box::new(reduction), primes, charpoly, context)
 }
 
 /// [`sweep`] for D + A. A prime is bad where an entry of A has no reduction.
@@ -91,18 +91,20 @@ pub(crate) fn system_sweep(
     context: &Context,
 ) -> Result<Vec<SweepRow>> {
     system.require_square()?;
-    let reduction = |field: &Fp| match system.try_map(&FunctionField(*field), |f| f.reduce(field)) {
+    let system = system.clone();
+    let inner = context.quiet();
+    let reduction = move |field: &Fp| match system.try_map(&FunctionField(*field), |f| f.reduce(field)) {
         Err(Error::DenominatorVanishes(_)) => Ok(None),
-        reduced => companion_form(Connection::of_system(&reduced?)?, &context.quiet()).map(Some),
+        reduced => companion_form(Connection::of_system(&reduced?)?, &inner).map(Some),
     };
-    classify(&reduction, primes, charpoly, context)
+    classify(Box::new(reduction), primes, charpoly, context)
 }
 
 /// The connection modulo a prime, or `None` for a bad one.
-type Reduction<'a> = &'a (dyn Fn(&Fp) -> Result<Option<Connection>> + Sync);
+type Reduction = dyn Fn(&Fp) -> Result<Option<Connection>> + Send + Sync;
 
 fn classify(
-    reduction: Reduction,
+    reduction: Box<Reduction>,
     primes: &[u64],
     charpoly: bool,
     context: &Context,
@@ -116,51 +118,35 @@ fn classify(
     } else {
         Question::Verdict
     };
-    let (workers, crossover) = plan(reduction, &fields, question, context)?;
+    let (workers, crossover) = plan(&reduction, &fields, question, context)?;
     let threads = rayon::current_num_threads() / workers.min(primes.len()).max(1);
     // A prime costs p steps up to the crossover, and about √p from there on.
-    let weight = |p: u64| 100 + p.min((p as f64 * crossover).sqrt() as u64);
+    let weight = move |p: u64| 100 + p.min((p as f64 * crossover).sqrt() as u64);
     context.algorithm("the invariants modulo each prime", survey::SOURCE, || {
         format!("{} primes, {workers} at a time", primes.len())
     });
 
-    let next = AtomicUsize::new(0);
-    let inner = context.quiet();
-    let work = |_| {
-        let mut rows = Vec::new();
-        loop {
-            let index = next.fetch_add(1, Relaxed);
-            let Some(field) = fields.get(index) else {
-                return Ok(rows);
-            };
-            match inner
-                .check()
-                .and_then(|()| row(field.p(), reduction(field)?, question, threads, &inner))
-            {
-                Ok(row) => rows.push((index, row)),
-                Err(Error::Cancelled) => return Ok(rows),
-                Err(error) => {
-                    next.store(fields.len(), Relaxed);
-                    return Err(error);
-                }
-            }
-            if context.advance(weight(field.p())).is_err() {
-                return Ok(rows);
-            }
-        }
-    };
     let total = primes
         .iter()
         .fold(0, |total: u64, &p| total.saturating_add(weight(p)));
-    let finished = context.stage(SWEEP_STAGE, total, || parallel::try_map(0..workers, work))?;
-    let mut rows: Vec<_> = finished.into_iter().flatten().collect();
-    rows.sort_unstable_by_key(|(index, _)| *index);
-    Ok(rows.into_iter().map(|(_, row)| row).collect())
+    let inner = context.quiet();
+    let outer = context.clone();
+    let task = move |index: usize| {
+        inner.check()?;
+        let field: &Fp = &fields[index];
+        let row = row(field.p(), reduction(field)?, question, threads, &inner)?;
+        // A finished row is kept, even if the sweep has been cancelled since.
+        outer.advance(weight(field.p())).ok();
+        Ok(row)
+    };
+    context.stage(SWEEP_STAGE, total, || {
+        finished(primes.len(), workers, context, task)
+    })
 }
 
 /// From the largest prime: how many primes fit in memory at once, and where giant steps begin to pay.
 fn plan(
-    reduction: Reduction,
+    reduction: &Reduction,
     fields: &[Fp],
     question: Question,
     context: &Context,
