@@ -93,10 +93,11 @@ pub(crate) fn system_sweep(
     system.require_square()?;
     let system = system.clone();
     let inner = context.quiet();
-    let reduction = move |field: &Fp| match system.try_map(&FunctionField(*field), |f| f.reduce(field)) {
-        Err(Error::DenominatorVanishes(_)) => Ok(None),
-        reduced => companion_form(Connection::of_system(&reduced?)?, &inner).map(Some),
-    };
+    let reduction =
+        move |field: &Fp| match system.try_map(&FunctionField(*field), |f| f.reduce(field)) {
+            Err(Error::DenominatorVanishes(_)) => Ok(None),
+            reduced => companion_form(Connection::of_system(&reduced?)?, &inner).map(Some),
+        };
     classify(Box::new(reduction), primes, charpoly, context)
 }
 

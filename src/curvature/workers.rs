@@ -39,7 +39,9 @@ pub(super) fn finished<T: Send + 'static>(
             }
         }
     };
-    until_cancelled(context, move || parallel::try_map(0..workers, work).map(drop))?;
+    until_cancelled(context, move || {
+        parallel::try_map(0..workers, work).map(drop)
+    })?;
     let mut results = results.lock().unwrap_or_else(PoisonError::into_inner);
     Ok(std::mem::take(&mut *results).into_values().collect())
 }
@@ -72,7 +74,13 @@ mod tests {
     fn results_keep_their_order_and_an_error_is_passed_on() {
         let context = Context::default();
         assert_eq!(finished(50, 3, &context, Ok), Ok((0..50).collect()));
-        let failing = |k| if k == 7 { Err(Error::ZeroOperator) } else { Ok(k) };
+        let failing = |k| {
+            if k == 7 {
+                Err(Error::ZeroOperator)
+            } else {
+                Ok(k)
+            }
+        };
         assert_eq!(finished(50, 3, &context, failing), Err(Error::ZeroOperator));
     }
 
@@ -85,7 +93,11 @@ mod tests {
         let results = finished(4, 1, &context, move |k| {
             if k == 3 {
                 canceller.cancel();
-                stuck.lock().unwrap().recv_timeout(Duration::from_secs(30)).ok();
+                stuck
+                    .lock()
+                    .unwrap()
+                    .recv_timeout(Duration::from_secs(30))
+                    .ok();
             }
             Ok(k)
         });

@@ -70,16 +70,27 @@ fn locked(
     options: &fs::OpenOptions,
     lock: fn(&File) -> io::Result<()>,
 ) -> io::Result<File> {
-    const TRIES: usize = 8;
-    let state = |file: fs::Metadata| (file.len(), file.modified().ok());
+    /// Each failure means that another shell has replaced the file once more.
+    const TRIES: usize = 1000;
     for _ in 0..TRIES {
         let file = options.open(path)?;
         lock(&file)?;
-        if state(file.metadata()?) == state(fs::metadata(path)?) {
+        if identity(&file.metadata()?) == identity(&fs::metadata(path)?) {
             return Ok(file);
         }
     }
     Err(ErrorKind::ResourceBusy.into())
+}
+
+#[cfg(unix)]
+fn identity(file: &fs::Metadata) -> (u64, u64) {
+    use std::os::unix::fs::MetadataExt;
+    (file.dev(), file.ino())
+}
+
+#[cfg(not(unix))]
+fn identity(file: &fs::Metadata) -> (u64, Option<std::time::SystemTime>) {
+    (file.len(), file.modified().ok())
 }
 
 fn load(path: &Path) -> io::Result<Vec<String>> {
