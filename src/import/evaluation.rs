@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::derivatives::{for_each_node, leibniz};
+use super::derivatives::{for_each_node, has_derivative, leibniz};
 use super::entries::{Catalogue, LIST_DERIVATION, LIST_VARIABLE, Surroundings, names_in};
 use super::equation::operator_of_equation;
 use super::formula::Formula;
@@ -113,13 +113,11 @@ impl Catalogue<'_> {
 
     fn read(&self, mut formula: Formula, expr: &Expr, context: &Surroundings) -> Result<Value> {
         match self.reader.options.product {
-            Product::Unstated if self.is_typeset => {
-                let value = formula.read(expr, Product::Composed)?;
-                if formula.order_mattered() {
-                    self.reader.note("products are read as compositions, so that ∂ x is x ∂ + 1; pass product = \"commutative\" if Maple printed this".into());
-                }
-                Ok(value)
-            }
+            Product::Unstated if self.is_typeset => formula.read(expr, Product::Unstated).or_else(|_| {
+                let composed = formula.read(expr, Product::Composed)?;
+                self.reader.note("products are read as compositions, so that ∂ x is x ∂ + 1; pass product = \"commutative\" if Maple printed this".into());
+                Ok(composed)
+            }),
             Product::Unstated => {
                 formula.applies_operators = context.product == Product::Composed;
                 formula.read(expr, context.product)
@@ -269,8 +267,8 @@ fn unknown_of(expr: &Expr, meanings: &Meanings) -> Result<Option<Unknown>> {
         _ => Role::Coefficient,
     };
     let has_sign = matches!(expr.kind, Kind::Equation(_)) || meanings.contains_key("Eq");
-    if matches!(expr.kind, Kind::List(_) | Kind::Tuple(_)) {
-        return Ok(None);
+    let is_program = !has_sign && is_unknown_call(expr, meanings) && !has_derivative(expr);
+    if is_program || matches!(expr.kind, Kind::List(_) | Kind::Tuple(_)) { return Ok(None);
     }
     match Unknown::of(None, expr, &role) {
         Ok(Some(unknown)) => {
@@ -285,7 +283,7 @@ fn unknown_of(expr: &Expr, meanings: &Meanings) -> Result<Option<Unknown>> {
                 || !unknown.aliases.is_empty())
             .then_some(unknown))
         }
-        Err(error) if has_sign || super::derivatives::has_derivative(expr) => Err(error),
+        Err(error) if has_sign || has_derivative(expr) => Err(error),
         _ => Ok(None),
     }
 }

@@ -4,7 +4,8 @@ use super::derivatives::for_each_node;
 use super::entries::{Catalogue, Entry, Origin};
 use super::evaluation::is_symbol_name;
 use super::names::Meaning;
-use super::tokens::{Lexeme, Token, scan};
+use super::statements::{Head, head, is_setup};
+use super::tokens::{Gap, Lexeme, Token, scan};
 use super::{Layout, Reader, latex, lines};
 use crate::syntax::error::excerpt;
 use crate::syntax::tree::Kind;
@@ -30,9 +31,22 @@ impl<'a> DataFile<'a> {
         let mut catalogue = Catalogue::new(reader, &tokens);
         let mut headings = headings.into_iter().peekable();
         let mut previous_end = 0;
-        for statement in lines::statements(reader, &tokens)? {
+        let mut at_prompt = false;
+        let mut in_old_answer = false;
+        let mut statements = lines::statements(reader, &tokens)?.into_iter().map(|range| &tokens[range]).peekable();
+        while let Some(statement) = statements.next() {
             reader.context.check()?;
-            let statement = &tokens[statement];
+            if statement[0].gap >= Gap::Line {
+                at_prompt = statement[0].gap == Gap::Prompt;
+            }
+            in_old_answer &= statement[0].gap < Gap::Blank;
+            if in_old_answer {
+                continue;
+            }
+            if at_prompt && statements.peek().is_some_and(|next| is_answer(statement, next)) {
+                in_old_answer = !catalogue.add_question(statement)?;
+                continue;
+            }
             let mut label = None;
             while let Some(heading) =
                 headings.next_if(|heading| heading.range().start < statement[0].span.range().start)
@@ -287,6 +301,13 @@ impl<'a> DataFile<'a> {
         });
         found
     }
+}
+
+/// Whether a statement is what the system printed for a name or a call at its prompt.
+fn is_answer(question: &[Token], answer: &[Token]) -> bool {
+    let is_bare = |statement| matches!(head(statement).0, Head::Bare) && !is_setup(statement);
+    let asks = lines::is_name_or_call(question);
+    answer[0].gap == Gap::Line && question[0].name().is_some() && asks && is_bare(question) && is_bare(answer)
 }
 
 /// Whether a file has a command or an exponent of TeX, outside its comments and strings.

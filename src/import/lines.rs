@@ -369,10 +369,8 @@ impl<'a> Page<'a> {
             }
         } else if opening.gap == Gap::Prompt
             && !head.labelled
-            && index == first + 1
-            && head.tokens.len() == 1
-        {
-            // The answer to a name at a prompt.
+            && index == first + 1 && is_name_or_call(&self.tokens[head.tokens.clone()]) {
+            // The answer to what was asked at a prompt.
             Some(false)
         } else if token.indent > opening.indent {
             Some(true)
@@ -398,6 +396,15 @@ fn is_cut(text: &str) -> bool {
     let widest = widths().max().unwrap_or(0);
     let full = widths().filter(|&width| width == widest).count();
     CUT_WIDTHS.contains(&widest) && full > 1 && 2 * full >= widths().count()
+}
+
+/// Whether a line is a name, or a call such as `L.monic()` or `guess(data, A)`.
+pub fn is_name_or_call(line: &[Token]) -> bool {
+    match line {
+        [_] => true,
+        [name, next, .., last] => last.symbol() == ")" && (next.symbol() == "." || next.symbol() == "(" && name.word().len() > 2 && name.word() != "theta"),
+        _ => false,
+    }
 }
 
 fn starts_operand(token: &Token) -> bool {

@@ -25,8 +25,8 @@ const PROMPTS: [&str; 16] = [
     "Magma>",
 ];
 
-/// Lines that only steer FriCAS or report a type, or that load a package into Mathematica.
-const SYSTEM_LINES: [&str; 7] = [
+/// Lines that only steer FriCAS or report a type, load a package into Mathematica, or fence code.
+const SYSTEM_LINES: [&str; 8] = ["```", 
     ")clear ", ")set ", ")spool", ")quit", "Type: ", "Time: ", "<<",
 ];
 
@@ -57,8 +57,16 @@ fn is_blank(c: char) -> bool {
     c != '\n' && c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}')
 }
 
-fn unindented(text: &str) -> &str {
-    text.trim_start_matches(is_blank)
+/// The text after its blanks, and after the codes with which a terminal colours it.
+fn unindented(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_blank);
+        let parameters = text.strip_prefix("\u{1b}[").map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+        match parameters.and_then(|end| end.strip_prefix('m')) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
+    }
 }
 
 /// What follows `pattern`, in which `#` stands for a number.
@@ -133,7 +141,7 @@ impl<'a> Trivia<'a> {
                 .unwrap_or(line);
             return Some(self.offset(if in_token { unindented(line) } else { line }));
         }
-        let line = rest.strip_prefix('\n')?;
+        let line = if in_token { unindented(rest) } else { rest }.strip_prefix('\n')?;
         let next = self
             .continued(line)
             .or((self.layout == Layout::Joined && in_token).then_some(line))?;

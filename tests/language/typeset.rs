@@ -47,6 +47,7 @@ fn formulas_of_papers() {
            from_latex("\\delta^2 x - a", names = {δ: theta, a: 3}, product = "commutative") == x*theta^2 - 3"#,
     );
     assert!(run(&[], &call(r"D \cdot x")).err.contains("compositions"));
+    assert_eq!(run(&[], &call(r"\theta^2 - x")).err, "");
 }
 
 #[test]

@@ -23,6 +23,10 @@ const QUERIES: [&str; 8] = [
     "list",
 ];
 
+fn is_query(tokens: &[Token]) -> bool {
+    matches!(tokens, [_, dot, query, _, ..] if dot.symbol() == "." && QUERIES.contains(&query.word()))
+}
+
 fn names_among(tokens: &[Token]) -> Vec<Name> {
     tokens.iter().filter_map(Token::name).cloned().collect()
 }
@@ -43,6 +47,19 @@ fn updated(old: Expr, symbol: &str, change: Expr) -> Expr {
 }
 
 impl Catalogue<'_> {
+    /// Takes in a statement at a prompt, and tells whether the answer below it is news.
+    pub fn add_question(&mut self, tokens: &[Token]) -> Result<bool> {
+        if self.lists.contains(tokens[0].word()) || PROGRAM_WORDS.contains(&tokens[0].word()) {
+            return self.add(tokens, None).map(|()| false);
+        }
+        if let [only] = tokens
+            && let Some(Meaning::Entry(index)) = only.name().map(|name| self.names.find(name).meaning)
+        {
+            return Ok(self.value(index).is_err());
+        }
+        Ok(!is_query(tokens))
+    }
+
     /// Takes in one statement. `heading` is the comment above it.
     pub fn add(&mut self, tokens: &[Token], heading: Option<&str>) -> Result<()> {
         let span = span_of(tokens);
@@ -106,7 +123,10 @@ impl Catalogue<'_> {
                 || token.word().len() == 1
                 || matches!(token.symbol(), "(" | ")" | ",")
         };
-        let found = tokens.first().is_some_and(names_type) && tokens.iter().all(is_part);
+        // The usual derivation is written `f +-> D(f, x)`.
+        let is_arrow = |at: usize| tokens[at..].iter().take(4).map(|token| token.symbol()).eq(["+", "-", ">", ""]) && tokens[at + 3].word() == "D" && tokens.len() == at + 10;
+        let is_allowed = |at: usize| is_part(&tokens[at]) || (at.saturating_sub(2)..=at).any(is_arrow);
+        let found = tokens.first().is_some_and(names_type) && (0..tokens.len()).all(is_allowed);
         if found && tokens[0].word().starts_with(['L']) {
             self.product = Product::Composed;
         }
@@ -138,8 +158,7 @@ impl Catalogue<'_> {
                 error.with_hint("run it in the system that it is for, and read what that prints")
             );
         }
-        if matches!(tokens, [_, _, query, _, ..] if tokens[1].symbol() == "." && QUERIES.contains(&query.word()))
-        {
+        if is_query(tokens) {
             return Ok(());
         }
         // A statement that is not understood could change what the others mean.
@@ -247,6 +266,10 @@ impl Catalogue<'_> {
         // Maple frees a name by quoting it.
         if matches!(body, [Token { lexeme: Lexeme::Text(text), .. }] if *text == name) {
             self.names.unbind(&name);
+            return Ok(());
+        }
+        // `Dx := D()` of FriCAS gives a name its customary meaning.
+        if matches!(body, [d, _, close] if d.word() == "D" && close.symbol() == ")") && self.names.customary(&name).is_derivation() {
             return Ok(());
         }
         if self.take_type(body) {

@@ -80,8 +80,4 @@ impl Formula<'_> {
         self.reader.refuse(error, site)
     }
 
-    /// Whether some product had a derivation to the left of the variable.
-    pub fn order_mattered(&self) -> bool {
-        self.noncommuting.is_some()
     }
-}
