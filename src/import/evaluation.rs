@@ -268,7 +268,8 @@ fn unknown_of(expr: &Expr, meanings: &Meanings) -> Result<Option<Unknown>> {
     };
     let has_sign = matches!(expr.kind, Kind::Equation(_)) || meanings.contains_key("Eq");
     let is_program = !has_sign && is_unknown_call(expr, meanings) && !has_derivative(expr);
-    if is_program || matches!(expr.kind, Kind::List(_) | Kind::Tuple(_)) { return Ok(None);
+    if is_program || matches!(expr.kind, Kind::List(_) | Kind::Tuple(_)) {
+        return Ok(None);
     }
     match Unknown::of(None, expr, &role) {
         Ok(Some(unknown)) => {

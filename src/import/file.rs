@@ -12,6 +12,12 @@ use crate::syntax::tree::Kind;
 use crate::syntax::{Error, ErrorKind, Place, Result, quote};
 use crate::value::Value;
 
+/// One of these begins some command of any operator in LaTeX.
+const TEX_COMMANDS: [&str; 14] = [
+    "frac", "dfrac", "tfrac", "theta", "Theta", "vartheta", "delta", "partial", "left", "begin",
+    "cdot", "times", "math", "pmod",
+];
+
 pub struct DataFile<'a> {
     reader: &'a Reader<'a>,
     catalogue: Catalogue<'a>,
@@ -33,7 +39,10 @@ impl<'a> DataFile<'a> {
         let mut previous_end = 0;
         let mut at_prompt = false;
         let mut in_old_answer = false;
-        let mut statements = lines::statements(reader, &tokens)?.into_iter().map(|range| &tokens[range]).peekable();
+        let mut statements = lines::statements(reader, &tokens)?
+            .into_iter()
+            .map(|range| &tokens[range])
+            .peekable();
         while let Some(statement) = statements.next() {
             reader.context.check()?;
             if statement[0].gap >= Gap::Line {
@@ -43,7 +52,11 @@ impl<'a> DataFile<'a> {
             if in_old_answer {
                 continue;
             }
-            if at_prompt && statements.peek().is_some_and(|next| is_answer(statement, next)) {
+            if at_prompt
+                && statements
+                    .peek()
+                    .is_some_and(|next| is_answer(statement, next))
+            {
                 in_old_answer = !catalogue.add_question(statement)?;
                 continue;
             }
@@ -307,7 +320,11 @@ impl<'a> DataFile<'a> {
 fn is_answer(question: &[Token], answer: &[Token]) -> bool {
     let is_bare = |statement| matches!(head(statement).0, Head::Bare) && !is_setup(statement);
     let asks = lines::is_name_or_call(question);
-    answer[0].gap == Gap::Line && question[0].name().is_some() && asks && is_bare(question) && is_bare(answer)
+    answer[0].gap == Gap::Line
+        && question[0].name().is_some()
+        && asks
+        && is_bare(question)
+        && is_bare(answer)
 }
 
 /// Whether a file has a command or an exponent of TeX, outside its comments and strings.
@@ -316,7 +333,9 @@ fn is_latex(reader: &Reader, tokens: &[Token]) -> bool {
         Lexeme::Fault(_) => {
             reader.source.slice(pair[0].span) == "\\"
                 && pair[0].span.range().end == pair[1].span.range().start
-                && pair[1].word().len() > 2
+                && TEX_COMMANDS
+                    .iter()
+                    .any(|command| pair[1].word().starts_with(command))
         }
         _ => pair[0].symbol() == "^" && pair[1].symbol() == "{",
     })

@@ -369,7 +369,9 @@ impl<'a> Page<'a> {
             }
         } else if opening.gap == Gap::Prompt
             && !head.labelled
-            && index == first + 1 && is_name_or_call(&self.tokens[head.tokens.clone()]) {
+            && index == first + 1
+            && is_name_or_call(&self.tokens[head.tokens.clone()])
+        {
             // The answer to what was asked at a prompt.
             Some(false)
         } else if token.indent > opening.indent {
@@ -402,7 +404,11 @@ fn is_cut(text: &str) -> bool {
 pub fn is_name_or_call(line: &[Token]) -> bool {
     match line {
         [_] => true,
-        [name, next, .., last] => last.symbol() == ")" && (next.symbol() == "." || next.symbol() == "(" && name.word().len() > 2 && name.word() != "theta"),
+        [name, next, .., last] => {
+            last.symbol() == ")"
+                && (next.symbol() == "."
+                    || next.symbol() == "(" && name.word().len() > 2 && name.word() != "theta")
+        }
         _ => false,
     }
 }

@@ -26,8 +26,8 @@ const PROMPTS: [&str; 16] = [
 ];
 
 /// Lines that only steer FriCAS or report a type, load a package into Mathematica, or fence code.
-const SYSTEM_LINES: [&str; 8] = ["```", 
-    ")clear ", ")set ", ")spool", ")quit", "Type: ", "Time: ", "<<",
+const SYSTEM_LINES: [&str; 8] = [
+    "```", ")clear ", ")set ", ")spool", ")quit", "Type: ", "Time: ", "<<",
 ];
 
 /// Words of a formula, which do not show that a text is prose.
@@ -61,7 +61,9 @@ fn is_blank(c: char) -> bool {
 fn unindented(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(is_blank);
-        let parameters = text.strip_prefix("\u{1b}[").map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+        let parameters = text
+            .strip_prefix("\u{1b}[")
+            .map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
         match parameters.and_then(|end| end.strip_prefix('m')) {
             Some(rest) => text = rest,
             None => return text,

@@ -84,9 +84,21 @@ fn prompts() {
     );
     reads("sage: Dx + 1\nsage: -Dx", "", "D + 1, -D");
     reads("sage: L = x*Dx + 5  \n....: 1", "", "x*D + 51");
-    reads("sage: A.<Dx> = OreAlgebra(GF(5)['x']); L = x*Dx; L\nx*Dx\nsage: L.order()\n1", "", "x*D mod 5");
-    reads("sage: guess(data, A)\n-x*Dx + 2\nsage: L = guess(data, B)\nsage: L\nDx^2", "", "2 - x*D, D^2");
-    reads("(1) -> Dx : LODO(EXPR INT, f +-> D(f, x)) := D()\n(2) -> L := Dx*x", "", "x*D + 1");
+    reads(
+        "sage: A.<Dx> = OreAlgebra(GF(5)['x']); L = x*Dx; L\nx*Dx\nsage: L.order()\n1",
+        "",
+        "x*D mod 5",
+    );
+    reads(
+        "sage: guess(data, A)\n-x*Dx + 2\nsage: L = guess(data, B)\nsage: L\nDx^2",
+        "",
+        "2 - x*D, D^2",
+    );
+    reads(
+        "(1) -> Dx : LODO(EXPR INT, f +-> D(f, x)) := D()\n(2) -> L := Dx*x",
+        "",
+        "x*D + 1",
+    );
     reads("```\n\u{1b}[1;32mx*D\u{1b}[0m + 1\n```", "", "x*D + 1");
     reads("dfq> L := x*D + 1\ndfq> L", "", "x*D + 1");
     reads("In[1]:= x Der[x] - 1", "", "x*D - 1");

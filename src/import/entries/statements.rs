@@ -53,7 +53,8 @@ impl Catalogue<'_> {
             return self.add(tokens, None).map(|()| false);
         }
         if let [only] = tokens
-            && let Some(Meaning::Entry(index)) = only.name().map(|name| self.names.find(name).meaning)
+            && let Some(Meaning::Entry(index)) =
+                only.name().map(|name| self.names.find(name).meaning)
         {
             return Ok(self.value(index).is_err());
         }
@@ -124,8 +125,17 @@ impl Catalogue<'_> {
                 || matches!(token.symbol(), "(" | ")" | ",")
         };
         // The usual derivation is written `f +-> D(f, x)`.
-        let is_arrow = |at: usize| tokens[at..].iter().take(4).map(|token| token.symbol()).eq(["+", "-", ">", ""]) && tokens[at + 3].word() == "D" && tokens.len() == at + 10;
-        let is_allowed = |at: usize| is_part(&tokens[at]) || (at.saturating_sub(2)..=at).any(is_arrow);
+        let is_arrow = |at: usize| {
+            tokens[at..]
+                .iter()
+                .take(4)
+                .map(|token| token.symbol())
+                .eq(["+", "-", ">", ""])
+                && tokens[at + 3].word() == "D"
+                && tokens.len() == at + 10
+        };
+        let is_allowed =
+            |at: usize| is_part(&tokens[at]) || (at.saturating_sub(2)..=at).any(is_arrow);
         let found = tokens.first().is_some_and(names_type) && (0..tokens.len()).all(is_allowed);
         if found && tokens[0].word().starts_with(['L']) {
             self.product = Product::Composed;
@@ -269,7 +279,9 @@ impl Catalogue<'_> {
             return Ok(());
         }
         // `Dx := D()` of FriCAS gives a name its customary meaning.
-        if matches!(body, [d, _, close] if d.word() == "D" && close.symbol() == ")") && self.names.customary(&name).is_derivation() {
+        if matches!(body, [d, _, close] if d.word() == "D" && close.symbol() == ")")
+            && self.names.customary(&name).is_derivation()
+        {
             return Ok(());
         }
         if self.take_type(body) {

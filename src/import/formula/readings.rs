@@ -79,5 +79,4 @@ impl Formula<'_> {
             .with_hint("pass product = \"commutative\" if Maple or another commutative system printed it, or product = \"composed\" if D*x means x*D + 1");
         self.reader.refuse(error, site)
     }
-
-    }
+}

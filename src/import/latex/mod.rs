@@ -243,7 +243,10 @@ impl<'a> Scanner<'a> {
             '0'..='9' => return self.number(),
             '{' => return self.group(true),
             '^' => return self.exponent(),
-            '$' => return Ok(self.close_formula()),
+            '$' => {
+                self.close_formula();
+                return Ok(());
+            }
             '&' if self.environments.last() != Some(&true) => return Ok(()),
             'θ' | 'ϑ' | 'Θ' => return self.name("theta"),
             'D' if self.rest().starts_with(['x', 't', 'z']) => {
@@ -254,7 +257,10 @@ impl<'a> Scanner<'a> {
                 );
             }
             _ if c.is_alphabetic() || c == '∂' => return self.name(&c.to_string()),
-            _ if primes_in(c) > 0 => return Ok(self.push(Lexeme::Primes(primes_in(c)))),
+            _ if primes_in(c) > 0 => {
+                self.push(Lexeme::Primes(primes_in(c)));
+                return Ok(());
+            }
             '/' => return self.slash(),
             ':' if self.take("=") => ":=",
             '&' => ",",
