@@ -3,6 +3,7 @@
 //! A ladder crosses a cutoff between two neighbouring sizes. Where the cutoff is right, the time
 //! does not jump there. Everything runs on one thread.
 
+#[expect(dead_code, reason = "these benchmarks run no script")]
 mod common;
 
 use common::{dense_coefficients, duration, least_time};

@@ -1,17 +1,16 @@
 //! Polynomials stored in as few bytes as the prime allows.
 
-use super::kernel::{Residues, ResiduesMut, prefer_huge_pages};
+use super::kernel::{Arena, Array, Residues, ResiduesMut};
 use super::{Field, Fp, Poly};
 
 /// The coefficients of a polynomial modulo a prime below 2^32, lowest first. A whole curvature
 /// is mostly these, and touching fresh memory costs more than computing them.
-#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Packed {
-    Short(Vec<u16>),
-    Word(Vec<u32>),
+    Short(Array<u16>),
+    Word(Array<u32>),
 }
 
-/// Runs the same code on whichever vector a [`Packed`] holds.
+/// Runs the same code on whichever array a [`Packed`] holds.
 macro_rules! with_words {
     ($packed:expr, $words:ident => $body:expr) => {
         match $packed {
@@ -30,13 +29,20 @@ impl Packed {
     }
 
     pub fn zeros(field: &Fp, len: usize) -> Self {
+        Self::zeros_in(&Arena::default(), field, len)
+    }
+
+    /// Room for `count` polynomials of at most `len` terms.
+    pub fn arena(field: &Fp, count: usize, len: usize) -> Arena {
+        Arena::new(count, len * Self::bytes_per_residue(field.p()))
+    }
+
+    pub fn zeros_in(arena: &Arena, field: &Fp, len: usize) -> Self {
         assert!(field.p() < Self::LIMIT);
-        let mut packed = match Self::bytes_per_residue(field.p()) {
-            2 => Self::Short(vec![0; len]),
-            _ => Self::Word(vec![0; len]),
-        };
-        with_words!(&mut packed, words => prefer_huge_pages(words));
-        packed
+        match Self::bytes_per_residue(field.p()) {
+            2 => Self::Short(arena.zeros(len)),
+            _ => Self::Word(arena.zeros(len)),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -58,8 +64,23 @@ impl Packed {
 
     /// Without the zeros at the high end.
     pub fn trimmed(mut self) -> Self {
-        with_words!(&mut self, words => words.truncate(words.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1)));
+        with_words!(&mut self, words => {
+            let top = words.iter().rposition(|&c| c != 0);
+            let len = top.map_or(0, |top| top + 1);
+            if len < words.len() / 2 {
+                // A copy lets the rest of the memory go.
+                let whole = std::mem::replace(words, Arena::default().zeros(len));
+                words.copy_from_slice(&whole[..len]);
+            }
+            words.truncate(len);
+        });
         self
+    }
+
+    /// Divides by x^`power`, and drops the remainder.
+    pub fn shift_down(&mut self, power: usize) {
+        let count = power.min(self.len());
+        with_words!(self, words => words.remove_front(count));
     }
 
     pub fn unpack<F: Field>(&self, field: &F) -> Poly<F> {
@@ -67,6 +88,18 @@ impl Packed {
             field,
             with_words!(self, words => words.iter().map(|&c| field.integer(c.into())).collect()),
         )
+    }
+}
+
+impl PartialEq for Packed {
+    fn eq(&self, other: &Self) -> bool {
+        self.residues().to_vec() == other.residues().to_vec()
+    }
+}
+
+impl std::fmt::Debug for Packed {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        with_words!(self, words => words[..].fmt(f))
     }
 }
 

@@ -65,6 +65,12 @@ pub(crate) fn try_map<T: Send, U: Send>(
     results.into_iter().flatten().collect()
 }
 
+/// Runs `work` on one of the threads. From any other thread, each parallel call within it would
+/// wait twice for a sleeper to wake.
+pub(crate) fn on_a_worker<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    join(work, || ()).0
+}
+
 /// The results of both. The first starts at once, and the second when a thread is free.
 pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,

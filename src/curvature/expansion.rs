@@ -1,22 +1,23 @@
 //! Power series modulo (x − a)^p at ordinary points, on the vector kernel.
 
-use std::ops::Range;
-
 use super::Connection;
-use crate::arith::kernel::{Expand, LocalSystem, prefer_huge_pages};
+use crate::arith::kernel::{
+    Expand, Kernel, LocalSystem, Residues, ResiduesMut, STEP_MULTIPLE, prefer_huge_pages,
+};
 use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result};
 
 /// n! for n < p < 2^32, which also gives their inverses: n!·(p−1−n)! = ±1.
-pub(super) struct Factorials {
+pub(super) struct FactorialTable {
     field: Fp,
     pub direct: Vec<u32>,
     pub inverse: Vec<u32>,
 }
 
-impl Factorials {
+impl FactorialTable {
     pub fn new(field: &Fp) -> Self {
         let p = field.p();
-        let (mut direct, mut inverse) = (vec![0; p as usize], vec![0; p as usize]);
+        let len = usize::try_from(p).expect("the memory for p terms is reserved");
+        let (mut direct, mut inverse) = (vec![0; len], vec![0; len]);
         prefer_huge_pages(&mut direct);
         prefer_huge_pages(&mut inverse);
         let mut product = 1;
@@ -36,29 +37,24 @@ impl Factorials {
         }
     }
 
-    /// 1/(n + 1), or 0 for n = p − 1, and n!.
-    fn step(&self, n: usize) -> (u64, u64) {
-        let factorial = self.direct[n].into();
-        (
-            self.field.mul(
-                &factorial,
-                &self.inverse.get(n + 1).map_or(0, |&c| c.into()),
-            ),
-            factorial,
-        )
+    /// 1/(n + 1) for n from `start` on, or 0 for n = p − 1.
+    fn write_inverses(&self, start: usize, inverses: &mut [u32]) {
+        let direct = Residues::from(&self.direct[start..]);
+        let next = Residues::from(&self.inverse[start + 1..]);
+        Kernel::current().multiply_termwise(&self.field, direct, next, inverses.into());
     }
 }
 
 impl Connection {
-    /// The system at the ordinary point `a`, with no twist and no divisor.
+    /// The system at the ordinary point `a`, with no twist.
     pub(super) fn local_system(&self, a: u64, start: Matrix<Fp>) -> LocalSystem {
-        let (Self { lead, columns, .. }, field) = (self.centred_at(a), self.field());
+        let field = self.field();
+        let Self { lead, columns, .. } = self.centred_at(a);
         LocalSystem {
             lead,
             columns,
             start,
             twist: (Poly::zero(field), Poly::one(field)),
-            divisor: Poly::one(field),
         }
     }
 }
@@ -70,23 +66,32 @@ pub(super) fn too_large() -> Error {
     )
 }
 
-/// Steps through all degrees below p, weighting degree n by n!, and calls `take` after each run of degrees.
-/// Reports p units of progress for each of the `count` systems.
+/// About this many products of each system are taken between two checks for cancellation.
+const PRODUCTS_BETWEEN_CHECKS: usize = 1 << 20;
+
+/// The inverses for this many steps stay in the first-level cache.
+const MOST_STEPS: usize = 2048;
+
+/// Steps through all degrees below p. Reports p units of progress for each system.
 pub(super) fn expand(
     expansion: &mut dyn Expand,
-    count: usize,
-    factorials: &Factorials,
+    systems: &[LocalSystem],
+    factorials: &FactorialTable,
+    outputs: &mut [ResiduesMut],
     context: &Context,
-    mut take: impl FnMut(&dyn Expand, Range<usize>),
 ) -> Result<()> {
-    let (len, mut steps) = (factorials.direct.len(), Vec::new());
-    for start in (0..len).step_by(expansion.run_len()) {
-        let degrees = start..len.min(start + expansion.run_len());
-        steps.clear();
-        steps.extend(degrees.clone().map(|n| factorials.step(n)));
-        expansion.advance(&steps);
-        take(expansion, degrees);
-        context.advance((steps.len() * count) as u64)?;
+    let len = factorials.direct.len();
+    let entries = systems[0].start.entries().len();
+    let steps = PRODUCTS_BETWEEN_CHECKS
+        / entries
+        / systems[0].columns.len()
+        / (LocalSystem::degree(systems) + 1);
+    let mut inverses = vec![0; steps.clamp(1, MOST_STEPS).next_multiple_of(STEP_MULTIPLE)];
+    for start in (0..len).step_by(inverses.len()) {
+        inverses.truncate(len - start);
+        factorials.write_inverses(start, &mut inverses);
+        expansion.advance(start, &inverses, outputs);
+        context.advance((inverses.len() * systems.len()) as u64)?;
     }
     Ok(())
 }

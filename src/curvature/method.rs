@@ -2,11 +2,14 @@
 
 use std::str::FromStr;
 
+use super::bounds::apparent_factor;
 use super::{
     Connection, Curvature, Numerators, division, first_order, katz, lowest_terms, series,
     subquadratic,
 };
-use crate::arith::{Context, Error, Fp, Fraction, FunctionField, Matrix, Packed, Result};
+use crate::arith::{
+    Context, Error, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
+};
 use crate::operator::Operator;
 
 /// An algorithm for the p-curvature. The costs are in p, for a fixed order and degree.
@@ -20,9 +23,12 @@ pub enum Method {
     Division,
     /// Katz's recurrence without fractions: O(p²).
     Katz,
-    /// Theorem 5 of Bostan and Schost: Õ(p^1.94) on Strassen's product. It needs an ordinary point in F_p.
+    /// Theorem 5 of Bostan and Schost: Õ(p^(1 + ω/3)) for a matrix product of exponent ω. At every
+    /// size that runs, its matrices are too small for Strassen's product, so that ω = 3.
+    /// It needs an ordinary point in F_p.
     Subquadratic,
-    /// Local series, glued: Õ(p). It needs about as many ordinary points in F_p as the degree.
+    /// Local series, glued: Õ(p). It needs about as many ordinary points in F_p as the degree,
+    /// less the number of apparent singularities.
     Series,
 }
 
@@ -103,7 +109,8 @@ fn solve(
     context: &Context,
     by_definition: impl FnOnce() -> Result<Matrix<FunctionField<Fp>>>,
 ) -> Result<Curvature> {
-    let (field, functions) = (connection.field(), FunctionField(*connection.field()));
+    let field = connection.field();
+    let functions = FunctionField(*field);
     if connection.size() == 0 {
         return Ok(Curvature {
             matrix: Matrix::zero(&functions, 0, 0),
@@ -133,84 +140,107 @@ fn solve(
             in_xp: false,
         });
     }
-    let (method, why) = if method == Method::Auto {
-        choose(connection)
-    } else {
-        (method, "it was asked for".into())
-    };
-    reserve(connection, method, context)?;
-    let announce = |source| context.algorithm(method.name(), source, || why);
-    let numerators = match method {
+    let matrix = match method {
         Method::Division => {
-            announce(division::SOURCE);
-            return Ok(Curvature {
-                matrix: by_definition()?,
-                in_xp: false,
-            });
+            reserve(connection, method, context)?;
+            context.algorithm(method.name(), division::SOURCE, || ASKED.into());
+            by_definition()?
         }
-        Method::Katz => {
-            announce(katz::SOURCE);
-            let columns = katz::columns(connection, context)?;
-            Numerators::over_power(connection, columns, connection.pole_order(), context)?
-        }
-        Method::Subquadratic => {
-            announce("Bostan and Schost (2009), Theorem 5");
-            let (entries, size) = (
-                subquadratic::numerators(connection, context)?,
-                connection.size(),
-            );
-            let column = |j: usize| {
-                entries[j..]
-                    .iter()
-                    .step_by(size)
-                    .map(Packed::from)
-                    .collect()
+        _ => parallel::on_a_worker(|| {
+            let numerators = match method {
+                Method::Katz => by_katz(connection, ASKED.into(), context),
+                Method::Subquadratic => by_giant_steps(connection, context),
+                Method::Series => by_series(plan(connection, context)?, ASKED.into(), context),
+                _ => by_the_fastest(connection, context),
             };
-            Numerators::over_power(
-                connection,
-                (0..size).map(column).collect(),
-                field.p(),
-                context,
-            )?
-        }
-        Method::Series | Method::Auto => {
-            announce(series::SOURCE);
-            series::numerators(connection, context)?
-        }
+            lowest_terms::matrix(connection, numerators?, context)
+        })?,
     };
     Ok(Curvature {
-        matrix: lowest_terms::matrix(connection, numerators, context)?,
+        matrix,
         in_xp: false,
     })
 }
 
-fn choose(connection: &Connection) -> (Method, String) {
-    let (p, cutoff) = (
-        connection.field().p(),
-        KATZ_PRIME + connection.size() as u64,
-    );
+/// Why a named method runs.
+const ASKED: &str = "it was asked for";
+
+fn by_the_fastest(connection: &Connection, context: &Context) -> Result<Numerators> {
+    let p = connection.field().p();
+    let cutoff = KATZ_PRIME + connection.size() as u64;
     if p <= cutoff {
-        (
-            Method::Katz,
-            format!("p = {p} is at most {cutoff}, where the quadratic recurrence is faster"),
-        )
-    } else if series::points(connection).is_err() {
-        (
-            Method::Katz,
-            format!("F_{p} has too few ordinary points for the series method"),
-        )
-    } else {
-        (
-            Method::Series,
-            format!("p = {p} is above {cutoff}, and F_{p} has enough ordinary points"),
-        )
+        let why = format!("p = {p} is at most {cutoff}, where the quadratic recurrence is faster");
+        return by_katz(connection, why, context);
     }
+    let plan = plan(connection, context)?;
+    if plan.require_points().is_err() {
+        let why = format!("F_{p} has too few ordinary points for the series method");
+        return by_katz(connection, why, context);
+    }
+    let why = format!("p = {p} is above {cutoff}, and F_{p} has enough ordinary points");
+    by_series(plan, why, context)
+}
+
+fn by_katz(connection: &Connection, why: String, context: &Context) -> Result<Numerators> {
+    reserve(connection, Method::Katz, context)?;
+    context.algorithm(Method::Katz.name(), katz::SOURCE, || why);
+    let columns = katz::columns(connection, context)?;
+    Numerators::over_power(connection, columns, connection.pole_order(), context)
+}
+
+fn by_giant_steps(connection: &Connection, context: &Context) -> Result<Numerators> {
+    reserve(connection, Method::Subquadratic, context)?;
+    let source = "Bostan and Schost (2009), Theorem 5";
+    context.algorithm(Method::Subquadratic.name(), source, || ASKED.into());
+    let entries = subquadratic::numerators(connection, context)?;
+    let size = connection.size();
+    let column = |j: usize| {
+        entries[j..]
+            .iter()
+            .step_by(size)
+            .map(Packed::from)
+            .collect()
+    };
+    let columns = (0..size).map(column).collect();
+    Numerators::over_power(connection, columns, connection.field().p(), context)
+}
+
+/// Up to this degree, the apparent singularities are found quickly enough to come before a refusal.
+const QUICK_GCD_DEGREE: usize = 4000;
+
+fn plan<'a>(connection: &'a Connection, context: &Context) -> Result<series::Plan<'a>> {
+    if connection.degree() > QUICK_GCD_DEGREE {
+        reserve(connection, Method::Series, context)?;
+    }
+    let apparent = match connection.is_companion {
+        true => apparent_factor(&connection.coeffs(), context)?,
+        false => Poly::one(connection.field()),
+    };
+    reserve_without(apparent.len() - 1, connection, Method::Series, context)?;
+    series::Plan::new(connection, &apparent, context)
+}
+
+fn by_series(plan: series::Plan, why: String, context: &Context) -> Result<Numerators> {
+    context.algorithm(Method::Series.name(), series::SOURCE, || why);
+    plan.numerators(context)
 }
 
 /// Refuses an answer that would not fit.
 fn reserve(connection: &Connection, method: Method, context: &Context) -> Result<()> {
-    let (p, size) = (connection.field().p(), connection.size() as f64);
-    let column_terms = size * (connection.degree() as f64 * p as f64 + 64.0);
+    reserve_without(0, connection, method, context)
+}
+
+/// The same with this many apparent singularities, where the poles stay simple.
+fn reserve_without(
+    apparent: usize,
+    connection: &Connection,
+    method: Method,
+    context: &Context,
+) -> Result<()> {
+    let p = connection.field().p();
+    let size = connection.size() as f64;
+    let degree = (connection.degree() - apparent) as f64;
+    let column_terms = size * (degree * p as f64 + apparent as f64 * size + 64.0);
     let word = size_of::<u64>() as f64;
     let bytes = match method {
         Method::Division => {
@@ -219,7 +249,7 @@ fn reserve(connection: &Connection, method: Method, context: &Context) -> Result
         _ => column_terms * ((size + 2.0) * Packed::bytes_per_residue(p) as f64 + 2.0 * word),
     };
     let working = if method == Method::Series {
-        series::working_bytes(connection)
+        series::working_bytes(connection, degree + 1.0)
     } else {
         0.0
     };

@@ -1,7 +1,7 @@
 //! The curvature before lowest terms, and the step v ↦ v′ + A·v between its columns.
 
 use super::Connection;
-use crate::arith::kernel::{Filter, Kernel, Residues};
+use crate::arith::kernel::{Arena, Filter, Kernel, Residues};
 use crate::arith::{Context, Field, Fp, Packed, Poly, Result, parallel};
 
 /// Columns of the curvature over one denominator: all of them, or the first for an operator.
@@ -11,6 +11,11 @@ pub(super) struct Numerators {
     pub factors: Vec<(Poly<Fp>, u64)>,
     /// The exponent of each in the denominator.
     pub exponents: Vec<u64>,
+    /// For each, whether the numerators modulo it are known to be the column of the connection,
+    /// up to a common unit.
+    pub is_exact: Vec<bool>,
+    /// Room for the further columns.
+    pub arena: Arena,
 }
 
 impl Numerators {
@@ -28,8 +33,10 @@ impl Numerators {
             .collect();
         Ok(Self {
             columns,
+            is_exact: vec![false; factors.len()],
             factors,
             exponents,
+            arena: Arena::default(),
         })
     }
 }
@@ -49,15 +56,27 @@ impl Connection {
         self.field().p().saturating_sub(free_steps as u64)
     }
 
-    /// The numerators of v′ + A·v over m·l/`divisor`, from those of v over m. `slope` is l·m′/m.
-    /// The divisor is known to divide, and not zero at 0.
+    /// The numerators of v′ + A·v over m·l/`divisor`, from those of v over m. `log_derivative` is
+    /// l·m′/m. The divisor is known to divide, and not zero at 0.
     pub(super) fn step(
         &self,
         column: &[Packed],
-        slope: &Poly<Fp>,
+        log_derivative: &Poly<Fp>,
         divisor: &Poly<Fp>,
     ) -> Vec<Packed> {
-        let (field, first_dense) = (self.field(), self.size() - self.columns.len());
+        self.step_in(&Arena::default(), column, log_derivative, divisor)
+    }
+
+    /// The same, with the results cut from an arena.
+    pub(super) fn step_in(
+        &self,
+        arena: &Arena,
+        column: &[Packed],
+        log_derivative: &Poly<Fp>,
+        divisor: &Poly<Fp>,
+    ) -> Vec<Packed> {
+        let field = self.field();
+        let first_dense = self.size() - self.columns.len();
         let len = column.iter().map(Packed::len).max().unwrap_or(0) + self.degree();
         let scale = field
             .inv(&divisor.coeff(0))
@@ -65,9 +84,9 @@ impl Connection {
         let (lead, divisor) = (self.lead.scale(&scale), divisor.scale(&scale));
         let entry = |i: usize| {
             let own = if i < first_dense {
-                -slope
+                -log_derivative
             } else {
-                &self.columns[i - first_dense][i] - slope
+                &self.columns[i - first_dense][i] - log_derivative
             };
             let others = (first_dense..).zip(&self.columns).filter(|(k, _)| *k != i);
             let terms = others.map(|(k, dense)| (k, &dense[i])).chain([(i, &own)]);
@@ -86,7 +105,7 @@ impl Connection {
                 input: above,
                 derived: Some(column[i].residues()),
             });
-            let mut next = Packed::zeros(field, len);
+            let mut next = Packed::zeros_in(arena, field, len);
             Kernel::current().filter(field, &filters, divisor.coeffs(), next.residues_mut());
             next.trimmed()
         };

@@ -1,13 +1,9 @@
-//! The matrix A_p(a) at ordinary points a, in about √p for an operator and p for a system.
+//! The matrix A_p(a) at ordinary points a, in about √p for an operator.
 //!
 //! If Z′ = Z·A and Z(a) = 1, then A_p(a) is the p-th derivative of Z at a. For an operator, row i
 //! of Z holds a solution and its derivatives, so the entry (i, j) is y_i^(p+j)(a).
 
-use rayon::prelude::*;
-
 use super::Connection;
-use super::expansion::{self, Factorials};
-use crate::arith::kernel::{Expansion, Kernel};
 use crate::arith::{Context, Fp, Matrix, Result, parallel};
 use crate::operator::{Recurrence, Stepping};
 
@@ -109,27 +105,3 @@ const PARALLEL_TERMS: usize = 200;
 
 /// `explain` shows recurrences up to this order, and their results.
 const SHOWN_ORDER: usize = 6;
-
-/// The same for a system, by Wilson's theorem: Z^(p)(a) is minus the term of degree p − 1 of Z′.
-pub(super) fn of_system(
-    connection: &Connection,
-    points: &[u64],
-    factorials: &Factorials,
-    context: &Context,
-) -> Result<Vec<Matrix<Fp>>> {
-    let identity = Matrix::identity(connection.field(), connection.size());
-    let kernel = Kernel::current().for_problems(points.len());
-    let groups = points.par_chunks(kernel.lanes()).map(|group| {
-        let systems: Vec<_> = group
-            .iter()
-            .map(|&a| connection.local_system(a, identity.clone()))
-            .collect();
-        let mut expansion =
-            Expansion::new(kernel, &systems, false, false).ok_or_else(expansion::too_large)?;
-        expansion::expand(&mut expansion, group.len(), factorials, context, |_, _| ())?;
-        Ok((0..group.len())
-            .map(|lane| -&expansion.slope(lane))
-            .collect::<Vec<_>>())
-    });
-    Ok(groups.collect::<Result<Vec<_>>>()?.concat())
-}

@@ -22,11 +22,11 @@ pub(crate) struct Convolver {
 pub(crate) struct Spectrum(Vec<Buffer>);
 
 impl Spectrum {
-    pub(super) fn touched(mut self) -> Self {
-        self.0
-            .iter_mut()
-            .for_each(|image| image.iter_mut().step_by(512).for_each(|value| *value = 1.0));
-        self
+    /// Faults the pages of a blank spectrum in.
+    pub fn fault_in(&mut self) {
+        for image in &mut self.0 {
+            image.iter_mut().step_by(512).for_each(|value| *value = 1.0);
+        }
     }
 }
 
@@ -84,22 +84,13 @@ impl Convolver {
         )
     }
 
-    /// How many threads one transform keeps busy.
-    pub fn threads(&self) -> usize {
-        if self.len >= PARALLEL_LEN {
-            self.transforms.len()
-        } else {
-            1
-        }
-    }
-
     fn for_each_prime(
         &self,
         spectrum: &mut Spectrum,
         work: impl Fn(usize, &Transform, &mut [f64]) + Sync,
     ) {
         let run = |(i, image): (usize, &mut Buffer)| work(i, &self.transforms[i], image);
-        if self.threads() > 1 {
+        if self.len >= PARALLEL_LEN && self.transforms.len() > 1 {
             parallel::for_each(spectrum.0.iter_mut().enumerate(), run);
         } else {
             spectrum.0.iter_mut().enumerate().for_each(run);

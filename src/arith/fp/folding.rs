@@ -7,6 +7,13 @@ use crate::arith::{Poly, parallel};
 /// Past this degree, division by transforms beats folding.
 const FOLDED_DEGREE: usize = 400;
 
+/// The blocks are read side by side, and too many defeat the prefetcher. Too few leave long rows to
+/// add up: this many for each degree of the divisor make that cheap.
+const BLOCKS_PER_DEGREE: usize = 64;
+
+/// A folded polynomial of more terms than this is folded again.
+const REFOLDED_LEN: usize = 1 << 13;
+
 /// The coefficients of y^k modulo m for k < count, by degree.
 fn powers(y: &Poly<Fp>, modulus: &Poly<Fp>, count: usize) -> Vec<u64> {
     let (mut weights, mut power) = (vec![0; (modulus.len() - 1) * count], Poly::one(y.field()));
@@ -45,6 +52,7 @@ impl Poly<Fp> {
         let block = (longest.saturating_mul(degree + 20) / dividends.len().max(1) / 2)
             .isqrt()
             .max(8 * degree)
+            .max(longest / (BLOCKS_PER_DEGREE * degree))
             .next_multiple_of(64);
         if longest < 2 * block || degree > FOLDED_DEGREE {
             return dividends
@@ -65,11 +73,11 @@ impl Poly<Fp> {
                     .zip(row)
                     .for_each(|(sum, c)| *sum += *c as u128);
             }
-            Self::new(
-                field,
-                sums.into_iter().map(|sum| field.reduce_wide(sum)).collect(),
-            )
-            .rem(self)
+            let folded: Vec<_> = sums.into_iter().map(|sum| field.reduce_wide(sum)).collect();
+            if folded.len() > REFOLDED_LEN {
+                return self.remainders_of(&[folded[..].into()]).swap_remove(0);
+            }
+            Self::new(field, folded).rem(self)
         };
         parallel::map(dividends, remainder)
     }

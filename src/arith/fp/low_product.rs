@@ -22,7 +22,8 @@ impl LowProduct {
     fn block_len(len: usize) -> usize {
         let cost = |block: usize| {
             let count = len.div_ceil(block);
-            2 * count * Convolver::cost(2 * block) + count * (count + 1) * block * POINTWISE_COST
+            let pointwise = (count * (count + 1) * POINTWISE_COST) as u64 * block as u64;
+            2 * count as u64 * Convolver::cost(2 * block) as u64 + pointwise
         };
         let halves = (1..=8).map(|count| Convolver::len_for(2 * len.div_ceil(count)) / 2);
         halves
@@ -31,10 +32,10 @@ impl LowProduct {
     }
 
     /// The memory of the series, and as much again for each product under way.
-    pub fn bytes(field: &Fp, len: usize) -> f64 {
-        let block = Self::block_len(len);
-        (2 * len.next_multiple_of(block) * Convolver::primes(field, len)) as f64
-            * size_of::<f64>() as f64
+    pub fn bytes(field: &Fp, len: u64) -> f64 {
+        // Blocks overshoot the length by at most a quarter, once it is long enough to matter.
+        let primes = Convolver::primes(field, len.try_into().unwrap_or(usize::MAX));
+        2.5 * len as f64 * (primes * size_of::<f64>()) as f64
     }
 
     pub fn new(field: &Fp, series: &[u32]) -> Self {
@@ -58,16 +59,11 @@ impl LowProduct {
         }
     }
 
-    /// How many threads one product keeps busy.
-    pub fn threads(&self) -> usize {
-        self.convolver.threads()
-    }
-
-    /// Room for [`Self::multiply`], with its pages faulted in.
+    /// Room for [`Self::multiply`].
     pub fn room(&self) -> Vec<Spectrum> {
         self.windows
             .iter()
-            .map(|_| self.convolver.blank().touched())
+            .map(|_| self.convolver.blank())
             .collect()
     }
 

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-const CACHE_LINE: usize = 64;
-const HUGE_PAGE: usize = 2 << 20;
+pub(super) const CACHE_LINE: usize = 64;
+pub(super) const HUGE_PAGE: usize = 2 << 20;
 
 /// Each thread keeps this many dropped buffers of middling size. The allocator would hand them back
 /// to the system, and faulting them in again costs more than a transform.

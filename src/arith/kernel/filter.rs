@@ -24,7 +24,7 @@ impl<'a> Filter<'a> {
 }
 
 /// Sums in flight at once, enough to hide the latency of a multiply-add.
-const TILE: usize = 8;
+const TILE: usize = 12;
 
 /// Terms of a quotient that are found at once.
 const BLOCK: usize = 16;
@@ -91,41 +91,54 @@ fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
     }
 }
 
-/// What a block of the quotient gains from each earlier term, oldest first, and from each term of its dividend.
-pub(super) fn responses<const LEN: usize>(field: &Fp, divisor: &[u64]) -> Vec<[u64; LEN]> {
+/// The first terms of 1/`divisor`.
+pub(super) fn inverse_series<const LEN: usize>(field: &Fp, divisor: &[u64]) -> [u64; LEN] {
     let mut inverse = [0; LEN];
     inverse[0] = 1;
     divide_plainly(field, &mut inverse, divisor);
-    let mut response = [0; LEN];
+    inverse
+}
+
+/// What a block of the quotient gains from each earlier term, oldest first, and from each term of its dividend.
+fn responses(field: &Fp, divisor: &[u64]) -> Vec<[u64; BLOCK]> {
+    let inverse = inverse_series::<BLOCK>(field, divisor);
+    let mut response = [0; BLOCK];
     let earlier = divisor[1..].iter().rev().map(|c| {
-        response.copy_within(..LEN - 1, 1);
+        response.copy_within(..BLOCK - 1, 1);
         response[0] = 0;
         field.add_scaled(&mut response, &inverse, &field.neg(c));
         response
     });
-    let own = (0..LEN).map(|m| std::array::from_fn(|n| n.checked_sub(m).map_or(0, |k| inverse[k])));
+    let own =
+        (0..BLOCK).map(|m| std::array::from_fn(|n| n.checked_sub(m).map_or(0, |k| inverse[k])));
     earlier.chain(own).collect()
 }
 
-/// The taps by their degree modulo the number of lanes, each with the vector where its window starts.
-fn phases(
-    filters: &[Filter],
-    lanes: usize,
-    history: usize,
-    window: usize,
-) -> Vec<Vec<(usize, f64)>> {
-    let phase = |phase: usize| {
-        let taps = filters.iter().enumerate().flat_map(|(f, filter)| {
-            let used = filter
-                .taps
-                .iter()
-                .skip(phase)
-                .step_by(lanes)
-                .enumerate()
-                .filter(|(_, tap)| **tap != 0);
-            used.map(move |(back, tap)| ((f * window + history) / lanes - back, *tap as f64))
-        });
-        taps.collect()
+/// The taps whose degrees are equal modulo the number of lanes. Each comes with the vector where
+/// its window starts.
+#[derive(Default)]
+struct Phase {
+    single: Vec<(usize, f64)>,
+    /// Two taps whose windows are one vector apart, and so share their loads.
+    double: Vec<(usize, [f64; 2])>,
+}
+
+fn phases(filters: &[Filter], lanes: usize, history: usize, window: usize) -> Vec<Phase> {
+    let phase = |first: usize| {
+        let mut phase = Phase::default();
+        for (f, filter) in filters.iter().enumerate() {
+            for k in (first..filter.taps.len()).step_by(2 * lanes) {
+                let start = (f * window + history) / lanes - k / lanes;
+                match (filter.taps[k], filter.taps.get(k + lanes)) {
+                    (0, None | Some(0)) => {}
+                    (tap, None | Some(0)) => phase.single.push((start, tap as f64)),
+                    (tap, Some(&older)) => {
+                        phase.double.push((start - 1, [older as f64, tap as f64]))
+                    }
+                }
+            }
+        }
+        phase
     };
     (0..lanes).rev().map(phase).collect()
 }
@@ -141,15 +154,17 @@ vectorized! {
     ) {
         let modulus = Modulus::new(simd, field.p());
         let longest = filters.iter().map(|f| f.taps.len()).fold(1, usize::max);
-        let (tile, history) = (TILE * S::LANES, (longest - 1) / S::LANES * S::LANES);
+        let tile = TILE * S::LANES;
+        let history = (longest - 1) / S::LANES * S::LANES;
         let chunk = (WINDOW_FLOATS / (filters.len() + 2)).max(history).min(out.len()).max(1).next_multiple_of(tile);
-        let (window, behind) = (history + chunk, (divisor.len() - 1).next_multiple_of(S::LANES));
+        let window = history + chunk;
+        let behind = (divisor.len() - 1).next_multiple_of(S::LANES);
         let mut scratch = Buffer::zeros(filters.len() * window + 2 * chunk + behind);
         let (windows, rest) = scratch.split_at_mut(filters.len() * window);
-        let (slopes, results) = rest.split_at_mut(chunk);
+        let (shifted, results) = rest.split_at_mut(chunk);
         let phases = phases(filters, S::LANES, history, window);
         let responses = (divisor.len() > 1).then(|| {
-            let rows = responses::<BLOCK>(field, divisor);
+            let rows = responses(field, divisor);
             let mut table = Buffer::zeros(rows.len() * BLOCK);
             Residues::from(rows.as_flattened()).load(0, &mut table);
             table
@@ -162,8 +177,8 @@ vectorized! {
                 let fresh = &mut window[history..][..len];
                 filter.input.load(done, fresh);
                 if let Some(derived) = filter.derived {
-                    derived.load(done + 1, &mut slopes[..len]);
-                    add_weighted(modulus, fresh, slopes, (done + 1) as f64);
+                    derived.load(done + 1, &mut shifted[..len]);
+                    add_weighted(modulus, fresh, shifted, (done + 1) as f64);
                 }
             }
             results.copy_within(chunk.., 0);
@@ -185,18 +200,18 @@ vectorized! {
     }
 }
 
-/// Adds (`weight` + n)·`slopes`_n to `window`_n.
+/// Adds (`weight` + n)·`shifted`_n to `window`_n.
 #[inline(always)]
-fn add_weighted<S: Simd>(modulus: Modulus<S>, window: &mut [f64], slopes: &[f64], weight: f64) {
+fn add_weighted<S: Simd>(modulus: Modulus<S>, window: &mut [f64], shifted: &[f64], weight: f64) {
     const RAMP: [f64; MAX_LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
     let simd = modulus.simd;
     let mut weights = simd.add(simd.splat(weight), simd.load(&RAMP));
-    for (x, slope) in simd
+    for (x, term) in simd
         .vectors_mut(window)
         .iter_mut()
-        .zip(simd.vectors(slopes))
+        .zip(simd.vectors(shifted))
     {
-        *x = modulus.reduce(simd.add(*x, modulus.mul(*slope, weights)));
+        *x = modulus.reduce(simd.add(*x, modulus.mul(*term, weights)));
         weights = simd.add(weights, simd.splat(S::LANES as f64));
     }
 }
@@ -206,7 +221,7 @@ fn add_weighted<S: Simd>(modulus: Modulus<S>, window: &mut [f64], slopes: &[f64]
 #[inline(always)]
 fn sum_taps<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
-    phases: &[Vec<(usize, f64)>],
+    phases: &[Phase],
     windows: &[S::V],
     carried: &mut [S::V; MAX_LANES],
     sums: &mut [S::V],
@@ -214,11 +229,18 @@ fn sum_taps<S: Simd, const EAGER: bool>(
     let simd = modulus.simd;
     for (t, tile) in sums.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
         let mut running = [simd.splat(0.0); TILE];
-        for (taps, carried) in phases.iter().zip(carried.iter_mut()) {
+        for (phase, carried) in phases.iter().zip(carried.iter_mut()) {
             for sum in &mut running {
                 (*sum, *carried) = (simd.shift_in(*carried, *sum), *sum);
             }
-            for &(first, tap) in taps {
+            for &(first, [older, tap]) in &phase.double {
+                let values = &windows[first + t * TILE..][..=TILE];
+                for (i, sum) in running.iter_mut().enumerate() {
+                    *sum = modulus.add_product::<EAGER>(*sum, values[i], simd.splat(older));
+                    *sum = modulus.add_product::<EAGER>(*sum, values[i + 1], simd.splat(tap));
+                }
+            }
+            for &(first, tap) in &phase.single {
                 for (sum, values) in running.iter_mut().zip(&windows[first + t * TILE..][..TILE]) {
                     *sum = modulus.add_product::<EAGER>(*sum, *values, simd.splat(tap));
                 }
@@ -238,11 +260,9 @@ fn divide<S: Simd, const EAGER: bool>(
     terms: &mut [f64],
     first: usize,
 ) {
-    let (simd, width, degree) = (
-        modulus.simd,
-        BLOCK / S::LANES,
-        responses.len() / BLOCK - BLOCK,
-    );
+    let simd = modulus.simd;
+    let width = BLOCK / S::LANES;
+    let degree = responses.len() / BLOCK - BLOCK;
     let (earlier, own) = simd.vectors(responses).split_at(degree * width);
     let own = &own[..BLOCK * width];
     for start in (first..terms.len()).step_by(BLOCK) {
@@ -264,13 +284,26 @@ fn divide<S: Simd, const EAGER: bool>(
                 );
             }
         }
-        for v in width / 2..width {
-            sums[v] = simd.add(sums[v], later[v]);
-        }
-        for (term, response) in known.iter().zip(earlier.chunks_exact(width)) {
-            for (sum, response) in sums.iter_mut().zip(response) {
-                *sum = modulus.add_product::<EAGER>(*sum, *response, simd.splat(*term));
+        // Two sets of sums take the earlier terms in turn, to hide the latency of a multiply-add.
+        let (twos, rest) = known.as_chunks::<2>();
+        for (terms, responses) in twos.iter().zip(earlier.chunks_exact(2 * width)) {
+            for v in 0..width {
+                sums[v] = modulus.add_product::<EAGER>(sums[v], responses[v], simd.splat(terms[0]));
+                later[v] = modulus.add_product::<EAGER>(
+                    later[v],
+                    responses[width + v],
+                    simd.splat(terms[1]),
+                );
             }
+        }
+        if let [term] = rest {
+            let response = &earlier[earlier.len() - width..];
+            for v in 0..width {
+                sums[v] = modulus.add_product::<EAGER>(sums[v], response[v], simd.splat(*term));
+            }
+        }
+        for v in 0..width {
+            sums[v] = simd.add(sums[v], later[v]);
         }
         for (out, sum) in simd.vectors_mut(block).iter_mut().zip(sums) {
             *out = modulus.reduce(sum);

@@ -3,18 +3,19 @@
 //! A = S + C/l, where S is zero or the ones of a companion matrix, and C fills the last m columns.
 //! A term costs about 2·r²·m·d products: B·C and C·(B/l) take half each.
 
+use std::ops::Range;
+
 use super::lanes::{Floats, Rows, add_products, interleave, rewind};
 use super::modulus::Modulus;
-use super::simd::{Simd, Task};
-use super::{Buffer, Expand, Kernel, LocalSystem, Summation};
+use super::simd::{MAX_LANES, Simd, Task, vectorized};
+use super::{Buffer, Expand, Kernel, LocalSystem, ResiduesMut, Summation};
 use crate::arith::{Field, Fp, Matrix};
 
 #[derive(Clone, Copy)]
-struct Shape {
+struct Dimensions {
     size: usize,
     dense: usize,
     degree: usize,
-    divisor_degree: usize,
     twist_degree: usize,
     is_companion: bool,
     /// Whether the equation has the term −A·B.
@@ -23,7 +24,7 @@ struct Shape {
     run: usize,
 }
 
-impl Shape {
+impl Dimensions {
     /// The entries that come out, by columns: the first for a companion matrix, else all.
     fn outputs(self) -> usize {
         if self.two_sided {
@@ -39,8 +40,8 @@ impl Shape {
     }
 
     /// Odd, so that rows fall in different cache sets.
-    fn stride(self, history: usize) -> usize {
-        (history + self.run) | 1
+    fn stride(self) -> usize {
+        (self.degree + self.run) | 1
     }
 }
 
@@ -49,27 +50,28 @@ pub(crate) struct Expansion {
     kernel: Kernel,
     field: Fp,
     summation: Summation,
-    shape: Shape,
+    shape: Dimensions,
     /// C by (degree, column, row).
     columns: Buffer,
     /// −C by (column, row, falling degree).
     negated_columns: Buffer,
-    /// −l and −divisor by falling degree, without the constant term.
+    /// −l by falling degree, without the constant term.
     lead: Buffer,
-    divisor: Buffer,
     /// The terms of h and −g in pairs, by rising degree.
     twist: Buffer,
     /// Partial sums of the coming terms of (h/g)·B, by (entry, degree).
     twisted: Buffer,
     /// The current term of B, and the same term of B′.
     term: Buffer,
-    slope: Buffer,
+    derivative: Buffer,
     /// Partial sums of the coming terms of B·C, by (row, degree, column).
     pending: Buffer,
     quotients: Buffer,
-    outputs: Buffer,
     sums: Buffer,
-    scaled: Buffer,
+    /// The terms of a run, by (entry, step).
+    outputs: Buffer,
+    /// Those of one entry, by (lane, step).
+    transposed: Buffer,
 }
 
 impl Expansion {
@@ -86,35 +88,27 @@ impl Expansion {
         is_companion: bool,
         two_sided: bool,
     ) -> Option<Self> {
-        let (field, size, dense) = (
-            *systems[0].lead.field(),
-            systems[0].start.rows(),
-            systems[0].columns.len(),
-        );
+        let field = *systems[0].lead.field();
+        let size = systems[0].start.rows();
+        let dense = systems[0].columns.len();
         let degree = LocalSystem::degree(systems);
-        let divisor_degree = systems
-            .iter()
-            .map(|system| system.divisor.len())
-            .fold(1, usize::max)
-            - 1;
         let twist_degree = systems[0].twist.1.len() - 1;
-        let run = (256 / (size * dense)).clamp(32, 128);
-        let shape = Shape {
+        let run = (256 / (size * dense))
+            .clamp(32, 128)
+            .next_multiple_of(MAX_LANES);
+        let shape = Dimensions {
             size,
             dense,
             degree,
-            divisor_degree,
             twist_degree,
             is_companion,
             two_sided,
             run,
         };
-        let summation = Summation::of(
-            field.p(),
-            (size + 1) * (degree + 1) + divisor_degree.max(2 * twist_degree) + 3,
-        )?;
+        let summation = Summation::of(field.p(), (size + 1) * (degree + 1) + 2 * twist_degree + 3)?;
 
-        let (lanes, span) = (kernel.lanes(), degree + 1);
+        let lanes = kernel.lanes();
+        let span = degree + 1;
         let zeros = |vectors: usize| Buffer::zeros(vectors * lanes);
         let gather = |count, value: &dyn Fn(&LocalSystem, usize) -> u64| {
             interleave(systems, lanes, count, value)
@@ -131,25 +125,22 @@ impl Expansion {
                 field.neg(&s.columns[i / span / size][i / span % size].coeff(degree - i % span))
             }),
             lead: gather(degree, &|s, k| field.neg(&s.lead.coeff(degree - k))),
-            divisor: gather(divisor_degree, &|s, k| {
-                field.neg(&s.divisor.coeff(divisor_degree - k))
-            }),
             twist: gather(2 * twist_degree, &LocalSystem::twist_tap),
             twisted: zeros(size * size * twist_degree),
             term: gather(size * size, &|s, i| s.start.entries()[i]),
-            slope: zeros(size * size),
-            pending: zeros(size * dense * shape.stride(degree)),
-            quotients: zeros(shape.quotients() * shape.stride(degree)),
-            outputs: zeros(shape.outputs() * shape.stride(divisor_degree)),
+            derivative: zeros(size * size),
+            pending: zeros(size * dense * shape.stride()),
+            quotients: zeros(shape.quotients() * shape.stride()),
             sums: zeros(shape.quotients()),
-            scaled: zeros(shape.outputs() * run),
+            outputs: zeros(shape.outputs() * run),
+            transposed: zeros(run),
         })
     }
 
     /// The term of B′ in the last degree stepped from.
-    pub fn slope(&self, lane: usize) -> Matrix<Fp> {
+    pub fn derivative(&self, lane: usize) -> Matrix<Fp> {
         let entries = self
-            .slope
+            .derivative
             .chunks(self.kernel.lanes())
             .map(|vector| self.field.integer(vector[lane] as i64));
         Matrix::from_entries(
@@ -162,36 +153,56 @@ impl Expansion {
 }
 
 impl Expand for Expansion {
-    fn run_len(&self) -> usize {
-        self.shape.run
-    }
-
-    fn advance(&mut self, steps: &[(u64, u64)]) {
-        assert!(steps.len() <= self.shape.run);
+    fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
         // In a low order the loops cost more than the products, unless their lengths are constants.
-        let is_special =
-            self.summation == Summation::Delayed && self.shape.is_companion && self.shape.two_sided;
+        let Dimensions {
+            is_companion,
+            two_sided,
+            size,
+            run,
+            ..
+        } = self.shape;
+        let is_special = self.summation == Summation::Delayed && is_companion && two_sided;
         let kernel = self.kernel;
-        match self.shape.size {
-            2 if is_special => kernel.run(Advance::<false, 2>(self, steps)),
-            3 if is_special => kernel.run(Advance::<false, 3>(self, steps)),
-            4 if is_special => kernel.run(Advance::<false, 4>(self, steps)),
-            5 if is_special => kernel.run(Advance::<false, 5>(self, steps)),
-            _ => advance_any_shape(self, steps),
+        for (start, inverses) in (start..).step_by(run).zip(inverses.chunks(run)) {
+            match size {
+                2 if is_special => kernel.run(Advance::<false, 2>(self, inverses)),
+                3 if is_special => kernel.run(Advance::<false, 3>(self, inverses)),
+                4 if is_special => kernel.run(Advance::<false, 4>(self, inverses)),
+                5 if is_special => kernel.run(Advance::<false, 5>(self, inverses)),
+                _ => advance_any_shape(self, inverses),
+            }
+            if two_sided {
+                write_run(kernel, self, start..start + inverses.len(), outputs);
+            }
         }
     }
+}
 
-    fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]) {
-        let lanes = self.kernel.lanes();
-        let vectors = self.scaled[entry * self.shape.run * lanes..].chunks_exact(lanes);
-        for (slot, vector) in out.iter_mut().rev().zip(vectors) {
-            *slot = super::residues::to_integer(vector[lane]) as u32;
+vectorized! {
+    fn write_run<'a, 'b>(simd, state: &'a mut Expansion, degrees: Range<usize>, outputs: &'a mut [ResiduesMut<'b>]) {
+        let modulus = Modulus::new(simd, state.field.p());
+        let run = state.shape.run;
+        let entries = outputs.chunks_mut(outputs.len() / state.shape.outputs());
+        for (terms, outs) in simd.vectors(&state.outputs).chunks(run).zip(entries) {
+            let rows = simd.vectors_mut(&mut state.transposed);
+            for (k, terms) in terms.chunks_exact(S::LANES).enumerate() {
+                let mut square = [terms[0]; MAX_LANES];
+                square[..S::LANES].copy_from_slice(terms);
+                simd.transpose(&mut square);
+                for lane in 0..S::LANES {
+                    rows[lane * (run / S::LANES) + k] = modulus.canonical(square[lane]);
+                }
+            }
+            for (out, row) in outs.iter_mut().zip(state.transposed.chunks(run)) {
+                out.store(degrees.start, &row[..degrees.len()]);
+            }
         }
     }
 }
 
 /// Each variant is a task of its own: together in one function they take minutes to compile.
-struct Advance<'a, const EAGER: bool, const ORDER: usize>(&'a mut Expansion, &'a [(u64, u64)]);
+struct Advance<'a, const EAGER: bool, const ORDER: usize>(&'a mut Expansion, &'a [u32]);
 
 impl<const EAGER: bool, const ORDER: usize> Task for Advance<'_, EAGER, ORDER> {
     type Output = ();
@@ -207,55 +218,32 @@ impl<const EAGER: bool, const ORDER: usize> Task for Advance<'_, EAGER, ORDER> {
 }
 
 #[inline(never)]
-fn advance_any_shape(expansion: &mut Expansion, steps: &[(u64, u64)]) {
+fn advance_any_shape(expansion: &mut Expansion, inverses: &[u32]) {
     let kernel = expansion.kernel;
     match expansion.summation {
-        Summation::Delayed => kernel.run(Advance::<false, 0>(expansion, steps)),
-        Summation::Eager => kernel.run(Advance::<true, 0>(expansion, steps)),
+        Summation::Delayed => kernel.run(Advance::<false, 0>(expansion, inverses)),
+        Summation::Eager => kernel.run(Advance::<true, 0>(expansion, inverses)),
     }
 }
 
-/// Ends the next term of quotients by a polynomial, from the dividends' terms in `sums`.
-/// Each of `rows` starts with the terms that `taps` reaches back to.
-#[inline(always)]
-fn divide<S: Simd, const EAGER: bool>(
-    modulus: Modulus<S>,
-    sums: &mut [S::V],
-    rows: &mut [S::V],
-    stride: usize,
-    taps: &[S::V],
-) {
-    let count = sums.len();
-    add_products(
-        Floats::<S, EAGER>(modulus),
-        (sums, 1),
-        Rows::new(rows, stride, count),
-        Rows::new(taps, 0, 1),
-        taps.len(),
-    );
-    for (i, sum) in sums.iter_mut().enumerate() {
-        *sum = modulus.reduce(*sum);
-        rows[i * stride + taps.len()] = *sum;
-    }
-}
-
-/// Adds the next term of (h/g)·B to the slope, and its share to the sums for later ones.
+/// Adds the next term of (h/g)·B to the derivative, and its share to the sums for later ones.
 #[inline(always)]
 fn add_twist<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
     twist: &[[S::V; 2]],
     term: &[S::V],
     coming: &mut [S::V],
-    slope: &mut [S::V],
+    derivative: &mut [S::V],
 ) {
-    let (simd, last) = (modulus.simd, twist.len() - 1);
-    for ((b, sums), slope) in term
+    let simd = modulus.simd;
+    let last = twist.len() - 1;
+    for ((b, sums), derivative) in term
         .iter()
         .zip(coming.chunks_exact_mut(twist.len()))
-        .zip(slope)
+        .zip(derivative)
     {
         let next = modulus.reduce(modulus.add_product::<EAGER>(sums[0], twist[0][0], *b));
-        *slope = simd.add(*slope, next);
+        *derivative = simd.add(*derivative, next);
         for k in 0..last {
             let sum = modulus.add_product::<EAGER>(sums[k + 1], twist[k + 1][0], *b);
             sums[k] = modulus.add_product::<EAGER>(sum, twist[k][1], next);
@@ -269,12 +257,14 @@ fn add_twist<S: Simd, const EAGER: bool>(
 fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
     simd: S,
     state: &mut Expansion,
-    steps: &[(u64, u64)],
+    inverses: &[u32],
 ) {
-    let (modulus, zero) = (Modulus::new(simd, state.field.p()), simd.splat(0.0));
+    let modulus = Modulus::new(simd, state.field.p());
+    let floats = Floats::<S, EAGER>(modulus);
+    let zero = simd.splat(0.0);
     let shape = match ORDER {
         0 => state.shape,
-        size => Shape {
+        size => Dimensions {
             size,
             dense: 1,
             is_companion: true,
@@ -282,54 +272,36 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
             ..state.shape
         },
     };
-    let Shape {
+    let Dimensions {
         size,
         dense,
         degree,
-        divisor_degree,
         run,
         ..
     } = shape;
-    let (span, stride, output_stride) = (
-        degree + 1,
-        shape.stride(degree),
-        shape.stride(divisor_degree),
-    );
-    let (columns, negated_columns) = (
-        simd.vectors(&state.columns),
-        simd.vectors(&state.negated_columns),
-    );
-    let (term, slope) = (
-        simd.vectors_mut(&mut state.term),
-        simd.vectors_mut(&mut state.slope),
-    );
-    let (pending, quotients) = (
-        simd.vectors_mut(&mut state.pending),
-        simd.vectors_mut(&mut state.quotients),
-    );
-    let (outputs, scaled) = (
-        simd.vectors_mut(&mut state.outputs),
-        simd.vectors_mut(&mut state.scaled),
-    );
-    let (lead, sums) = (simd.vectors(&state.lead), simd.vectors_mut(&mut state.sums));
-    let (term, slope, sums) = (
-        &mut term[..size * size],
-        &mut slope[..size * size],
-        &mut sums[..shape.quotients()],
-    );
-    let (block, first_dense) = (size * dense, size - dense);
-    let (twist, twisted) = (
-        simd.vectors(&state.twist).as_chunks().0,
-        simd.vectors_mut(&mut state.twisted),
-    );
+    let span = degree + 1;
+    let stride = shape.stride();
+    let block = size * dense;
+    let first_dense = size - dense;
+    let columns = Rows::new(simd.vectors(&state.columns), size, span * dense);
+    let negated_columns = simd.vectors(&state.negated_columns);
+    let lead = Rows::new(simd.vectors(&state.lead), 0, 1);
+    let twist = simd.vectors(&state.twist).as_chunks().0;
+    let twisted = simd.vectors_mut(&mut state.twisted);
+    let term = &mut simd.vectors_mut(&mut state.term)[..size * size];
+    let derivative = &mut simd.vectors_mut(&mut state.derivative)[..size * size];
+    let pending = simd.vectors_mut(&mut state.pending);
+    let quotients = simd.vectors_mut(&mut state.quotients);
+    let sums = &mut simd.vectors_mut(&mut state.sums)[..shape.quotients()];
+    let outputs = simd.vectors_mut(&mut state.outputs);
 
-    for (t, &(inverse, _)) in steps.iter().enumerate() {
+    for (t, &inverse) in inverses.iter().enumerate() {
         let sums_ahead = (&mut pending[t * dense..], stride * dense);
         add_products(
-            Floats::<S, EAGER>(modulus),
+            floats,
             sums_ahead,
             Rows::new(term, size, size),
-            Rows::new(columns, size, span * dense),
+            columns,
             size,
         );
         for i in 0..size {
@@ -337,12 +309,17 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
                 sums[j * size + i] = pending[(i * stride + t) * dense + j];
                 if shape.two_sided {
                     sums[block + j * size + i] = term[(first_dense + j) * size + i];
-                    scaled[(j * size + i) * run + t] = term[i * size + j];
+                    outputs[(j * size + i) * run + t] = term[i * size + j];
                 }
             }
         }
-        divide::<S, EAGER>(modulus, sums, &mut quotients[t..], stride, lead);
-        for (i, row) in slope.chunks_exact_mut(size).enumerate() {
+        let earlier = Rows::new(&quotients[t..], stride, sums.len());
+        add_products(floats, (sums, 1), earlier, lead, degree);
+        for (i, sum) in sums.iter_mut().enumerate() {
+            *sum = modulus.reduce(*sum);
+            quotients[i * stride + t + degree] = *sum;
+        }
+        for (i, row) in derivative.chunks_exact_mut(size).enumerate() {
             for (j, entry) in row.iter_mut().enumerate() {
                 let right = if j < first_dense {
                     term[i * size + j + 1]
@@ -360,50 +337,24 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         for j in 0..shape.outputs() / size {
             let column = Rows::new(&negated_columns[j * size * span..], span, size);
             let row = Rows::new(&quotients[(block + j * size) * stride + t..], stride, size);
-            add_products(
-                Floats::<S, EAGER>(modulus),
-                (slope, size),
-                column,
-                row,
-                span,
-            );
+            add_products(floats, (derivative, size), column, row, span);
         }
         if shape.twist_degree > 0 {
-            add_twist::<S, EAGER>(modulus, twist, term, twisted, slope);
+            add_twist::<S, EAGER>(modulus, twist, term, twisted, derivative);
         }
-        let inverse = simd.splat(inverse as f64);
-        for (entry, slope) in term.iter_mut().zip(slope.iter()) {
-            *entry = modulus.mul(*slope, inverse);
+        let inverse = simd.splat(inverse.into());
+        for (entry, derivative) in term.iter_mut().zip(derivative.iter()) {
+            *entry = modulus.mul(*derivative, inverse);
         }
     }
-    rewind(quotients, stride, steps.len(), degree);
-    rewind(pending, stride * dense, steps.len() * dense, degree * dense);
+    rewind(quotients, stride, inverses.len(), degree);
+    rewind(
+        pending,
+        stride * dense,
+        inverses.len() * dense,
+        degree * dense,
+    );
     for row in pending.chunks_exact_mut(stride * dense) {
         row[degree * dense..].fill(zero);
-    }
-
-    // A few outputs at a time, so that their histories stay in the first-level cache.
-    let divisor = simd.vectors(&state.divisor);
-    let together = if ORDER > 0 {
-        ORDER
-    } else {
-        (3000 / S::LANES / output_stride).max(5)
-    };
-    for (rows, terms) in outputs
-        .chunks_mut(together * output_stride)
-        .zip(scaled.chunks_mut(together * run))
-    {
-        let sums = &mut sums[..if ORDER > 0 { ORDER } else { terms.len() / run }];
-        for (t, &(_, weight)) in steps.iter().enumerate() {
-            for (i, sum) in sums.iter_mut().enumerate() {
-                *sum = terms[i * run + t];
-            }
-            divide::<S, EAGER>(modulus, sums, &mut rows[t..], output_stride, divisor);
-            for (i, sum) in sums.iter().enumerate() {
-                terms[i * run + t] =
-                    modulus.canonical(modulus.mul(*sum, simd.splat(weight as f64)));
-            }
-        }
-        rewind(rows, output_stride, steps.len(), divisor_degree);
     }
 }

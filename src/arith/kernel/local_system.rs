@@ -1,6 +1,6 @@
 //! What the kernels for power series solutions share, and the choice between them.
 
-use super::{Expansion, Kernel};
+use super::{Expansion, Kernel, ResiduesMut};
 use crate::arith::{Field, Fp, Matrix, Poly};
 
 /// A system at an ordinary origin.
@@ -13,13 +13,11 @@ pub(crate) struct LocalSystem {
     pub start: Matrix<Fp>,
     /// h and g, with g(0) = 1 and h of lower degree, for a further term (h/g)·B in the equation.
     pub twist: (Poly<Fp>, Poly<Fp>),
-    /// The series that come out are divided by this, whose constant term is 1.
-    pub divisor: Poly<Fp>,
 }
 
 impl LocalSystem {
     /// The largest degree in l and C, over all the systems.
-    pub(super) fn degree(systems: &[Self]) -> usize {
+    pub fn degree(systems: &[Self]) -> usize {
         let polys = systems
             .iter()
             .flat_map(|system| system.columns.iter().flatten().chain([&system.lead]));
@@ -37,14 +35,24 @@ impl LocalSystem {
 
 /// The expansions of a few systems of one shape, one to a lane.
 pub(crate) trait Expand {
-    /// The steps that each call of [`Self::advance`] takes. The last may take fewer.
-    fn run_len(&self) -> usize;
+    /// Takes one step from each of the degrees n from `start` on, given as the inverses of n + 1.
+    /// Their number is a multiple of [`STEP_MULTIPLE`], but in the last call.
+    ///
+    /// The terms stepped from go to `outputs`, by entry and then by system. The entries are those
+    /// of the first column for a companion matrix, and else all, by columns.
+    fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]);
+}
 
-    /// Takes one step from each of some consecutive degrees n, given as pairs of 1/(n + 1) and a weight.
-    fn advance(&mut self, steps: &[(u64, u64)]);
+/// See [`Expand::advance`].
+pub(crate) const STEP_MULTIPLE: usize = 32;
 
-    /// The terms of an entry that the last call stepped from, each times its weight, from the top down.
-    fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]);
+/// The kernel that expands some systems.
+pub(crate) struct Grouping {
+    pub kernel: Kernel,
+    /// The most that one expansion takes.
+    pub systems: usize,
+    /// For `explain`.
+    pub name: String,
 }
 
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
@@ -56,14 +64,22 @@ impl Kernel {
             .filter(|shorts| is_companion && shorts.can_expand())
     }
 
-    /// How many of `count` systems go to one call of [`Self::horizontal`], and the kernel to call.
-    pub fn horizontal_group(self, field: &Fp, is_companion: bool, count: usize) -> (usize, Self) {
+    /// How `count` systems are best shared out among calls of [`Self::horizontal`].
+    pub fn grouping(self, field: &Fp, is_companion: bool, count: usize) -> Grouping {
         #[cfg(target_arch = "x86_64")]
         if self.expanding_shorts(field, is_companion).is_some() {
-            return (super::shorts::SYSTEMS, self);
+            return Grouping {
+                kernel: self,
+                systems: super::shorts::GROUP,
+                name: "avx2 kernel on 16-bit integers".into(),
+            };
         }
         let kernel = self.for_problems(count);
-        (kernel.lanes(), kernel)
+        Grouping {
+            kernel,
+            systems: kernel.lanes(),
+            name: format!("{} kernel on floats", kernel.name()),
+        }
     }
 
     /// The solutions of B′ = B·A − A·B + (h/g)·B. `None` if the sums are too long for the prime.

@@ -6,6 +6,7 @@
 //! primes below 2^15, the busiest loops also run on 16-bit integers, in `shorts`.
 #![allow(unsafe_code)]
 
+mod arena;
 mod buffer;
 mod combine;
 mod filter;
@@ -29,12 +30,13 @@ use std::sync::LazyLock;
 
 use super::Fp;
 
+pub(crate) use arena::{Arena, Array};
 pub(crate) use buffer::{Buffer, prefer_huge_pages};
 pub(crate) use filter::Filter;
 pub(crate) use horizontal::Expansion;
-pub(crate) use local_system::{Expand, LocalSystem};
+pub(crate) use local_system::{Expand, LocalSystem, STEP_MULTIPLE};
 pub(crate) use modulus::Summation;
-pub(crate) use residues::{Residues, ResiduesMut};
+pub(crate) use residues::{Residues, ResiduesMut, Weights};
 use simd::{Simd, Task};
 pub(crate) use unroll::{FallingSum, Lane, LaneKernel};
 

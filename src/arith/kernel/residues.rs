@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::Kernel;
 use super::modulus::Modulus;
-use super::simd::vectorized;
-use super::{Buffer, Summation};
+use super::simd::{MAX_LANES, vectorized};
+use super::{Buffer, Kernel, Summation};
 use crate::arith::{Field, Fp};
 
 #[derive(Clone, Copy)]
@@ -111,7 +110,26 @@ impl<'a> Residues<'a> {
         rest.fill(0.0);
     }
 
-    /// The same for residues below 2^16.
+    /// The residues from `start` on, as many as `room` holds. They are copied there only if they
+    /// are not stored on 16 bits, or end too soon.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn as_shorts<'b>(self, start: usize, room: &'b mut [u16]) -> &'b [u16]
+    where
+        'a: 'b,
+    {
+        match self {
+            Self::Short(words) if start + room.len() <= words.len() => {
+                &words[start..][..room.len()]
+            }
+            _ => {
+                self.load_short(start, room);
+                room
+            }
+        }
+    }
+
+    /// As [`Self::load`], for residues below 2^16.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn load_short(self, start: usize, shorts: &mut [u16]) {
@@ -165,27 +183,65 @@ impl<'a> ResiduesMut<'a> {
 /// Floats converted at a time: they stay in the first-level cache.
 pub(super) const CHUNK: usize = 512;
 
+/// The factors c^n·`table`_n.
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
+    pub table: Residues<'a>,
+    /// c.
+    pub ratio: u64,
+}
+
+/// Vectors of powers in flight at once, enough to hide the latency of a product.
+const POWERS: usize = 4;
+
 vectorized! {
-    fn multiply_floats<'a, 'b>(simd, p: u64, a: Residues<'a>, b: Residues<'a>, out: &'a mut ResiduesMut<'b>) {
-        let modulus = Modulus::new(simd, p);
-        let (mut left, mut right) = (Buffer::zeros(CHUNK), Buffer::zeros(CHUNK));
+    fn weigh<'a, 'b>(simd, field: &'a Fp, terms: Residues<'a>, weights: Weights<'a>, out: &'a mut ResiduesMut<'b>) {
+        let modulus = Modulus::new(simd, field.p());
+        let mut scratch = Buffer::zeros(2 * CHUNK + POWERS * MAX_LANES);
+        let (values, rest) = scratch.split_at_mut(CHUNK);
+        let (factors, first_powers) = rest.split_at_mut(CHUNK);
+        let mut power = 1;
+        for slot in &mut first_powers[..POWERS * S::LANES] {
+            *slot = power as f64;
+            power = field.mul(&power, &weights.ratio);
+        }
+        let leap = simd.splat(power as f64);
+        let mut powers = simd.vectors(first_powers).as_chunks::<POWERS>().0[0];
         for start in (0..out.len()).step_by(CHUNK) {
-            a.load(start, &mut left);
-            b.load(start, &mut right);
-            for (x, y) in simd.vectors_mut(&mut left).iter_mut().zip(simd.vectors(&right)) {
-                *x = modulus.canonical(modulus.mul(*x, *y));
+            terms.load(start, values);
+            weights.table.load(start, factors);
+            if weights.ratio != 1 {
+                for factors in simd.vectors_mut(factors).as_chunks_mut::<POWERS>().0 {
+                    for (factor, power) in factors.iter_mut().zip(&mut powers) {
+                        *factor = modulus.mul(*factor, *power);
+                        *power = modulus.mul(*power, leap);
+                    }
+                }
             }
-            out.store(start, &left);
+            for (value, factor) in simd.vectors_mut(values).iter_mut().zip(simd.vectors(factors)) {
+                *value = modulus.lift(modulus.mul(*value, *factor));
+            }
+            out.store(start, values);
         }
     }
 }
 
 impl Kernel {
-    /// out_n = a_n·b_n.
-    pub fn multiply_termwise(self, field: &Fp, a: Residues, b: Residues, mut out: ResiduesMut) {
-        match Summation::of(field.p(), 1) {
-            Some(_) => multiply_floats(self, field.p(), a, b, &mut out),
-            None => (0..out.len()).for_each(|n| out.set(n, field.mul(&a.get(n), &b.get(n)))),
+    /// Multiplies each term by its weight.
+    pub fn weigh(self, field: &Fp, terms: Residues, weights: Weights, mut out: ResiduesMut) {
+        if Summation::of(field.p(), 1).is_some() {
+            return weigh(self, field, terms, weights, &mut out);
         }
+        let mut power = 1;
+        for n in 0..out.len() {
+            let product = field.mul(&terms.get(n), &weights.table.get(n));
+            out.set(n, field.mul(&product, &power));
+            power = field.mul(&power, &weights.ratio);
+        }
+    }
+
+    /// out_n = a_n·b_n.
+    pub fn multiply_termwise(self, field: &Fp, a: Residues, b: Residues, out: ResiduesMut) {
+        self.weigh(field, a, Weights { table: b, ratio: 1 }, out);
     }
 }

@@ -114,7 +114,9 @@ fn filters_on_short_words_agree_with_long_ones() {
     let mut random = Random::new(6);
     for case in 0..120 {
         let (field, extreme) = (
-            fp([2, 3, 101, 10007, 32749, 32771][case % 6]),
+            fp([
+                2, 3, 101, 10007, 10601, 10607, 19429, 19441, 32749, 32771, 257,
+            ][case % 11]),
             case % 4 == 0,
         );
         let taps = [1 + random.below(12), random.below(300)].map(|len| match extreme {
@@ -204,14 +206,50 @@ fn combinations_and_termwise_products_agree_with_scalars() {
             assert_eq!(out, expected, "{field:?} {kernel:?}");
             kernel.multiply_termwise(&field, inputs[0], inputs[1], (&mut out[..600]).into());
             assert_eq!(out[..600], termwise);
+            let weights = Weights {
+                table: inputs[1],
+                ratio: rows[2][0],
+            };
+            kernel.weigh(&field, inputs[0], weights, (&mut out[..600]).into());
+            for (n, (weighed, product)) in (0..).zip(out.iter().zip(&termwise)) {
+                assert_eq!(*weighed, field.mul(product, &field.pow(&weights.ratio, n)));
+            }
         }
     }
+}
+
+/// The series by entry and then by system, found in two calls.
+fn expanded(
+    kernel: Kernel,
+    systems: &[LocalSystem],
+    is_companion: bool,
+    inverses: &[u32],
+) -> Vec<Vec<u64>> {
+    let count = systems.len() * systems[0].start.rows() * systems[0].columns.len();
+    let mut series = vec![vec![1; inverses.len()]; count];
+    let mut outputs: Vec<_> = series
+        .iter_mut()
+        .map(|terms| (&mut terms[..]).into())
+        .collect();
+    let mut expansion = kernel.horizontal(systems, is_companion).unwrap();
+    expansion.advance(0, &inverses[..STEP_MULTIPLE], &mut outputs);
+    expansion.advance(STEP_MULTIPLE, &inverses[STEP_MULTIPLE..], &mut outputs);
+    series
 }
 
 #[test]
 fn long_expansions_agree_with_the_portable_kernel() {
     let mut random = Random::new(7);
-    let shapes = [(1, 3), (2, 0), (3, 80), (6, 41), (33, 2), (70, 1)];
+    let shapes = [
+        (1, 3),
+        (2, 0),
+        (3, 80),
+        (4, 11),
+        (5, 7),
+        (6, 41),
+        (33, 2),
+        (70, 1),
+    ];
     for (case, (size, degree)) in (0..5).flat_map(|_| shapes).enumerate() {
         // 14563 is the last prime that runs on 16 bits.
         let field = fp([3, 257, 10007, 14563, 14591][case / shapes.len()]);
@@ -219,19 +257,20 @@ fn long_expansions_agree_with_the_portable_kernel() {
             &(field.p() / 2),
             &field.inv(&field.reduce(1 << 16)).unwrap(),
         );
-        let systems: Vec<_> = [false, true, false]
-            .into_iter()
+        let twist_degree = [0, 1, 2, 3, 30][case % 5];
+        let systems: Vec<_> = [false, true, false, false][..3 + case % 2]
+            .iter()
+            .copied()
             .map(|extreme| {
                 let mut poly = |len: usize| match extreme {
                     true => Poly::new(&field, vec![largest; len]),
                     false => random.poly(&field, len),
                 };
                 let columns = vec![(0..size).map(|_| poly(degree + 1)).collect()];
-                let [lead, divisor] = [degree, degree * size % 150]
-                    .map(|len| poly(len).shift_up(1) + Poly::one(&field));
+                let lead = poly(degree).shift_up(1) + Poly::one(&field);
                 let twist = (
-                    poly(case % 4),
-                    Poly::from_integers(&field, &[1, -1]).pow(case as u64 % 4),
+                    poly(twist_degree),
+                    Poly::from_integers(&field, &[1, -1]).pow(twist_degree as u64),
                 );
                 let start = Matrix::from_fn(&field, size, size, |_, _| random.elem(&field));
                 LocalSystem {
@@ -239,30 +278,13 @@ fn long_expansions_agree_with_the_portable_kernel() {
                     columns,
                     start,
                     twist,
-                    divisor,
                 }
             })
             .collect();
-        let steps: Vec<_> = (0..130)
-            .map(|_| {
-                (
-                    1 + random.elem(&field) % (field.p() - 1),
-                    random.elem(&field),
-                )
-            })
+        let inverses: Vec<_> = (0..130)
+            .map(|_| (1 + random.elem(&field) % (field.p() - 1)) as u32)
             .collect();
-        let expand = |kernel: Kernel| {
-            let mut expansion = kernel.horizontal(&systems, true).unwrap();
-            let mut outputs = vec![vec![0; steps.len()]; systems.len() * size];
-            for (k, run) in steps.chunks(expansion.run_len()).enumerate() {
-                expansion.advance(run);
-                let end = steps.len() - k * expansion.run_len();
-                for (i, terms) in outputs.iter_mut().enumerate() {
-                    expansion.write_reversed(i / size, i % size, &mut terms[end - run.len()..end]);
-                }
-            }
-            outputs
-        };
+        let expand = |kernel| expanded(kernel, &systems, true, &inverses);
         let expected = expand(Kernel::Portable);
         for kernel in Kernel::available().into_iter().skip(1) {
             assert!(expand(kernel) == expected, "{field:?} {kernel:?} {size}");
@@ -280,7 +302,7 @@ fn expansions_solve_their_equation() {
         [(2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (9, 1), (3, 3)].map(|shape| (field, shape))
     }) {
         let mut unit = |len| random.poly(&field, len).shift_up(1) + Poly::one(&field);
-        let (lead, divisor, bottom) = (unit(2), unit(4), unit(size % 3));
+        let [lead, bottom] = [2, size % 3].map(&mut unit);
         let top = random.poly(&field, bottom.len() - 1);
         let twist = top.mul_trunc(&bottom.inverse_series(len).unwrap(), len);
         let columns: Vec<Vec<_>> = (0..dense)
@@ -300,15 +322,15 @@ fn expansions_solve_their_equation() {
         let a: Vec<_> = (0..len)
             .map(|k| Matrix::from_fn(&field, size, size, |i, j| entry(k, i, j)))
             .collect();
-        let steps: Vec<_> = (1..=len as u64)
-            .map(|n| (field.inv(&n).unwrap(), 1))
+        let inverses: Vec<_> = (1..=len as u64)
+            .map(|n| field.inv(&n).unwrap() as u32)
             .collect();
         let mut b = vec![start.clone()];
         for n in 0..len - 1 {
-            let slope = (0..=n).fold(start.scale(&0), |sum, k| {
+            let derivative = (0..=n).fold(start.scale(&0), |sum, k| {
                 sum + &b[k] * &a[n - k] - &a[n - k] * &b[k] + b[k].scale(&twist.coeff(n - k))
             });
-            b.push(slope.scale(&steps[n].0));
+            b.push(derivative.scale(&inverses[n].into()));
         }
 
         let systems = [LocalSystem {
@@ -316,19 +338,9 @@ fn expansions_solve_their_equation() {
             columns,
             start,
             twist: (top, bottom),
-            divisor,
         }];
         for kernel in Kernel::available() {
-            let mut expansion = kernel.horizontal(&systems, dense < size).unwrap();
-            let mut outputs = vec![Vec::new(); size * dense];
-            for run in steps.chunks(expansion.run_len()) {
-                expansion.advance(run);
-                for (entry, terms) in outputs.iter_mut().enumerate() {
-                    let mut written = vec![0; run.len()];
-                    expansion.write_reversed(0, entry, &mut written);
-                    terms.extend(written.into_iter().rev().map(u64::from));
-                }
-            }
+            let outputs = expanded(kernel, &systems, dense < size, &inverses);
             for (entry, terms) in outputs.into_iter().enumerate() {
                 let expected = Poly::new(
                     &field,
@@ -336,11 +348,7 @@ fn expansions_solve_their_equation() {
                         .map(|term| term[(entry % size, entry / size)])
                         .collect(),
                 );
-                assert_eq!(
-                    Poly::new(&field, terms).mul_trunc(&systems[0].divisor, len),
-                    expected,
-                    "{field:?} {kernel:?}"
-                );
+                assert_eq!(Poly::new(&field, terms), expected, "{field:?} {kernel:?}");
             }
         }
     }

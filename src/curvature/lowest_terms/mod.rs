@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Connection, Numerators};
+use crate::arith::kernel::Arena;
 use crate::arith::{
     Context, Denominator, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
 };
@@ -17,6 +18,7 @@ use crate::arith::{
 struct Factored<'a> {
     connection: &'a Connection,
     factors: Vec<(Poly<Fp>, u64)>,
+    arena: Arena,
 }
 
 /// Fractions over one denominator.
@@ -43,7 +45,8 @@ pub(super) fn matrix(
     numerators: Numerators,
     context: &Context,
 ) -> Result<Matrix<FunctionField<Fp>>> {
-    let (field, size) = (connection.field(), connection.size());
+    let field = connection.field();
+    let size = connection.size();
     let name = if numerators.columns.len() < size {
         "further columns and lowest terms"
     } else {
@@ -53,31 +56,35 @@ pub(super) fn matrix(
         let poles = Factored {
             connection,
             factors: numerators.factors,
+            arena: numerators.arena,
         };
         // After the first column, a factor cancels a few times if at all.
-        let patience = poles
+        let single_rounds = poles
             .factors
             .iter()
             .map(|(_, multiplicity)| *multiplicity)
             .fold(0, u64::max)
             + size as u64;
-        let (mut given, exponents) = (numerators.columns.into_iter(), numerators.exponents);
-        let (mut entries, mut denominators, mut derived) = (Vec::new(), HashMap::new(), None);
+        let mut given = numerators.columns.into_iter();
+        let mut entries = Vec::new();
+        let mut denominators = HashMap::new();
+        let mut derived = None;
         for j in 1..=size {
             let column = match given.next() {
-                Some(numerators) => {
-                    poles.cancel(poles.column(numerators, exponents.clone()), 0, context)?
+                Some(column) => {
+                    let column = poles.column(column, &numerators.exponents, &numerators.is_exact);
+                    poles.cancel(column, 0, context)?
                 }
                 None => poles.cancel(
                     derived.take().expect("the column before gave it"),
-                    patience,
+                    single_rounds,
                     context,
                 )?,
             };
             if j < size && given.len() == 0 {
                 derived = Some(poles.next_column(&column));
             }
-            for (numerator, exponents) in poles.separate(column, patience, context)? {
+            for (numerator, exponents) in poles.separate(column, single_rounds, context)? {
                 let denominator =
                     denominators
                         .entry(exponents)
@@ -98,14 +105,23 @@ pub(super) fn matrix(
 }
 
 impl Factored<'_> {
-    fn column(&self, numerators: Vec<Packed>, exponents: Vec<u64>) -> Column {
+    fn column(&self, numerators: Vec<Packed>, exponents: &[u64], is_exact: &[bool]) -> Column {
         let mut column = Column {
             numerators,
-            exponents,
+            exponents: exponents.to_vec(),
             remainders: vec![Vec::new(); self.factors.len()],
         };
-        self.refresh(&mut column, &Vec::from_iter(0..self.factors.len()));
+        let (exact, others): (Vec<_>, Vec<_>) = (0..self.factors.len()).partition(|&k| is_exact[k]);
+        self.reduce(&mut column, &self.connection.columns[0], &exact);
+        self.refresh(&mut column, &others);
         column
+    }
+
+    /// Sets the remainders by these poles to those of `polys`.
+    fn reduce(&self, column: &mut Column, polys: &[Poly<Fp>], poles: &[usize]) {
+        for &k in poles {
+            column.remainders[k] = polys.iter().map(|f| f.rem(&self.factors[k].0)).collect();
+        }
     }
 
     fn product(&self, poles: &[usize]) -> Poly<Fp> {
@@ -121,10 +137,8 @@ impl Factored<'_> {
         if poles.is_empty() {
             return;
         }
-        let (numerators, product) = (
-            column.numerators.iter().map(Packed::residues),
-            self.product(poles),
-        );
+        let numerators = column.numerators.iter().map(Packed::residues);
+        let product = self.product(poles);
         let reach = if product == Poly::x(product.field()) {
             1
         } else {
@@ -135,19 +149,14 @@ impl Factored<'_> {
                 .map(|terms| terms.slice(0..reach))
                 .collect::<Vec<_>>(),
         );
-        for &k in poles {
-            column.remainders[k] = remainders
-                .iter()
-                .map(|f| f.rem(&self.factors[k].0))
-                .collect();
-        }
+        self.reduce(column, &remainders, poles);
     }
 
     /// v′ + A·v. The poles that do not deepen are known beforehand, and divided out on the way.
     fn next_column(&self, column: &Column) -> Column {
         let Connection { lead, columns, .. } = self.connection;
         let field = lead.field();
-        let slope = self
+        let log_derivative = self
             .factors
             .iter()
             .zip(&column.exponents)
@@ -155,11 +164,12 @@ impl Factored<'_> {
                 sum + lead.div_exact(q) * q.derivative().scale(&field.reduce(*e))
             });
         let next_remainders = |((q, _), remainders): (&(Poly<Fp>, u64), &Vec<Poly<Fp>>)| {
-            let (last, slope) = (&remainders[remainders.len() - 1], slope.rem(q));
+            let last = &remainders[remainders.len() - 1];
+            let log_derivative = log_derivative.rem(q);
             remainders
                 .iter()
                 .zip(&columns[0])
-                .map(|(own, c)| (c * last - &slope * own).rem(q))
+                .map(|(own, c)| (c * last - &log_derivative * own).rem(q))
                 .collect()
         };
         let mut next = Column {
@@ -177,19 +187,22 @@ impl Factored<'_> {
                 .map(next_remainders)
                 .collect(),
         };
-        let mut steady = next.cancelling();
-        steady.retain(|&k| self.factors[k].0.coeff(0) != 0);
-        steady.iter().for_each(|&k| next.exponents[k] -= 1);
-        next.numerators = self
-            .connection
-            .step(&column.numerators, &slope, &self.product(&steady));
-        self.refresh(&mut next, &steady);
+        let mut unchanged = next.cancelling();
+        unchanged.retain(|&k| self.factors[k].0.coeff(0) != 0);
+        unchanged.iter().for_each(|&k| next.exponents[k] -= 1);
+        next.numerators = self.connection.step_in(
+            &self.arena,
+            &column.numerators,
+            &log_derivative,
+            &self.product(&unchanged),
+        );
+        self.refresh(&mut next, &unchanged);
         next
     }
 
-    /// Cancels what all the numerators share with the denominator: one power at a time for
-    /// `patience` rounds, then all at once.
-    fn cancel(&self, mut column: Column, patience: u64, context: &Context) -> Result<Column> {
+    /// Cancels what all the numerators share with the denominator: one power at a time
+    /// in the `single_rounds`, then all at once.
+    fn cancel(&self, mut column: Column, single_rounds: u64, context: &Context) -> Result<Column> {
         if column
             .numerators
             .iter()
@@ -206,8 +219,12 @@ impl Factored<'_> {
                 .iter()
                 .map(|&k| (&self.factors[k].0, column.exponents[k]))
                 .collect();
-            column.numerators =
-                valuation::strip(&column.numerators, &mut powers, round < patience, context)?;
+            column.numerators = valuation::strip(
+                column.numerators,
+                &mut powers,
+                round < single_rounds,
+                context,
+            )?;
             poles
                 .iter()
                 .zip(powers)
@@ -221,7 +238,7 @@ impl Factored<'_> {
     fn separate(
         &self,
         column: Column,
-        patience: u64,
+        single_rounds: u64,
         context: &Context,
     ) -> Result<Vec<(Packed, Vec<u64>)>> {
         let entries = column.numerators.into_iter().enumerate();
@@ -236,7 +253,7 @@ impl Factored<'_> {
                 exponents: column.exponents.clone(),
                 remainders,
             };
-            let mut entry = self.cancel(alone, patience, context)?;
+            let mut entry = self.cancel(alone, single_rounds, context)?;
             Ok((entry.numerators.swap_remove(0), entry.exponents))
         })
     }

@@ -13,28 +13,33 @@ const PROBE_DEGREE: u64 = 16;
 /// highest, or if `once` by the first (but for x, which is free). Each exponent comes in as
 /// a limit and goes out as what was taken.
 pub(super) fn strip(
-    numerators: &[Packed],
+    mut numerators: Vec<Packed>,
     powers: &mut [(&Poly<Fp>, u64)],
     once: bool,
     context: &Context,
 ) -> Result<Vec<Packed>> {
     let field = powers[0].0.field();
-    let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
-    let (mut low, mut others) = (0, Vec::new());
+    let mut others = Vec::new();
     for (factor, exponent) in powers {
         if factor.coeff(0) == 0 {
             *exponent = numerators
                 .iter()
                 .filter_map(Packed::valuation)
                 .fold(*exponent, |least, v| least.min(v as u64));
-            low = *exponent as usize;
+            numerators
+                .iter_mut()
+                .for_each(|numerator| numerator.shift_down(*exponent as usize));
         } else {
             *exponent = if once { 1 } else { *exponent };
             others.push((*factor, exponent));
         }
     }
+    if others.is_empty() {
+        return Ok(numerators);
+    }
+    let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
     // A mixture of the numerators nearly always has their least valuations. The division checks it.
-    let mixed = (!once && !others.is_empty()).then(|| mixture(field, numerators, longest));
+    let mixed = (!once).then(|| mixture(field, &numerators, longest));
     let mut witness = mixed.as_ref();
     loop {
         if let Some(witness) = witness {
@@ -53,13 +58,13 @@ pub(super) fn strip(
             .fold(Poly::one(field), |product, (factor, exponent)| {
                 product * power(factor, *exponent)
             });
-        let divider = divisor.exact_divider(longest - low);
+        let divider = divisor.exact_divider(longest);
         let quotient = |numerator: &Packed| {
             context
                 .check()
-                .map(|()| divider.quotient(numerator.residues().slice(low..longest)))
+                .map(|()| divider.quotient(numerator.residues()))
         };
-        let quotients = parallel::try_map(numerators, quotient)?;
+        let quotients = parallel::try_map(&numerators, quotient)?;
         match quotients.iter().position(Option::is_none) {
             Some(failed) => witness = Some(&numerators[failed]),
             None => return Ok(quotients.into_iter().flatten().collect()),
@@ -73,10 +78,8 @@ fn mixture(field: &Fp, numerators: &[Packed], len: usize) -> Packed {
         .iter()
         .map(|_| random.u64(1..field.p()))
         .collect();
-    let (rows, mut sum) = (
-        numerators.iter().map(Packed::residues).collect::<Vec<_>>(),
-        Packed::zeros(field, len),
-    );
+    let rows: Vec<_> = numerators.iter().map(Packed::residues).collect();
+    let mut sum = Packed::zeros(field, len);
     Kernel::current().combine(field, &weights, &rows, &mut [sum.residues_mut()]);
     sum
 }
@@ -121,7 +124,8 @@ fn valuation(mut f: Poly<Fp>, factor: &Poly<Fp>, most: u64, context: &Context) -
     if f.is_zero() {
         return Ok(most);
     }
-    let (mut squares, mut found) = (vec![factor.clone()], 0);
+    let mut squares = vec![factor.clone()];
+    let mut found = 0;
     while let Some(last) = squares
         .last()
         .filter(|last| 1 << squares.len() <= most && 2 * last.len() - 1 <= f.len())

@@ -1,100 +1,142 @@
 //! The series of the numerators at ordinary points.
 
-use super::poles::{Pole, Poles};
-use crate::arith::kernel::{Filter, Kernel, LocalSystem, prefer_huge_pages};
-use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+use super::poles::{Pole, PoleBounds};
+use crate::arith::kernel::{Arena, Filter, Kernel, LocalSystem, ResiduesMut};
+use crate::arith::{Context, Field, Fp, LowProduct, Matrix, Packed, Poly, Result};
 use crate::curvature::Connection;
-use crate::curvature::expansion::{self, Factorials};
+use crate::curvature::expansion::{self, FactorialTable};
 
 /// For each entry, its p terms at one point.
-pub(super) type LocalEntries = Vec<Vec<u32>>;
+pub(super) type LocalEntries = Vec<Packed>;
 
-/// The system for the curvature times its denominator, less the apparent factors.
-fn system(connection: &Connection, poles: &Poles, a: u64, value: &Matrix<Fp>) -> LocalSystem {
+/// Up to this degree, a fraction multiplies a series faster term by term than by transforms, on
+/// floats. It is about where the two costs in `fp/product.rs` meet.
+const FILTERED_DEGREE: usize = 400;
+
+/// q(x + a)/q(a).
+fn unit_at(q: &Poly<Fp>, a: u64) -> Poly<Fp> {
+    let scale = q.field().inv(&q.eval(&a)).expect("the point is ordinary");
+    q.translate(&a).scale(&scale)
+}
+
+/// The system for the curvature times its denominator, but for what [`Cofactor`] multiplies in.
+fn system(connection: &Connection, poles: &PoleBounds, a: u64, value: &Matrix<Fp>) -> LocalSystem {
     let field = connection.field();
-    let mut system = connection.local_system(a, value.clone());
-    for (q, pole) in poles
+    let powers = poles
         .finite
         .iter()
-        .filter(|(_, pole)| *pole != Pole::Apparent)
-    {
-        let (at_a, order) = (q.eval(&a), pole.order());
-        let q = q
-            .translate(&a)
-            .scale(&field.inv(&at_a).expect("the point is ordinary"));
-        system.start = system.start.scale(&field.pow(&at_a, order));
-        if let Pole::Expected(..) = pole {
+        .map(|(q, pole)| field.pow(&q.eval(&a), pole.order()));
+    let denominator = powers.fold(1, |product, power| field.mul(&product, &power));
+    let mut system = connection.local_system(a, value.scale(&denominator));
+    for (q, pole) in &poles.finite {
+        if let Pole::Expected(order, _) = pole {
+            let q = unit_at(q, a);
             let (top, bottom) = &system.twist;
             system.twist = (
-                top * &q + bottom * &q.derivative().scale(&field.reduce(order)),
+                top * &q + bottom * &q.derivative().scale(&field.reduce(*order)),
                 bottom * &q,
             );
-        } else {
-            // q^p is constant modulo (x − a)^p.
-            system.divisor = &system.divisor * &q.pow(order.next_multiple_of(field.p()) - order);
         }
     }
     system
 }
 
-/// At each point, term n times n!, from the top down. The apparent factors are yet to be multiplied in.
+/// Expands the systems at one group of points, from the values of the curvature there.
 pub(super) fn series(
     kernel: Kernel,
     connection: &Connection,
-    poles: &Poles,
+    poles: &PoleBounds,
     (points, values): (&[u64], &[Matrix<Fp>]),
-    factorials: &Factorials,
+    (factorials, arena): (&FactorialTable, &Arena),
     context: &Context,
 ) -> Result<Vec<LocalEntries>> {
-    let p = connection.field().p() as usize;
     let systems: Vec<_> = points
         .iter()
         .zip(values)
         .map(|(&a, value)| system(connection, poles, a, value))
         .collect();
-    let blank = |_| {
-        let mut terms = vec![0; p];
-        prefer_huge_pages(&mut terms);
-        terms
-    };
     let entries = connection.size() * connection.columns.len();
+    let blank = |_| Packed::zeros_in(arena, connection.field(), factorials.direct.len());
     let mut local: Vec<LocalEntries> = points
         .iter()
         .map(|_| (0..entries).map(blank).collect())
         .collect();
+    let mut by_point: Vec<_> = local.iter_mut().map(|entries| entries.iter_mut()).collect();
+    let mut outputs: Vec<_> = (0..entries * points.len())
+        .filter_map(|i| by_point[i % points.len()].next())
+        .map(Packed::residues_mut)
+        .collect();
     let mut expansion = kernel
         .horizontal(&systems, connection.is_companion)
         .ok_or_else(expansion::too_large)?;
-    expansion::expand(
-        &mut *expansion,
-        points.len(),
-        factorials,
-        context,
-        |expansion, degrees| {
-            for entry in 0..entries {
-                for (lane, entries) in local.iter_mut().enumerate() {
-                    expansion.write_reversed(
-                        lane,
-                        entry,
-                        &mut entries[entry][p - degrees.end..p - degrees.start],
-                    );
-                }
-            }
-        },
-    )?;
+    expansion::expand(&mut *expansion, &systems, factorials, &mut outputs, context)?;
     Ok(local)
 }
 
-/// Multiplies a remainder modulo x^p − a by `factor`.
-pub(super) fn multiply(remainder: &mut Vec<u32>, factor: &Poly<Fp>, a: u64) {
-    let (field, p) = (factor.field(), remainder.len());
-    let mut product = vec![0u32; p + factor.len() - 1];
-    let filter = Filter::new(factor.coeffs(), remainder[..].into());
-    Kernel::current().filter(field, &[filter], &[1], (&mut product[..]).into());
-    for n in (p..product.len()).rev() {
-        product[n - p] =
-            field.add(&product[n - p].into(), &field.mul(&a, &product[n].into())) as u32;
+/// What the denominator is modulo every (x − a)^p, up to a constant and the twist: as q^p is
+/// constant there, q^(p−k) counts as 1/q^k.
+pub(super) struct Cofactor {
+    apparent: Poly<Fp>,
+    /// The products of the q that have the same k, with that k.
+    divisors: Vec<(Poly<Fp>, u64)>,
+}
+
+impl Cofactor {
+    pub fn new(field: &Fp, poles: &PoleBounds) -> Self {
+        let mut apparent = Poly::one(field);
+        let mut divisors = Vec::new();
+        for (q, pole) in &poles.finite {
+            match *pole {
+                Pole::Apparent => apparent = apparent * q,
+                Pole::Exact(order) | Pole::Bounded(order) => {
+                    divisors.push((q.clone(), order.next_multiple_of(field.p()) - order));
+                }
+                Pole::Expected(..) => {}
+            }
+        }
+        Self {
+            apparent,
+            divisors: Poly::group_by_exponent(divisors),
+        }
     }
-    product.truncate(p);
-    *remainder = product;
+
+    /// Multiplies the series at `a` by the cofactor, scaled to be 1 there.
+    pub fn multiply(&self, a: u64, entries: &mut [Packed], context: &Context) -> Result<()> {
+        let field = self.apparent.field();
+        let len = entries[0].len();
+        let top = unit_at(&self.apparent, a).truncate(len);
+        let bottom = self
+            .divisors
+            .iter()
+            .fold(Poly::one(field), |product, (q, k)| {
+                product.mul_trunc(&unit_at(q, a).pow(*k), len)
+            });
+        if top.is_one() && bottom.is_one() {
+            return Ok(());
+        }
+        let kernel = Kernel::current();
+        let speed = if kernel.has_shorts(field) { 2 } else { 1 };
+        if top.len() + bottom.len() <= speed * FILTERED_DEGREE {
+            let mut product = Packed::zeros(field, len);
+            for entry in entries {
+                context.check()?;
+                let filter = Filter::new(top.coeffs(), entry.residues());
+                kernel.filter(field, &[filter], bottom.coeffs(), product.residues_mut());
+                entry.residues_mut().copy_from(product.residues());
+            }
+            return Ok(());
+        }
+        let inverse = bottom.inverse_series(len).expect("the constant term is 1");
+        let series = top.mul_trunc(&inverse, len);
+        let mut terms: Vec<_> = (0..len).map(|n| series.coeff(n) as u32).collect();
+        let by_series = LowProduct::new(field, &terms);
+        let mut room = Vec::new();
+        for entry in entries {
+            context.check()?;
+            ResiduesMut::from(&mut terms[..]).copy_from(entry.residues());
+            by_series.multiply(&mut terms, &mut room);
+            entry.residues_mut().copy_from(terms[..].into());
+        }
+        Ok(())
+    }
 }

@@ -7,167 +7,184 @@
 mod local;
 mod poles;
 mod shift;
+#[cfg(test)]
+mod tests;
+mod values;
 
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::expansion::Factorials;
-use super::point_values::{self, PointValues};
 use super::{Connection, Numerators};
-use crate::arith::kernel::{Expansion, Kernel, Residues};
-use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result};
-use local::LocalEntries;
-use poles::{Pole, Poles};
+use crate::arith::kernel::{Arena, Expansion, Kernel};
+use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
+use local::{Cofactor, LocalEntries};
+use poles::{Pole, PoleBounds};
 use shift::Shift;
 
 pub(super) const SOURCE: &str =
     "Bostan, Caruso and Schost (2015), with a recurrence for Newton's iteration";
 
-/// The most points that an operator or a system of this shape can need.
-fn points_needed(connection: &Connection) -> usize {
-    let degree = connection.degree() as u128 * connection.pole_order() as u128;
-    (degree / connection.field().p() as u128) as usize + 1
-}
-
-/// Ordinary points that determine the numerators.
-pub(super) fn points(connection: &Connection) -> Result<Vec<u64>> {
-    let needed = points_needed(connection);
-    let points: Vec<_> = connection.ordinary_points().take(needed).collect();
-    if points.len() < needed {
-        return Err(Error::Domain(format!(
-            "the series method needs {needed} ordinary point{} in F_{}, where the leading coefficient is not zero, and finds {}",
-            if needed == 1 { "" } else { "s" },
-            connection.field().p(),
-            points.len()
-        )));
-    }
-    Ok(points)
-}
-
-/// The memory taken beside the answer.
-pub(super) fn working_bytes(connection: &Connection) -> f64 {
-    let (field, size, dense) = (
-        connection.field(),
+/// The memory taken beside the answer, at this many points.
+pub(super) fn working_bytes(connection: &Connection, points: f64) -> f64 {
+    let field = connection.field();
+    let entries = (connection.size() * connection.columns.len()) as f64;
+    let threads = rayon::current_num_threads() as f64;
+    let tables = (points * entries + 2.0 + threads) * field.p() as f64 * size_of::<u32>() as f64;
+    let shifts = LowProduct::bytes(field, field.p().min(Packed::LIMIT))
+        * (threads.min(points) + threads.min(points * entries));
+    let expansion = Expansion::bytes(
         connection.size(),
         connection.columns.len(),
+        connection.degree(),
     );
-    let (points, threads) = (
-        points_needed(connection) as f64,
-        rayon::current_num_threads() as f64,
-    );
-    let tables = (points * (size * dense) as f64 + 2.0 + threads)
-        * field.p() as f64
-        * size_of::<u32>() as f64;
-    let shifts = LowProduct::bytes(field, field.p().min(Packed::LIMIT) as usize)
-        * (threads + threads.min(points));
-    tables + shifts + threads.min(points) * Expansion::bytes(size, dense, connection.degree())
+    tables + shifts + threads.min(points) * expansion
 }
 
-pub(super) fn numerators(connection: &Connection, context: &Context) -> Result<Numerators> {
-    let (mut points, factors) = (
-        points(connection)?,
-        connection.lead.irreducible_factors(context)?,
-    );
-    let mut poles = Poles::new(connection, &factors);
-    let len = poles.certain().numerator_len().max(1);
-    points.truncate(len.div_ceil(connection.field().p() as usize));
-    context.note(|| {
-        format!(
-            "the ordinary points {points:?} determine numerators of degree {}",
-            len - 1
-        )
-    });
-    // Numerators within their degree bound are right: times the factors that were expected to
-    // cancel, they have the remainders of the true ones, and a degree that those determine.
-    let mut entries = glued_series(connection, &poles, &points, context)?;
-    if entries
-        .iter()
-        .any(|entry| entry.len() > poles.numerator_len())
-    {
-        poles = poles.certain();
-        entries = glued_series(connection, &poles, &points, context)?;
+/// The denominator to work over, and the points that determine the numerators over it.
+pub(super) struct Plan<'a> {
+    connection: &'a Connection,
+    factors: Vec<(Poly<Fp>, u64)>,
+    poles: PoleBounds,
+    /// As many as are needed, or all that F_p has.
+    points: Vec<u64>,
+    needed: usize,
+}
+
+impl<'a> Plan<'a> {
+    /// For an answer that fits in memory. `apparent` is the product of the apparent factors of l.
+    pub fn new(connection: &'a Connection, apparent: &Poly<Fp>, context: &Context) -> Result<Self> {
+        let factors = connection.lead.irreducible_factors(context)?;
+        let poles = PoleBounds::new(connection, &factors, apparent);
+        let len = poles.certain().numerator_len().max(1);
+        let needed = (len as u64).div_ceil(connection.field().p()) as usize;
+        Ok(Self {
+            connection,
+            factors,
+            poles,
+            points: connection.ordinary_points().take(needed).collect(),
+            needed,
+        })
     }
-    let mut entries = entries.into_iter();
-    let column = |_| entries.by_ref().take(connection.size()).collect();
-    Ok(Numerators {
-        columns: connection.columns.iter().map(column).collect(),
-        factors,
-        exponents: poles.finite.iter().map(|(_, pole)| pole.order()).collect(),
-    })
-}
 
-/// The curvature times the denominator of `poles`, modulo x^p − a at every point, by columns.
-fn glued_series(
-    connection: &Connection,
-    poles: &Poles,
-    points: &[u64],
-    context: &Context,
-) -> Result<Vec<Packed>> {
-    let field = connection.field();
-    let (terms, entries) = (
-        points.len() as u64 * field.p(),
-        connection.size() * connection.columns.len(),
-    );
-    let (factorials, values) = context.stage("values at the points", terms, || {
-        if connection.is_companion {
-            let values = || PointValues::new(connection, points, context)?.at(points, context);
-            let (factorials, values) = rayon::join(|| Factorials::new(field), values);
-            Ok((factorials, values?))
-        } else {
-            let factorials = Factorials::new(field);
-            let values = point_values::of_system(connection, points, &factorials, context)?;
-            Ok((factorials, values))
+    /// Fails if F_p has too few ordinary points.
+    pub fn require_points(&self) -> Result<()> {
+        if self.points.len() == self.needed {
+            return Ok(());
         }
-    })?;
-    let (mut local, early) = context.stage("series at the points", terms, || {
-        let (width, kernel) =
-            Kernel::current().horizontal_group(field, connection.is_companion, points.len());
-        let groups = points.par_chunks(width).zip(values.par_chunks(width));
-        // A thread that has no series to expand prepares the shift of the last point.
-        let is_spare = groups.len() % rayon::current_num_threads() != 0;
-        let prepare = || is_spare.then(|| Shift::new(field, points[points.len() - 1], &factorials));
-        let groups = groups
-            .map(|group| local::series(kernel, connection, poles, group, &factorials, context));
-        let (groups, early) = rayon::join(|| groups.collect::<Result<Vec<_>>>(), prepare);
-        Ok((groups?.into_iter().flatten().collect::<Vec<_>>(), early))
-    })?;
-    context.stage(
-        "shifts back to powers of x",
-        (points.len() * entries) as u64,
-        || {
-            let mut shifts: Vec<_> = points[1..].iter().map(|_| None).collect();
-            shifts.push(early);
-            local
-                .par_iter_mut()
-                .zip(points)
-                .zip(shifts)
-                .try_for_each(|((entries, &a), shift)| {
-                    shift
-                        .unwrap_or_else(|| Shift::new(field, a, &factorials))
-                        .apply(entries, context)
-                })
-        },
-    )?;
-    drop(factorials);
-    let apparent = poles
-        .finite
-        .iter()
-        .filter(|(_, pole)| *pole == Pole::Apparent);
-    let apparent = apparent.fold(Poly::one(field), |product, (q, _)| product * q);
-    context.stage("interpolation in x^p", entries as u64, || {
-        if !apparent.is_one() {
-            local
-                .par_iter_mut()
-                .zip(points)
-                .try_for_each(|(entries, &a)| {
-                    entries.iter_mut().try_for_each(|entry| {
-                        context
-                            .check()
-                            .map(|()| local::multiply(entry, &apparent, a))
-                    })
-                })?;
+        Err(Error::Domain(format!(
+            "the series method needs {} ordinary point{} in F_{}, where the leading coefficient is not zero, and finds {}",
+            self.needed,
+            if self.needed == 1 { "" } else { "s" },
+            self.connection.field().p(),
+            self.points.len()
+        )))
+    }
+
+    pub fn numerators(mut self, context: &Context) -> Result<Numerators> {
+        self.require_points()?;
+        let connection = self.connection;
+        let size = connection.size();
+        let len = self.poles.certain().numerator_len().max(1);
+        context.note(|| {
+            format!(
+                "the ordinary points {:?} determine numerators of degree {}",
+                self.points,
+                len - 1
+            )
+        });
+        // Each further column is longer than the one before by at most the degree.
+        let further = size - connection.columns.len();
+        let longest = self.poles.numerator_len() + further * connection.degree();
+        let mut arena = Packed::arena(connection.field(), further * size, longest);
+        // Numerators within their degree bound are right: times the factors that were expected to
+        // cancel, they have the remainders of the true ones, and a degree that those determine.
+        let mut entries = self.glued_series(&mut arena, context)?;
+        if entries
+            .iter()
+            .any(|entry| entry.len() > self.poles.numerator_len())
+        {
+            self.poles = self.poles.certain();
+            arena = Arena::default();
+            entries = self.glued_series(&mut arena, context)?;
         }
-        glue(field, points, &local, context)
-    })
+        let mut entries = entries.into_iter();
+        let column = |_| entries.by_ref().take(size).collect();
+        let poles = self.poles.finite.iter().map(|(_, pole)| *pole);
+        Ok(Numerators {
+            columns: connection.columns.iter().map(column).collect(),
+            factors: self.factors,
+            exponents: poles.clone().map(Pole::order).collect(),
+            is_exact: poles.map(|pole| matches!(pole, Pole::Exact(_))).collect(),
+            arena,
+        })
+    }
+
+    /// The curvature times the denominator, modulo x^p − a at every point, by columns.
+    /// `further` is the room for the columns that follow.
+    fn glued_series(&self, further: &mut Arena, context: &Context) -> Result<Vec<Packed>> {
+        let Self {
+            connection,
+            poles,
+            points,
+            ..
+        } = self;
+        let field = connection.field();
+        let terms = points.len() as u64 * field.p();
+        let entries = connection.size() * connection.columns.len();
+        let (factorials, values) = context.stage("values at the points", terms, || {
+            values::with_factorials(connection, points, context)
+        })?;
+
+        let p = factorials.direct.len();
+        let mut glued = Packed::arena(field, entries, points.len() * p);
+        let shifted = points.iter().filter(|a| **a != 0).count() * entries;
+        let prepare_shift = || Shift::new(field, &factorials, shifted);
+        let grouping = Kernel::current().grouping(field, connection.is_companion, points.len());
+        context.note(|| format!("the series run on the {}", grouping.name));
+        let (mut local, shift) = context.stage("series at the points", terms, || {
+            let arena = Packed::arena(field, points.len() * entries, p);
+            let groups = points
+                .chunks(grouping.systems)
+                .zip(values.chunks(grouping.systems));
+            let is_done = AtomicBool::new(false);
+            let expand = || {
+                let local = parallel::try_map(groups, |group| {
+                    let tables = (&factorials, &arena);
+                    local::series(grouping.kernel, connection, poles, group, tables, context)
+                });
+                is_done.store(true, Relaxed);
+                local
+            };
+            // A group of series is one chain of steps. A thread that has none does what the
+            // later stages need and the series do not give.
+            let prepare = || {
+                let stop = || is_done.load(Relaxed) || context.check().is_err();
+                let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
+                shift.iter_mut().for_each(|shift| shift.fault_in(&stop));
+                glued.fault_in(&stop);
+                further.fault_in(&stop);
+                shift
+            };
+            let (local, shift) = parallel::join(expand, prepare);
+            Ok((local?.into_iter().flatten().collect::<Vec<_>>(), shift))
+        })?;
+
+        context.stage("shifts back to powers of x", shifted as u64, || {
+            let cofactor = Cofactor::new(field, poles);
+            parallel::try_map(points.iter().zip(&mut local), |(&a, entries)| {
+                cofactor.multiply(a, entries, context)
+            })?;
+            match shifted {
+                0 => Ok(()),
+                _ => shift
+                    .unwrap_or_else(prepare_shift)
+                    .apply(points, &mut local, context),
+            }
+        })?;
+        drop(factorials);
+        context.stage("interpolation in x^p", entries as u64, || {
+            glue(field, points, &local, &glued, context)
+        })
+    }
 }
 
 /// The polynomials with the given remainders modulo each x^p − a.
@@ -175,21 +192,35 @@ fn glue(
     field: &Fp,
     points: &[u64],
     local: &[LocalEntries],
+    arena: &Arena,
     context: &Context,
 ) -> Result<Vec<Packed>> {
-    let vandermonde = Matrix::from_fn(field, points.len(), points.len(), |i, k| {
-        field.pow(&points[i], k as u64)
-    });
-    let weights = vandermonde.inverse(context)?.expect("the points differ");
-    let glued = (0..local[0].len()).into_par_iter().map(|entry| {
+    let weights = lagrange_weights(field, points);
+    parallel::try_map(0..local[0].len(), |entry| {
         let remainders: Vec<_> = local
             .iter()
-            .map(|entries| Residues::from(&entries[entry][..]))
+            .map(|entries| entries[entry].residues())
             .collect();
-        let mut numerator = Packed::zeros(field, points.len() * field.p() as usize);
-        let mut blocks = numerator.residues_mut().chunks(field.p() as usize);
+        let p = remainders[0].len();
+        let mut numerator = Packed::zeros_in(arena, field, points.len() * p);
+        let mut blocks = numerator.residues_mut().chunks(p);
         Kernel::current().combine(field, weights.entries(), &remainders, &mut blocks);
         context.advance(1).map(|()| numerator.trimmed())
-    });
-    glued.collect()
+    })
+}
+
+/// The inverse of the Vandermonde matrix: its columns are Lagrange's polynomials.
+fn lagrange_weights(field: &Fp, points: &[u64]) -> Matrix<Fp> {
+    let linear = |a: &u64| Poly::new(field, vec![field.neg(a), 1]);
+    let vanishing = points
+        .iter()
+        .fold(Poly::one(field), |product, a| product * linear(a));
+    let lagrange = |a: &u64| {
+        let others = vanishing.div_exact(&linear(a));
+        others.scale(&field.inv(&others.eval(a)).expect("the points differ"))
+    };
+    let columns: Vec<_> = points.iter().map(lagrange).collect();
+    Matrix::from_fn(field, points.len(), points.len(), |k, i| {
+        columns[i].coeff(k)
+    })
 }

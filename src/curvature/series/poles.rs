@@ -11,9 +11,13 @@ const FEW_POWERS: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pole {
+    /// Of exactly this order, and the numerators are the coefficients of the operator there, up
+    /// to a common unit.
+    Exact(u64),
     /// Of at most this order, which is a multiple of p or just below one.
     Bounded(u64),
-    /// Simple: the solutions are regular there.
+    /// Simple: a left multiple of order r + 1 is not singular there. So the span of 1, …, D^r over
+    /// the local ring is closed under D, and holds every power of D.
     Apparent,
     /// Of at most the second order, and expected to have the first. The result is checked.
     Expected(u64, u64),
@@ -22,7 +26,7 @@ pub(super) enum Pole {
 impl Pole {
     pub fn order(self) -> u64 {
         match self {
-            Self::Bounded(order) | Self::Expected(order, _) => order,
+            Self::Exact(order) | Self::Bounded(order) | Self::Expected(order, _) => order,
             Self::Apparent => 1,
         }
     }
@@ -38,21 +42,25 @@ impl Pole {
 
 /// The poles of the first column of an operator's curvature, or of all of a system's.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Poles {
+pub(super) struct PoleBounds {
     /// One for each irreducible factor of l.
     pub finite: Vec<(Poly<Fp>, Pole)>,
     /// The most by which a numerator's degree exceeds the denominator's.
     at_infinity: i128,
 }
 
-impl Poles {
-    pub fn new(connection: &Connection, factors: &[(Poly<Fp>, u64)]) -> Self {
+impl PoleBounds {
+    /// From the irreducible factors of l, and the product of its apparent ones.
+    pub fn new(connection: &Connection, factors: &[(Poly<Fp>, u64)], apparent: &Poly<Fp>) -> Self {
         let pole = |(q, multiplicity): &(Poly<Fp>, u64)| {
             let bound = multiplicity * connection.pole_order();
             match multiplicity {
                 _ if !connection.is_companion || bound == 0 => Pole::Bounded(bound),
+                1 if apparent.rem(q).is_zero() => Pole::Apparent,
                 1 => simple_factor(connection, q),
-                _ => Pole::Bounded(bound.min(slope(connection, q, *multiplicity) * q.field().p())),
+                _ => Pole::Bounded(
+                    bound.min(newton_slope(connection, q, *multiplicity) * q.field().p()),
+                ),
             }
         };
         Self {
@@ -85,53 +93,29 @@ impl Poles {
     }
 }
 
-/// At a simple factor q of l, the pole of D^k mod L deepens with k, but for one stall at the order
-/// σ = −l_(r−1)/l′ mod q, if that lies in F_p. From there a logarithm starts a new pole.
+/// At a simple factor q of l, let σ be the residue −l_(r−1)/l′ mod q. A step from D^k mod L to the
+/// next multiplies the leading coefficient of a pole of order e by σ − e. So the order grows with
+/// k until it reaches σ, if that lies in F_p. From there a logarithm starts a new pole.
 fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
-    let (field, column, bound) = (
-        connection.field(),
-        &connection.columns[0],
-        connection.pole_order(),
-    );
-    let (top, slope) = (
-        column[column.len() - 1].rem(q),
-        connection.lead.derivative().rem(q),
-    );
-    let at = slope.len() - 1;
-    let stall = field.mul(
-        &top.coeff(at),
-        &field.inv(&slope.coeff(at)).expect("q is a simple factor"),
-    );
-    if top != slope.scale(&stall) || stall > bound {
-        Pole::Bounded(bound)
-    } else if stall == 1 && is_closed(column, q) {
-        Pole::Apparent
-    } else if stall.min(bound - stall) > FEW_POWERS && q.coeff(0) != 0 {
-        Pole::Expected(stall.max(bound - stall), bound)
+    let field = connection.field();
+    let column = &connection.columns[0];
+    let bound = connection.pole_order();
+    let top = column[column.len() - 1].rem(q);
+    let bottom = connection.lead.derivative().rem(q);
+    let scale = field.inv(&bottom.leading()).expect("q is a simple factor");
+    let residue = field.mul(&top.coeff(bottom.len() - 1), &scale);
+    if top != bottom.scale(&residue) || residue > bound {
+        Pole::Exact(bound)
+    } else if residue.min(bound - residue) > FEW_POWERS && q.coeff(0) != 0 {
+        Pole::Expected(residue.max(bound - residue), bound)
     } else {
         Pole::Bounded(bound)
     }
 }
 
-/// With σ = 1, whether the residue of D^(r+1) mod L at q is a multiple of that of D^r. Then the
-/// span of 1, …, D^r over the local ring is closed under D, and holds every power of D.
-fn is_closed(column: &[Poly<Fp>], q: &Poly<Fp>) -> bool {
-    let residue = |i: usize| match i {
-        0 => column[0].derivative().rem(q),
-        _ => (column[i].derivative() + &column[i - 1]).rem(q),
-    };
-    let last = column.len() - 1;
-    let (top, next_top) = (column[last].rem(q), residue(last));
-    (0..last).all(|i| {
-        (residue(i) * &top - &next_top * &column[i])
-            .rem(q)
-            .is_zero()
-    })
-}
-
 /// The least s ≥ 1 for which each l_i/l has a pole of order at most s·(r − i) at q: 1 at a regular
 /// singular point. By induction, entry i of D^k mod L has one of order at most s·(k − i).
-fn slope(connection: &Connection, q: &Poly<Fp>, multiplicity: u64) -> u64 {
+fn newton_slope(connection: &Connection, q: &Poly<Fp>, multiplicity: u64) -> u64 {
     let pole_order = |coefficient: &Poly<Fp>| {
         let quotients = std::iter::successors(Some(coefficient.clone()), |f| {
             let (quotient, rest) = f.div_rem(q);
@@ -149,10 +133,8 @@ fn slope(connection: &Connection, q: &Poly<Fp>, multiplicity: u64) -> u64 {
 
 /// A bound on the degree of the entries, as fractions: the same induction, at infinity.
 fn growth(connection: &Connection) -> i128 {
-    let (lead, steps) = (
-        connection.lead.len() as i128,
-        connection.pole_order() as i128,
-    );
+    let lead = connection.lead.len() as i128;
+    let steps = connection.pole_order() as i128;
     let coarse = (connection.degree() as i128 + 1 - lead) * steps;
     if !connection.is_companion {
         return coarse;

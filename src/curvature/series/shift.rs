@@ -1,94 +1,111 @@
-//! From powers of x − a back to powers of x, for series of p terms: one product with exp(−a·x).
+//! From powers of x − a back to powers of x, for series of p terms.
+//!
+//! With x = a·t, every point becomes t = 1. So one product by exp(−t) serves all the points, with
+//! weights a^n·n! before it and their inverses after it.
 
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
-use crate::arith::kernel::{Kernel, prefer_huge_pages};
-use crate::arith::{Context, Field, Fp, LowProduct, Result, Spectrum};
-use crate::curvature::expansion::Factorials;
-
-/// Terms scaled at a time.
-const PIECE: usize = 1 << 14;
+use super::local::LocalEntries;
+use crate::arith::kernel::{Kernel, Weights, prefer_huge_pages};
+use crate::arith::{Context, Field, Fp, LowProduct, Packed, Result, Spectrum, parallel};
+use crate::curvature::expansion::FactorialTable;
 
 pub(super) struct Shift<'a> {
     field: &'a Fp,
-    factorials: &'a Factorials,
-    /// `None` at the point 0.
-    exponential: Option<LowProduct>,
-    room: Vec<Spectrum>,
+    factorials: &'a FactorialTable,
+    exponential: LowProduct,
+    /// One for each product that will be under way.
+    workspaces: Vec<Workspace>,
+}
+
+struct Workspace {
+    terms: Vec<u32>,
+    spectra: Vec<Spectrum>,
 }
 
 impl<'a> Shift<'a> {
-    pub fn new(field: &'a Fp, a: u64, factorials: &'a Factorials) -> Self {
-        let exponential = (a != 0)
-            .then(|| LowProduct::new(field, &exponential(field, field.neg(&a), factorials)));
-        let room = exponential
-            .as_ref()
-            .map(LowProduct::room)
-            .unwrap_or_default();
+    /// For `count` series in all.
+    pub fn new(field: &'a Fp, factorials: &'a FactorialTable, count: usize) -> Self {
+        let blank = || {
+            let mut terms = vec![0; factorials.inverse.len()];
+            prefer_huge_pages(&mut terms);
+            terms
+        };
+        let mut terms = blank();
+        for (n, (term, &inverse)) in terms.iter_mut().zip(&factorials.inverse).enumerate() {
+            *term = if n % 2 == 0 {
+                inverse
+            } else {
+                field.p() as u32 - inverse
+            };
+        }
+        let exponential = LowProduct::new(field, &terms);
+        let workspaces = [terms].into_iter().chain(std::iter::repeat_with(blank));
+        let workspaces = workspaces
+            .take(count.min(rayon::current_num_threads()))
+            .map(|terms| Workspace {
+                terms,
+                spectra: exponential.room(),
+            });
         Self {
             field,
             factorials,
+            workspaces: workspaces.collect(),
             exponential,
-            room,
         }
     }
 
-    /// Each entry comes as term n times n!, from the top down, and goes as coefficients of powers
-    /// of x. Reports a unit of progress for each.
-    pub fn apply(self, entries: &mut [Vec<u32>], context: &Context) -> Result<()> {
-        // Each product under way takes fresh memory, so no more run at once than the threads need.
-        let shares = rayon::current_num_threads()
-            .div_ceil(self.exponential.as_ref().map_or(1, LowProduct::threads));
-        let mut rooms = vec![self.room];
-        rooms.resize_with(shares, Vec::new);
-        entries
-            .par_chunks_mut(entries.len().div_ceil(shares))
-            .zip(rooms)
-            .try_for_each(|(entries, mut room)| {
-                let mut piece = Vec::new();
-                entries.iter_mut().try_for_each(|terms| {
-                    if let Some(exponential) = &self.exponential {
-                        exponential.multiply(terms, &mut room);
-                    }
-                    terms.reverse();
-                    for (terms, inverses) in terms
-                        .chunks_mut(PIECE)
-                        .zip(self.factorials.inverse.chunks(PIECE))
-                    {
-                        terms.clone_into(&mut piece);
-                        Kernel::current().multiply_termwise(
-                            self.field,
-                            piece[..].into(),
-                            inverses.into(),
-                            terms.into(),
-                        );
-                    }
-                    context.advance(1)
-                })
-            })
+    /// Faults its memory in, until `stop` says so.
+    pub fn fault_in(&mut self, stop: &dyn Fn() -> bool) {
+        let spectra = self
+            .workspaces
+            .iter_mut()
+            .flat_map(|workspace| &mut workspace.spectra);
+        spectra.take_while(|_| !stop()).for_each(Spectrum::fault_in);
     }
-}
 
-/// The terms c^n/n! for n < p.
-fn exponential(field: &Fp, c: u64, factorials: &Factorials) -> Vec<u32> {
-    let (kernel, mut terms) = (Kernel::current(), vec![0u32; factorials.inverse.len()]);
-    prefer_huge_pages(&mut terms);
-    let powers: Vec<u64> = std::iter::successors(Some(1), |power| Some(field.mul(power, &c)))
-        .take(1024)
-        .collect();
-    let (mut scaled, leap, mut first) = (powers.clone(), field.pow(&c, powers.len() as u64), 1);
-    for (terms, inverses) in terms
-        .chunks_mut(powers.len())
-        .zip(factorials.inverse.chunks(powers.len()))
-    {
-        kernel.combine(
-            field,
-            &[first],
-            &[powers[..].into()],
-            &mut [(&mut scaled[..]).into()],
-        );
-        kernel.multiply_termwise(field, scaled[..].into(), inverses.into(), terms.into());
-        first = field.mul(&first, &leap);
+    /// Shifts the series at every point but 0. Reports a unit of progress for each.
+    pub fn apply(
+        mut self,
+        points: &[u64],
+        local: &mut [LocalEntries],
+        context: &Context,
+    ) -> Result<()> {
+        let shifted = points.iter().zip(local).filter(|(a, _)| **a != 0);
+        let queue: Vec<_> = shifted
+            .flat_map(|(&a, entries)| entries.iter_mut().map(move |entry| (a, entry)))
+            .collect();
+        let queue = Mutex::new(queue);
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        parallel::try_map(std::mem::take(&mut self.workspaces), |mut workspace| {
+            while let Some((a, entry)) = next() {
+                self.shift(a, entry, &mut workspace);
+                context.advance(1)?;
+            }
+            Ok(())
+        })?;
+        Ok(())
     }
-    terms
+
+    fn shift(&self, a: u64, entry: &mut Packed, Workspace { terms, spectra }: &mut Workspace) {
+        let before = Weights {
+            table: self.factorials.direct[..].into(),
+            ratio: a,
+        };
+        let after = Weights {
+            table: self.factorials.inverse[..].into(),
+            ratio: self.field.inv(&a).expect("the point is not 0"),
+        };
+        let kernel = Kernel::current();
+        kernel.weigh(
+            self.field,
+            entry.residues(),
+            before,
+            (&mut terms[..]).into(),
+        );
+        terms.reverse();
+        self.exponential.multiply(terms, spectra);
+        terms.reverse();
+        kernel.weigh(self.field, terms[..].into(), after, entry.residues_mut());
+    }
 }

@@ -1,7 +1,9 @@
 //! Linear combinations of long rows, two rows in and two out at a time.
 
+use std::arch::x86_64::*;
+
 use super::taps::{TILE, Taps};
-use super::{Modulus, Shorts};
+use super::{LANES, Modulus, Shorts, load, store};
 use crate::arith::kernel::{Residues, ResiduesMut};
 
 /// Terms in the strip of the inputs that is worked on, so that it stays in the first-level cache.
@@ -16,7 +18,8 @@ impl Shorts {
 
     #[target_feature(enable = "avx2")]
     fn combine_on_avx2(self, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
-        let (modulus, count) = (Modulus::new(self), inputs.len());
+        let modulus = Modulus::new(self);
+        let count = inputs.len();
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_TERMS / (count + 4))
             .max(2 * TILE)
@@ -40,36 +43,63 @@ impl Shorts {
             taps
         };
         let taps: Vec<_> = (0..outputs.len()).step_by(2).map(two_rows).collect();
-        let (mut strip, mut sums) = (
-            vec![0; count.next_multiple_of(2) * width],
-            vec![0; 2 * width],
-        );
-        let mut rows = [vec![0; width], vec![0; width]];
+        let mut strip = vec![0; count.next_multiple_of(2) * width];
+        let mut sums = vec![0; 2 * width];
+        let [mut first, mut second] = [0; 2].map(|_| vec![0; width]);
         for start in (0..len).step_by(width) {
-            for (two, interleaved) in inputs.chunks(2).zip(strip.chunks_mut(2 * width)) {
-                for (input, row) in two.iter().zip(&mut rows) {
-                    input.load_short(start, row);
-                }
-                for ((pair, a), b) in interleaved
-                    .as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(&rows[0])
-                    .zip(&rows[1])
-                {
-                    *pair = [*a, *b];
-                }
+            for (two, pairs) in inputs.chunks(2).zip(strip.chunks_mut(2 * width)) {
+                let last = two[two.len() - 1];
+                interleave(
+                    two[0].as_shorts(start, &mut first),
+                    last.as_shorts(start, &mut second),
+                    pairs,
+                );
             }
             for (taps, two) in taps.iter().zip(outputs.chunks_mut(2)) {
                 taps.sum(modulus, &strip, &mut sums);
-                let [first, second] = &mut rows;
-                for ((pair, a), b) in sums.as_chunks().0.iter().zip(first).zip(second) {
-                    [*a, *b] = *pair;
-                }
-                for (out, row) in two.iter_mut().zip(&rows) {
+                separate(&sums, &mut first, &mut second);
+                for (out, row) in two.iter_mut().zip([&first, &second]) {
                     out.store_short(start.min(out.len()), row);
                 }
             }
         }
+    }
+}
+
+/// Pairs the terms of two rows, in an order that [`separate`] undoes.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn interleave(first: &[u16], second: &[u16], pairs: &mut [u16]) {
+    let rows = first
+        .as_chunks::<LANES>()
+        .0
+        .iter()
+        .zip(second.as_chunks::<LANES>().0);
+    for ((a, b), pairs) in rows.zip(pairs.as_chunks_mut::<{ 2 * LANES }>().0) {
+        let (a, b) = (load(a), load(b));
+        store(pairs, _mm256_unpacklo_epi16(a, b));
+        store(&mut pairs[LANES..], _mm256_unpackhi_epi16(a, b));
+    }
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn separate(pairs: &[u16], first: &mut [u16], second: &mut [u16]) {
+    let mask = _mm256_set1_epi32(0xFFFF);
+    let rows = first
+        .as_chunks_mut::<LANES>()
+        .0
+        .iter_mut()
+        .zip(second.as_chunks_mut::<LANES>().0);
+    for ((a, b), pairs) in rows.zip(pairs.as_chunks::<{ 2 * LANES }>().0) {
+        let (low, high) = (load(pairs), load(&pairs[LANES..]));
+        store(
+            a,
+            _mm256_packus_epi32(_mm256_and_si256(low, mask), _mm256_and_si256(high, mask)),
+        );
+        store(
+            b,
+            _mm256_packus_epi32(_mm256_srli_epi32::<16>(low), _mm256_srli_epi32::<16>(high)),
+        );
     }
 }

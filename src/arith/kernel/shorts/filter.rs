@@ -3,8 +3,9 @@
 use std::arch::x86_64::*;
 
 use super::taps::{TILE, Taps};
-use super::{LANES, Modulus, Shorts, Vector, add_products, load, pair, store, vector};
-use crate::arith::kernel::filter::responses;
+use super::{LANES, Modulus, Shorts, Vector, add_products, join, load, store};
+use crate::arith::Field;
+use crate::arith::kernel::filter::inverse_series;
 use crate::arith::kernel::{Filter, ResiduesMut};
 
 /// Terms between two moves of the windows, which stay in the first-level cache.
@@ -23,18 +24,37 @@ impl Shorts {
         unsafe { self.filter_on_avx2(filters, divisor, out) }
     }
 
-    /// For an even number of earlier terms, oldest first, and then those of the dividend.
-    fn responses(self, divisor: &[u64]) -> Vec<Response> {
-        let even_degree = [divisor, &[0][..(divisor.len() - 1) % 2]].concat();
-        let rows = responses::<BLOCK>(&self.field, &even_degree);
-        let two_rows = |[older, newer]: &[[u64; BLOCK]; 2]| {
-            let terms = |first: usize| {
-                let at = |row: &[u64; BLOCK], lane: usize| self.scaled(row[first + 2 * lane]);
-                vector(std::array::from_fn(|lane| {
-                    pair(at(older, lane), at(newer, lane))
-                }))
-            };
-            [0, 1, LANES, LANES + 1].map(terms)
+    /// What a block of the quotient gains from an even number of earlier terms, oldest first, and
+    /// then from the terms of its dividend.
+    #[target_feature(enable = "avx2")]
+    fn responses(self, modulus: Modulus, divisor: &[u64]) -> Vec<Response> {
+        // Zeros before the series let a load shift it.
+        let mut inverse = [0; 2 * BLOCK];
+        for (slot, c) in inverse[BLOCK..]
+            .iter_mut()
+            .zip(inverse_series::<BLOCK>(&self.field, divisor))
+        {
+            *slot = self.scaled(c);
+        }
+        let halves = |terms: &[i16]| [load(terms), load(&terms[LANES..])];
+        let mut rows = vec![[_mm256_setzero_si256(); 2]; (divisor.len() - 1) % 2];
+        let mut response = [0u16; BLOCK + 1];
+        for c in divisor[1..].iter().rev() {
+            let scale = _mm256_set1_epi16(self.scaled(self.field.neg(c)));
+            let mut row = [load(&response), load(&response[LANES..])];
+            for (k, (half, series)) in row.iter_mut().zip(halves(&inverse[BLOCK..])).enumerate() {
+                let added = _mm256_sub_epi16(modulus.lift(modulus.mul(series, scale)), modulus.p);
+                let sum = modulus.lift(_mm256_add_epi16(*half, added));
+                store(&mut response[1 + k * LANES..], sum);
+                *half = modulus.balance(sum);
+            }
+            rows.push(row);
+        }
+        rows.extend((0..BLOCK).map(|m| halves(&inverse[BLOCK - m..])));
+        let two_rows = |[older, newer]: &[[Vector; 2]; 2]| {
+            let even = |k: usize| join(older[k], _mm256_slli_epi32::<16>(newer[k]));
+            let odd = |k: usize| join(_mm256_srli_epi32::<16>(older[k]), newer[k]);
+            [even(0), odd(0), even(1), odd(1)]
         };
         rows.as_chunks().0.iter().map(two_rows).collect()
     }
@@ -48,7 +68,9 @@ impl Shorts {
             .fold(0, usize::max)
             .next_multiple_of(LANES);
         let chunk = CHUNK.min(out.len()).max(1).next_multiple_of(TILE);
-        let (window, behind, mut taps) = (history + chunk, divisor.len() / 2 * 2, Taps::new(self));
+        let window = history + chunk;
+        let behind = divisor.len() / 2 * 2;
+        let mut taps = Taps::new(self);
         for (f, filter) in filters.iter().enumerate() {
             let tap = |k: usize| filter.taps.get(k).map_or(0, |c| *c);
             for k in (0..=filter.taps.len()).step_by(2) {
@@ -58,8 +80,9 @@ impl Shorts {
                 );
             }
         }
-        let responses = (behind > 0).then(|| self.responses(divisor));
-        let (mut windows, mut results) = (vec![0; filters.len() * window], vec![0; behind + chunk]);
+        let responses = (behind > 0).then(|| self.responses(modulus, divisor));
+        let mut windows = vec![0; filters.len() * window];
+        let mut results = vec![0; behind + chunk];
         for done in (0..out.len()).step_by(chunk) {
             results.copy_within(chunk.., 0);
             let len = chunk.min(out.len() - done).next_multiple_of(TILE);
@@ -69,8 +92,8 @@ impl Shorts {
                 let fresh = &mut window[history..][..len];
                 filter.input.load_short(done, fresh);
                 if let Some(derived) = filter.derived {
-                    derived.load_short(done + 1, sums);
-                    self.add_weighted(modulus, fresh, sums, done as u64 + 1);
+                    let derived = derived.as_shorts(done + 1, sums);
+                    self.add_weighted(modulus, fresh, derived, done as u64 + 1);
                 }
             }
             taps.sum(modulus, &windows, sums);
@@ -81,9 +104,9 @@ impl Shorts {
         }
     }
 
-    /// Adds (`first` + n)·`slopes`_n to `window`_n, which leaves signed numbers below p in size.
+    /// Adds (`first` + n)·`derived`_n to `window`_n, which leaves signed numbers below p in size.
     #[target_feature(enable = "avx2")]
-    fn add_weighted(self, modulus: Modulus, window: &mut [u16], slopes: &[u16], first: u64) {
+    fn add_weighted(self, modulus: Modulus, window: &mut [u16], derived: &[u16], first: u64) {
         let ramp: [_; LANES] =
             std::array::from_fn(|n| self.scaled(self.field.reduce(first + n as u64)));
         let leap = _mm256_sub_epi16(
@@ -91,11 +114,11 @@ impl Shorts {
             modulus.p,
         );
         let mut weights = modulus.lift(load(&ramp));
-        for (terms, slopes) in window
+        for (terms, derived) in window
             .chunks_exact_mut(LANES)
-            .zip(slopes.chunks_exact(LANES))
+            .zip(derived.chunks_exact(LANES))
         {
-            let product = modulus.lift(modulus.mul(load(slopes), weights));
+            let product = modulus.lift(modulus.mul(load(derived), weights));
             store(
                 terms,
                 _mm256_add_epi16(_mm256_sub_epi16(load(terms), modulus.p), product),
@@ -107,60 +130,87 @@ impl Shorts {
     /// Divides in place. The terms that the first block reaches back to are the quotient so far.
     #[target_feature(enable = "avx2")]
     fn divide(self, modulus: Modulus, responses: &[Response], terms: &mut [u16]) {
-        let (reach, burst) = (
-            responses.len(),
-            (self.room() / self.field.p().pow(2)) as usize,
-        );
-        for start in (0..=terms.len() - 2 * reach).step_by(BLOCK) {
-            let terms = &mut terms[start..][..2 * reach];
-            let pairs = terms.as_chunks::<2>().0;
-            let (own, later) = (reach - LANES, reach - LANES / 2);
-            // The second half of a block does not reach the first. The block before is needed last, so
-            // that the two overlap in time.
-            let mut sums = [_mm256_setzero_si256(); 4];
-            sums = add_responses::<2>(modulus, sums, &pairs[later..], &responses[later..], burst);
-            sums = add_responses::<0>(
-                modulus,
-                sums,
-                &pairs[own..later],
-                &responses[own..later],
-                burst,
-            );
-            sums = add_responses::<0>(modulus, sums, &pairs[..own], &responses[..own], burst);
-            for (out, [even, odd]) in terms[2 * reach - BLOCK..]
-                .chunks_exact_mut(LANES)
-                .zip(sums.as_chunks().0)
-            {
-                store(out, modulus.lift(modulus.narrow(*even, *odd)));
-            }
+        // How many pairs of products a folded sum can take.
+        let burst = (self.room() / self.field.p().pow(2)) as usize;
+        match burst {
+            LANES.. => divide::<LANES>(modulus, responses, terms, burst),
+            4.. => divide::<4>(modulus, responses, terms, burst),
+            _ => divide::<1>(modulus, responses, terms, burst),
         }
     }
 }
 
-/// Adds to the sums from `FIRST` on, and folds them after each `burst` pairs and at the end.
+/// Pairs in half a block.
+const HALF: usize = LANES / 2;
+
+/// `BURST` divides the number of pairs in a block, and is at most `burst`.
+#[target_feature(enable = "avx2")]
+fn divide<const BURST: usize>(
+    modulus: Modulus,
+    responses: &[Response],
+    terms: &mut [u16],
+    burst: usize,
+) {
+    let (earlier, own) = responses
+        .split_last_chunk::<LANES>()
+        .expect("a block has its responses");
+    let behind = 2 * earlier.len();
+    for start in (behind..terms.len()).step_by(BLOCK) {
+        let (known, block) = terms[start - behind..][..behind + BLOCK].split_at_mut(behind);
+        let pairs = &block.as_chunks().0[..LANES];
+        // The second half of a block does not reach the first.
+        let mut sums = [_mm256_setzero_si256(); 4];
+        sums = add_half::<0, BURST>(modulus, sums, &pairs[..HALF], &own[..HALF]);
+        sums = add_half::<2, BURST>(modulus, sums, &pairs[HALF..], &own[HALF..]);
+        if BURST > HALF {
+            sums = modulus.fold_all(sums);
+        }
+        // The block before is needed last, so that the two overlap in time.
+        let mut done = 0;
+        while done < earlier.len() {
+            let end = earlier.len().min(done + burst);
+            for (pair, response) in known.as_chunks().0[done..end]
+                .iter()
+                .zip(&earlier[done..end])
+            {
+                for k in 0..4 {
+                    sums[k] = add_products(sums[k], broadcast(pair), response[k]);
+                }
+            }
+            sums = modulus.fold_all(sums);
+            done = end;
+        }
+        store(block, modulus.lift(modulus.narrow(sums[0], sums[1])));
+        store(
+            &mut block[LANES..],
+            modulus.lift(modulus.narrow(sums[2], sums[3])),
+        );
+    }
+}
+
+/// Adds half a block to the sums from `FIRST` on, and folds them after each `BURST` pairs.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn add_responses<const FIRST: usize>(
+fn add_half<const FIRST: usize, const BURST: usize>(
     modulus: Modulus,
     mut sums: Response,
     pairs: &[[u16; 2]],
     responses: &[Response],
-    burst: usize,
 ) -> Response {
-    let mut done = 0;
-    while done < pairs.len() {
-        let end = pairs.len().min(done + burst);
-        for (two, response) in pairs[done..end].iter().zip(&responses[done..end]) {
-            // SAFETY: two halves are a word, which may be read at any address. One load broadcasts it.
-            let two = _mm256_set1_epi32(unsafe { two.as_ptr().cast::<i32>().read_unaligned() });
-            for k in FIRST..sums.len() {
-                sums[k] = add_products(sums[k], two, response[k]);
+    for m in 0..HALF {
+        for k in FIRST..4 {
+            sums[k] = add_products(sums[k], broadcast(&pairs[m]), responses[m][k]);
+            if (m + 1) % BURST == 0 {
+                sums[k] = modulus.fold(sums[k]);
             }
         }
-        for sum in &mut sums[FIRST..] {
-            *sum = modulus.fold(*sum);
-        }
-        done = end;
     }
     sums
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn broadcast(pair: &[u16; 2]) -> Vector {
+    // SAFETY: two halves are a word, which may be read at any address. One load broadcasts it.
+    _mm256_set1_epi32(unsafe { pair.as_ptr().cast::<i32>().read_unaligned() })
 }

@@ -1,17 +1,21 @@
-//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, eight systems at once.
+//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, four systems at once.
 //!
 //! A lane holds two residues that are neighbours in a sum: entries of a row, or terms of a series.
+//! The low half of a vector works on the upper rows of B, and the high half on the lower rows. So
+//! a few points fill the lanes, or two threads. In an odd order, a row of zeros stands on top.
 
 use std::arch::x86_64::*;
 
-use super::quotients::{Quotients, RUN};
-use super::{Modulus, SYSTEMS, Shorts, Vector, add_products, join, zeros};
+use super::{LANES, Modulus, SYSTEMS, Shorts, Vector, add_products, join, store, zeros};
 use crate::arith::Field;
 use crate::arith::kernel::lanes::{Rows, rewind};
-use crate::arith::kernel::{Expand, LocalSystem};
+use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 
-/// Outputs divided at a time, so that their histories stay in the first-level cache.
-const TOGETHER: usize = 5;
+/// The systems of one expansion.
+pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
+
+/// Steps between two moves of the histories back to the front of their buffers.
+const RUN: usize = STEP_MULTIPLE;
 
 pub(in crate::arith::kernel) struct Expansion {
     shorts: Shorts,
@@ -21,6 +25,8 @@ pub(in crate::arith::kernel) struct Expansion {
     columns: Vec<Vector>,
     /// −C by (row, pair of falling degrees).
     negated_columns: Vec<Vector>,
+    /// −l by pairs of falling degrees, without its constant term.
+    lead: Vec<Vector>,
     /// The pairs of h_k and −g_(k+1). Empty without a twist.
     twist: Vec<Vector>,
     /// The last term of W = (h/g)·B, by (row, pair of columns).
@@ -29,15 +35,19 @@ pub(in crate::arith::kernel) struct Expansion {
     older: Vec<[Vector; 2]>,
     /// The current term of B by (row, pair of columns). The last column of B·A follows each row.
     term: Vec<Vector>,
+    /// The last of the upper rows, in the half of the lower ones.
+    boundary: Vec<Vector>,
     /// Sums for the same term of −C·B/l, in rows of even length.
-    slope: Vec<Vector>,
+    derivative: Vec<Vector>,
     /// Partial sums of the coming terms of B·C, by (row, degree).
     pending: Vec<Vector>,
-    /// B·C and the last row of B, over l.
-    quotients: Quotients,
-    outputs: Vec<Quotients>,
-    /// The first column by (row, step): as it comes, then divided and weighted.
-    scaled: Vec<Vector>,
+    /// The series B·C/l and the last row of B/l. Each term is paired with the one before it, and
+    /// they lie by (parity of the degree, series, degree).
+    quotients: [Vec<Vector>; 2],
+    /// The next term of each quotient: first as a sum, times R, and then in the high half.
+    sums: Vec<Vector>,
+    /// The first column by (row, step).
+    outputs: Vec<Vector>,
 }
 
 impl Shorts {
@@ -46,196 +56,277 @@ impl Shorts {
         3 * self.largest() < 1 << 15
     }
 
-    /// For up to [`SYSTEMS`] systems of one shape, if [`Self::can_expand`].
+    /// For up to [`GROUP`] systems of one shape, if [`Self::can_expand`].
     pub fn expansion(self, systems: &[LocalSystem]) -> Expansion {
-        let (field, size) = (self.field, systems[0].start.rows());
+        assert!(systems.len() <= GROUP);
+        let field = self.field;
+        let size = systems[0].start.rows();
         let degree = LocalSystem::degree(systems);
-        let (half, reach) = (size.div_ceil(2), degree / 2 + 1);
+        let half = size.div_ceil(2);
+        let reach = degree / 2 + 1;
+        let lead_len = degree.next_multiple_of(2);
         let twist_degree = systems[0].twist.1.len() - 1;
-        let in_row = |i: usize, width: usize| (i / width, i % width);
+        // A table of `rows` × `width` values. Its function gets the row and the column, and the
+        // row of B that the lane has there.
+        type Entry<'a> = &'a dyn Fn(&LocalSystem, usize, usize, Option<usize>) -> u64;
+        let table = |rows: usize, width: usize, entry: Entry| {
+            let lanes: [usize; SYSTEMS] = std::array::from_fn(|lane| lane);
+            self.gather(&lanes, rows * width, &|lane, i| {
+                let row = row_of(size, *lane, i / width);
+                let system = systems.get(lane % GROUP);
+                system.map_or(0, |system| entry(system, i / width, i % width, row))
+            })
+        };
         Expansion {
             shorts: self,
             size,
             degree,
-            columns: self.gather(systems, (degree + 1) * 2 * half, &|s, i| {
-                let (k, row) = in_row(i, 2 * half);
-                s.columns[0].get(row).map_or(0, |c| c.coeff(k))
+            columns: table(degree + 1, 2 * half, &|s, k, i, _| {
+                s.columns[0].get(i).map_or(0, |c| c.coeff(k))
             }),
-            negated_columns: self.gather(systems, size * 2 * reach, &|s, i| {
-                let (row, k) = in_row(i, 2 * reach);
-                field.neg(&s.columns[0][row].coeff(2 * reach - 1 - k))
-            }),
-            twist: self.gather(systems, 2 * twist_degree, &|s, i| s.twist_tap(i)),
-            twisted: zeros(size * half),
-            older: vec![[zeros(1)[0]; 2]; size * half * twist_degree.saturating_sub(1)],
-            term: self.gather(
-                systems,
-                size * 2 * (half + 1),
-                &|s, i| match in_row(i, 2 * half + 2) {
-                    (row, col) if col < size => self.unscaled(s.start[(row, col)]),
-                    _ => 0,
-                },
-            ),
-            slope: zeros(size * 2 * half),
-            pending: zeros(size * ((degree + RUN) | 1)),
-            quotients: Quotients::new(self, systems, |s| &s.lead, 2 * size, reach),
-            outputs: (0..size)
-                .step_by(TOGETHER)
-                .map(|first| {
-                    Quotients::new(self, systems, |s| &s.divisor, TOGETHER.min(size - first), 1)
+            negated_columns: table(half, 2 * reach, &|s, _, k, row| {
+                row.map_or(0, |row| {
+                    field.neg(&s.columns[0][row].coeff(2 * reach - 1 - k))
                 })
-                .collect(),
-            scaled: zeros(size * RUN),
+            }),
+            lead: table(1, lead_len, &|s, _, k, _| {
+                field.neg(&s.lead.coeff(lead_len - k))
+            }),
+            twist: table(1, 2 * twist_degree, &|s, _, k, _| s.twist_tap(k)),
+            twisted: zeros(half * half),
+            older: vec![[zeros(1)[0]; 2]; half * half * twist_degree.saturating_sub(1)],
+            term: table(half, 2 * (half + 1), &|s, _, col, row| match row {
+                Some(row) if col < size => self.unscaled(s.start[(row, col)]),
+                _ => 0,
+            }),
+            boundary: zeros(half),
+            derivative: zeros(half * 2 * half),
+            pending: zeros(half * ((degree + RUN) | 1)),
+            quotients: [0; 2].map(|_| zeros((half + size) * ((reach + RUN / 2) | 1))),
+            sums: zeros(half + size),
+            outputs: zeros(half * RUN),
         }
     }
 }
 
+/// The row of B that is the i-th of a lane. `None` for the row of zeros.
+fn row_of(size: usize, lane: usize, i: usize) -> Option<usize> {
+    (lane / GROUP * size.div_ceil(2) + i).checked_sub(size % 2)
+}
+
 impl Expand for Expansion {
-    fn run_len(&self) -> usize {
-        RUN
-    }
-
-    fn advance(&mut self, steps: &[(u64, u64)]) {
-        // SAFETY: `self.shorts` proves that the processor has AVX2.
-        unsafe { self.advance_on_avx2(steps) }
-    }
-
-    fn write_reversed(&self, lane: usize, entry: usize, out: &mut [u32]) {
-        for (slot, vector) in out.iter_mut().rev().zip(&self.scaled[entry * RUN..]) {
-            // SAFETY: a vector is eight integers.
-            let lanes = unsafe { &*std::ptr::from_ref(vector).cast::<[u32; SYSTEMS]>() };
-            *slot = lanes[lane] >> 16;
+    fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
+        for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
+            // SAFETY: `self.shorts` proves that the processor has AVX2.
+            unsafe {
+                // In a low order the loops cost more than the products, unless their lengths are constants.
+                match self.size {
+                    2 => self.run::<2>(inverses),
+                    3 => self.run::<3>(inverses),
+                    4 => self.run::<4>(inverses),
+                    5 => self.run::<5>(inverses),
+                    6 => self.run::<6>(inverses),
+                    _ => self.run::<0>(inverses),
+                }
+                self.write_run(start, inverses.len(), outputs);
+            }
         }
     }
 }
 
 impl Expansion {
+    /// `ORDER` is the size, or 0 for any.
     #[target_feature(enable = "avx2")]
-    fn advance_on_avx2(&mut self, steps: &[(u64, u64)]) {
-        let (shorts, modulus) = (self.shorts, Modulus::new(self.shorts));
-        let (size, degree, half) = (self.size, self.degree, self.size.div_ceil(2));
-        let (width, stride, reach) = (half + 1, (degree + RUN) | 1, degree / 2 + 1);
+    #[inline(never)]
+    fn run<const ORDER: usize>(&mut self, inverses: &[u32]) {
+        let modulus = Modulus::new(self.shorts);
+        let zero = _mm256_setzero_si256();
+        let size = if ORDER == 0 { self.size } else { ORDER };
+        let degree = self.degree;
+        let half = size.div_ceil(2);
+        let width = half + 1;
+        let reach = degree / 2 + 1;
+        let pending_stride = (degree + RUN) | 1;
+        let stride = (reach + RUN / 2) | 1;
+        let columns = Rows::new(&self.columns, half, degree + 1);
+        let negated_columns = Rows::new(&self.negated_columns, reach, half);
+        let lead = &self.lead[..];
+        let term = &mut self.term[..half * width];
+        let boundary = &mut self.boundary[..half];
+        let derivative = &mut self.derivative[..half * 2 * half];
+        let pending = &mut self.pending[..half * pending_stride];
+        let sums = &mut self.sums[..half + size];
+        let outputs = &mut self.outputs[..half * RUN];
+        let [even, odd] = &mut self.quotients;
+        let (mut own, mut before) = (&mut even[..], &mut odd[..]);
         let steps_between_folds = (modulus.burst / half).max(1);
-        for (t, &(inverse, _)) in steps.iter().enumerate() {
-            let rows = (
-                Rows::new(&self.term, width, size),
-                Rows::new(&self.columns, half, degree + 1),
-            );
-            modulus.sum_products((&mut self.pending[t..], stride), rows.0, rows.1, half);
-            if (t + 1) % steps_between_folds == 0 || t + 1 == RUN {
-                modulus.fold_rows((&mut self.pending[t..], stride), size, degree + 1);
+        // A sum waits for degree + 1 steps, so in a low degree it needs no fold on the way.
+        let folds = steps_between_folds <= degree;
+        let mut unfolded = 0;
+        for (t, &inverse) in inverses.iter().enumerate().take(RUN) {
+            let ahead = &mut pending[t..];
+            let rows = Rows::new(term, width, half);
+            modulus.sum_products((ahead, pending_stride), rows, columns, half);
+            unfolded += 1;
+            if folds && (unfolded == steps_between_folds || t + 1 == RUN) {
+                modulus.fold_rows((ahead, pending_stride), half, degree + 1);
+                unfolded = 0;
             }
-            for i in 0..size {
-                let in_last_row = self.term[(size - 1) * width + i / 2];
-                self.quotients.sums[i] = modulus.fold(self.pending[i * stride + t]);
-                self.quotients.sums[size + i] = _mm256_madd_epi16(in_last_row, modulus.pick[i % 2]);
-                self.scaled[i * RUN + t] = self.term[i * width];
+            for i in 0..half {
+                sums[i] = modulus.fold(ahead[i * pending_stride]);
+                outputs[i * RUN + t] = term[i * width];
             }
-            self.quotients.step(modulus, t);
-            for (row, next) in self.term.chunks_exact_mut(width).zip(&self.quotients.sums) {
-                row[size / 2] = match size % 2 {
-                    0 => _mm256_srli_epi32::<16>(*next),
-                    _ => join(row[size / 2], *next),
+            for j in 0..size {
+                let last = term[(half - 1) * width + j / 2];
+                let lowest = _mm256_permute2x128_si256::<0x11>(last, last);
+                sums[half + j] = _mm256_madd_epi16(lowest, modulus.pick[j % 2]);
+                boundary[j / 2] = _mm256_permute2x128_si256::<0x08>(last, last);
+            }
+
+            let (end, place) = (reach + t.div_ceil(2), reach + t / 2);
+            let earlier = Rows::new(&before[end - lead.len()..], stride, half + size);
+            modulus.sum_products((sums, 1), earlier, Rows::new(lead, 0, 1), lead.len());
+            for (i, sum) in sums.iter_mut().enumerate() {
+                let folded = modulus.fold(*sum);
+                *sum = modulus.divide(folded, _mm256_slli_epi32::<16>(folded));
+                let previous = _mm256_srli_epi32::<16>(before[i * stride + end - 1]);
+                own[i * stride + place] = join(previous, *sum);
+            }
+            for i in 0..half {
+                let last = &mut term[i * width + size / 2];
+                *last = match size % 2 {
+                    0 => _mm256_srli_epi32::<16>(sums[i]),
+                    _ => join(*last, sums[i]),
                 };
             }
-            let rows = (
-                Rows::new(&self.negated_columns, reach, size),
-                self.quotients.latest(t, size, reach),
-            );
-            modulus.sum_products((&mut self.slope, 2 * half), rows.0, rows.1, reach);
+
+            let last_row = Rows::new(&own[half * stride + place + 1 - reach..], stride, size);
+            modulus.sum_products((derivative, 2 * half), negated_columns, last_row, reach);
             if !self.twist.is_empty() {
-                self.add_twist(modulus);
+                let history = (&mut self.twisted[..], &mut self.older[..]);
+                add_twist(modulus, &self.twist, history, half, term, derivative);
             }
-            self.next_term(modulus, _mm256_set1_epi16(shorts.scaled(inverse)));
-        }
-        self.quotients.rewind();
-        rewind(&mut self.pending, stride, RUN, degree);
-        for row in self.pending.chunks_exact_mut(stride) {
-            row[degree..].fill(_mm256_setzero_si256());
-        }
 
-        for (outputs, terms) in self
-            .outputs
-            .iter_mut()
-            .zip(self.scaled.chunks_mut(TOGETHER * RUN))
-        {
-            for (t, &(_, weight)) in steps.iter().enumerate() {
-                for (i, sum) in outputs.sums.iter_mut().enumerate() {
-                    *sum = _mm256_madd_epi16(terms[i * RUN + t], modulus.pick[0]);
-                }
-                outputs.step(modulus, t);
-                let weight = _mm256_set1_epi16(shorts.scaled(weight));
-                for (i, next) in outputs.sums.iter().enumerate() {
-                    terms[i * RUN + t] = modulus.lift(modulus.mul(*next, weight));
+            // The ones of the companion matrix add neighbouring entries. From the last row up,
+            // those are still of the old term.
+            let inverse = _mm256_set1_epi16(self.shorts.scaled(inverse.into()));
+            for i in (0..half).rev() {
+                let row = i * width;
+                for m in 0..half {
+                    let right = join(
+                        _mm256_srli_epi32::<16>(term[row + m]),
+                        _mm256_slli_epi32::<16>(term[row + m + 1]),
+                    );
+                    let above = if i > 0 {
+                        term[row + m - width]
+                    } else {
+                        boundary[m]
+                    };
+                    let pair = &mut derivative.as_chunks_mut().0[i * half + m];
+                    let [even, odd] = std::mem::replace(pair, [zero; 2]);
+                    let dense = modulus.narrow(modulus.fold(even), modulus.fold(odd));
+                    let sum = _mm256_add_epi16(dense, _mm256_sub_epi16(right, above));
+                    term[row + m] = modulus.mul(sum, inverse);
                 }
             }
-            outputs.rewind();
+            std::mem::swap(&mut own, &mut before);
+        }
+        rewind(own, stride, RUN / 2, reach);
+        rewind(before, stride, RUN / 2, reach);
+        rewind(pending, pending_stride, RUN, degree);
+        for row in pending.chunks_exact_mut(pending_stride) {
+            row[degree..].fill(zero);
         }
     }
 
-    /// Adds the next term of W to the slope.
+    /// Writes the first `len` terms of the last run.
     #[target_feature(enable = "avx2")]
-    fn add_twist(&mut self, modulus: Modulus) {
-        let (half, first, later) = (self.size.div_ceil(2), self.twist[0], &self.twist[1..]);
-        let slopes = self.slope.as_chunks_mut::<2>().0.chunks_exact_mut(half);
-        let rows = self
-            .term
-            .chunks_exact(half + 1)
-            .zip(self.twisted.chunks_exact_mut(half));
-        let mut older = self.older.iter_mut();
-        for ((row, twisted), slopes) in rows.zip(slopes) {
-            for ((&b, w), slope) in row.iter().zip(twisted).zip(slopes) {
-                let mut pairs = [
-                    join(b, _mm256_slli_epi32::<16>(*w)),
-                    join(_mm256_srli_epi32::<16>(b), *w),
-                ];
-                let mut sums = modulus.fold_all([
-                    _mm256_madd_epi16(pairs[0], first),
-                    _mm256_madd_epi16(pairs[1], first),
-                ]);
-                for (&taps, older) in later.iter().zip(&mut older) {
-                    std::mem::swap(&mut pairs, older);
-                    sums = modulus.fold_all([
-                        add_products(sums[0], pairs[0], taps),
-                        add_products(sums[1], pairs[1], taps),
-                    ]);
+    fn write_run(&self, start: usize, len: usize, outputs: &mut [ResiduesMut]) {
+        let modulus = Modulus::new(self.shorts);
+        let systems = outputs.len() / self.size;
+        let mut rows = [[0; RUN]; SYSTEMS];
+        for (i, terms) in self.outputs.as_chunks::<RUN>().0.iter().enumerate() {
+            for (k, terms) in terms.as_chunks::<LANES>().0.iter().enumerate() {
+                let mut square = [terms[0]; SYSTEMS];
+                for (pairs, [even, odd]) in square.iter_mut().zip(terms.as_chunks().0) {
+                    *pairs = modulus.lift(join(*even, _mm256_slli_epi32::<16>(*odd)));
                 }
-                *slope = [
-                    _mm256_add_epi32(slope[0], sums[0]),
-                    _mm256_add_epi32(slope[1], sums[1]),
-                ];
-                *w = modulus.narrow(sums[0], sums[1]);
+                transpose(&mut square);
+                for (row, terms) in rows.iter_mut().zip(square) {
+                    store(&mut row[k * LANES..], terms);
+                }
+            }
+            for (lane, terms) in rows.iter().enumerate() {
+                if let Some(row) = row_of(self.size, lane, i).filter(|_| lane % GROUP < systems) {
+                    outputs[row * systems + lane % GROUP].store_short(start, &terms[..len]);
+                }
             }
         }
     }
+}
 
-    /// Adds the part of the ones of the companion matrix to the slope, integrates, and clears it.
-    #[target_feature(enable = "avx2")]
-    fn next_term(&mut self, modulus: Modulus, inverse: Vector) {
-        let (half, zero) = (self.size.div_ceil(2), _mm256_setzero_si256());
-        for (i, slopes) in self
-            .slope
-            .as_chunks_mut::<2>()
-            .0
-            .chunks_exact_mut(half)
-            .enumerate()
-            .rev()
-        {
-            let (before, rest) = self.term.split_at_mut(i * (half + 1));
-            let (above, row) = (
-                before.rchunks(half + 1).next().unwrap_or_default(),
-                &mut rest[..=half],
-            );
-            for (m, slope) in slopes.iter_mut().enumerate() {
-                let right = join(
-                    _mm256_srli_epi32::<16>(row[m]),
-                    _mm256_slli_epi32::<16>(row[m + 1]),
-                );
-                let ones = _mm256_sub_epi16(right, above.get(m).copied().unwrap_or(zero));
-                let dense = modulus.narrow(modulus.fold(slope[0]), modulus.fold(slope[1]));
-                row[m] = modulus.mul(_mm256_add_epi16(dense, ones), inverse);
-                *slope = [zero; 2];
+/// Transposes a square of pairs.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn transpose(rows: &mut [Vector; SYSTEMS]) {
+    let mut pairs = *rows;
+    for i in [0, 2, 4, 6] {
+        pairs[i] = _mm256_unpacklo_epi32(rows[i], rows[i + 1]);
+        pairs[i + 1] = _mm256_unpackhi_epi32(rows[i], rows[i + 1]);
+    }
+    let mut fours = pairs;
+    for (to, i) in [(0, 0), (2, 1), (4, 4), (6, 5)] {
+        fours[to] = _mm256_unpacklo_epi64(pairs[i], pairs[i + 2]);
+        fours[to + 1] = _mm256_unpackhi_epi64(pairs[i], pairs[i + 2]);
+    }
+    for i in 0..4 {
+        rows[i] = _mm256_permute2x128_si256::<0x20>(fours[i], fours[i + 4]);
+        rows[i + 4] = _mm256_permute2x128_si256::<0x31>(fours[i], fours[i + 4]);
+    }
+}
+
+/// Adds the next term of W to the derivative. The arguments are the fields of [`Expansion`].
+#[target_feature(enable = "avx2")]
+fn add_twist(
+    modulus: Modulus,
+    twist: &[Vector],
+    (twisted, older): (&mut [Vector], &mut [[Vector; 2]]),
+    half: usize,
+    term: &[Vector],
+    derivative: &mut [Vector],
+) {
+    let (first, later) = (twist[0], &twist[1..]);
+    let derivatives = derivative.as_chunks_mut::<2>().0.chunks_exact_mut(half);
+    let rows = term
+        .chunks_exact(half + 1)
+        .zip(twisted.chunks_exact_mut(half));
+    let mut older = older.iter_mut();
+    for ((row, twisted), derivatives) in rows.zip(derivatives) {
+        for ((&b, w), derivative) in row.iter().zip(twisted).zip(derivatives) {
+            let mut pairs = [
+                join(b, _mm256_slli_epi32::<16>(*w)),
+                join(_mm256_srli_epi32::<16>(b), *w),
+            ];
+            let mut sums = [
+                _mm256_madd_epi16(pairs[0], first),
+                _mm256_madd_epi16(pairs[1], first),
+            ];
+            for (&taps, older) in later.iter().zip(&mut older) {
+                if twist.len() > modulus.burst {
+                    sums = modulus.fold_all(sums);
+                }
+                std::mem::swap(&mut pairs, older);
+                sums = [
+                    add_products(sums[0], pairs[0], taps),
+                    add_products(sums[1], pairs[1], taps),
+                ];
             }
+            sums = modulus.fold_all(sums);
+            *derivative = [
+                _mm256_add_epi32(derivative[0], sums[0]),
+                _mm256_add_epi32(derivative[1], sums[1]),
+            ];
+            *w = modulus.narrow(sums[0], sums[1]);
         }
     }
 }

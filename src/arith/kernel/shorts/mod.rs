@@ -1,12 +1,16 @@
 //! Kernels on 16-bit integers, for odd primes below 2^15. One instruction of AVX2 takes sixteen
 //! products of them, where it takes four of floats.
 //!
+//! They share the small matrix products of `lanes` with the floats, and no more. That instruction
+//! adds neighbouring products into 32 bits, so the data lies in pairs along each sum, and sums are
+//! twice as wide as terms. Loops with the layout of the floats would reduce every product, at five
+//! instructions for two.
+//!
 //! Products are Montgomery's, with R = 2^16: one factor is stored times R.
 
 mod combine;
 mod filter;
 mod horizontal;
-mod quotients;
 mod taps;
 mod unroll;
 
@@ -15,6 +19,7 @@ use std::arch::x86_64::*;
 use super::Kernel;
 use super::lanes::{self, Accumulator, Rows};
 use crate::arith::{Field, Fp};
+pub(super) use horizontal::GROUP;
 
 /// Sixteen residues, or eight sums of products.
 type Vector = __m256i;
@@ -39,7 +44,8 @@ impl Kernel {
 impl Shorts {
     /// c·R modulo p, of size at most p/2.
     fn scaled(self, c: u64) -> i16 {
-        let (c, p) = (self.field.reduce(c << 16) as i16, self.field.p() as i16);
+        let p = self.field.p() as i16;
+        let c = self.field.reduce(c << 16) as i16;
         if c > p / 2 { c - p } else { c }
     }
 
@@ -95,6 +101,7 @@ fn pair(low: i16, high: i16) -> i32 {
 }
 
 #[target_feature(enable = "avx2")]
+#[inline]
 fn load<T>(from: &[T]) -> Vector {
     assert!(size_of_val(from) >= size_of::<Vector>());
     // SAFETY: the slice is long enough, and callers pass integers, which have no padding.
@@ -102,6 +109,7 @@ fn load<T>(from: &[T]) -> Vector {
 }
 
 #[target_feature(enable = "avx2")]
+#[inline]
 fn store(to: &mut [u16], vector: Vector) {
     // SAFETY: the slicing checks the length.
     unsafe { _mm256_storeu_si256(to[..LANES].as_mut_ptr().cast(), vector) }
@@ -109,6 +117,7 @@ fn store(to: &mut [u16], vector: Vector) {
 
 /// sum + a_0·b_0 + a_1·b_1 in each of the eight lanes.
 #[target_feature(enable = "avx2")]
+#[inline]
 fn add_products(sum: Vector, a: Vector, b: Vector) -> Vector {
     _mm256_add_epi32(sum, _mm256_madd_epi16(a, b))
 }
@@ -150,6 +159,7 @@ struct Modulus {
 
 impl Modulus {
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn new(shorts: Shorts) -> Self {
         let p = shorts.field.p() as i16;
         let inverse = (0..3).fold(p, |v, _| {
@@ -197,6 +207,7 @@ impl Modulus {
     }
 
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn fold_all<const N: usize>(self, mut sums: [Vector; N]) -> [Vector; N] {
         for sum in &mut sums {
             *sum = self.fold(*sum);
@@ -213,6 +224,7 @@ impl Modulus {
     }
 
     #[target_feature(enable = "avx2")]
+    #[inline]
     fn fold_rows(self, (sums, stride): (&mut [Vector], usize), rows: usize, cols: usize) {
         for i in 0..rows {
             for sum in &mut sums[i * stride..][..cols] {
@@ -222,8 +234,7 @@ impl Modulus {
     }
 
     /// [`lanes::add_products`], with a fold after each burst but the last.
-    #[target_feature(enable = "avx2")]
-    #[inline]
+    #[inline(always)]
     fn sum_products(
         self,
         (sums, stride): (&mut [Vector], usize),
@@ -236,13 +247,20 @@ impl Modulus {
             if len <= self.burst {
                 return;
             }
-            self.fold_rows((sums, stride), x.count, y.count);
-            (x.data, y.data, len) = (
-                &x.data[self.burst..],
-                &y.data[self.burst..],
-                len - self.burst,
-            );
+            // SAFETY: only code that runs on AVX2 makes a `Modulus`.
+            unsafe { self.fold_rows((sums, stride), x.count, y.count) };
+            x.data = &x.data[self.burst..];
+            y.data = &y.data[self.burst..];
+            len -= self.burst;
         }
+    }
+
+    /// The residues of size at most p/2, from those in `0..p`.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn balance(self, a: Vector) -> Vector {
+        let is_large = _mm256_cmpgt_epi16(a, _mm256_srli_epi16::<1>(self.p));
+        _mm256_sub_epi16(a, _mm256_and_si256(is_large, self.p))
     }
 
     /// The residues in `0..p`, for |a| < p.

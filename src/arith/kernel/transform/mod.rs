@@ -107,17 +107,32 @@ vectorized! {
             let sums = simd.vectors_mut(chunk);
             match factor {
                 Some(factor) => for (sum, b) in sums.iter_mut().zip(simd.vectors(&factor[c * CHUNK..])) {
-                    *sum = modulus.mul(modulus.reduce(*sum), *b);
+                    *sum = modulus.mul(*sum, *b);
                 },
                 None => sums.fill(simd.splat(0.0)),
             }
-            for (a, b) in pairs {
+            for (k, (a, b)) in (1..).zip(pairs) {
+                if k % UNREDUCED_PRODUCTS == 0 {
+                    reduce_all(modulus, sums);
+                }
                 let factors = simd.vectors(&a[c * CHUNK..]).iter().zip(simd.vectors(&b[c * CHUNK..]));
                 for (sum, (a, b)) in sums.iter_mut().zip(factors) {
-                    *sum = modulus.reduce(simd.add(*sum, modulus.mul(modulus.reduce(*a), *b)));
+                    *sum = simd.add(*sum, modulus.mul(*a, *b));
                 }
             }
+            reduce_all(modulus, sums);
         }
+    }
+}
+
+/// A product of two values below 2q is below 1.25q. This many, and a reduced sum, stay below
+/// 7q < 2^52.
+const UNREDUCED_PRODUCTS: usize = 5;
+
+#[inline(always)]
+fn reduce_all<S: Simd>(modulus: Modulus<S>, values: &mut [S::V]) {
+    for value in values {
+        *value = modulus.reduce(*value);
     }
 }
 
