@@ -7,6 +7,9 @@ use crate::arith::field::assert_same_field;
 use crate::arith::poly::{make_primitive, max_len};
 use crate::arith::{Context, Field, Fp, PointCount, Poly, Result};
 
+/// A result over Q is held as residues, as integers, and as fractions over its leading coefficient.
+const LIFTED_COPIES: f64 = 6.0;
+
 const MULTIPLE: &str = "this least common left multiple";
 
 /// Over Q, small operators up to this order have too few remainders for them to swell.
@@ -167,7 +170,7 @@ fn reserve_multiple<F: Field>(a: &[Poly<F>], b: &[Poly<F>], context: &Context) -
     context.reserve(system, MULTIPLE, None)?;
     let terms = a.iter().filter(|l| !l.is_zero()).count() as f64 * (n + 1.0);
     let terms = terms.min(a.len() as f64 + n);
-    connection.reserve_remainder(a.len(), 2.0 * terms * n, MULTIPLE, context)
+    connection.reserve_remainder(a.len(), LIFTED_COPIES * terms * n, MULTIPLE, context)
 }
 
 /// The coefficients of the multiple, from those of A and B. The linear system has the order of B

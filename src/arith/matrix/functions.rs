@@ -7,6 +7,10 @@ use crate::arith::{Context, Field, Fraction, FunctionField, Poly, PolyMatrix, Re
 /// clearing the denominators would leave them.
 const PLAIN_PRODUCTS_PER_ENTRY: usize = 2;
 
+/// With up to this many entries for each row, as in a companion matrix, elimination on fractions
+/// has few steps, and a common denominator would swell every entry.
+const SPARSE_ENTRIES_PER_ROW: usize = 3;
+
 impl<F: Field> Matrix<FunctionField<F>> {
     /// The denominator of each row, and the numerators over them.
     fn cleared_rows(&self) -> (Vec<Poly<F>>, PolyMatrix<F>) {
@@ -16,6 +20,24 @@ impl<F: Field> Matrix<FunctionField<F>> {
         let entries = tops.into_iter().flatten().collect();
         let tops = PolyMatrix::from_entries(field, self.rows, self.cols, entries);
         (bottoms, tops)
+    }
+
+    /// For a square matrix that elimination on fractions suits: itself, or its transpose if that
+    /// is zero below the subdiagonal.
+    fn sparse_form(&self) -> Option<Self> {
+        let n = self.rows;
+        let places = || {
+            let filled = (0..n * n).filter(|&k| !self.entries[k].is_zero());
+            filled.map(|k| (k / n, k % n))
+        };
+        if n <= SPARSE_ENTRIES_PER_ROW {
+            None
+        } else if places().all(|(i, j)| j <= i + 1) && places().any(|(i, j)| i > j + 1) {
+            Some(self.transpose())
+        } else {
+            let is_sparse = places().count() <= SPARSE_ENTRIES_PER_ROW * n;
+            (is_sparse || places().all(|(i, j)| i <= j + 1)).then(|| self.clone())
+        }
     }
 
     fn as_constants(&self) -> Option<Matrix<F>> {
@@ -64,6 +86,9 @@ impl<F: Field> Matrix<FunctionField<F>> {
     }
 
     pub(in crate::arith) fn cleared_det(&self, context: &Context) -> Result<Fraction<F>> {
+        if let Some(sparse) = self.sparse_form() {
+            return sparse.plain_det(context);
+        }
         let (bottoms, tops) = self.cleared_rows();
         let mut det = Fraction::from(tops.det(context)?);
         for bottom in bottoms.into_iter().filter(|bottom| !bottom.is_one()) {
@@ -77,6 +102,9 @@ impl<F: Field> Matrix<FunctionField<F>> {
         &self,
         context: &Context,
     ) -> Result<Poly<FunctionField<F>>> {
+        if let Some(sparse) = self.sparse_form() {
+            return sparse.plain_charpoly(context);
+        }
         let field = &self.field.0;
         let (bottom, tops) = Fraction::common_denominator(field, &self.entries);
         let tops = PolyMatrix::from_entries(field, self.rows, self.cols, tops);
