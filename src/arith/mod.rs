@@ -38,6 +38,6 @@ pub(crate) use packed::Packed;
 pub use poly::Poly;
 pub(crate) use poly_matrix::{PointCount, PolyMatrix};
 pub use rationals::Rationals;
-pub(crate) use rationals::{Lift, lift_integers, lift_until_proved, lifting_fields};
+pub(crate) use rationals::{LIFTING_BITS, Lift, lift_integers, lift_until_proved, lifting_fields};
 pub(crate) use same::Same;
 pub(crate) use shown::{Intermediate, Show, Shown};

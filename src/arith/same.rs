@@ -7,6 +7,8 @@ pub struct Same<A: Field, B: Field> {
     pub(crate) field: B,
     pub(crate) view: fn(&[Poly<A>]) -> &[Poly<B>],
     pub(crate) back: fn(Vec<Poly<B>>) -> Vec<Poly<A>>,
+    pub(crate) scalars: fn(Vec<A::Elem>) -> Vec<B::Elem>,
+    pub(crate) scalars_back: fn(Vec<B::Elem>) -> Vec<A::Elem>,
 }
 
 impl<F: Field> Same<F, F> {
@@ -15,6 +17,8 @@ impl<F: Field> Same<F, F> {
             field,
             view: |polys| polys,
             back: |polys| polys,
+            scalars: |scalars| scalars,
+            scalars_back: |scalars| scalars,
         }
     }
 }

@@ -1,47 +1,173 @@
 //! The operator of least order that annihilates a vector of a connection.
 
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
 use super::modular::{Unlucky, lift_operator};
 use super::{Connection, Operator};
-use crate::arith::{Context, Field, PointCount, Poly, Result};
+use crate::arith::poly::max_len;
+use crate::arith::{
+    Context, Field, Fp, LIFTING_BITS, PointCount, Poly, Rationals, Result, lifting_fields, parallel,
+};
 
 impl<F: Field> Connection<F> {
     /// The monic annihilator of v. A refusal for its size calls it `what`.
     pub fn annihilator(&self, v: &[Poly<F>], what: &str, context: &Context) -> Result<Operator<F>> {
         context.algorithm("first relation among derivatives", "Stanley 1980", || {
-            format!(
-                "the derivatives lie in a space of dimension {}",
-                self.size()
-            )
+            let size = self.size();
+            format!("the derivatives lie in a space of dimension {size}")
         });
         let count = PointCount::default();
         let Some(same) = self.field().as_rationals() else {
             let coeffs = self.first_relation(v, &count, what, context)?;
             return Operator::monic_from(coeffs, context);
         };
-        let lead = std::slice::from_ref(&self.lead);
-        let inputs = [lead, v].into_iter();
+        let inputs = [std::slice::from_ref(&self.lead), v].into_iter();
         let inputs: Vec<_> = inputs
             .chain(self.columns.iter().map(Vec::as_slice))
             .collect();
+        let rational: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
         lift_operator(
             &same,
             &inputs,
             Unlucky::Lower,
             context,
-            &|mut images, context| {
-                let columns = images.split_off(2);
-                let connection = Connection {
-                    lead: images[0][0].clone(),
-                    columns,
-                    is_companion: self.is_companion,
-                };
-                if connection.lead.is_zero() {
+            &|images, context| {
+                let Some((connection, v)) = assemble(images, self.is_companion) else {
                     return Ok(None);
-                }
-                let relation = connection.first_relation(&images[1], &count, what, context);
-                relation.map(Some)
+                };
+                connection
+                    .first_relation(&v, &count, what, context)
+                    .map(Some)
             },
-            &|coeffs, context| self.annihilates(coeffs, v, context),
+            &|coeffs, modulus, context| {
+                let a = (same.view)(coeffs);
+                match image_bits(&rational, a) {
+                    Some(bits) => {
+                        let missing = (bits + 1).saturating_sub(modulus.bit_len());
+                        let primes = further_fields(modulus, missing, &rational[0][0]);
+                        annihilates_modulo(&primes, &rational, self.is_companion, a, context)
+                    }
+                    None => self.annihilates(coeffs, v, context),
+                }
+            },
         )
+    }
+}
+
+/// The connection and the vector from the lists l, v, and the columns; `None` if l is zero.
+fn assemble(
+    mut lists: Vec<Vec<Poly<Fp>>>,
+    is_companion: bool,
+) -> Option<(Connection, Vec<Poly<Fp>>)> {
+    let columns = lists.split_off(2);
+    let v = lists.pop()?;
+    let lead = lists.pop()?.pop().filter(|l| !l.is_zero())?;
+    let connection = Connection {
+        lead,
+        columns,
+        is_companion,
+    };
+    Some((connection, v))
+}
+
+/// For the lists l, v, and the columns, the bits of a bound on the coefficients of
+/// l^r·Σ a_k·D^k·v; `None` unless all coefficients are integers.
+///
+/// With |f| the sum of the sizes of the coefficients, let c = |l| + Σ|Â_ij|, and let e bound the
+/// degrees of the inputs. The numerator v_k of D^k·v over l^k has degree at most (k + 1)·e, and
+/// v_(k+1) = l·v_k' − k·l'·v_k + Â·v_k. So |v_(k+1)| ≤ (2r·e + 2)·c·|v_k|.
+fn image_bits(inputs: &[&[Poly<Rationals>]], a: &[Poly<Rationals>]) -> Option<usize> {
+    let norm_bits = |lists: &[&[Poly<Rationals>]]| {
+        let mut coeffs = lists.iter().copied().flatten().flat_map(Poly::coeffs);
+        let norm = coeffs.try_fold(IBig::ZERO, |sum, c| {
+            c.is_int()
+                .then(|| sum + c.numerator() * c.numerator().signum())
+        });
+        norm.map(|norm| norm.bit_len())
+    };
+    let order = a.len() - 1;
+    let len = inputs.iter().map(|list| max_len(list)).max()?;
+    let system = norm_bits(&[&inputs[..1], &inputs[2..]].concat())?;
+    let step = system + (2 * order as u64 * len as u64 + 2).bit_len();
+    Some(norm_bits(&[a])? + norm_bits(&inputs[1..2])? + order * step)
+}
+
+/// Primes that divide neither `modulus` nor l, with a product of at least 2^`bits`.
+fn further_fields(modulus: &IBig, bits: usize, lead: &Poly<Rationals>) -> Vec<Fp> {
+    let is_new = |field: &Fp| field.reduce_integer(modulus) != 0;
+    let keeps_lead = |field: &Fp| lead.reduce(field).is_ok_and(|l| !l.is_zero());
+    let fields = lifting_fields().filter(is_new).filter(keeps_lead);
+    fields.take(bits.div_ceil(LIFTING_BITS)).collect()
+}
+
+/// Whether Σ a_k·D^k annihilates v modulo each prime. An image that vanishes modulo primes whose
+/// product exceeds its coefficients is zero.
+fn annihilates_modulo(
+    fields: &[Fp],
+    inputs: &[&[Poly<Rationals>]],
+    is_companion: bool,
+    a: &[Poly<Rationals>],
+    context: &Context,
+) -> Result<bool> {
+    let quiet = context.quiet();
+    let annihilates = |field: &Fp| {
+        let reduce = |list: &[Poly<Rationals>]| -> Result<Vec<_>> {
+            list.iter().map(|f| f.reduce(field)).collect()
+        };
+        let images = inputs.iter().map(|list| reduce(list));
+        let assembled = assemble(images.collect::<Result<_>>()?, is_companion);
+        let (connection, v) = assembled.expect("the prime does not divide l");
+        let verdict = connection.annihilates(&reduce(a)?, &v, &quiet)?;
+        context.advance(1).map(|()| verdict)
+    };
+    context.stage("proof modulo further primes", fields.len() as u64, || {
+        Ok(!parallel::try_map(fields, annihilates)?.contains(&false))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::Random;
+
+    #[test]
+    fn the_bound_holds_for_the_image_itself() {
+        let context = Context::default();
+        let mut random = Random::new(1);
+        for order in 1..8 {
+            let coeffs = random.operator(&Rationals, 3, 2).primitive_coeffs();
+            let connection = Connection::of_coeffs(&coeffs);
+            let a = random.operator(&Rationals, 2, order).primitive_coeffs();
+            let v = connection.basis_vector(0);
+            let inputs = [&coeffs[coeffs.len() - 1..], &v, &connection.columns[0]];
+            let bits = image_bits(&inputs, &a).unwrap();
+            let (tops, bottom) = connection.image(&a, v.clone(), &context).unwrap();
+            let scale = connection.lead.pow(order as u64).div_exact(&bottom);
+            for top in tops {
+                let cleared = top * &scale;
+                assert!(
+                    cleared
+                        .coeffs()
+                        .iter()
+                        .all(|c| c.numerator().bit_len() <= bits)
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_relation_modulo_the_first_primes_is_not_believed() {
+        // Modulo the first two primes, y' = N·x·y has the solution 1.
+        let fields = lifting_fields().take(2);
+        let product: IBig = fields.map(|field| IBig::from(field.p())).product();
+        let entry = Poly::monomial(&Rationals, product.into(), 1);
+        let one = Poly::one(&Rationals);
+        let connection = Connection::of_columns(one.clone(), vec![vec![entry.clone()]]);
+        let found = connection.annihilator(std::slice::from_ref(&one), "", &Context::default());
+        assert_eq!(
+            found,
+            Ok(Operator::from_polys(&Rationals, vec![-&entry, one]))
+        );
     }
 }

@@ -35,7 +35,12 @@ impl<F: Field> Operator<F> {
     /// The coefficients of [`Self::primitive`].
     pub(crate) fn primitive_coeffs(&self) -> Vec<Poly<F>> {
         let (_, mut polys) = self.cleared();
-        make_primitive(&mut polys);
+        // A constant coefficient makes the gcd divide the least common denominator, so it is 1.
+        if self.terms().any(|(_, l)| l.as_constant().is_some()) {
+            normalize(&mut polys);
+        } else {
+            make_primitive(&mut polys);
+        }
         polys
     }
 

@@ -1,7 +1,7 @@
 //! The successive derivatives of a vector in a connection, and the operators that act through them.
 
 use super::Connection;
-use crate::arith::poly::{make_primitive, max_len, normalize};
+use crate::arith::poly::{make_primitive_within, max_len, normalize};
 use crate::arith::{Context, Field, Fp, PointCount, Poly, PolyMatrix, Result, parallel};
 
 /// Factors of l cancel from the first steps on or seldom at all, so the search for them stops
@@ -196,14 +196,19 @@ impl<F: Field> Connection<F> {
     }
 
     /// Whether Σ a_k·D^k annihilates v.
-    pub fn annihilates(&self, a: &[Poly<F>], v: &[Poly<F>], context: &Context) -> Result<bool> {
+    pub(super) fn annihilates(
+        &self,
+        a: &[Poly<F>],
+        v: &[Poly<F>],
+        context: &Context,
+    ) -> Result<bool> {
         let (image, _) = self.image(a, v.to_vec(), context)?;
         Ok(image.iter().all(Poly::is_zero))
     }
 
     /// The primitive coefficients of the operator of least order that annihilates v: the first
     /// relation among its derivatives.
-    pub fn first_relation(
+    pub(super) fn first_relation(
         &self,
         v: &[Poly<F>],
         count: &PointCount,
@@ -235,7 +240,9 @@ impl<F: Field> Connection<F> {
         while coeffs.last().is_some_and(Poly::is_zero) {
             coeffs.pop();
         }
-        make_primitive(&mut coeffs);
+        // The u_k are coprime, and each denominator divides the next.
+        let common = bottoms.swap_remove(coeffs.len() - 1);
+        make_primitive_within(&mut coeffs, common);
         Ok(coeffs)
     }
 }

@@ -64,7 +64,7 @@ impl<F: Field> Operator<F> {
                 let [a, b] = [a, b].map(|coeffs| Operator::from_polys(&field, coeffs));
                 Ok(Some(a.last_remainder(&b, context)?.primitive_coeffs()))
             },
-            &|coeffs, context| {
+            &|coeffs, _, context| {
                 Ok(right_divides(coeffs, &a, context)? && right_divides(coeffs, &b, context)?)
             },
         )
@@ -134,11 +134,9 @@ impl<F: Field> Operator<F> {
                 let Some([a, b]) = of_same_orders(images) else {
                     return Ok(None);
                 };
-                let mut coeffs = least_multiple(&a, &b, &count, context)?;
-                make_primitive(&mut coeffs);
-                Ok(Some(coeffs))
+                least_multiple(&a, &b, &count, context).map(Some)
             },
-            &|coeffs, context| {
+            &|coeffs, _, context| {
                 Ok(right_divides(&a, coeffs, context)? && right_divides(&b, coeffs, context)?)
             },
         )
@@ -173,8 +171,8 @@ fn reserve_multiple<F: Field>(a: &[Poly<F>], b: &[Poly<F>], context: &Context) -
     connection.reserve_remainder(a.len(), LIFTED_COPIES * terms * n, MULTIPLE, context)
 }
 
-/// The coefficients of the multiple, from those of A and B. The linear system has the order of B
-/// as its size.
+/// The primitive coefficients of the multiple, from those of A and B. The linear system has the
+/// order of B as its size.
 fn least_multiple<F: Field>(
     a: &[Poly<F>],
     b: &[Poly<F>],
@@ -187,5 +185,5 @@ fn least_multiple<F: Field>(
     let cofactor = connection.first_relation(&tops, count, MULTIPLE, context)?;
     let scaled = Operator::from_polys(field, a.iter().map(|l| l * &bottom).collect());
     let product = Operator::from_polys(field, cofactor).compose(&scaled, context)?;
-    Ok(product.cleared().1)
+    Ok(product.primitive_coeffs())
 }

@@ -22,7 +22,6 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-use std::any::Any;
 use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Neg, Sub};
 
@@ -287,13 +286,6 @@ impl<F: Field> Operator<F> {
         }
         Ok(matrix)
     }
-}
-
-/// The value as a `B`, if that is its type: how generic code reaches the algorithms of one field.
-pub(crate) fn cast<A: Any, B: Any>(value: A) -> Option<B> {
-    (&mut Some(value) as &mut dyn Any)
-        .downcast_mut::<Option<B>>()?
-        .take()
 }
 
 impl<F: Field> Show for Operator<F> {

@@ -1,6 +1,7 @@
 //! Operators over Q from their images modulo primes, where coefficients cannot swell.
 
 use dashu_base::BitTest;
+use dashu_int::IBig;
 
 use super::Operator;
 use crate::arith::poly::max_len;
@@ -16,7 +17,8 @@ pub(super) enum Unlucky {
 /// From the images of the inputs to the primitive coefficients of the answer's; `None` skips the prime.
 type Image<'a> = dyn Fn(Vec<Vec<Poly<Fp>>>, &Context) -> Result<Option<Vec<Poly<Fp>>>> + Sync + 'a;
 
-type Proof<'a, F> = dyn Fn(&[Poly<F>], &Context) -> Result<bool> + 'a;
+/// Takes a candidate, and the product of the primes modulo which it is a multiple of the image.
+type Proof<'a, F> = dyn Fn(&[Poly<F>], &IBig, &Context) -> Result<bool> + 'a;
 
 /// The monic operator over Q that `image` gives modulo each prime.
 ///
@@ -31,9 +33,10 @@ pub(super) fn lift_operator<F: Field>(
     proves: &Proof<F>,
 ) -> Result<Operator<F>> {
     let inputs: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
-    let coeffs = lift_coeffs(&inputs, unlucky, context, image, &|coeffs, context| {
-        proves(&(same.back)(coeffs.to_vec()), context)
-    })?;
+    let proves = |coeffs: &[Poly<Rationals>], modulus: &IBig, context: &Context| {
+        proves(&(same.back)(coeffs.to_vec()), modulus, context)
+    };
+    let coeffs = lift_coeffs(&inputs, unlucky, context, image, &proves)?;
     Operator::monic_from((same.back)(coeffs), context)
 }
 
@@ -58,11 +61,12 @@ fn lift_coeffs(
         }))
     };
     // Each unit of degree brings the digits that it does in the inputs, and a factor like the order.
+    // Reconstruction takes about half as much again.
     let scalars = inputs.iter().copied().flatten().flat_map(Poly::coeffs);
     let height = scalars.map(|c| c.numerator().bit_len()).max().unwrap_or(0);
     let len = inputs.iter().map(|list| max_len(list)).max().unwrap_or(0);
     let expected_bits = |coeffs: &[Poly<Fp>]| {
-        max_len(coeffs) * (height.div_ceil(len.max(1)) + coeffs.len().bit_len())
+        max_len(coeffs) * (height.div_ceil(len.max(1)) + coeffs.len().bit_len()) * 3 / 2
     };
     lift_until_proved(context, &expected_bits, &ranked_image, proves)
 }

@@ -11,7 +11,7 @@ use crate::arith::{
     Context, Error, Field, Fp, FunctionField, Lift, Poly, Rationals, Result, lifting_fields,
     parallel,
 };
-use crate::operator::{Operator, cast};
+use crate::operator::Operator;
 
 /// Over Q the search runs modulo the first suitable prime from here on. It is small enough for the
 /// fast kernels, and a prime that is unlucky only costs time.
@@ -142,15 +142,14 @@ fn over_any<F: Field>(
         "Beckermann and Labahn 1994; Giorgi, Jeannerod and Villard 2003",
         || "one approximant basis covers every degree that the terms allow at an order".into(),
     );
-    let guess =
-        if let Some((field, terms)) = cast::<_, (Fp, Vec<u64>)>((field.clone(), terms.to_vec())) {
-            cast(modulo_p(kind, &field, &terms, limits, context)?)
-        } else if let Some(terms) = cast::<_, Vec<RBig>>(terms.to_vec()) {
-            cast(over_q(kind, &terms, limits, context)?)
-        } else {
-            None
-        };
-    guess.ok_or_else(|| Error::Domain("guessing needs terms in F_p or in Q".into()))
+    if let Some(same) = field.as_prime_field() {
+        let terms = (same.scalars)(terms.to_vec());
+        return Ok(modulo_p(kind, &same.field, &terms, limits, context)?.map(same.back));
+    }
+    let Some(same) = field.as_rationals() else {
+        return Err(Error::Domain("guessing needs terms in F_p or in Q".into()));
+    };
+    Ok(over_q(kind, &(same.scalars)(terms.to_vec()), limits, context)?.map(same.back))
 }
 
 fn modulo_p(

@@ -1,11 +1,9 @@
 //! The coefficients of the power series solution with given first terms.
 
-use dashu_ratio::RBig;
-
 use super::ansatz::gcd;
 use super::splitting;
-use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Rationals, Result};
-use crate::operator::{Operator, Recurrence, cast};
+use crate::arith::{Context, Error, Field, Matrix, Poly, Result};
+use crate::operator::{Operator, Recurrence};
 use crate::solutions::Taylor;
 
 /// The first `len` coefficients of the power series solution that begins with `start`, over F_p or Q.
@@ -84,19 +82,18 @@ pub fn term<F: Field>(
         .step_by(stride)
         .map(|c| c.compose(&n))
         .collect();
-    let last = match cast::<_, (Vec<Poly<Fp>>, Vec<u64>)>((coeffs.clone(), state.clone())) {
-        Some((coeffs, state)) => {
-            let state = Matrix::from_entries(coeffs[0].field(), state.len(), 1, state);
-            let reached = Recurrence::new(coeffs).advance(&state, 0, steps, context)?;
-            cast(reached[(state.rows() - 1, 0)])
-        }
-        None => {
-            let (coeffs, state): (Vec<Poly<Rationals>>, Vec<RBig>) =
-                cast((coeffs, state)).expect("the field is Q");
-            cast(splitting::last_term(&coeffs, &state, steps, context)?)
-        }
+    let mut last = if let Some(same) = field.as_prime_field() {
+        let state = Matrix::from_entries(&same.field, state.len(), 1, (same.scalars)(state));
+        let recurrence = Recurrence::new((same.view)(&coeffs).to_vec());
+        let reached = recurrence.advance(&state, 0, steps, context)?;
+        (same.scalars_back)(vec![reached[(state.rows() - 1, 0)]])
+    } else {
+        let same = field.as_rationals().expect("the field is Q");
+        let state = (same.scalars)(state);
+        let last = splitting::last_term((same.view)(&coeffs), &state, steps, context)?;
+        (same.scalars_back)(vec![last])
     };
-    Ok(last.expect("the field is the same"))
+    Ok(last.swap_remove(0))
 }
 
 fn announce_unrolling<F: Field>(taylor: &Taylor<F>, context: &Context) {

@@ -3,8 +3,8 @@
 use dashu_ratio::RBig;
 
 use super::{common_denominator, roots};
-use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Rationals, Result, lifting_fields};
-use crate::operator::{Obstruction, Operator, cast, unroll};
+use crate::arith::{Context, Error, Field, Matrix, Poly, Rationals, Result, lifting_fields};
+use crate::operator::{Obstruction, Operator, unroll};
 
 /// c_0, …, c_s with Σ c_i(n)·a(n + i) = 0, where c_s(n − s) is the indicial polynomial.
 pub(crate) fn taylor_recurrence<F: Field>(
@@ -54,10 +54,10 @@ impl<F: Field> Taylor<F> {
         let coeffs = taylor_recurrence(operator, context)?;
         let span = coeffs.len() - 1;
         let indicial = coeffs[span].translate(&operator.field().integer(-(span as i64)));
-        let exponents = if let Some(indicial) = cast::<_, Poly<Fp>>(indicial.clone()) {
-            roots(&indicial, context)?
-        } else if let Some(indicial) = cast::<_, Poly<Rationals>>(indicial) {
-            natural_roots(&indicial, context)?
+        let exponents = if let Some(same) = operator.field().as_prime_field() {
+            roots(same.view_one(&indicial), context)?
+        } else if let Some(same) = operator.field().as_rationals() {
+            natural_roots(same.view_one(&indicial), context)?
         } else {
             return Err(Error::Domain(
                 "series need coefficients in F_p or in Q".into(),
@@ -116,15 +116,19 @@ impl<F: Field> Taylor<F> {
         let mut lists: Vec<_> = seeds.iter().map(blank).collect();
         let from = -(span as i64);
         let obstructions = context.stage("unrolling the recurrence", len, || {
-            let Some(coeffs) = cast::<_, Vec<Poly<Rationals>>>(self.coeffs.clone()) else {
+            let Some(same) = field.as_rationals() else {
                 let mut slices: Vec<_> = lists.iter_mut().map(Vec::as_mut_slice).collect();
                 return unroll(&self.coeffs, from, &mut slices, context);
             };
-            let mut rational: Vec<Vec<RBig>> =
-                cast(std::mem::take(&mut lists)).expect("the field is Q");
-            let obstructions = common_denominator::unroll(&coeffs, from, &mut rational, context)?;
-            lists = cast(rational).expect("the field is Q");
-            Ok(cast(obstructions).expect("the field is Q"))
+            let coeffs = (same.view)(&self.coeffs);
+            let mut rational: Vec<_> = lists.drain(..).map(same.scalars).collect();
+            let obstructions = common_denominator::unroll(coeffs, from, &mut rational, context)?;
+            lists.extend(rational.into_iter().map(same.scalars_back));
+            let back = |Obstruction { step, residuals }| Obstruction {
+                step,
+                residuals: (same.scalars_back)(residuals),
+            };
+            Ok(obstructions.into_iter().map(back).collect())
         })?;
         lists.iter_mut().for_each(|list| drop(list.drain(..span)));
         Ok(Unrolled {

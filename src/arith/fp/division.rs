@@ -1,9 +1,10 @@
 //! Euclidean division over F_p, in quasi-linear time.
 
 use super::Fp;
+use super::quotient::Quotient;
 use crate::arith::kernel::{Filter, Kernel};
 use crate::arith::poly::plain;
-use crate::arith::{Field, Poly};
+use crate::arith::{Context, Field, Poly, Result};
 
 /// The schoolbook wins up to this many products (`cargo bench --bench arithmetic`).
 pub(super) const PLAIN_PRODUCTS: usize = 4000;
@@ -79,4 +80,17 @@ pub(super) fn div_rem(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
     }
     let remainder = Poly::new(field, rest.drain(..degree).collect());
     (Poly::new(field, rest), remainder)
+}
+
+impl Poly<Fp> {
+    /// The gcd with the product of the `factors`, for a polynomial of positive degree.
+    pub(crate) fn gcd_with_product(&self, factors: &[&Self], context: &Context) -> Result<Self> {
+        let ring = Quotient::new(&self.monic());
+        let mut product = Self::one(self.field());
+        for factor in factors {
+            context.check()?;
+            product = ring.mul(&product, &factor.rem(self));
+        }
+        Ok(self.gcd(&product))
+    }
 }

@@ -132,15 +132,17 @@ impl Fp {
     /// Σ a·b, with the reductions delayed.
     #[inline]
     pub(crate) fn dot(&self, pairs: impl IntoIterator<Item = (u64, u64)>) -> u64 {
-        let sum = pairs.into_iter().fold(0u128, |sum, (a, b)| {
-            let sum = sum + a as u128 * b as u128;
-            if sum >> 127 == 0 {
-                sum
-            } else {
-                self.reduce_wide(sum) as u128
-            }
-        });
-        self.reduce_wide(sum)
+        let (carries, sum) = pairs
+            .into_iter()
+            .fold((0, 0u128), |(carries, sum), (a, b)| {
+                let (sum, carry) = sum.overflowing_add(a as u128 * b as u128);
+                (carries + u64::from(carry), sum)
+            });
+        if carries == 0 {
+            return self.reduce_wide(sum);
+        }
+        let high = self.reduce_product((self.reduce(carries) as u128) << 64 | sum >> 64);
+        self.reduce_product((high as u128) << 64 | sum as u64 as u128)
     }
 
     /// Replaces each value by its inverse, at three products each. Zeros stay.

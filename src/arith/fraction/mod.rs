@@ -81,11 +81,12 @@ impl<F: Field> Fraction<F> {
         let field = bottom.field();
         let proper = || tops.iter().filter(|top| !top.is_zero() && *top != bottom);
         let mut shared = bottom.clone();
-        if field.characteristic() > 0 && bottom.len() >= SHARED_GCD_LEN && proper().count() > 2 {
-            let product = proper().try_fold(Poly::one(field), |product, top| {
-                context.check().map(|()| (product * top).rem(bottom))
-            })?;
-            shared = bottom.gcd(&product);
+        if let Some(same) = field.as_prime_field()
+            && bottom.len() >= SHARED_GCD_LEN
+            && proper().count() > 2
+        {
+            let factors: Vec<_> = proper().map(|top| same.view_one(top)).collect();
+            shared = same.back_one(same.view_one(bottom).gcd_with_product(&factors, context)?);
         }
         let zero = Self::zero(field);
         let is_large = tops.iter().map(Poly::bytes).sum::<usize>() >= PARALLEL_BYTES;

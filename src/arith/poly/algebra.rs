@@ -60,6 +60,10 @@ impl<F: Field> Poly<F> {
 
     /// The monic least common multiple of two polynomials that are not zero.
     pub(crate) fn lcm(&self, other: &Self) -> Self {
+        // Denominators often divide one another, and modulo p a division is far cheaper than a gcd.
+        if self.field.characteristic() > 0 && self.rem(other).is_zero() {
+            return self.monic();
+        }
         (self * &other.div_exact(&self.gcd(other))).monic()
     }
 

@@ -7,7 +7,7 @@ mod squarefree;
 
 use std::ops::{Add, Mul, Neg, Range, Sub};
 
-pub(crate) use primitive::{cofactors, make_primitive, max_len, normalize};
+pub(crate) use primitive::{cofactors, make_primitive, make_primitive_within, max_len, normalize};
 
 use super::Field;
 use super::field::{adopted, assert_same_field, owned_operators};

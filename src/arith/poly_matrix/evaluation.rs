@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Invariant, PointCount, PolyMatrix};
-use crate::arith::poly::{make_primitive, max_len};
+use crate::arith::poly::{make_primitive, max_len, normalize};
 use crate::arith::{Context, Field, Fp, Matrix, Points, Poly, Result, parallel};
 
 /// An entry of up to this many terms is summed at each point, and a longer one is transformed.
@@ -133,16 +133,12 @@ impl PolyMatrix<Fp> {
             return Ok(Some(kernel.map(constants).collect()));
         }
         let enough = 2 * self.minor_degree() + 4 * SPARE_POINTS;
-        let mut count = known.0.load(Relaxed).max(2 * len + SPARE_POINTS);
+        let mut count = known.0.load(Relaxed).max(2 * len + len / 4 + SPARE_POINTS);
         while let Some(points) = Points::new(field, count) {
-            if let Some(mut kernel) = self.kernel_at(&points, limit, context)? {
+            if let Some(kernel) = self.kernel_at(&points, limit, context)? {
                 let longest = kernel.iter().map(|vector| max_len(vector)).max();
                 let needed = 2 * longest.unwrap_or(0) + SPARE_POINTS;
                 known.0.store(needed, Relaxed);
-                for vector in &mut kernel {
-                    context.check()?;
-                    make_primitive(vector);
-                }
                 return Ok(Some(kernel));
             }
             count = if count < enough {
@@ -218,8 +214,21 @@ impl PolyMatrix<Fp> {
             })
         };
         let entries = parallel::try_map(0..weights.len(), entry)?;
-        let is_proved = max_len(&entries) + max_len(&self.entries) - 1 <= count;
-        Ok(is_proved.then(|| entries.chunks(self.cols).map(<[_]>::to_vec).collect()))
+        if max_len(&entries) + max_len(&self.entries) - 1 > count {
+            return Ok(None);
+        }
+        // The denominator is the least that fits, so a lone vector has no content but forced roots.
+        let is_primitive = best.len() == 2 && (0..count).all(|t| good(t).is_some());
+        let mut kernel: Vec<_> = entries.chunks(self.cols).map(<[_]>::to_vec).collect();
+        for vector in &mut kernel {
+            context.check()?;
+            if is_primitive {
+                normalize(vector);
+            } else {
+                make_primitive(vector);
+            }
+        }
+        Ok(Some(kernel))
     }
 }
 

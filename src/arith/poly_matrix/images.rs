@@ -1,7 +1,7 @@
 //! Polynomial matrices over Q, from their images modulo primes.
 
 use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::evaluation::free_columns;
@@ -100,7 +100,7 @@ impl PolyMatrix<Rationals> {
             let lens: Vec<_> = lens.collect();
             Ok(Some(((free, lens), kernel.concat())))
         };
-        let proves = |entries: &[Poly<Rationals>], context: &Context| {
+        let proves = |entries: &[Poly<Rationals>], _: &IBig, context: &Context| {
             let vectors = PolyMatrix::from_fn(&Rationals, cols, entries.len() / cols, |i, k| {
                 entries[k * cols + i].clone()
             });

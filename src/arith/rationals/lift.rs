@@ -13,7 +13,7 @@ use crate::arith::{Context, Field, Fp, Poly, Result, is_prime, parallel};
 const STAGE: &str = "images modulo primes";
 
 /// Each lifting field adds at least this many bits to the modulus.
-const PRIME_BITS: usize = 61;
+pub(crate) const LIFTING_BITS: usize = 61;
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN_BITS: usize = 24;
@@ -35,7 +35,7 @@ pub(crate) fn lift_integers(
     image: &Image<Vec<Poly<Fp>>>,
 ) -> Result<Vec<Poly<Rationals>>> {
     let quiet = context.quiet();
-    let fields: Vec<_> = lifting_fields().take(bits / PRIME_BITS + 1).collect();
+    let fields: Vec<_> = lifting_fields().take(bits / LIFTING_BITS + 1).collect();
     let mut lift = Lift::<()>::new();
     context.stage(STAGE, fields.len() as u64, || {
         for batch in fields.chunks(rayon::current_num_threads()) {
@@ -89,11 +89,13 @@ pub(crate) fn lift_until_proved<Rank: Ord + Send>(
                     let Some((rank, polys)) = image else {
                         continue;
                     };
-                    expected = expected_bits(&polys) / PRIME_BITS;
+                    expected = expected_bits(&polys) / LIFTING_BITS;
                     let terms: usize = polys.iter().map(Poly::len).sum();
                     let bytes = terms as f64 * (size_of::<RBig>() + 16 * used) as f64;
                     context.reserve(bytes, "this result over Q", None)?;
-                    candidate = candidate.or(lift.push(field, rank, &polys));
+                    if let Some(found) = lift.push(field, rank, &polys) {
+                        candidate = Some((found, lift.modulus.clone()));
+                    }
                 }
                 if candidate.is_some() {
                     return Ok(candidate);
@@ -102,8 +104,8 @@ pub(crate) fn lift_until_proved<Rank: Ord + Send>(
             Ok(None)
         })?;
         let inner = if context.explains() { &quiet } else { context };
-        if let Some(candidate) = candidate
-            && context.stage("proof over Q", 0, || proves(&candidate, inner))?
+        if let Some((candidate, modulus)) = candidate
+            && context.stage("proof over Q", 0, || proves(&candidate, &modulus, inner))?
         {
             context.note(|| match used {
                 1 => "rebuilt from its image modulo one prime, then proved over Q".into(),
@@ -114,7 +116,8 @@ pub(crate) fn lift_until_proved<Rank: Ord + Send>(
     }
 }
 
-type Proof<'a> = dyn Fn(&[Poly<Rationals>], &Context) -> Result<bool> + 'a;
+/// Takes a candidate, and the product of the primes modulo which it is a multiple of the image.
+type Proof<'a> = dyn Fn(&[Poly<Rationals>], &IBig, &Context) -> Result<bool> + 'a;
 
 /// The images so far of a list of polynomials, the last of them monic. `Rank` orders the primes:
 /// it is greatest at those where the image is the reduction of the answer.

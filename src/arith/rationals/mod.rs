@@ -11,8 +11,7 @@ use dashu_base::{BitTest, Inverse, Sign};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-pub(crate) use lift::Lift;
-pub(crate) use lift::{lift_integers, lift_until_proved, lifting_fields};
+pub(crate) use lift::{LIFTING_BITS, Lift, lift_integers, lift_until_proved, lifting_fields};
 
 use super::poly::plain;
 use super::{Error, Field, Fp, Fraction, Poly, Result, Same};
