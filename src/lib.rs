@@ -65,7 +65,8 @@ pub use curvature::{
     second_order::{SecondOrder, Status, second_order},
 };
 pub use factor::{
-    Factorable, Singularity, SingularityKind, factor_polynomial, roots, singularities,
+    Factorable, Singularity, SingularityKind, curvature_invariants, factor_operator,
+    factor_polynomial, is_equivalent, is_irreducible, right_factor, roots, singularities,
 };
 pub use operator::Operator;
 pub use sequence::{

@@ -1,4 +1,4 @@
-//! Factors, roots and singular points.
+//! Factors, equivalence, roots and singular points.
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
@@ -7,22 +7,79 @@ use dashu_ratio::RBig;
 use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Field, Fp, Fraction, FunctionField, Poly, Rationals};
 use crate::factor::{self, Factorable, SingularityKind};
+use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
 use crate::value::{Algebraic, Ground, Shape, Value, over_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "structure",
-    summary: "Factors, roots and singular points",
+    summary: "Factors, equivalence, roots and singular points",
     builtins: &[
         Builtin {
             name: "factor",
             parameters: &[exact("v")],
-            summary: "The irreducible factors, as records with `factor` and `power`. An integer below 2^64 gives rising primes, without its sign. \
+            summary: "The irreducible factors, as records with `factor` and `power`. An operator modulo p gives monic factors that multiply, \
+                      from left to right, to monic(L). It has many factorizations, most of degree near p; small right factors are sought first. \
                       A polynomial gives monic factors modulo p and primitive ones over Q; a polynomial in T is factored over F_p(x). \
-                      The factors of a denominator have negative powers.",
-            cost: "about n products of polynomials for degree n",
-            example: "factor(x^6 - 1)",
+                      An integer below 2^64 gives rising primes, without its sign. The factors of a denominator have negative powers.",
+            cost: "for an operator, about √p while the factors are small, else at least p; for a polynomial of degree n, about n products",
+            example: "factor(x^6 - 1)\nfactor((D + x)*(D^2 - x) mod 10007)",
             run: factor,
+        },
+        Builtin {
+            name: "right_factor",
+            parameters: &[value("L")],
+            summary: "A proper monic right factor of an operator modulo p, or `none` if there is none. A small one is sought first.",
+            cost: "about √p if there is none or a small one is found, else at least p",
+            example: "right_factor((D + x)*(D^2 - x) mod 10007)",
+            run: |call| {
+                let (like, operator) = operator_to_factor(call)?;
+                let found = factor::right_factor(&operator, call.context())?;
+                Ok(found.map_or(Value::Nothing, |right| {
+                    like.with(Shape::Operator(right)).into()
+                }))
+            },
+        },
+        Builtin {
+            name: "is_irreducible",
+            parameters: &[exact("v")],
+            summary: "Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and the answer is exact.",
+            cost: "about √p for an operator; else that of `factor`",
+            example: "is_irreducible(D^2 - x mod 1000003)",
+            run: is_irreducible,
+        },
+        Builtin {
+            name: "curvature_invariants",
+            parameters: &[value("L")],
+            summary: "The invariant factors of the curvature: monic polynomials in T, each dividing the next, none constant. \
+                      Their coefficients are functions of x^p, and their product is the characteristic polynomial.",
+            cost: "about √p at each of d + 1 points, and at up to r^2*d more for a repeated factor",
+            example: "curvature_invariants(theta^2*(theta - 1) mod 101)",
+            run: |call| {
+                let (like, operator) = call.modular_operator()?;
+                let invariants = factor::curvature_invariants(&operator, call.context())?;
+                Value::list(
+                    invariants
+                        .into_iter()
+                        .map(|f| like.at_pth_power().with(Shape::Charpoly(f)).into()),
+                )
+            },
+        },
+        Builtin {
+            name: "is_equivalent",
+            parameters: &[value("A"), value("B")],
+            summary: "Whether a gauge transformation over F_p(x) takes A to B. That is so exactly when they have the same `curvature_invariants`.",
+            cost: "that of `curvature_invariants`, twice",
+            example: "is_equivalent(D^2 - x, x*D^2 - D - x^2 mod 101)",
+            run: |call| {
+                let (_, [a, b]) = call.operators(&call.prime_field()?)?;
+                for (index, operator) in [&a, &b].into_iter().enumerate() {
+                    operator
+                        .nonzero_order()
+                        .map_err(|error| call.blame(index, error.into()))?;
+                }
+                Ok(factor::is_equivalent(&a, &b, call.context())?.into())
+            },
         },
         Builtin {
             name: "roots",
@@ -64,6 +121,13 @@ fn factor(call: &mut Call) -> Result<Value> {
 }
 
 fn powers(call: &Call) -> Result<Powers> {
+    if call.value(0).is_operator() {
+        let (like, operator) = operator_to_factor(call)?;
+        let factors = factor::factor_operator(&operator, call.context())?;
+        let power =
+            |(factor, power): (_, u64)| (like.with(Shape::Operator(factor)).into(), power.into());
+        return Ok(factors.into_iter().map(power).collect());
+    }
     let found = match call.value(0) {
         Value::Number(n) => number_powers(call, n),
         Value::Count(n) => number_powers(call, &n.clone().into()),
@@ -96,6 +160,24 @@ fn powers(call: &Call) -> Result<Powers> {
         _ => Err(not_factorable(call)),
     };
     found.map_err(|error| call.blame(0, error))
+}
+
+fn is_irreducible(call: &mut Call) -> Result<Value> {
+    if call.value(0).is_operator() {
+        return Ok(factor::is_irreducible(&operator_to_factor(call)?.1, call.context())?.into());
+    }
+    Ok(matches!(&powers(call)?[..], [(_, power)] if power.is_one()).into())
+}
+
+fn operator_to_factor(call: &Call) -> Result<(Algebraic<Fp>, Operator<Fp>)> {
+    if call.value(0).is_operator() && call.value(0).field().is_none() {
+        let error = Error::new("operators are factored modulo a prime, and this one is over Q");
+        return Err(call.blame(0, error.with_hint(
+            "reduce it, as in factor(L mod 101). Factors there are evidence only: an operator that is irreducible over Q, \
+             such as Legendre's, may split modulo every prime. One that keeps its order and is irreducible modulo p is irreducible over Q",
+        )));
+    }
+    call.modular_operator()
 }
 
 fn not_factorable(call: &Call) -> Error {

@@ -16,6 +16,7 @@ mod statements;
 mod systems;
 mod terms;
 mod typeset;
+mod structure;
 
 use std::fs;
 

@@ -1,0 +1,99 @@
+//! Endomorphisms of small degree, whose eigenvectors tell equivalent factors apart (Singer 1996).
+//!
+//! Let W be the Wronskian matrix of the solutions y. The operator Σ u_i·D^i acts on them as the
+//! constant matrix C if u = y·C·W⁻¹. The rows of W⁻¹ come from the solutions of the adjoint.
+
+use super::piece::degree;
+use super::small::combination;
+use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+use crate::operator::Operator;
+use crate::solutions::series_solutions;
+
+/// The search takes r^6 operations, so it stops at this order.
+const LARGEST_ORDER: usize = 24;
+
+/// Each u_i gives this many equations beyond its share, and may have this much more degree.
+const MARGIN: usize = 16;
+
+/// This many endomorphisms are tried. In a matrix algebra, about half have a proper eigenspace.
+const TRIALS: usize = 24;
+
+/// The first Taylor coefficients of solutions that probably belong to a small factor. The operator
+/// is primitive and ordinary at 0. `reach` scales the degrees that are allowed.
+pub(super) fn eigenvectors(
+    operator: &Operator<Fp>,
+    reach: usize,
+    random: &mut fastrand::Rng,
+    context: &Context,
+) -> Result<Vec<Vec<u64>>> {
+    let field = operator.field();
+    let order = operator.nonzero_order()?;
+    let first = (reach + 2) * degree(operator) + reach * MARGIN;
+    let count = 2 * order + MARGIN;
+    let len = first + count + order;
+    if order > LARGEST_ORDER || len as u64 > field.p() {
+        return Ok(Vec::new());
+    }
+    let bottom = operator.leading().numerator().pow(reach as u64 + 1);
+    let solutions = series_solutions(operator, len as u64, context)?;
+    let duals = dual_rows(operator, len, context)?;
+    // The unknown (j, k) weighs y_j times the dual row k. The numerators of u end before `first`.
+    let mut entries = Vec::new();
+    for y in &solutions {
+        let scaled = y.mul_trunc(&bottom, len);
+        for z in duals.iter().flatten() {
+            context.check()?;
+            let product = &scaled * z;
+            entries.extend((first..first + count).map(|n| product.coeff(n)));
+        }
+    }
+    let equations = Matrix::from_entries(field, order * order, order * count, entries).transpose();
+    let kernel = equations.kernel(context)?;
+    if kernel.len() <= 1 {
+        return Ok(Vec::new());
+    }
+    // The dual rows are G·W⁻¹, and W(0) is the diagonal of the factorials.
+    let factorial = |i: usize| (1..=i as u64).fold(1, |product, k| field.mul(&product, &k));
+    let gauge = Matrix::from_fn(field, order, order, |k, i| {
+        field.mul(&duals[k][i].coeff(0), &factorial(i))
+    });
+    for _ in 0..TRIALS {
+        let action =
+            &Matrix::from_entries(field, order, order, combination(field, &kernel, random))
+                * &gauge;
+        let factors = action.charpoly(context)?.irreducible_factors(context)?;
+        let mut vectors = Vec::new();
+        for (factor, _) in factors {
+            let identity = Matrix::identity(field, order);
+            let step = |sum: Matrix<Fp>, c: &u64| sum * &action + identity.scale(c);
+            let image = factor
+                .coeffs()
+                .iter()
+                .rev()
+                .fold(Matrix::zero(field, order, order), step);
+            if !image.is_zero() {
+                vectors.push(combination(field, &image.kernel(context)?, random));
+            }
+        }
+        if !vectors.is_empty() {
+            return Ok(vectors);
+        }
+    }
+    Ok(Vec::new())
+}
+
+/// For each solution z of the adjoint, the Z with Z_(r−1) = l_r·z and Z_(i−1) = l_i·z − Z_i′.
+fn dual_rows(operator: &Operator<Fp>, len: usize, context: &Context) -> Result<Vec<Vec<Poly<Fp>>>> {
+    let row = |z: Poly<Fp>| {
+        let mut row = Vec::new();
+        let mut entry = Poly::zero(z.field());
+        for l in operator.coeffs()[1..].iter().rev() {
+            entry = l.numerator().mul_trunc(&z, len) - entry.derivative();
+            row.push(entry.clone());
+        }
+        row.reverse();
+        row
+    };
+    let solutions = series_solutions(&operator.adjoint(context)?, len as u64, context)?;
+    Ok(solutions.into_iter().map(row).collect())
+}

@@ -1,0 +1,155 @@
+//! Copies of one simple module, which the curvature cannot tell apart: N(A_p) = 0.
+//!
+//! Over E = F_p(x)[T]/N, with T acting as A_p, take u with u^p + u^(p−1) = T. Then D − u has zero
+//! curvature, and each vector that it kills spans one copy.
+
+use super::piece::{Functions, Piece, Solutions, Split, derive};
+use super::spectrum::InT;
+use crate::arith::{Context, Field, Fp, Fraction, Matrix, Poly, Result};
+use crate::factor::local::twisted;
+use crate::operator::Operator;
+use crate::solutions::solutions;
+
+/// The solutions f·exp(∫u) of a small piece, for the u that belongs to its factor T − c.
+pub(super) fn exponential_solutions(
+    piece: &Piece,
+    factor: &InT,
+    u: Fraction<Fp>,
+    context: &Context,
+) -> Result<Solutions> {
+    let basis = solutions(&twisted(&piece.operator, &u, context)?, context)?;
+    Ok(Solutions {
+        factor: factor.clone(),
+        u,
+        multipliers: basis.into_iter().map(Fraction::from).collect(),
+    })
+}
+
+/// The factor of order 1 that kills the first solution. It takes the others to solutions of the quotient.
+pub(super) fn first_order_factor(
+    piece: &Piece,
+    index: usize,
+    known: &Solutions,
+    context: &Context,
+) -> Result<Split> {
+    let field = piece.field();
+    let (first, others) = known
+        .multipliers
+        .split_first()
+        .expect("there is a solution");
+    let copies = (piece.order() + 4).pow(2);
+    context.reserve(copies as f64 * first.bytes() as f64, "this factor", None)?;
+    let slope = first.derivative() * first.inverse().expect("the solutions are independent");
+    let image = |f: &Fraction<Fp>| context.check().map(|()| f.derivative() - f * &slope);
+    let multipliers: Vec<_> = others.iter().map(image).collect::<Result<_>>()?;
+    let right = Operator::new(field, vec![-&(&slope + &known.u), Fraction::one(field)]);
+    Ok(Split {
+        solutions: (!multipliers.is_empty()).then(|| Solutions {
+            multipliers,
+            ..known.clone()
+        }),
+        ..Split::within(
+            index,
+            right,
+            "from a polynomial solution, once an exponential is taken out",
+        )
+    })
+}
+
+/// The u of a piece whose number of copies p does not divide: the trace of its connection over E,
+/// divided by that number.
+pub(super) fn mean_trace(piece: &Piece, factor: &InT, context: &Context) -> Result<InT> {
+    let order = piece.order();
+    let degree = factor.len() - 1;
+    let copies = order / degree;
+    let curvature = piece.curvature(context)?;
+    let functions = curvature.field();
+    let from_columns = |columns: &[Vec<Fraction<Fp>>]| {
+        Matrix::from_fn(functions, order, columns.len(), |i, j| {
+            columns[j][i].clone()
+        })
+    };
+    let powers = powers(curvature, degree, context)?;
+    let column = |matrix: &Functions, j: usize| {
+        (0..order)
+            .map(|i| matrix[(i, j)].clone())
+            .collect::<Vec<_>>()
+    };
+    // Where E is a field, 1, D, D², … are a basis over it. Else some may have to be passed over.
+    let is_field = !factor.derivative().is_zero();
+    let mut chosen = Vec::new();
+    let mut columns = Vec::new();
+    for i in 0..order {
+        if chosen.len() == copies {
+            break;
+        }
+        columns.extend(powers.iter().map(|power| column(power, i)));
+        if is_field || from_columns(&columns).rank(context)? == columns.len() {
+            chosen.push(i);
+        } else {
+            columns.truncate(columns.len() - degree);
+        }
+    }
+    let companion = piece.operator.companion()?;
+    let derivatives: Vec<_> = chosen.iter().map(|&i| column(&companion, i)).collect();
+    let solved = from_columns(&columns).solve(&from_columns(&derivatives), context)?;
+    let solved = solved.expect("the columns are a basis");
+    let scale = piece.field().inv(&piece.field().reduce(copies as u64));
+    let scale = scale.expect("p does not divide the number of copies");
+    let coeff = |j: usize| {
+        let diagonal = (0..copies).map(|k| &solved[(k * degree + j, k)]);
+        diagonal
+            .fold(functions.zero(), |sum, entry| sum + entry)
+            .scale(&scale)
+    };
+    Ok(Poly::new(functions, (0..degree).map(coeff).collect()))
+}
+
+/// The first `count` powers of a matrix.
+fn powers(matrix: &Functions, count: usize, context: &Context) -> Result<Vec<Functions>> {
+    let mut powers = vec![Matrix::identity(matrix.field(), matrix.rows())];
+    for k in 1..count {
+        context.check()?;
+        powers.push(&powers[k - 1] * matrix);
+    }
+    Ok(powers)
+}
+
+/// The right factor whose quotient is one copy. The last (D − u)^k·1 that is not zero spans it.
+pub(super) fn without_one_copy(piece: &Piece, u: &InT, context: &Context) -> Result<Split> {
+    let field = piece.field();
+    let order = piece.order();
+    let growth = u.coeffs().iter().map(Fraction::bytes).sum::<usize>();
+    let bytes = (order * (order + 16)) as f64 * field.p() as f64 * growth as f64;
+    context.reserve(bytes, "this factor", None)?;
+    let mut connection = piece.operator.companion()?;
+    for (power, c) in powers(piece.curvature(context)?, u.len(), context)?
+        .iter()
+        .zip(u.coeffs())
+    {
+        context.check()?;
+        connection = connection - power.scale(c);
+    }
+    let mut vector: Vec<_> = (0..order)
+        .map(|i| connection.field().integer((i == 0).into()))
+        .collect();
+    context.stage("search for a horizontal vector", field.p(), || {
+        for _ in 1..field.p() {
+            let next = derive(&connection, &vector, context)?;
+            if next.iter().all(Fraction::is_zero) {
+                break;
+            }
+            vector = next;
+            context.advance(1)?;
+        }
+        Ok(())
+    })?;
+    let right = piece
+        .operator
+        .gcrd(&Operator::new(field, vector), &context.quiet())?;
+    Ok(Split::within(
+        0,
+        right,
+        "from a horizontal vector, which spans one of the equal copies",
+    ))
+}
