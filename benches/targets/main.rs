@@ -5,6 +5,7 @@
 mod algebra;
 #[path = "../common/mod.rs"]
 mod common;
+mod factoring;
 mod large_operators;
 mod programs;
 mod sequences;
@@ -19,7 +20,7 @@ type Unit = LazyCell<Option<f64>>;
 
 type Section = fn(&Unit);
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("whole", whole_curvature),
     ("scaling", scaling),
     ("theorems", theorems),
@@ -28,6 +29,7 @@ const SECTIONS: [(&str, Section); 10] = [
     ("large", large_operators::invariants),
     ("algebra", algebra::section),
     ("sequences", sequences::sequences),
+    ("factoring", factoring::factoring),
     ("text", text),
     ("exponents", exponents),
 ];

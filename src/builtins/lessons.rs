@@ -36,4 +36,5 @@ pub static LESSONS: &[Lesson] = &[
     ),
     lesson!("09-race", "A race between the methods"),
     lesson!("10-walks", "From counting walks to an algebraic equation"),
+    lesson!("11-factoring", "Factoring modulo p"),
 ];

@@ -260,7 +260,6 @@ impl Ansatz<'_> {
 /// as far as their `len` terms tell, if there is one with [`SURPLUS`] equations to spare.
 ///
 /// It is a guess: the caller proves it.
-#[allow(dead_code)]
 pub(crate) fn fitting_operator(
     series: &[Poly<Fp>],
     len: usize,

@@ -14,10 +14,7 @@ mod tests;
 
 pub use algebraic::annihilator;
 pub use ansatz::Evidence;
-#[allow(unused_imports)]
 pub(crate) use ansatz::{SURPLUS, fitting_operator};
-#[allow(unused_imports)]
-pub(crate) use approximant::approximants;
 pub use guess::{Fit, Guess, Limits, Size, guess, guess_algebraic};
 pub use recurrence::{from_recurrence, recurrence};
 pub use terms::{term, terms};

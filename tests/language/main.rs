@@ -13,10 +13,10 @@ mod modulo;
 mod reading;
 mod sequences;
 mod statements;
+mod structure;
 mod systems;
 mod terms;
 mod typeset;
-mod structure;
 
 use std::fs;
 

@@ -207,7 +207,7 @@ fn small_factors_are_found_at_a_large_prime() {
     let field = fp(10_000_019);
     let mut random = Random::new(1);
     let airy = operator(&field, &[&[0, -1], &[], &[1]]);
-    let other = operator(&field, &[&[1, 0, 1], &[0, 3], &[1]]);
+    let other = operator(&field, &[&[1, 0, 0, 1], &[0, 3], &[1]]);
     let twin = gauged(&airy, &mut random).unwrap();
     let half = operator(&field, &[&[-1], &[0, 2]]);
     let third = operator(&field, &[&[1], &[3, 3]]);

@@ -2,7 +2,7 @@
 
 use super::hensel::{class_product, classes, lift, log_derivatives, precisions};
 use super::rings::{PlacePower, Truncated};
-use super::{Factors, finite, remove};
+use super::{Factorable, Factors, finite, remove};
 use crate::arith::{Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 
 type Bivariate = Poly<FunctionField<Fp>>;
@@ -11,6 +11,15 @@ type Bivariate = Poly<FunctionField<Fp>>;
 const TRIED_POINTS: u64 = 16;
 
 pub(super) fn factors(f: &Bivariate, context: &Context) -> Result<Factors<FunctionField<Fp>>> {
+    let field = &f.field().0;
+    if let Some(constants) = f.coeffs().iter().map(Fraction::as_constant).collect() {
+        let in_t = |(q, multiplicity): (Poly<Fp>, u64)| {
+            let coeffs = q.coeffs().iter().map(|c| Fraction::constant(field, *c));
+            (Poly::new(f.field(), coeffs.collect()), multiplicity)
+        };
+        let factors = Fp::factors(&Poly::new(field, constants), context)?;
+        return Ok(factors.into_iter().map(in_t).collect());
+    }
     let source = "Belabas, van Hoeij, Klüners and Steel 2009";
     context.algorithm("lifting from one place", source, || {
         "linear algebra over F_p finds which factors there belong together".into()
