@@ -115,12 +115,14 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "recurrence",
             parameters: &[value("L")],
-            summary: "Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the coefficients a of every series solution.",
+            summary: "Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the coefficients a of every series solution. It declares n a variable, and leaves a binding of n alone.",
             cost: "r^2*(r + d) operations on numbers",
             example: "recurrence((1 - 4*x)*D - 2)",
             run: |call| {
                 over_field!(call.values(), |field| {
                     let (like, [operator]) = call.operators(field)?;
+                    // Declared, the name reads back from what is printed or saved.
+                    call.caller.declare("n");
                     let in_n = Algebraic {
                         variable: Some("n".into()),
                         ..like
@@ -249,8 +251,9 @@ fn report<F: Ground>(
         };
     }
     call.caller.host_mut().note(&note);
+    // A list names no variable, so the equation takes the one that it meets, as `theta` does.
     guess.fit.map_or(Value::Nothing, |fit| {
-        Algebraic::new(Some("x".into()), fit.equation).into()
+        Algebraic::new(None, fit.equation).into()
     })
 }
 

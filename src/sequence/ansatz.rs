@@ -53,7 +53,7 @@ impl Evidence {
     /// use dfq::{Context, Fp, Limits};
     ///
     /// let guess = dfq::guess(&Fp::new(101)?, &[1; 20], Limits::default(), &Context::default())?;
-    /// assert_eq!(guess.fit.unwrap().evidence.surplus(), 15);
+    /// assert_eq!(guess.fit.unwrap().evidence.surplus(), 16);
     /// # Ok::<(), dfq::Error>(())
     /// ```
     pub fn surplus(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Terms, recurrences and guesses.
 
-use super::{command, holds, refused};
+use super::{Folder, command, holds, refused};
 
 const APERY: &str = "A := theta^3 - x*(2*theta+1)*(17*theta^2+17*theta+5) + x^2*(theta+1)^3";
 
@@ -101,6 +101,28 @@ fn notes_say_what_a_guess_is_worth() {
     );
     notes("guess([0, 0, 0])", &["all terms are zero"]);
     notes("guess([1, 2, 3])", &["10 more equations"]);
+}
+
+#[test]
+fn a_guess_takes_any_variable_and_a_recurrence_can_be_saved() {
+    holds(
+        "L := (1 - 4*t)*Dt - 2; c := recurrence(L)",
+        "guess(terms(L, [1], 20)) == primitive(L)
+        c == [-4*n - 2, n + 1]",
+    );
+    for (binding, claim) in [("", "c[1] == n + 1"), ("n := 5", "n == 5")] {
+        let folder = Folder::with(&[]);
+        folder
+            .run(&format!(
+                "{binding}\nc := recurrence(D - 1); save(\"s.dfq\")"
+            ))
+            .success();
+        folder
+            .run(&format!(
+                "load(\"s.dfq\"); assert(subs(c[1], 2) == 3 and {claim})"
+            ))
+            .success();
+    }
 }
 
 #[test]
