@@ -10,6 +10,7 @@ pub(super) use crate::value::{Monomial, SparseSum};
 impl Evaluator<'_> {
     /// A product of small literals and of powers of x and then of D, in one pass on words.
     /// `None` leaves anything else, and every error, to the general product.
+    #[inline(never)]
     pub(super) fn literal_monomial(&mut self, factors: &[(Join, Expr)]) -> Option<Monomial> {
         let mut top = 1i64;
         let mut bottom = 1u64;

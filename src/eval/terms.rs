@@ -201,19 +201,38 @@ impl Evaluator<'_> {
             }
             operator_before = next.last.is_operator().then_some(expr.span);
             let span = factors[0].1.span.to(expr.span);
-            for (i, mut factor) in next.leading.into_iter().chain([next.last]).enumerate() {
-                if i == 0 && *join == Join::Over {
-                    let inverse = self.inverse(factor, product.as_ref().and_then(Term::field));
-                    factor = Term::Value(self.placed(inverse, expr.span)?);
-                }
-                let result = match product {
-                    Some(left) => self.multiply(left, factor),
-                    None => Ok(factor),
-                };
-                product = Some(self.placed(result, span)?);
-            }
+            self.extend_product(
+                &mut product,
+                next,
+                (*join == Join::Over).then_some(expr.span),
+                span,
+            )?;
         }
         Ok(product.unwrap_or(Term::Value(Value::integer(1))))
+    }
+
+    /// Multiplies by the next factors, or with the span of a `divisor`, divides by the first of them.
+    /// It stands apart from `product`, whose stack frame every level of a recursion pays for.
+    #[inline(never)]
+    fn extend_product(
+        &mut self,
+        product: &mut Option<Term>,
+        next: Factors,
+        mut divisor: Option<Span>,
+        span: Span,
+    ) -> Result<()> {
+        for mut factor in next.leading.into_iter().chain([next.last]) {
+            if let Some(divisor) = divisor.take() {
+                let inverse = self.inverse(factor, product.as_ref().and_then(Term::field));
+                factor = Term::Value(self.placed(inverse, divisor)?);
+            }
+            let result = match product.take() {
+                Some(left) => self.multiply(left, factor),
+                None => Ok(factor),
+            };
+            *product = Some(self.placed(result, span)?);
+        }
+        Ok(())
     }
 
     /// An unnamed operator before a bracketed function could compose with it or apply to it.
