@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::ansatz::Evidence;
 use super::equation::Kind;
-use super::search::{Search, Shape};
+use super::search::{Search, Trial};
 use crate::arith::{
     Context, Error, Field, Fp, FunctionField, Lift, Poly, Rationals, Result, lifting_fields,
     parallel,
@@ -197,7 +197,7 @@ fn over_q(
         let Some(found) = search.run()? else {
             return search.outcome(None);
         };
-        if let Some(coeffs) = lifted(kind, found.shape, terms, limits, context)? {
+        if let Some(coeffs) = lifted(kind, found.trial, terms, limits, context)? {
             return search.outcome(Some((found, coeffs)));
         }
         context.note(|| "that equation holds modulo this prime only".into());
@@ -209,7 +209,7 @@ fn over_q(
 /// `None` if it yields none modulo one of them.
 fn lifted(
     kind: Kind,
-    shape: Shape,
+    trial: Trial,
     terms: &[RBig],
     limits: Limits,
     context: &Context,
@@ -217,7 +217,7 @@ fn lifted(
     let quiet = context.quiet();
     let image = |(field, residues): (Fp, Vec<u64>)| {
         let search = Search::new(kind, &field, &residues, limits, &quiet);
-        let found = search.expect("a term is not zero").solve(shape)?.1;
+        let found = search.expect("a term is not zero").solve(trial)?.1;
         context.advance(1)?;
         Ok(found.map(|found| (field, found.coeffs)))
     };

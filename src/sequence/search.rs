@@ -23,7 +23,7 @@ const EULER_DEGREES_PER_ORDER: usize = 8;
 
 /// One linear system.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct Trial {
     form: Form,
     order: usize,
     /// In x^stride.
@@ -33,7 +33,7 @@ pub(super) struct Shape {
 /// An equation that fits, and the system that it came from.
 pub(super) struct Found {
     pub coeffs: Vec<Poly<Fp>>,
-    pub shape: Shape,
+    pub trial: Trial,
     evidence: Evidence,
     solutions: usize,
 }
@@ -149,17 +149,17 @@ impl<'a> Search<'a> {
         let Some(&form) = self.kind.forms(&self.series, order)[group].first() else {
             return Ok(None);
         };
-        Ok(self.shape(form, order)?.map(|shape| shape.degree))
+        Ok(self.trial(form, order)?.map(|trial| trial.degree))
     }
 
     /// The largest system of this form and order.
-    fn shape(&self, form: Form, order: usize) -> Result<Option<Shape>> {
+    fn trial(&self, form: Form, order: usize) -> Result<Option<Trial>> {
         let degree = self.series.ansatz(form, order, self.context)?.max_degree();
         let limit = self
             .limits
             .degree
             .map_or(usize::MAX, |d| d / self.series.stride);
-        Ok(degree.map(|degree| Shape {
+        Ok(degree.map(|degree| Trial {
             form,
             order,
             degree: degree.min(limit),
@@ -175,11 +175,11 @@ impl<'a> Search<'a> {
         let (stride, valuation) = (self.series.stride, self.series.valuation);
         let mut excluded = Some(self.limits.degree.unwrap_or(usize::MAX)).filter(|_| group == 0);
         for &form in &self.kind.forms(&self.series, order)[group] {
-            let Some(shape) = self.shape(form, order)? else {
+            let Some(trial) = self.trial(form, order)? else {
                 excluded = None;
                 continue;
             };
-            let (solutions, found) = self.solve(shape)?;
+            let (solutions, found) = self.solve(trial)?;
             if found.is_some() {
                 return Ok(found);
             }
@@ -194,7 +194,7 @@ impl<'a> Search<'a> {
                 Kind::Algebraic if stride > 1 => lost + stride,
                 _ => lost,
             };
-            let reached = (stride * shape.degree + stride - 1).checked_sub(lost);
+            let reached = (stride * trial.degree + stride - 1).checked_sub(lost);
             excluded = excluded.min(reached).filter(|_| solutions == 0);
         }
         self.ruled_out
@@ -203,10 +203,10 @@ impl<'a> Search<'a> {
     }
 
     /// How many independent solutions a system has, and the equation that they yield.
-    pub fn solve(&mut self, shape: Shape) -> Result<(usize, Option<Found>)> {
+    pub fn solve(&mut self, trial: Trial) -> Result<(usize, Option<Found>)> {
         let context = self.context;
-        let ansatz = self.series.ansatz(shape.form, shape.order, context)?;
-        let solutions = ansatz.solve(shape.degree, context)?;
+        let ansatz = self.series.ansatz(trial.form, trial.order, context)?;
+        let solutions = ansatz.solve(trial.degree, context)?;
         let (mut credible, mut doubtful, mut witness) = (Vec::new(), Vec::new(), None);
         for solution in &solutions {
             context.check()?;
@@ -223,7 +223,7 @@ impl<'a> Search<'a> {
                 None => doubtful.push(coeffs),
             }
         }
-        context.note(|| self.describe(shape, solutions.len(), credible.len()));
+        context.note(|| self.describe(trial, solutions.len(), credible.len()));
         let Some(evidence) = witness else {
             return Ok((solutions.len(), None));
         };
@@ -256,7 +256,7 @@ impl<'a> Search<'a> {
                     .fold(0, usize::max);
                 let found = Found {
                     coeffs,
-                    shape: Shape { degree, ..shape },
+                    trial: Trial { degree, ..trial },
                     evidence,
                     solutions: solutions.len(),
                 };
@@ -276,7 +276,7 @@ impl<'a> Search<'a> {
         while self.kind == Kind::Differential && found.coeffs.len() > 2 {
             let order = found.coeffs.len() - 1;
             let is_short = self.series.terms.len() <= EULER_DEGREES_PER_ORDER * order * order;
-            let was_euler = found.shape.form == Form::Euler;
+            let was_euler = found.trial.form == Form::Euler;
             let mut attempts = vec![(order - 1, 0)];
             attempts.extend((is_short || was_euler).then_some((order - 1, 1)));
             // A lone solution may be a multiple, which a second one would show.
@@ -314,9 +314,9 @@ impl<'a> Search<'a> {
     }
 
     /// A line for `explain`.
-    fn describe(&self, shape: Shape, solutions: usize, credible: usize) -> String {
-        let Shape { order, degree, .. } = shape;
-        let size = match shape.form {
+    fn describe(&self, trial: Trial, solutions: usize, credible: usize) -> String {
+        let Trial { order, degree, .. } = trial;
+        let size = match trial.form {
             Form::Derivatives { .. } => format!("order {order}, degree {degree}"),
             Form::Euler => format!("order {order} in theta, degree {degree}"),
             Form::Powers | Form::WholePowers => format!("degree {order} in T, degree {degree}"),
