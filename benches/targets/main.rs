@@ -94,7 +94,7 @@ fn whole_curvature(_: &Unit) {
     ] {
         let seconds = time(&call("curvature(L)", degree, order, p));
         row(
-            &format!("curvature ({degree}, {order}, {p})"),
+            &format!("curvature ({degree}, {order}, {p}), against the wheel"),
             seconds,
             faster(seconds, yardstick(degree, order, p)),
             target,
@@ -142,6 +142,13 @@ fn scaling(_: &Unit) {
             );
         }
     }
+    let [below, above] = [14563, 14591].map(|p| time(&call("curvature(L)", 40, 6, p)));
+    row(
+        "curvature (40, 6, 14591), against p = 14563, the last with headroom on 16 bits",
+        above,
+        times(above, below),
+        "",
+    );
     let script = call("curvature(L)", 8, 20, 10007);
     let per_coefficient = peak_memory(&script)
         .map(|bytes| format!("{:.1} bytes a coefficient", bytes / (400.0 * 8.0 * 10007.0)));

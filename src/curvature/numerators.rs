@@ -64,17 +64,25 @@ impl Connection {
         log_derivative: &Poly<Fp>,
         divisor: &Poly<Fp>,
     ) -> Vec<Packed> {
-        self.step_in(&Arena::default(), column, log_derivative, divisor)
+        self.step_in(
+            &Arena::default(),
+            column,
+            log_derivative,
+            divisor,
+            &Context::default(),
+        )
+        .expect("nobody else has the context to cancel it")
     }
 
-    /// The same, with the results cut from an arena.
+    /// The same, with the results cut from an arena, and a check for cancellation at each.
     pub(super) fn step_in(
         &self,
         arena: &Arena,
         column: &[Packed],
         log_derivative: &Poly<Fp>,
         divisor: &Poly<Fp>,
-    ) -> Vec<Packed> {
+        context: &Context,
+    ) -> Result<Vec<Packed>> {
         let field = self.field();
         let first_dense = self.size() - self.columns.len();
         let len = column.iter().map(Packed::len).max().unwrap_or(0) + self.degree();
@@ -83,6 +91,7 @@ impl Connection {
             .expect("the divisor is not zero at 0");
         let (lead, divisor) = (self.lead.scale(&scale), divisor.scale(&scale));
         let entry = |i: usize| {
+            context.check()?;
             let own = if i < first_dense {
                 -log_derivative
             } else {
@@ -107,13 +116,13 @@ impl Connection {
             });
             let mut next = Packed::zeros_in(arena, field, len);
             Kernel::current().filter(field, &filters, divisor.coeffs(), next.residues_mut());
-            next.trimmed()
+            Ok(next.trimmed())
         };
         let products_in_term = column.len() * (self.degree() + 4) * (self.columns.len() + 2);
         if len.saturating_mul(products_in_term) < PARALLEL_PRODUCTS {
             (0..column.len()).map(entry).collect()
         } else {
-            parallel::map(0..column.len(), entry)
+            parallel::try_map(0..column.len(), entry)
         }
     }
 }

@@ -84,13 +84,22 @@ impl Convolver {
         )
     }
 
+    /// How many threads one transform keeps busy.
+    pub fn threads(&self) -> usize {
+        if self.len >= PARALLEL_LEN {
+            self.transforms.len()
+        } else {
+            1
+        }
+    }
+
     fn for_each_prime(
         &self,
         spectrum: &mut Spectrum,
         work: impl Fn(usize, &Transform, &mut [f64]) + Sync,
     ) {
         let run = |(i, image): (usize, &mut Buffer)| work(i, &self.transforms[i], image);
-        if self.len >= PARALLEL_LEN && self.transforms.len() > 1 {
+        if self.threads() > 1 {
             parallel::for_each(spectrum.0.iter_mut().enumerate(), run);
         } else {
             spectrum.0.iter_mut().enumerate().for_each(run);

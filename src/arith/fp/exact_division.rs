@@ -43,7 +43,8 @@ impl Poly<Fp> {
 impl ExactDivider<'_> {
     /// For a dividend whose last term is not zero. `None` if the division is not exact.
     pub fn quotient(&self, dividend: Residues) -> Option<Packed> {
-        let (field, degree) = (self.divisor.field(), self.divisor.len() - 1);
+        let field = self.divisor.field();
+        let degree = self.divisor.len() - 1;
         let len = dividend.len().saturating_sub(degree);
         let mut quotient = Packed::zeros(field, len);
         match &self.inverse {

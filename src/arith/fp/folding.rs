@@ -16,7 +16,8 @@ const REFOLDED_LEN: usize = 1 << 13;
 
 /// The coefficients of y^k modulo m for k < count, by degree.
 fn powers(y: &Poly<Fp>, modulus: &Poly<Fp>, count: usize) -> Vec<u64> {
-    let (mut weights, mut power) = (vec![0; (modulus.len() - 1) * count], Poly::one(y.field()));
+    let mut weights = vec![0; (modulus.len() - 1) * count];
+    let mut power = Poly::one(y.field());
     for k in 0..count {
         weights[k..]
             .iter_mut()
@@ -46,7 +47,8 @@ fn fold(field: &Fp, terms: Residues, block: usize, count: usize, weights: &[u64]
 impl Poly<Fp> {
     /// The remainders by this polynomial of positive degree, at deg products a term.
     pub(crate) fn remainders_of(&self, dividends: &[Residues]) -> Vec<Self> {
-        let (field, degree) = (self.field(), self.len() - 1);
+        let field = self.field();
+        let degree = self.len() - 1;
         let longest = dividends.iter().map(|terms| terms.len()).max().unwrap_or(0);
         // Each block costs a product modulo self, once; each term of a block a step of division, every time.
         let block = (longest.saturating_mul(degree + 20) / dividends.len().max(1) / 2)
@@ -84,7 +86,8 @@ impl Poly<Fp> {
 
     /// The remainder of `terms` by the p-th power of this polynomial, which is sparse.
     pub(crate) fn remainder_by_pth_power(&self, terms: Residues) -> Self {
-        let (field, p) = (self.field(), self.field().p() as usize);
+        let field = self.field();
+        let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
         let count = terms.len().div_ceil(p);
         if count < self.len() {
             return Self::new(field, terms.to_vec());

@@ -59,6 +59,11 @@ impl LowProduct {
         }
     }
 
+    /// How many threads one product keeps busy.
+    pub fn threads(&self) -> usize {
+        self.convolver.threads()
+    }
+
     /// Room for [`Self::multiply`].
     pub fn room(&self) -> Vec<Spectrum> {
         self.windows

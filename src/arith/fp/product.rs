@@ -80,7 +80,8 @@ fn by_transforms(
         return convolver.write_products((&mut work, Some(&factor)), &[], 0, product.into());
     }
     // Each window of the long factor starts early enough that the wrapped terms are not wanted.
-    let (factor, overlap) = (convolver.forward(short.into()), short.len() - 1);
+    let factor = convolver.forward(short.into());
+    let overlap = short.len() - 1;
     let block = len - overlap;
     let blocks_in_task = PARALLEL_LEN.div_ceil(2 * block);
     let write = |(task, terms): (usize, &mut [u64])| {
@@ -103,7 +104,8 @@ fn by_transforms(
 
 /// Adds `scale`·`source` to `target`, with Shoup's precomputed quotient once that pays.
 pub(super) fn add_scaled(field: &Fp, target: &mut [u64], source: &[u64], scale: u64) {
-    let (p, terms) = (field.p(), target.iter_mut().zip(source));
+    let p = field.p();
+    let terms = target.iter_mut().zip(source);
     if p >> 32 == 0 {
         terms.for_each(|(t, s)| *t = field.reduce(*t + s * scale));
     } else if source.len() < 8 {

@@ -64,7 +64,8 @@ vectorized! {
     fn combine_floats<'a, 'b>(
         simd, p: u64, summation: Summation, weights: &'a [u64], inputs: &'a [Residues<'a>], outputs: &'a mut [ResiduesMut<'b>],
     ) {
-        let (modulus, count) = (Modulus::new(simd, p), inputs.len());
+        let modulus = Modulus::new(simd, p);
+        let count = inputs.len();
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_FLOATS / (count + TILE_ROWS)).min(len).max(1).next_multiple_of(TILE_VECTORS * S::LANES);
         let mut scratch = Buffer::zeros((count + TILE_ROWS) * width + (outputs.len() + TILE_ROWS) * count);
@@ -74,6 +75,7 @@ vectorized! {
         for start in (0..len).step_by(width) {
             for (input, row) in inputs.iter().zip(strip.chunks_mut(width)) {
                 input.load(start, row);
+                input.slice(start + width..start + 2 * width).prefetch();
             }
             for (block, outs) in outputs.chunks_mut(TILE_ROWS).enumerate() {
                 let scales = &scales[block * TILE_ROWS * count..][..TILE_ROWS * count];
@@ -96,7 +98,8 @@ fn combine_strip<S: Simd, const EAGER: bool>(
     strip: &[f64],
     sums: &mut [f64],
 ) {
-    let (simd, count) = (modulus.simd, scales.len() / TILE_ROWS);
+    let simd = modulus.simd;
+    let count = scales.len() / TILE_ROWS;
     let strip = simd.vectors(strip).as_chunks::<TILE_VECTORS>().0;
     let sums = simd.vectors_mut(sums).as_chunks_mut::<TILE_VECTORS>().0;
     let tiles = sums.len() / TILE_ROWS;
@@ -104,10 +107,14 @@ fn combine_strip<S: Simd, const EAGER: bool>(
         let mut running = [[simd.splat(0.0); TILE_VECTORS]; TILE_ROWS];
         for k in 0..count {
             let values = &strip[k * tiles + t];
-            for (i, row) in running.iter_mut().enumerate() {
-                let scale = simd.splat(scales[i * count + k]);
-                for (sum, value) in row.iter_mut().zip(values) {
-                    *sum = modulus.add_product::<EAGER>(*sum, *value, scale);
+            // With the scales loaded first, the sums and the operands just fit in sixteen registers.
+            let mut column = [simd.splat(0.0); TILE_ROWS];
+            for (i, scale) in column.iter_mut().enumerate() {
+                *scale = simd.splat(scales[i * count + k]);
+            }
+            for (j, value) in values.iter().enumerate() {
+                for (row, scale) in running.iter_mut().zip(column) {
+                    row[j] = modulus.add_product::<EAGER>(row[j], *value, scale);
                 }
             }
         }

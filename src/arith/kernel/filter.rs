@@ -182,7 +182,8 @@ vectorized! {
                 }
             }
             results.copy_within(chunk.., 0);
-            let (windows, sums) = (simd.vectors(windows), simd.vectors_mut(&mut results[behind..][..len]));
+            let windows = simd.vectors(windows);
+            let sums = simd.vectors_mut(&mut results[behind..][..len]);
             match summation {
                 Summation::Delayed => sum_taps::<S, false>(modulus, &phases, windows, &mut carried, sums),
                 Summation::Eager => sum_taps::<S, true>(modulus, &phases, windows, &mut carried, sums),

@@ -5,11 +5,14 @@
 
 use std::ops::Range;
 
-use super::lanes::{Floats, Rows, add_products, interleave, rewind};
+use super::lanes::{Floats, Rows, add_block, add_products, interleave, rewind};
 use super::modulus::Modulus;
 use super::simd::{MAX_LANES, Simd, Task, vectorized};
 use super::{Buffer, Expand, Kernel, LocalSystem, ResiduesMut, Summation};
 use crate::arith::{Field, Fp, Matrix};
+
+/// Quotients in flight at once, enough to hide the latency of a multiply-add.
+const DIVIDED_TOGETHER: usize = 12;
 
 #[derive(Clone, Copy)]
 struct Dimensions {
@@ -313,8 +316,18 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
                 }
             }
         }
-        let earlier = Rows::new(&quotients[t..], stride, sums.len());
-        add_products(floats, (sums, 1), earlier, lead, degree);
+        for (k, sums) in sums.chunks_mut(DIVIDED_TOGETHER).enumerate() {
+            let earlier = Rows::new(
+                &quotients[k * DIVIDED_TOGETHER * stride + t..],
+                stride,
+                sums.len(),
+            );
+            if const { S::IS_TUNED && !EAGER } && sums.len() == DIVIDED_TOGETHER {
+                add_block::<_, DIVIDED_TOGETHER, 1>(floats, (sums, 1), earlier, lead, degree);
+            } else {
+                add_products(floats, (sums, 1), earlier, lead, degree);
+            }
+        }
         for (i, sum) in sums.iter_mut().enumerate() {
             *sum = modulus.reduce(*sum);
             quotients[i * stride + t + degree] = *sum;

@@ -55,19 +55,28 @@ pub(crate) struct Grouping {
     pub name: String,
 }
 
+/// What the choice of a kernel depends on.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub(crate) struct SystemSize {
+    pub order: usize,
+    pub degree: usize,
+    pub is_companion: bool,
+}
+
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 impl Kernel {
     /// The kernel on 16 bits, where it takes these systems.
     #[cfg(target_arch = "x86_64")]
-    fn expanding_shorts(self, field: &Fp, is_companion: bool) -> Option<super::shorts::Shorts> {
+    fn expanding_shorts(self, field: &Fp, size: SystemSize) -> Option<super::shorts::Shorts> {
         self.shorts(field)
-            .filter(|shorts| is_companion && shorts.can_expand())
+            .filter(|shorts| size.is_companion && shorts.suits(size.order, size.degree))
     }
 
     /// How `count` systems are best shared out among calls of [`Self::horizontal`].
-    pub fn grouping(self, field: &Fp, is_companion: bool, count: usize) -> Grouping {
+    pub fn grouping(self, field: &Fp, size: SystemSize, count: usize) -> Grouping {
         #[cfg(target_arch = "x86_64")]
-        if self.expanding_shorts(field, is_companion).is_some() {
+        if self.expanding_shorts(field, size).is_some() {
             return Grouping {
                 kernel: self,
                 systems: super::shorts::GROUP,
@@ -88,8 +97,13 @@ impl Kernel {
         systems: &[LocalSystem],
         is_companion: bool,
     ) -> Option<Box<dyn Expand>> {
+        let size = SystemSize {
+            order: systems[0].start.rows(),
+            degree: LocalSystem::degree(systems),
+            is_companion,
+        };
         #[cfg(target_arch = "x86_64")]
-        if let Some(shorts) = self.expanding_shorts(systems[0].lead.field(), is_companion) {
+        if let Some(shorts) = self.expanding_shorts(systems[0].lead.field(), size) {
             return Some(Box::new(shorts.expansion(systems)));
         }
         Some(Box::new(Expansion::new(self, systems, is_companion, true)?))

@@ -95,6 +95,20 @@ impl<'a> Residues<'a> {
         each_width!(Self, self, words => words[range.start.min(end)..end].into())
     }
 
+    /// Asks for these residues to be brought into the cache. The processor does so by itself only
+    /// for a few rows at a time.
+    #[inline(always)]
+    pub(super) fn prefetch(self) {
+        #[cfg(target_arch = "x86_64")]
+        each_width!(Self, self, words => if let Some(first) = words.first() {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            for word in words.iter().step_by(super::buffer::CACHE_LINE / size_of_val(first)) {
+                // SAFETY: every x86-64 has the instruction, and it changes no memory.
+                unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(word).cast()) };
+            }
+        })
+    }
+
     pub fn to_vec(self) -> Vec<u64> {
         each_width!(Self, self, words => words.iter().map(|c| c.widen()).collect())
     }

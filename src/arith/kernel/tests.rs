@@ -250,9 +250,9 @@ fn long_expansions_agree_with_the_portable_kernel() {
         (33, 2),
         (70, 1),
     ];
-    for (case, (size, degree)) in (0..5).flat_map(|_| shapes).enumerate() {
-        // 14563 is the last prime that runs on 16 bits.
-        let field = fp([3, 257, 10007, 14563, 14591][case / shapes.len()]);
+    for (case, (size, degree)) in (0..7).flat_map(|_| shapes).enumerate() {
+        // 14563 is the last prime with headroom on 16 bits, and 32749 the last that fits.
+        let field = fp([3, 257, 10007, 14563, 14591, 21851, 32749][case / shapes.len()]);
         let largest = field.mul(
             &(field.p() / 2),
             &field.inv(&field.reduce(1 << 16)).unwrap(),

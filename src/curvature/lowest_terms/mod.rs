@@ -82,7 +82,7 @@ pub(super) fn matrix(
                 )?,
             };
             if j < size && given.len() == 0 {
-                derived = Some(poles.next_column(&column));
+                derived = Some(poles.next_column(&column, context)?);
             }
             for (numerator, exponents) in poles.separate(column, single_rounds, context)? {
                 let denominator =
@@ -153,7 +153,7 @@ impl Factored<'_> {
     }
 
     /// v′ + A·v. The poles that do not deepen are known beforehand, and divided out on the way.
-    fn next_column(&self, column: &Column) -> Column {
+    fn next_column(&self, column: &Column, context: &Context) -> Result<Column> {
         let Connection { lead, columns, .. } = self.connection;
         let field = lead.field();
         let log_derivative = self
@@ -190,14 +190,16 @@ impl Factored<'_> {
         let mut unchanged = next.cancelling();
         unchanged.retain(|&k| self.factors[k].0.coeff(0) != 0);
         unchanged.iter().for_each(|&k| next.exponents[k] -= 1);
+        let divisor = self.product(&unchanged);
         next.numerators = self.connection.step_in(
             &self.arena,
             &column.numerators,
             &log_derivative,
-            &self.product(&unchanged),
-        );
+            &divisor,
+            context,
+        )?;
         self.refresh(&mut next, &unchanged);
-        next
+        Ok(next)
     }
 
     /// Cancels what all the numerators share with the denominator: one power at a time

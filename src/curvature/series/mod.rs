@@ -14,7 +14,7 @@ mod values;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Connection, Numerators};
-use crate::arith::kernel::{Arena, Expansion, Kernel};
+use crate::arith::kernel::{Arena, Expansion, Kernel, SystemSize};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
 use local::{Cofactor, LocalEntries};
 use poles::{Pole, PoleBounds};
@@ -138,7 +138,12 @@ impl<'a> Plan<'a> {
         let mut glued = Packed::arena(field, entries, points.len() * p);
         let shifted = points.iter().filter(|a| **a != 0).count() * entries;
         let prepare_shift = || Shift::new(field, &factorials, shifted);
-        let grouping = Kernel::current().grouping(field, connection.is_companion, points.len());
+        let size = SystemSize {
+            order: connection.size(),
+            degree: connection.degree(),
+            is_companion: connection.is_companion,
+        };
+        let grouping = Kernel::current().grouping(field, size, points.len());
         context.note(|| format!("the series run on the {}", grouping.name));
         let (mut local, shift) = context.stage("series at the points", terms, || {
             let arena = Packed::arena(field, points.len() * entries, p);

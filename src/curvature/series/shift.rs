@@ -40,13 +40,13 @@ impl<'a> Shift<'a> {
             };
         }
         let exponential = LowProduct::new(field, &terms);
+        // Each product under way takes fresh memory, so no more run at once than the threads need.
+        let at_once = rayon::current_num_threads().div_ceil(exponential.threads());
         let workspaces = [terms].into_iter().chain(std::iter::repeat_with(blank));
-        let workspaces = workspaces
-            .take(count.min(rayon::current_num_threads()))
-            .map(|terms| Workspace {
-                terms,
-                spectra: exponential.room(),
-            });
+        let workspaces = workspaces.take(count.min(at_once)).map(|terms| Workspace {
+            terms,
+            spectra: exponential.room(),
+        });
         Self {
             field,
             factorials,

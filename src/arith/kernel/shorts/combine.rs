@@ -48,6 +48,9 @@ impl Shorts {
         let [mut first, mut second] = [0; 2].map(|_| vec![0; width]);
         for start in (0..len).step_by(width) {
             for (two, pairs) in inputs.chunks(2).zip(strip.chunks_mut(2 * width)) {
+                for input in two {
+                    input.slice(start + width..start + 2 * width).prefetch();
+                }
                 let last = two[two.len() - 1];
                 interleave(
                     two[0].as_shorts(start, &mut first),

@@ -14,6 +14,10 @@ use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 /// The systems of one expansion.
 pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
 
+/// Without headroom, sums are folded so often that the floats win below this order times degree.
+/// At p = 32749 they win at 6 × 8, and lose at 20 × 8 and 6 × 40.
+const LEAST_SIZE_WITHOUT_HEADROOM: usize = 100;
+
 /// Steps between two moves of the histories back to the front of their buffers.
 const RUN: usize = STEP_MULTIPLE;
 
@@ -52,11 +56,16 @@ pub(in crate::arith::kernel) struct Expansion {
 
 impl Shorts {
     /// Whether three residues of the size that products leave add up within 16 bits.
-    pub fn can_expand(self) -> bool {
+    fn has_headroom(self) -> bool {
         3 * self.largest() < 1 << 15
     }
 
-    /// For up to [`GROUP`] systems of one shape, if [`Self::can_expand`].
+    /// Whether [`Self::expansion`] beats the floats in this order and degree.
+    pub fn suits(self, order: usize, degree: usize) -> bool {
+        self.has_headroom() || order * degree >= LEAST_SIZE_WITHOUT_HEADROOM
+    }
+
+    /// For up to [`GROUP`] systems of one shape.
     pub fn expansion(self, systems: &[LocalSystem]) -> Expansion {
         assert!(systems.len() <= GROUP);
         let field = self.field;
@@ -119,14 +128,17 @@ impl Expand for Expansion {
         for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
             // SAFETY: `self.shorts` proves that the processor has AVX2.
             unsafe {
-                // In a low order the loops cost more than the products, unless their lengths are constants.
+                let longest = self.size.div_ceil(2).max(self.degree / 2 + 1);
+                let is_long =
+                    !self.shorts.has_headroom() || longest > Modulus::new(self.shorts).burst;
                 match self.size {
-                    2 => self.run::<2>(inverses),
-                    3 => self.run::<3>(inverses),
-                    4 => self.run::<4>(inverses),
-                    5 => self.run::<5>(inverses),
-                    6 => self.run::<6>(inverses),
-                    _ => self.run::<0>(inverses),
+                    _ if is_long => self.run::<0, true>(inverses),
+                    2 => self.run::<2, false>(inverses),
+                    3 => self.run::<3, false>(inverses),
+                    4 => self.run::<4, false>(inverses),
+                    5 => self.run::<5, false>(inverses),
+                    6 => self.run::<6, false>(inverses),
+                    _ => self.run::<0, false>(inverses),
                 }
                 self.write_run(start, inverses.len(), outputs);
             }
@@ -135,10 +147,11 @@ impl Expand for Expansion {
 }
 
 impl Expansion {
-    /// `ORDER` is the size, or 0 for any.
+    /// `ORDER` is the size, or 0 for any: in a low order the loops cost more than the products,
+    /// unless their lengths are constants. Without `LONG`, no sum outgrows its bits.
     #[target_feature(enable = "avx2")]
     #[inline(never)]
-    fn run<const ORDER: usize>(&mut self, inverses: &[u32]) {
+    fn run<const ORDER: usize, const LONG: bool>(&mut self, inverses: &[u32]) {
         let modulus = Modulus::new(self.shorts);
         let zero = _mm256_setzero_si256();
         let size = if ORDER == 0 { self.size } else { ORDER };
@@ -161,12 +174,13 @@ impl Expansion {
         let (mut own, mut before) = (&mut even[..], &mut odd[..]);
         let steps_between_folds = (modulus.burst / half).max(1);
         // A sum waits for degree + 1 steps, so in a low degree it needs no fold on the way.
-        let folds = steps_between_folds <= degree;
+        let folds = steps_between_folds <= degree && half <= modulus.burst;
+        let is_tight = LONG && !self.shorts.has_headroom();
         let mut unfolded = 0;
         for (t, &inverse) in inverses.iter().enumerate().take(RUN) {
             let ahead = &mut pending[t..];
             let rows = Rows::new(term, width, half);
-            modulus.sum_products((ahead, pending_stride), rows, columns, half);
+            modulus.sum_products::<LONG>((ahead, pending_stride), rows, columns, half);
             unfolded += 1;
             if folds && (unfolded == steps_between_folds || t + 1 == RUN) {
                 modulus.fold_rows((ahead, pending_stride), half, degree + 1);
@@ -183,9 +197,10 @@ impl Expansion {
                 boundary[j / 2] = _mm256_permute2x128_si256::<0x08>(last, last);
             }
 
-            let (end, place) = (reach + t.div_ceil(2), reach + t / 2);
+            let end = reach + t.div_ceil(2);
+            let place = reach + t / 2;
             let earlier = Rows::new(&before[end - lead.len()..], stride, half + size);
-            modulus.sum_products((sums, 1), earlier, Rows::new(lead, 0, 1), lead.len());
+            modulus.sum_products::<LONG>((sums, 1), earlier, Rows::new(lead, 0, 1), lead.len());
             for (i, sum) in sums.iter_mut().enumerate() {
                 let folded = modulus.fold(*sum);
                 *sum = modulus.divide(folded, _mm256_slli_epi32::<16>(folded));
@@ -201,7 +216,7 @@ impl Expansion {
             }
 
             let last_row = Rows::new(&own[half * stride + place + 1 - reach..], stride, size);
-            modulus.sum_products((derivative, 2 * half), negated_columns, last_row, reach);
+            modulus.sum_products::<LONG>((derivative, 2 * half), negated_columns, last_row, reach);
             if !self.twist.is_empty() {
                 let history = (&mut self.twisted[..], &mut self.older[..]);
                 add_twist(modulus, &self.twist, history, half, term, derivative);
@@ -225,7 +240,13 @@ impl Expansion {
                     let pair = &mut derivative.as_chunks_mut().0[i * half + m];
                     let [even, odd] = std::mem::replace(pair, [zero; 2]);
                     let dense = modulus.narrow(modulus.fold(even), modulus.fold(odd));
-                    let sum = _mm256_add_epi16(dense, _mm256_sub_epi16(right, above));
+                    let sum = if is_tight {
+                        let ones = _mm256_sub_epi16(modulus.lift(right), modulus.lift(above));
+                        let negative = _mm256_sub_epi16(modulus.lift(dense), modulus.p);
+                        _mm256_add_epi16(negative, modulus.lift(ones))
+                    } else {
+                        _mm256_add_epi16(dense, _mm256_sub_epi16(right, above))
+                    };
                     term[row + m] = modulus.mul(sum, inverse);
                 }
             }
@@ -295,7 +316,8 @@ fn add_twist(
     term: &[Vector],
     derivative: &mut [Vector],
 ) {
-    let (first, later) = (twist[0], &twist[1..]);
+    let first = twist[0];
+    let later = &twist[1..];
     let derivatives = derivative.as_chunks_mut::<2>().0.chunks_exact_mut(half);
     let rows = term
         .chunks_exact(half + 1)

@@ -157,6 +157,28 @@ struct Modulus {
     burst: usize,
 }
 
+/// Sums of products in pairs, folded after each burst.
+impl Accumulator for Modulus {
+    type V = Vector;
+    const IS_TUNED: bool = true;
+
+    #[inline(always)]
+    fn add_product(self, sum: Vector, a: Vector, b: Vector) -> Vector {
+        Pairwise(()).add_product(sum, a, b)
+    }
+
+    #[inline(always)]
+    fn burst(self) -> usize {
+        self.burst
+    }
+
+    #[inline(always)]
+    fn fold(self, sum: Vector) -> Vector {
+        // SAFETY: only code that runs on AVX2 makes a `Modulus`.
+        unsafe { Modulus::fold(self, sum) }
+    }
+}
+
 impl Modulus {
     #[target_feature(enable = "avx2")]
     #[inline]
@@ -233,25 +255,20 @@ impl Modulus {
         }
     }
 
-    /// [`lanes::add_products`], with a fold after each burst but the last.
+    /// [`lanes::add_products`] on folded sums. Only with `LONG` may `len` exceed a burst, and then
+    /// the sums come out folded.
     #[inline(always)]
-    fn sum_products(
+    fn sum_products<const LONG: bool>(
         self,
-        (sums, stride): (&mut [Vector], usize),
-        mut x: Rows<Vector>,
-        mut y: Rows<Vector>,
-        mut len: usize,
+        sums: (&mut [Vector], usize),
+        x: Rows<Vector>,
+        y: Rows<Vector>,
+        len: usize,
     ) {
-        loop {
-            lanes::add_products(Pairwise(()), (sums, stride), x, y, len.min(self.burst));
-            if len <= self.burst {
-                return;
-            }
-            // SAFETY: only code that runs on AVX2 makes a `Modulus`.
-            unsafe { self.fold_rows((sums, stride), x.count, y.count) };
-            x.data = &x.data[self.burst..];
-            y.data = &y.data[self.burst..];
-            len -= self.burst;
+        if LONG && len > self.burst {
+            lanes::add_products(self, sums, x, y, len);
+        } else {
+            lanes::add_products(Pairwise(()), sums, x, y, len);
         }
     }
 

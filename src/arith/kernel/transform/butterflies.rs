@@ -70,7 +70,9 @@ fn pass<S: Simd, const FORWARD: bool>(
     size: usize,
     first: usize,
 ) {
-    let (simd, quarter, all) = (modulus.simd, size / 4, &table.levels[0]);
+    let simd = modulus.simd;
+    let quarter = size / 4;
+    let all = &table.levels[0];
     let roots = all[first..].iter().zip(all[2 * first..].as_chunks::<2>().0);
     for (block, (root, [low, high])) in data.chunks_exact_mut(size).zip(roots) {
         let roots = [simd.splat(*root), simd.splat(*low), simd.splat(*high)];
@@ -92,7 +94,8 @@ fn tail<S: Simd, const FORWARD: bool>(
     data: &mut [S::V],
     first: usize,
 ) {
-    let (simd, [ones, twos, fours]) = (modulus.simd, &table.levels);
+    let simd = modulus.simd;
+    let [ones, twos, fours] = &table.levels;
     let small = [
         simd.splat(ones[1]),
         simd.splat(ones[2]),

@@ -81,7 +81,8 @@ vectorized! {
 /// Loads residues that floats cannot hold, by halves.
 #[inline(always)]
 fn load_wide<S: Simd>(modulus: Modulus<S>, words: &[u64], spectrum: &mut [f64]) {
-    let (simd, mut highs) = (modulus.simd, Buffer::zeros(CHUNK));
+    let simd = modulus.simd;
+    let mut highs = Buffer::zeros(CHUNK);
     spectrum[words.len()..].fill(0.0);
     for (words, lows) in words.chunks(CHUNK).zip(spectrum.chunks_mut(CHUNK)) {
         highs[words.len()..].fill(0.0);
@@ -194,13 +195,15 @@ impl Recombination {
 
 vectorized! {
     fn recombine<'a, 'b>(simd, constants: &'a Recombination, images: &'a [Buffer], start: usize, out: &'a mut ResiduesMut<'b>) {
-        let (field, count) = (constants.field, images.len());
+        let field = constants.field;
+        let count = images.len();
         let chunk = CHUNK.min(out.len().max(1)).next_multiple_of(S::LANES);
         let mut scratch = Buffer::zeros((count + 1) * chunk);
         for done in (0..out.len()).step_by(chunk) {
             let len = chunk.min(out.len() - done);
             for (i, weights) in constants.weights.iter().enumerate() {
-                let (modulus, (earlier, rest)) = (Modulus::new(simd, PRIMES[i].p()), scratch.split_at_mut(i * chunk));
+                let modulus = Modulus::new(simd, PRIMES[i].p());
+                let (earlier, rest) = scratch.split_at_mut(i * chunk);
                 rest[..len].copy_from_slice(&images[i][start + done..][..len]);
                 let digits = simd.vectors_mut(&mut rest[..chunk]);
                 for digit in digits.iter_mut() {
@@ -212,7 +215,8 @@ vectorized! {
             }
             let (digits, sums) = scratch.split_at_mut(count * chunk);
             if field.p() < FLOAT_LIMIT {
-                let (modulus, running) = (Modulus::new(simd, field.p()), simd.vectors_mut(sums));
+                let modulus = Modulus::new(simd, field.p());
+                let running = simd.vectors_mut(sums);
                 running.copy_from_slice(simd.vectors(&digits[..chunk]));
                 for (digits, place) in digits.chunks(chunk).zip(&constants.places).skip(1) {
                     add_multiple(modulus, running, simd.vectors(digits), *place as f64);

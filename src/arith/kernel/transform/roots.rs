@@ -45,7 +45,8 @@ impl Roots {
         {
             return roots.clone();
         }
-        let (field, generator) = (PRIMES[prime], NON_SQUARES[prime]);
+        let field = PRIMES[prime];
+        let generator = NON_SQUARES[prime];
         let table = |generator| Table {
             levels: [0, 1, 2].map(|level| powers(kernel, &field, generator, level, len)),
         };
