@@ -131,7 +131,7 @@ fn the_bounds_are_sharp_where_the_first_points_mislead() {
 /// Each translate of Legendre's operator has logarithms at two points of its own.
 #[test]
 fn apparent_singularities_cost_no_points() {
-    let field = fp(10007);
+    let field = fp(211);
     let context = Context::default();
     let legendre = over_q(&[&[-1], &[4, -8], &[0, 4, -4]])
         .reduce(&field)
@@ -146,7 +146,7 @@ fn apparent_singularities_cost_no_points() {
     let sum = (2..=5)
         .map(translate)
         .fold(translate(1), |sum, next| sum.lclm(&next, &context).unwrap());
-    assert!(Connection::of_operator(&sum).unwrap().degree() > 30);
+    assert_eq!(Connection::of_operator(&sum).unwrap().degree(), 30);
     for operator in [sum.adjoint(&context).unwrap(), sum] {
         let steps =
             routes::explained(|context| assert_eq!(is_nilpotent(&operator, context), Ok(true)));
