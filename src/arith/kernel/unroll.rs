@@ -54,6 +54,9 @@ pub(crate) struct LaneKernel {
 const BLOCK: usize = 8;
 const TILE: usize = 4;
 
+/// Every folded sum has room for this many products.
+pub(super) const LEAST_BURST: usize = 3;
+
 /// Steps between two moves of the window of terms back to the front of its buffer.
 const RUN: usize = 8 * BLOCK;
 
@@ -235,22 +238,49 @@ impl<V: Copy> FallingFactorials<V> {
 
     #[inline(always)]
     fn next_block<A: LaneArithmetic<V = V>>(&mut self, arithmetic: A) {
-        let len = self.len;
+        let mut column = [self.head[0]; BLOCK];
+        let mut ratios = column;
         for t in 0..BLOCK {
-            let earlier = (t + BLOCK - A::TERMS) % BLOCK;
-            let places = [t * len..(t + 1) * len, earlier * len..(earlier + 1) * len];
-            let [row, earlier] = self.rows.get_disjoint_mut(places).expect("the rows differ");
-            row[0] = self.head[0];
-            for (slot, lower) in row[1..].iter_mut().zip(earlier) {
-                *slot = arithmetic.mul(*lower, self.ratio[0]);
-            }
+            column[t] = self.head[0];
+            ratios[t] = self.ratio[0];
             self.ratio[0] = arithmetic.add(self.ratio[0], self.ratio[1]);
             if A::TERMS == 2 {
                 self.head[0] = arithmetic.add(self.head[0], self.head[1]);
                 self.ratio[1] = arithmetic.add(self.ratio[1], self.ratio[2]);
             }
         }
+        for i in 0..self.len {
+            let mut next = column;
+            for t in 0..BLOCK {
+                // The last rows still hold the block before.
+                let lower = match t.checked_sub(A::TERMS) {
+                    Some(earlier) => column[earlier],
+                    None => self.rows[(t + BLOCK - A::TERMS) * self.len + i],
+                };
+                next[t] = arithmetic.mul(lower, ratios[t]);
+                self.rows[t * self.len + i] = column[t];
+            }
+            column = next;
+        }
     }
+}
+
+/// Step T of a block on one sequence: adds what the terms of the block itself give to its sum.
+#[inline(always)]
+fn finish_step<A: LaneArithmetic, const T: usize>(
+    arithmetic: A,
+    weights: &[&[A::V; BLOCK]; BLOCK],
+    sums: &mut [A::V; BLOCK],
+    terms: &mut [A::V; BLOCK],
+) {
+    let len = T.div_ceil(A::TERMS);
+    for i in 0..len {
+        sums[T] = arithmetic.add_product(sums[T], weights[T][i], terms[i]);
+        if i + 1 == len || (i + 1) % LEAST_BURST == 0 {
+            sums[T] = arithmetic.fold(sums[T]);
+        }
+    }
+    terms[T / A::TERMS] = arithmetic.reduce(sums[T - T % A::TERMS], sums[T]);
 }
 
 /// The vectors of falling factorials on which some lane's c_j has a coefficient.
@@ -263,6 +293,8 @@ fn band(lanes: &[Lane], j: usize, terms: usize) -> Range<usize> {
     low / terms..sums.map(FallingSum::end).max().unwrap_or(0).div_ceil(terms)
 }
 
+/// The busy loops take indices, since an iterator adaptor that is not inlined costs more than a short step.
+#[allow(clippy::needless_range_loop, clippy::manual_memcpy)]
 #[inline(always)]
 pub(super) fn unroll<A: LaneArithmetic>(
     arithmetic: A,
@@ -307,7 +339,7 @@ pub(super) fn unroll<A: LaneArithmetic>(
     }
 
     // Row t weighs the terms from the start of the block, so it is zero before t and from m + t on.
-    let width = (known + BLOCK / A::TERMS) | 1;
+    let width = (known + BLOCK) | 1;
     let mut weights = vec![zero; BLOCK * width];
     let mut sums = vec![zero; BLOCK * cols];
     let report_steps = (REPORT_PRODUCTS / (coeffs.len() + window.len() + 1)).max(1) as u64;
@@ -325,7 +357,8 @@ pub(super) fn unroll<A: LaneArithmetic>(
         falling.next_block(arithmetic);
         let mut rest = &coeffs[..];
         let mut before = [zero; BLOCK];
-        for (j, band) in bands.iter().enumerate() {
+        for j in 0..bands.len() {
+            let band = &bands[j];
             let mut values = [zero; BLOCK];
             let factors = Rows::new(&falling.rows[band.start..], falling_len, BLOCK);
             add_block::<A, BLOCK, 1>(
@@ -333,9 +366,9 @@ pub(super) fn unroll<A: LaneArithmetic>(
                 (&mut values, 1),
                 factors,
                 Rows::new(rest, 0, 1),
-                band.len(),
+                band.end - band.start,
             );
-            rest = &rest[band.len()..];
+            rest = &rest[band.end - band.start..];
             for t in 0..BLOCK {
                 if (t + j + 1) % A::TERMS == 0 {
                     weights[t * width + (t + j) / A::TERMS] =
@@ -345,35 +378,40 @@ pub(super) fn unroll<A: LaneArithmetic>(
             before = values;
         }
 
-        sums.fill(zero);
-        for start in (0..known).step_by(STRIP) {
+        let mut start = 0;
+        while start < known {
             let len = STRIP.min(known - start);
-            for col in (0..cols).step_by(2) {
-                let terms = Rows::new(&window[col * stride + offset + start..], stride, 2);
-                for t in (0..BLOCK.min(order)).step_by(TILE) {
-                    let out = (&mut sums[t * cols + col..], cols);
-                    let weights = Rows::new(&weights[t * width + start..], width, TILE);
-                    if col + 1 < cols {
-                        add_block::<A, TILE, 2>(arithmetic, out, weights, terms, len);
+            for pair in 0..cols.div_ceil(2) {
+                let terms = Rows::new(&window[2 * pair * stride + offset + start..], stride, 2);
+                for tile in 0..BLOCK.min(order).div_ceil(TILE) {
+                    let out = (&mut sums[2 * pair * BLOCK + tile * TILE..], BLOCK);
+                    let weights = Rows::new(&weights[tile * TILE * width + start..], width, TILE);
+                    if 2 * pair + 1 < cols {
+                        add_block::<A, 2, TILE>(arithmetic, out, terms, weights, len);
                     } else {
-                        add_block::<A, TILE, 1>(arithmetic, out, weights, terms, len);
+                        add_block::<A, 1, TILE>(arithmetic, out, terms, weights, len);
                     }
                 }
             }
+            start += len;
         }
 
-        // The terms of the block itself come one after another.
+        let mut near = [&before; BLOCK];
         for t in 0..BLOCK {
-            let new = known.max(t / A::TERMS)..(order + t).div_ceil(A::TERMS);
-            let weights = &weights[t * width..][new.clone()];
-            for (col, terms) in window.chunks_exact_mut(stride).enumerate() {
-                let mut sum = sums[t * cols + col];
-                for (weight, term) in weights.iter().zip(&terms[offset + new.start..]) {
-                    sum = arithmetic.fold(arithmetic.add_product(sum, *weight, *term));
-                }
-                sums[t * cols + col] = sum;
-                let before = sums[(t - t % A::TERMS) * cols + col];
-                terms[offset + known + t / A::TERMS] = arithmetic.reduce(before, sum);
+            near[t] = weights[t * width + known..].first_chunk().expect("a row has room");
+        }
+        for col in 0..cols {
+            let slot = sums[col * BLOCK..].first_chunk_mut().expect("each sequence has sums");
+            let mut sums = std::mem::replace(slot, [zero; BLOCK]);
+            let mut terms = [zero; BLOCK];
+            // The steps are written out, so that their terms stay in registers.
+            macro_rules! steps {
+                ($($t:literal)*) => { $(finish_step::<A, $t>(arithmetic, &near, &mut sums, &mut terms);)* };
+            }
+            steps!(0 1 2 3 4 5 6 7);
+            let new = &mut window[col * stride + offset + known..][..BLOCK / A::TERMS];
+            for i in 0..BLOCK / A::TERMS {
+                new[i] = terms[i];
             }
         }
     }

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::{Modulus, Shorts, Vector, pair, vector};
 use crate::arith::Result;
 use crate::arith::kernel::lanes::Accumulator;
-use crate::arith::kernel::unroll::{Lane, LaneArithmetic, Report, unroll};
+use crate::arith::kernel::unroll::{LEAST_BURST, Lane, LaneArithmetic, Report, unroll};
 
 /// Residues of size below p/2, so that a folded sum takes three pairs of products even near 2^15.
 #[derive(Clone, Copy)]
@@ -35,6 +35,7 @@ impl Shorts {
             half: _mm256_set1_epi16(half as i16),
             burst: (room / (2 * half * half)) as usize,
         };
+        assert!(arithmetic.burst >= LEAST_BURST);
         unroll(arithmetic, lanes, steps, report)
     }
 }
