@@ -60,11 +60,14 @@ impl PointBounds {
                 }
                 let pole = |(l, gap)| {
                     context.check()?;
-                    Ok((multiplicity as i128 - valuation(l, &q, multiplicity), gap))
+                    Ok((
+                        i128::from(multiplicity - valuation(l, &q, multiplicity).0),
+                        gap,
+                    ))
                 };
                 let poles = terms().map(pole).collect::<Result<Vec<_>>>()?;
                 let mut order = PoleOrder::of_coefficients(p, &poles, 1);
-                let removed = valuation(apparent, &q, multiplicity);
+                let removed = i128::from(valuation(apparent, &q, multiplicity).0);
                 order
                     .0
                     .push((p * (multiplicity as i128 - removed) + removed, 0));
@@ -117,14 +120,18 @@ impl PointBounds {
     }
 }
 
-/// The largest e up to `most` for which q^e divides f.
-fn valuation(f: &Poly<Fp>, q: &Poly<Fp>, most: u64) -> i128 {
-    let divide = |(f, rest): &(Poly<Fp>, Poly<Fp>)| rest.is_zero().then(|| f.div_rem(q));
-    let divisions = std::iter::successors(Some(f.div_rem(q)), divide);
-    divisions
-        .take(most as usize)
-        .filter(|(_, rest)| rest.is_zero())
-        .count() as i128
+/// The largest e up to `most` for which q^e divides f, and f/q^e. It takes about 2·log e divisions.
+fn valuation(f: &Poly<Fp>, q: &Poly<Fp>, most: u64) -> (u64, Poly<Fp>) {
+    let divide = |f: &Poly<Fp>| Some(f.div_rem(q)).filter(|(_, rest)| rest.is_zero());
+    let Some((quotient, _)) = (most > 0).then(|| divide(f)).flatten() else {
+        return (0, f.clone());
+    };
+    let (pairs, quotient) = valuation(&quotient, &(q * q), (most - 1) / 2);
+    let found = 2 * pairs + 1;
+    match (found < most).then(|| divide(&quotient)).flatten() {
+        Some((quotient, _)) => (found + 1, quotient),
+        None => (found, quotient),
+    }
 }
 
 /// A monic factor of l that divides every coefficient of (D + u)·L for some polynomial u: the
@@ -143,7 +150,7 @@ pub(crate) fn apparent_factor(coeffs: &[Poly<Fp>], context: &Context) -> Result<
     while !common.is_constant() {
         context.check()?;
         factor = factor.div_exact(&common);
-        common = factor.gcd(&common);
+        common = factor.gcd(&(&common * &common));
     }
     let m_below = m(order - 1);
     for (i, l) in coeffs.iter().enumerate().rev() {
@@ -154,4 +161,23 @@ pub(crate) fn apparent_factor(coeffs: &[Poly<Fp>], context: &Context) -> Result<
         factor = factor.gcd(&(m(i) * below - &m_below * l));
     }
     Ok(factor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::fp;
+
+    #[test]
+    fn valuations_stop_at_their_cap() {
+        let q = Poly::from_integers(&fp(7), &[1, 0, 1]);
+        let unit = Poly::x(q.field());
+        for (power, most) in (0..12).flat_map(|power| (0..12).map(move |most| (power, most))) {
+            let found = power.min(most);
+            assert_eq!(
+                valuation(&(q.pow(power) * &unit), &q, most),
+                (found, q.pow(power - found) * &unit)
+            );
+        }
+    }
 }

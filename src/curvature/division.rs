@@ -13,12 +13,11 @@ pub(crate) fn of_operator(
     operator: &Operator<Fp>,
     context: &Context,
 ) -> Result<Matrix<FunctionField<Fp>>> {
-    let (field, order, monic) = (
-        operator.field(),
-        operator.nonzero_order()?,
-        operator.monic(),
-    );
-    let (p, mut columns) = (field.p(), Vec::new());
+    let field = operator.field();
+    let order = operator.nonzero_order()?;
+    let monic = operator.monic();
+    let p = field.p();
+    let mut columns = Vec::new();
     context.stage("dividing powers of D", p + order as u64, || {
         let mut rest = Operator::derivation(field, 0);
         for k in 0..p + order as u64 {

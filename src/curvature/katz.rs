@@ -11,11 +11,9 @@ const SHOWN_TERMS: u64 = 100;
 
 /// The numerators over l to the [`Connection::pole_order`], by columns.
 pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<Vec<Packed>>> {
-    let (field, size, power) = (
-        connection.field(),
-        connection.size(),
-        connection.pole_order(),
-    );
+    let field = connection.field();
+    let size = connection.size();
+    let power = connection.pole_order();
     let free_steps = field.p() - power;
     let unit = |j: usize| -> Vec<_> {
         (0..size)

@@ -7,7 +7,9 @@ use crate::operator::matrices::{GiantSteps, OperatorMatrix};
 
 /// l^p·A_p, row after row, in Õ(r^ω·d²·p^(2ω/3) + r^ω·d·p^(1 + ω/3)) operations.
 pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<Vec<Poly<Fp>>> {
-    let (field, size, degree) = (connection.field(), connection.size(), connection.degree());
+    let field = connection.field();
+    let size = connection.size();
+    let degree = connection.degree();
     if size == 0 {
         return Ok(Vec::new());
     }
@@ -34,7 +36,8 @@ pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<V
     }
 
     let centred = connection.centred_at(origin);
-    let (lead, lambda) = (&centred.lead, cleared_lambda(&centred));
+    let lead = &centred.lead;
+    let lambda = cleared_lambda(&centred);
     let power = context.stage("power of D + A", 0, || {
         cleared_power(&lambda, lead, degree, k, context)
     })?;
@@ -44,7 +47,8 @@ pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<V
     drop(power);
 
     let mut tops = first_matrices(&centred, single_steps, context)?;
-    let (mut bottom, stride) = (lead.pow(single_steps as u64), lead.pow(k as u64));
+    let mut bottom = lead.pow(single_steps as u64);
+    let stride = lead.pow(k as u64);
     context.stage(
         "baby and giant steps",
         applications * (applications + 1) / 2,
@@ -61,7 +65,8 @@ pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<V
     )?;
 
     // Centring divided l by l(origin), which is its own p-th power.
-    let (back, scale) = (field.neg(&origin), connection.lead.eval(&origin));
+    let back = field.neg(&origin);
+    let scale = connection.lead.eval(&origin);
     let restored = |top: &Poly<Fp>| context.check().map(|()| top.translate(&back).scale(&scale));
     tops.iter().map(restored).collect()
 }
@@ -76,7 +81,8 @@ fn peak_bytes(size: usize, degree: usize, p: u64, k: u64) -> f64 {
 fn cleared_lambda(connection: &Connection) -> OperatorMatrix {
     let size = connection.size();
     let entry = |index: usize| {
-        let (i, j) = (index / size, index % size);
+        let i = index / size;
+        let j = index % size;
         vec![
             connection.entry(i, j),
             connection.lead.scale(&(i == j).into()),
@@ -117,7 +123,9 @@ fn first_matrices(
     steps: usize,
     context: &Context,
 ) -> Result<Vec<Poly<Fp>>> {
-    let (field, n, lead) = (connection.field(), connection.size(), &connection.lead);
+    let field = connection.field();
+    let n = connection.size();
+    let lead = &connection.lead;
     let identity = (0..n * n).map(|i| Poly::constant(field, (i / n == i % n).into()));
     (0..steps).try_fold(identity.collect(), |tops: Vec<_>, j| {
         let correction = lead.derivative().scale(&field.integer(j as i64));

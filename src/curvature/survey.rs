@@ -121,6 +121,8 @@ pub(super) struct Surveyor {
     is_adjoint: bool,
     apparent: Poly<Fp>,
     bounds: PointBounds,
+    /// For each k, the points that determine the k coefficients of the characteristic polynomial after the first.
+    for_coefficients: Vec<usize>,
     question: Question,
     found: Survey,
 }
@@ -141,10 +143,20 @@ impl Surveyor {
                     (coeffs, apparent) = (adjoint, other);
                 }
             }
+            let bounds = PointBounds::new(&coeffs, &apparent, context)?;
+            let mut for_coefficients = vec![0];
+            for k in 1..coeffs.len() {
+                for_coefficients.push(
+                    bounds
+                        .points_for_coefficient(k)
+                        .max(for_coefficients[k - 1]),
+                );
+            }
             Ok(Self {
                 connection: Connection::of_coeffs(&coeffs),
                 is_adjoint,
-                bounds: PointBounds::new(&coeffs, &apparent, context)?,
+                bounds,
+                for_coefficients,
                 apparent,
                 question,
                 found: Survey {
@@ -164,19 +176,14 @@ impl Surveyor {
         } else {
             0
         };
-        let coefficients = |last| {
-            (1..=last)
-                .map(|k| self.bounds.points_for_coefficient(k))
-                .fold(0, usize::max)
-        };
         match self.question {
             Question::IsZero if rank > 0 => 0,
             Question::IsZero | Question::Rank => for_rank,
             Question::IsNilpotent if !is_nilpotent => 0,
-            Question::IsNilpotent | Question::Charpoly => coefficients(size),
+            Question::IsNilpotent | Question::Charpoly => self.for_coefficients[size],
             Question::Verdict if !is_nilpotent => for_rank,
-            Question::Verdict => for_rank.max(coefficients(rank)),
-            Question::Everything => for_rank.max(coefficients(size)),
+            Question::Verdict => for_rank.max(self.for_coefficients[rank]),
+            Question::Everything => for_rank.max(self.for_coefficients[size]),
         }
     }
 

@@ -14,7 +14,8 @@ pub(super) fn degree<F: Field>(coeffs: &[Poly<F>]) -> usize {
 
 /// The coefficients of x^(n−r), …, x^(n+d) in L(x^n).
 pub(super) fn column<F: Field>(coeffs: &[Poly<F>], n: i64) -> Vec<F::Elem> {
-    let (field, order) = (coeffs[0].field(), coeffs.len() - 1);
+    let field = coeffs[0].field();
+    let order = coeffs.len() - 1;
     let mut image = vec![field.zero(); order + degree(coeffs) + 1];
     let mut falling = field.one();
     for (i, l) in coeffs.iter().enumerate() {
@@ -30,7 +31,8 @@ pub(super) fn block<F: Field>(
     rows: Range<i64>,
     cols: impl ExactSizeIterator<Item = i64>,
 ) -> Matrix<F> {
-    let (field, order) = (coeffs[0].field(), coeffs.len() as i64 - 1);
+    let field = coeffs[0].field();
+    let order = coeffs.len() as i64 - 1;
     let mut matrix = Matrix::zero(field, rows.clone().count(), cols.len());
     for (j, n) in cols.enumerate() {
         for (e, c) in (n - order..).zip(column(coeffs, n)) {

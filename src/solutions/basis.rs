@@ -78,7 +78,8 @@ fn generators(
     bound: Option<u128>,
     context: &Context,
 ) -> Result<Vec<Poly<Fp>>> {
-    let (field, p) = (operator.field(), operator.field().p());
+    let field = operator.field();
+    let p = operator.field().p();
     let search = Search::new(operator, context)?;
     let seeds = search.seeds(bound, context)?;
     let words = seeds.iter().map(|seed| {
@@ -129,7 +130,8 @@ fn generators(
 
 /// Cancels a term below the leading one by x^`shift`·`monic`, if its degree is that low.
 fn cancel(coeffs: &mut [u64], monic: &Poly<Fp>, shift: usize) {
-    let (field, top) = (monic.field(), shift + monic.len() - 1);
+    let field = monic.field();
+    let top = shift + monic.len() - 1;
     if top + 1 < coeffs.len() && coeffs[top] != 0 {
         let scale = field.neg(&coeffs[top]);
         field.add_scaled(&mut coeffs[shift..], monic.coeffs(), &scale);

@@ -19,7 +19,8 @@ pub(crate) fn companion_trace(operator: &Operator<Fp>, order: usize) -> Fraction
 
 /// u − C(u). For degree d it takes log p + 3√d products modulo the denominator, and d² in F_p.
 pub(crate) fn root_of(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp>> {
-    let (field, degree) = (u.field(), u.denominator_degree());
+    let field = u.field();
+    let degree = u.denominator_degree();
     let words = degree as f64 * (degree.isqrt() + 32) as f64 + 8.0 * u.numerator_len() as f64;
     context.reserve(8.0 * words, "this first-order curvature", None)?;
     let small = degree.max(u.numerator_len()) <= SHOWN_DEGREE;
@@ -46,7 +47,8 @@ fn cartier(b: &Poly<Fp>, a: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
     if b.is_zero() {
         return Ok(b.clone());
     }
-    let (field, degree) = (a.field(), a.len() - 1);
+    let field = a.field();
+    let degree = a.len() - 1;
     let frobenius = context.stage("raising x to the power p", 0, || {
         let bits = (0..=field.p().ilog2()).rev();
         bits.map(|bit| (field.p() >> bit & 1) as usize)
@@ -58,7 +60,8 @@ fn cartier(b: &Poly<Fp>, a: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
     let babies = degree.isqrt();
     let total = (babies + degree.div_ceil(babies)) as u64;
     context.stage("reading every p-th coefficient", total, || {
-        let (mut powers, mut giant) = (Vec::new(), Poly::one(field));
+        let mut powers = Vec::new();
+        let mut giant = Poly::one(field);
         for _ in 0..babies {
             let next = (&giant * &frobenius).rem(a);
             powers.push(std::mem::replace(&mut giant, next));
@@ -66,7 +69,8 @@ fn cartier(b: &Poly<Fp>, a: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
         }
         let inverse = a.reverse(degree + 1).inverse_series(degree);
         let inverse = inverse.expect("the denominator is monic");
-        let (mut picked, mut top) = (Vec::new(), b.clone());
+        let mut picked = Vec::new();
+        let mut top = b.clone();
         while picked.len() < degree {
             let expansion = top.reverse(degree).mul_trunc(&inverse, degree);
             picked.extend(powers.iter().map(|power| {

@@ -157,7 +157,9 @@ impl Descent {
         states: usize,
         context: &Context,
     ) -> Result<Matrix<Fp>> {
-        let (field, width, cols) = (&self.field, self.width(), states + free.len());
+        let field = &self.field;
+        let width = self.width();
+        let cols = states + free.len();
         let recurrence = Recurrence::new(self.terms.clone());
         let stepping = |steps| recurrence.stepping(cols, steps, 1);
         let starts = [start].into_iter().chain(free.iter().map(|k| k + 1));

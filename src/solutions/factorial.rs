@@ -29,7 +29,9 @@ pub(super) fn cost(coeffs: &[Poly<Fp>]) -> f64 {
 
 /// The dimension over F_p(x^p), for polynomials l_0, …, l_r with r > 0 and r + d ≤ p.
 pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize> {
-    let (field, order, degree) = (coeffs[0].field(), coeffs.len() - 1, band::degree(coeffs));
+    let field = coeffs[0].field();
+    let order = coeffs.len() - 1;
+    let degree = band::degree(coeffs);
     let size = order + degree;
     let bytes = staircase::bytes(degree + size, 0);
     context.reserve(bytes, "counting these solutions", None)?;
@@ -59,7 +61,8 @@ pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize>
     });
 
     // Exponents near p are taken modulo p.
-    let (r, d) = (order as i64, degree as i64);
+    let r = order as i64;
+    let d = degree as i64;
     let low = band::block(&coeffs, 0..d, (0..size).map(|n| n as i64));
     let high = band::block(&coeffs, -r..d, (0..size).map(|n| n as i64 - r - d)) * last;
     // The state is what spills over x^p. It must cancel the low terms of the next period.

@@ -52,7 +52,8 @@ impl<'a> Search<'a> {
 
     /// The seeds of a least basis over F_p[x^p], as far as their degrees are at most `bound`.
     pub(super) fn seeds(&self, bound: Option<u128>, context: &Context) -> Result<Vec<Seed>> {
-        let (p, bound) = (self.descent.field.p(), bound.unwrap_or(u128::MAX));
+        let p = self.descent.field.p();
+        let bound = bound.unwrap_or(u128::MAX);
         if bound > self.probed_degree() as u128 {
             let most = self.most(context)?;
             if let Some(seeds) = self.probe(most, context)? {

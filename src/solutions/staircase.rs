@@ -62,7 +62,9 @@ fn reach_ends(
     kept: usize,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>> {
-    let (field, size, states) = (*period.field(), period.rows(), end.cols());
+    let field = *period.field();
+    let size = period.rows();
+    let states = end.cols();
     let parameters = size - states;
     // A tail is a state, then the parameters that lead from it to an end. A row of `images` is
     // what a tail misses its second state and its first conditions by, then that tail.
@@ -73,7 +75,8 @@ fn reach_ends(
             (0..size).map(|i| period[(i, j)]).chain(unit).collect()
         })
         .collect();
-    let (mut found, mut solutions) = (end.kernel(context)?, Vec::new());
+    let mut found = end.kernel(context)?;
+    let mut solutions = Vec::new();
     for periods in 0.. {
         let len = states + kept.min(periods) * parameters;
         for mut tail in found.drain(..) {

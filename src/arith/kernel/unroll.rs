@@ -398,10 +398,14 @@ pub(super) fn unroll<A: LaneArithmetic>(
 
         let mut near = [&before; BLOCK];
         for t in 0..BLOCK {
-            near[t] = weights[t * width + known..].first_chunk().expect("a row has room");
+            near[t] = weights[t * width + known..]
+                .first_chunk()
+                .expect("a row has room");
         }
         for col in 0..cols {
-            let slot = sums[col * BLOCK..].first_chunk_mut().expect("each sequence has sums");
+            let slot = sums[col * BLOCK..]
+                .first_chunk_mut()
+                .expect("each sequence has sums");
             let mut sums = std::mem::replace(slot, [zero; BLOCK]);
             let mut terms = [zero; BLOCK];
             // The steps are written out, so that their terms stay in registers.

@@ -1,11 +1,11 @@
 //! The dimension of the commutant of the curvature, from its values at points.
 //!
-//! Near an ordinary point the curvature is conjugate to its value there, to order p. So a minor of
-//! size k of B ↦ A_p·B − B·A_p, whose numerator has degree at most kdp, vanishes at no more than kd
-//! such points, in F_p or beyond it, unless it is zero.
+//! A minor of size k of B ↦ A_p·B − B·A_p has at most k times the poles of an entry of A_p, so it
+//! vanishes at few ordinary points, in F_p or beyond it, unless it is zero. See `docs/paper.md`.
 
 use super::SOURCE;
 use crate::arith::{Context, Extension, Field, Fp, Fraction, Matrix, Result};
+use crate::curvature::bounds::{PointBounds, apparent_factor};
 use crate::curvature::point_values::PointValues;
 use crate::curvature::{Connection, Method, curvature};
 use crate::operator::Operator;
@@ -13,6 +13,7 @@ use crate::operator::Operator;
 /// What the points so far have shown.
 struct CommutatorRank {
     order: usize,
+    /// The poles of an entry of the curvature add up to at most p times this.
     degree: usize,
     points: usize,
     /// The largest rank of the commutator map.
@@ -36,10 +37,8 @@ impl CommutatorRank {
         conjugates: usize,
         context: &Context,
     ) -> Result<()> {
-        let (entries, bytes) = (
-            self.order.pow(2),
-            2 * (size_of::<K::Elem>() + 8 * conjugates),
-        );
+        let entries = self.order.pow(2);
+        let bytes = 2 * (size_of::<K::Elem>() + 8 * conjugates);
         let reserve = |count: f64| {
             context.reserve(
                 count * bytes as f64,
@@ -68,7 +67,11 @@ pub(super) fn dimension(
     connection: &Connection,
     context: &Context,
 ) -> Result<usize> {
-    let (field, order, degree) = (connection.field(), connection.size(), connection.degree());
+    let field = connection.field();
+    let order = connection.size();
+    let coeffs = connection.coeffs();
+    let bounds = PointBounds::new(&coeffs, &apparent_factor(&coeffs, context)?, context)?;
+    let degree = connection.degree().min(bounds.points_for_minors(1));
     let mut found = CommutatorRank {
         order,
         degree,
@@ -79,7 +82,8 @@ pub(super) fn dimension(
     context.algorithm("commutant of the curvature", SOURCE, || {
         "it has the dimension of the eigenring, which is the least that it has at any point".into()
     });
-    let (mut points, mut batch) = (connection.ordinary_points(), 1);
+    let mut points = connection.ordinary_points();
+    let mut batch = 1;
     context.stage("values at ordinary points", 0, || {
         while !found.decides() {
             let next: Vec<_> = points
@@ -128,8 +132,10 @@ pub(super) fn dimension(
 
 /// The degree of the minimal polynomial.
 fn minimal_degree<K: Field>(matrix: &Matrix<K>, context: &Context) -> Result<usize> {
-    let (field, order) = (matrix.field(), matrix.rows());
-    let (mut power, mut entries) = (Matrix::identity(field, order), Vec::new());
+    let field = matrix.field();
+    let order = matrix.rows();
+    let mut power = Matrix::identity(field, order);
+    let mut entries = Vec::new();
     for _ in 0..order {
         context.check()?;
         entries.extend_from_slice(power.entries());
@@ -140,9 +146,14 @@ fn minimal_degree<K: Field>(matrix: &Matrix<K>, context: &Context) -> Result<usi
 
 /// The matrix of B ↦ M·B − B·M.
 pub(super) fn commutator<K: Field>(matrix: &Matrix<K>) -> Matrix<K> {
-    let (field, order, zero) = (matrix.field(), matrix.rows(), matrix.field().zero());
+    let field = matrix.field();
+    let order = matrix.rows();
+    let zero = matrix.field().zero();
     Matrix::from_fn(field, order * order, order * order, |row, col| {
-        let (i, j, k, l) = (row / order, row % order, col / order, col % order);
+        let i = row / order;
+        let j = row % order;
+        let k = col / order;
+        let l = col % order;
         let left = if j == l { &matrix[(i, k)] } else { &zero };
         let right = if i == k { &matrix[(l, j)] } else { &zero };
         field.sub(left, right)

@@ -1,13 +1,14 @@
-//! The eigenring for constant coefficients, at any prime.
+//! The eigenring for constant coefficients, in time logarithmic in p.
 //!
 //! For a constant C that commutes with A^p, the matrix exp(−A·x)·C·exp(A·x) is a polynomial: the
 //! p-th power of C ↦ C·A − A·C is C ↦ C·A^p − A^p·C, so its series ends before x^p.
 
 use super::commutant::commutator;
-use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
+use crate::arith::{Context, Echelon, Field, Fp, FunctionField, Inserted, Matrix, Poly, Result};
 use crate::curvature::Connection;
 
 /// A basis over F_p(x^p), since the values at 0 are a basis of the commutant of the curvature.
+/// For p above twice the order, it is the one that the [`Pencil`](super::Pencil) gives.
 pub(super) fn basis(
     connection: &Connection,
     context: &Context,
@@ -40,6 +41,11 @@ pub(super) fn basis(
         let entry = |i, j| Poly::new(field, terms.iter().map(|term| term[(i, j)]).collect()).into();
         Ok(Matrix::from_fn(&FunctionField(*field), order, order, entry))
     };
+    let mut echelon = Echelon::new(field, order * order);
+    let reduced = |start| match echelon.insert(start) {
+        Inserted::Row { row, .. } => row.to_vec(),
+        Inserted::Rest(_) => unreachable!("a basis is independent"),
+    };
     let starts = commutator(&connection.constant_curvature()).kernel(context)?;
-    starts.into_iter().map(series).collect()
+    starts.into_iter().map(reduced).map(series).collect()
 }

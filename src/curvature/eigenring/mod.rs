@@ -31,7 +31,8 @@ pub fn eigenring(
     operator: &Operator<Fp>,
     context: &Context,
 ) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
-    let (field, order) = (operator.field(), operator.nonzero_order()?);
+    let field = operator.field();
+    let order = operator.nonzero_order()?;
     let identity = || Matrix::identity(&FunctionField(*field), order);
     if is_scalar_ring(order, context) {
         return Ok((0..order).map(|_| identity()).collect());
@@ -46,7 +47,7 @@ pub fn eigenring(
     reserve((order as f64).powi(3) * len.min(field.p() as f64))?;
     if commutant::dimension(operator, &connection, context)? > order {
         return match connection.degree() {
-            0 => constant::basis(&connection, context),
+            0 if field.p() > 2 * order as u64 => constant::basis(&connection, context),
             _ => Pencil::new(&connection, context)?.basis(context),
         };
     }
@@ -96,8 +97,10 @@ fn powers(
     connection: &Connection,
     context: &Context,
 ) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
-    let (order, companion) = (connection.size(), operator.companion()?);
-    let (functions, p) = (companion.field(), operator.field().p());
+    let order = connection.size();
+    let companion = operator.companion()?;
+    let functions = companion.field();
+    let p = operator.field().p();
     let whole = curvature(operator, Method::Auto, context)?.into_matrix(context)?;
     let steps = ((order - 1) * order) as u64;
     context.stage("powers of the curvature", steps, || {

@@ -24,7 +24,8 @@ pub(super) struct Pencil {
 
 impl Pencil {
     pub fn new(connection: &Connection, context: &Context) -> Result<Self> {
-        let (order, depth) = (connection.size(), connection.degree() + 1);
+        let order = connection.size();
+        let depth = connection.degree() + 1;
         let origin = connection.ordinary_points().next();
         let moved = origin.map_or_else(|| connection.clone(), |a| connection.centred_at(a));
         let free = origin.map_or(connection.field().p() as usize, |_| 1);
@@ -97,8 +98,10 @@ impl Pencil {
 
     /// A basis over F_p(x^p). All periods of all its matrices are unrolled side by side.
     pub fn basis(&self, context: &Context) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
-        let (field, order) = (&self.field, self.order);
-        let (p, entries) = (field.p() as usize, order * order);
+        let field = &self.field;
+        let order = self.order;
+        let p = field.p() as usize;
+        let entries = order * order;
         let reserve = |periods: usize| {
             let bytes = 16.0 * periods as f64 * entries as f64 * field.p() as f64;
             context.reserve(bytes, "this eigenring", Some("eigenring_dim"))
@@ -107,7 +110,8 @@ impl Pencil {
         reserve(order)?;
         let period = self.run(&Matrix::identity(field, self.size), context, |_, _, _| {})?;
         let basis = staircase::kernel(&period, &Matrix::identity(field, self.states()), context)?;
-        let (mut places, mut inputs) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut inputs = Vec::new();
         for (index, parameters) in basis.iter().enumerate() {
             let periods = staircase::inputs(&period, self.states(), parameters);
             places.extend((0..periods.len()).map(|i| (index, i * p)));
@@ -154,7 +158,8 @@ fn recurrence(connection: &Connection, depth: usize) -> Unroller<Fp> {
         Poly::from_integers(field, &[-(lag as i64), 1]).scale(&connection.lead.coeff(lag))
     };
     let equation = |entry: usize| {
-        let (i, j) = (entry / order, entry % order);
+        let i = entry / order;
+        let j = entry % order;
         let mut terms: Vec<_> = (1..depth)
             .map(|lag| (place(lag, entry), derivative(lag)))
             .collect();

@@ -2,6 +2,7 @@
 
 use super::commutant::commutator;
 use super::*;
+use crate::arith::Poly;
 use crate::arith::testing::{Random, fp};
 use crate::curvature::division;
 
@@ -82,5 +83,24 @@ fn solutions_and_rank_add_up_to_the_order() {
             Ok(order - rank),
             "{operator:?}"
         );
+    }
+}
+
+#[test]
+fn constant_coefficients_give_the_basis_of_the_pencil() {
+    let mut random = Random::new(4);
+    let context = Context::default();
+    for case in 0..40 {
+        let field = fp([11, 13, 101][case % 3]);
+        let repeated = random.poly_of_degree(&field, 1 + case % 2).pow(2);
+        let product = repeated * random.poly_of_degree(&field, case / 2 % 2);
+        let coeffs: Vec<_> = product
+            .coeffs()
+            .iter()
+            .map(|&c| Poly::constant(&field, c))
+            .collect();
+        let connection = Connection::of_coeffs(&coeffs);
+        let expected = Pencil::new(&connection, &context).unwrap().basis(&context);
+        assert_eq!(constant::basis(&connection, &context), expected);
     }
 }

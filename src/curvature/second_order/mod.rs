@@ -164,7 +164,8 @@ impl Equation {
 
     /// The equation of the lower left entry: v³·D³ + v·I·D + v·I'/2 − v'·I, with I = 4T − w².
     fn third_order(&self, context: &Context) -> Operator<Fp> {
-        let (v, field) = (&self.v, self.v.field());
+        let v = &self.v;
+        let field = self.v.field();
         let invariant = self.t().scale(&field.integer(4)) - &self.w * &self.w;
         let constant = (invariant.derivative() * v).scale(&self.half) - v.derivative() * &invariant;
         let coeffs = vec![constant, invariant * v, Poly::zero(field), v.pow(3)];
@@ -211,11 +212,13 @@ impl Equation {
 
     /// A basis of the matrices of trace zero in the eigenring.
     pub fn traceless_basis(&self, context: &Context) -> Result<Vec<Matrix<FunctionField<Fp>>>> {
-        let (v, functions) = (&self.v, FunctionField(*self.v.field()));
+        let v = &self.v;
+        let functions = FunctionField(*self.v.field());
         let matrix = |y: Poly<Fp>| {
             context.check()?;
             let [a, b] = self.first_row(&y);
-            let (a, b) = (Fraction::reduced(&a, v), Fraction::reduced(&b, &(v * v)));
+            let a = Fraction::reduced(&a, v);
+            let b = Fraction::reduced(&b, &(v * v));
             let entries = vec![a.clone(), b, y.into(), -&a];
             Ok(Matrix::from_entries(&functions, 2, 2, entries))
         };
@@ -232,7 +235,8 @@ impl Equation {
         trace: &Fraction<Fp>,
         context: &Context,
     ) -> Result<[Matrix<FunctionField<Fp>>; 2]> {
-        let (v, field) = (&self.v, self.v.field());
+        let v = &self.v;
+        let field = self.v.field();
         reserve(self.degree() as f64 * field.p() as f64, context)?;
         // Only constants pass that with a prime that is too large for a `usize`.
         let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
@@ -245,9 +249,11 @@ impl Equation {
             let middle = trace.scale(&self.half) * Fraction::from(v.clone());
             let c = (&*middle.numerator() * &square_root(square.denominator(), context)?)
                 .div_exact(&square_root(&square.numerator(), context)?);
-            let (middle, c) = (middle.numerator().inflate(p), c.inflate(p));
+            let middle = middle.numerator().inflate(p);
+            let c = c.inflate(p);
             let a = (&c * &a).div_exact(v);
-            let (b, y) = ((&c * &b).div_exact(&(v * v)), &c * &y);
+            let b = (&c * &b).div_exact(&(v * v));
+            let y = &c * &y;
             let one = self.over_v_to_the_p([[&middle + &a, y], [b, &middle - &a]], context)?;
             // The other is τ minus this one, its adjugate.
             let other = Matrix::from_fn(one.field(), 2, 2, |i, j| {
@@ -267,7 +273,8 @@ impl Equation {
         columns: [[Poly<Fp>; 2]; 2],
         context: &Context,
     ) -> Result<Matrix<FunctionField<Fp>>> {
-        let (field, power) = (self.v.field(), self.v.field().p());
+        let field = self.v.field();
+        let power = self.v.field().p();
         // Such a prime comes here with constant coefficients, or with terabytes of memory.
         if power >= Packed::LIMIT {
             let bottom = self.v.inflate(usize::try_from(power).unwrap_or(usize::MAX));
@@ -284,13 +291,15 @@ impl Equation {
 }
 
 fn reserve(coeffs: f64, context: &Context) -> Result<()> {
-    let (bytes, instead) = (8.0 * WORDS_PER_COEFF * coeffs, Some("curvature_charpoly"));
+    let bytes = 8.0 * WORDS_PER_COEFF * coeffs;
+    let instead = Some("curvature_charpoly");
     context.reserve(bytes, "a matrix of this eigenring", instead)
 }
 
 /// Of a square that is not zero.
 fn square_root(square: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
-    let (field, mut factors) = (square.field(), square.squarefree_factors());
+    let field = square.field();
+    let mut factors = square.squarefree_factors();
     factors.iter_mut().for_each(|(_, exponent)| *exponent /= 2);
     let leads = roots(
         &Poly::new(field, vec![field.neg(&square.leading()), 0, 1]),

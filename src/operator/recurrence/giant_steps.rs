@@ -128,12 +128,15 @@ impl GiantSteps {
         let longest = (len / 2).checked_sub(offset + 1)? / per_step;
         let doublings = longest.checked_ilog2()?.saturating_sub(3);
         let base = longest >> doublings;
-        let (block, p) = (base << doublings, recurrence.field.p());
+        let block = base << doublings;
+        let p = recurrence.field.p();
         if block > steps || len > p || steps / block > p {
             return None;
         }
-        let (order, entries) = (recurrence.order() as f64, recurrence.entry_count() as f64);
-        let (samples, giants) = (len as f64 / 2.0, (steps / block) as f64);
+        let order = recurrence.order() as f64;
+        let entries = recurrence.entry_count() as f64;
+        let samples = len as f64 / 2.0;
+        let giants = (steps / block) as f64;
         let primes = Convolver::primes(&recurrence.field, len as usize) as f64;
         let transforms =
             (4.0 + (giants / samples).ceil()) * primes * Convolver::cost(len as usize) as f64;
@@ -168,9 +171,11 @@ impl GiantSteps {
         steps: u64,
         context: &Context,
     ) -> Result<Matrix<Fp>> {
-        let (field, block) = (&recurrence.field, self.block());
+        let field = &recurrence.field;
+        let block = self.block();
         let samples = self.last_samples(recurrence, from, steps / 2, context)?;
-        let (known, giants) = (samples[0].len(), (steps / block) as usize);
+        let known = samples[0].len();
+        let giants = (steps / block) as usize;
         let mut reached = (state.clone(), 1);
         let mut take = |samples: &[Vec<u64>]| {
             let count = samples[0].len().min(giants);
@@ -202,10 +207,8 @@ impl GiantSteps {
         progress: u64,
         context: &Context,
     ) -> Result<Samples> {
-        let (field, identity) = (
-            &recurrence.field,
-            Matrix::identity(&recurrence.field, recurrence.order()),
-        );
+        let field = &recurrence.field;
+        let identity = Matrix::identity(&recurrence.field, recurrence.order());
         let mut samples = recurrence.scatter(recurrence.sample_count(self.base), context, |i| {
             recurrence.plain_steps(&identity, from + i as u64 * self.base, self.base)
         })?;
