@@ -27,27 +27,27 @@ impl<'a> Invariants<'a> {
         })
     }
 
-    pub fn rank(self) -> Result<usize> {
+    pub fn rank(&self) -> Result<usize> {
         self.rank_for(Question::Rank)
     }
 
-    pub fn is_zero(self) -> Result<bool> {
+    pub fn is_zero(&self) -> Result<bool> {
         Ok(!self.trace_decides()? && self.rank_for(Question::IsZero)? == 0)
     }
 
-    pub fn is_nilpotent(self) -> Result<bool> {
+    pub fn is_nilpotent(&self) -> Result<bool> {
         Ok(!self.trace_decides()? && self.survey(Question::IsNilpotent)?.is_nilpotent)
     }
 
-    pub fn charpoly(self) -> Result<Poly<FunctionField<Fp>>> {
+    pub fn charpoly(&self) -> Result<Poly<FunctionField<Fp>>> {
         Ok(self
             .survey(Question::Charpoly)?
             .charpoly
             .expect("it was asked for"))
     }
 
-    fn survey(self, question: Question) -> Result<Survey> {
-        let connection = companion_form(self.connection, self.context)?;
+    fn survey(&self, question: Question) -> Result<Survey> {
+        let connection = companion_form(self.connection.clone(), self.context)?;
         Survey::of(
             &connection,
             question,
@@ -57,8 +57,8 @@ impl<'a> Invariants<'a> {
     }
 
     /// Where not even one point fits in memory, the exponents or solutions of low degree may still tell.
-    fn rank_for(self, question: Question) -> Result<usize> {
-        let connection = companion_form(self.connection, self.context)?;
+    fn rank_for(&self, question: Question) -> Result<usize> {
+        let connection = companion_form(self.connection.clone(), self.context)?;
         match Survey::of(
             &connection,
             question,

@@ -57,7 +57,11 @@ pub(super) fn dimension(coeffs: &[Poly<Fp>], context: &Context) -> Result<usize>
     let last = Matrix::from_fn(field, size, size, |i, j| {
         let below = size - 1 - i;
         let c = field.mul(&last[(i, j)], &factorials[below]);
-        if below % 2 == 0 { field.neg(&c) } else { c }
+        if below.is_multiple_of(2) {
+            field.neg(&c)
+        } else {
+            c
+        }
     });
 
     // Exponents near p are taken modulo p.
