@@ -114,6 +114,25 @@ impl Survey {
     }
 }
 
+/// The primitive coefficients of an adjoint. Taking that of a monic operator raises l to the power r,
+/// and only taking it of the monic operator again undoes that.
+fn adjoint(coeffs: &[Poly<Fp>], context: &Context) -> Result<Vec<Poly<Fp>>> {
+    let order = coeffs.len() - 1;
+    let operator = Operator::from_polys(coeffs[order].field(), coeffs.to_vec());
+    let is_large_power =
+        |(q, power): &(Poly<Fp>, u64)| *power >= order as u64 && 2 * q.len() > ADJOINT_DEGREE;
+    let has_large_power = coeffs[order]
+        .squarefree_factors()
+        .iter()
+        .any(is_large_power);
+    let operator = if has_large_power {
+        operator.monic()
+    } else {
+        operator
+    };
+    Ok(operator.adjoint(context)?.primitive_coeffs())
+}
+
 /// A survey under way, of an operator of order above 1 and positive degree.
 pub(super) struct Surveyor {
     /// The operator, or its adjoint, whose curvature is similar to minus the transpose.
@@ -135,10 +154,10 @@ impl Surveyor {
             let mut is_adjoint = false;
             // The adjoint has poles where an operator has apparent singularities, and the other way round.
             if connection.lead.len() >= ADJOINT_DEGREE + 2 * apparent.len() {
-                let operator = Operator::from_polys(connection.field(), coeffs.clone());
-                let adjoint = operator.adjoint(&context.quiet())?.primitive_coeffs();
+                let adjoint = adjoint(&coeffs, &context.quiet())?;
                 let other = apparent_factor(&adjoint, context)?;
-                is_adjoint = other.len() > apparent.len();
+                is_adjoint = other.len() > apparent.len()
+                    && adjoint[connection.size()].len() <= connection.lead.len();
                 if is_adjoint {
                     (coeffs, apparent) = (adjoint, other);
                 }

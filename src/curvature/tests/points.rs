@@ -147,7 +147,8 @@ fn apparent_singularities_cost_no_points() {
         .map(translate)
         .fold(translate(1), |sum, next| sum.lclm(&next, &context).unwrap());
     assert_eq!(Connection::of_operator(&sum).unwrap().degree(), 30);
-    for operator in [sum.adjoint(&context).unwrap(), sum] {
+    let adjoints = [&sum, &sum.primitive()].map(|sum| sum.adjoint(&context).unwrap());
+    for operator in adjoints.into_iter().chain([sum]) {
         let steps =
             routes::explained(|context| assert_eq!(is_nilpotent(&operator, context), Ok(true)));
         assert!(
