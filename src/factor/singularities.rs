@@ -1,6 +1,6 @@
 //! The singular points of an operator, their kinds and their exponents.
 //!
-//! At a root α of an irreducible q, the work is done on remainders by q, and never inverts one.
+//! At a root α of an irreducible q, the work is done on polynomials in α, and never inverts one.
 
 use std::collections::VecDeque;
 
@@ -15,6 +15,9 @@ const LARGEST_GAP: u64 = 1 << 16;
 
 /// The same over Q, where the numbers grow with each step.
 const LARGEST_RATIONAL_GAP: u64 = 1 << 11;
+
+/// Over Q, remainders are taken by a q up to this degree.
+const REDUCING_DEGREE: usize = 4;
 
 /// How the solutions behave at a singular point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +90,49 @@ pub fn singularities<F: Factorable>(
     })
 }
 
-/// The Taylor coefficients of a polynomial at α, as remainders by q, up to its degree or `len` of them.
+/// A polynomial with the same value at α. Over Q a remainder by a long q would swell far more than
+/// the few products that are taken.
+fn shortened<F: Field>(f: Poly<F>, point: &Poly<F>) -> Poly<F> {
+    if point.field().characteristic() == 0 && point.len() > REDUCING_DEGREE + 1 {
+        return f;
+    }
+    f.rem(point)
+}
+
+/// Whether f(α) = 0, without a remainder.
+fn vanishes<F: Field>(f: &Poly<F>, point: &Poly<F>) -> bool {
+    !f.gcd(point).is_constant()
+}
+
+/// Whether a simple factor q of l_r has the exponents 0, …, r − 2, r and divides some (D + u)·L.
+/// That is the usual apparent singularity, and it needs no expansion.
+fn is_removed_in_one_step<F: Field>(
+    coeffs: &[Poly<F>],
+    point: &Poly<F>,
+    context: &Context,
+) -> Result<bool> {
+    let order = coeffs.len() - 1;
+    let derived = |i: usize| match i {
+        0 => coeffs[0].derivative(),
+        _ => coeffs[i].derivative() + &coeffs[i - 1],
+    };
+    if !vanishes(&derived(order), point) {
+        return Ok(false);
+    }
+    let top = derived(order - 1);
+    for i in 0..order - 1 {
+        context.check()?;
+        if !vanishes(
+            &(derived(i) * &coeffs[order - 1] - &top * &coeffs[i]),
+            point,
+        ) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The Taylor coefficients of a polynomial at α, as polynomials in α, up to its degree or `len` of them.
 fn taylor<F: Field>(
     l: &Poly<F>,
     point: &Poly<F>,
@@ -104,7 +149,7 @@ fn taylor<F: Field>(
             .iter()
             .zip(&binomials)
             .map(|(c, b)| field.mul(c, b));
-        terms.push(Poly::new(field, weighted.collect()).rem(point));
+        terms.push(shortened(Poly::new(field, weighted.collect()), point));
         for n in 1..l.len() - k {
             binomials[n] = field.add(&binomials[n], &binomials[n - 1]);
         }
@@ -121,12 +166,29 @@ fn classify<F: Factorable>(
 ) -> Result<Singularity<F>> {
     let field = point.field();
     let order = coeffs.len() - 1;
+    let p = field.characteristic();
+    if multiplicity == 1
+        && (p == 0 || p > order as u64)
+        && is_removed_in_one_step(coeffs, point, context)?
+    {
+        let exponents = (0..order - 1).chain([order]);
+        return Ok(Singularity {
+            point: Some(point.clone()),
+            kind: SingularityKind::Apparent,
+            exponents: exponents.map(|e| field.integer(e as i64)).collect(),
+        });
+    }
     let local = Expansion::new(coeffs, point, multiplicity + 1, context)?;
     let lowest =
-        (0..=multiplicity).find(|&level| local.diagonal(level).iter().any(|c| !c.is_zero()));
+        (0..=multiplicity).find(|&level| local.diagonal(level).iter().any(|c| !vanishes(c, point)));
     let lowest = lowest.expect("the leading coefficient has that valuation");
     // An exponent in the field is a root of the coefficient of each power of α.
-    let diagonal = local.diagonal(lowest);
+    let reduced = |c: &Poly<F>| context.check().map(|()| c.rem(point));
+    let diagonal: Vec<_> = local
+        .diagonal(lowest)
+        .iter()
+        .map(reduced)
+        .collect::<Result<_>>()?;
     let mut indicial = Poly::zero(field);
     for power in 0..point.len() - 1 {
         let weights = Poly::new(field, diagonal.iter().map(|c| c.coeff(power)).collect());
@@ -135,7 +197,7 @@ fn classify<F: Factorable>(
     let exponents = roots_with_repeats(&indicial, context)?;
     let mut naturals: Vec<_> = exponents.iter().filter_map(F::natural).collect();
     naturals.dedup();
-    let largest_gap = match field.characteristic() {
+    let largest_gap = match p {
         0 => LARGEST_RATIONAL_GAP,
         _ => LARGEST_GAP,
     };
@@ -198,7 +260,7 @@ impl<'a, F: Field> Expansion<'a, F> {
     ) -> Result<bool> {
         let field = self.point.field();
         let order = exponents.len();
-        let mul = |a: &Poly<F>, b: &Poly<F>| (a * b).rem(self.point);
+        let mul = |a: &Poly<F>, b: &Poly<F>| shortened(a * b, self.point);
         let longest = self.terms.iter().map(Vec::len).max().unwrap_or(0);
         let width = (longest + order - lowest).min((last - naturals[0]) as usize);
         let lead = &self.terms[order][lowest];
@@ -239,7 +301,7 @@ impl<'a, F: Field> Expansion<'a, F> {
                 });
                 match field.inv(&divisor) {
                     Some(inverse) => term = term.scale(&inverse),
-                    None if term.is_zero() => {}
+                    None if vanishes(&term, self.point) => term = Poly::zero(field),
                     None => return Ok(true),
                 }
             }

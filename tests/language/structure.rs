@@ -68,6 +68,9 @@ fn singular_points_are_classified() {
          rows(lclm(D - 1, D - x^2) mod 7)[0] == [x + 1, A, [0, 2]]
          rows((x^2 + 1)*D^2 - 2*x*D + 1)[0] == [x^2 + 1, R, [0, 2]]
          rows((x^2 + 1)*D^2 - 4*x*D + 6)[0] == [x^2 + 1, A, [0, 3]]
+         rows(pullback(D^2 - x, x^6 + x^2 + x))[0] == [6*x^5 + 2*x + 1, A, [0, 2]]
+         rows((x^5 + x + 3)*D^2 - (5*x^4 + 1)*D + 1)[0] == [x^5 + x + 3, R, [0, 2]]
+         rows(lclm(D - 1, D - 1 - (x^5 + x + 3)^2))[0] == [x^5 + x + 3, A, [0, 3]]
          rows((x^2 + 1)*D - 1) == [[x^2 + 1, R, []]]
          rows(x^2*D - 1) == [[x, I, []]] and rows(D) == []
          rows(2*theta - 1)[0] == [x, R, [1/2]] and rows(2*theta - 1 mod 7)[0] == [x, A, [4]]",

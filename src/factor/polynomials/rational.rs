@@ -62,7 +62,26 @@ pub(super) fn factors(f: &Poly<Rationals>, context: &Context) -> Result<Factors<
     Ok(found)
 }
 
+/// A polynomial g(x^k), such as x^n − 1, has many factors modulo every prime. Those of g part them.
 fn of_squarefree(f: Poly<Rationals>, context: &Context) -> Result<Vec<Poly<Rationals>>> {
+    let degree = f.len() - 1;
+    let mut strides = (2..=degree)
+        .rev()
+        .filter(|k| degree.is_multiple_of(*k) && is_prime(*k as u64));
+    let Some((stride, deflated)) = strides.find_map(|k| Some((k, f.deflate(k)?))) else {
+        return by_lifting(f, context);
+    };
+    let mut found = Vec::new();
+    for factor in of_squarefree(deflated, context)? {
+        found.extend(by_lifting(factor.inflate(stride), context)?);
+    }
+    Ok(found)
+}
+
+fn by_lifting(f: Poly<Rationals>, context: &Context) -> Result<Vec<Poly<Rationals>>> {
+    if f.len() == 2 {
+        return Ok(vec![f]);
+    }
     let mut images = Vec::new();
     for image in good_images(&f, context).take(TRIED_PRIMES) {
         let factors = image?.irreducible_factors(context)?;
