@@ -13,9 +13,12 @@ use crate::arith::{
 };
 use crate::operator::Operator;
 
-/// Over Q the search runs modulo the first suitable prime from here on. It is small enough for the
-/// fast kernels, and a prime that is unlucky only costs time.
+/// Over Q the search runs modulo the first suitable prime from here on, which is small enough for
+/// the fast kernels.
 const SEARCH_PRIME: u64 = 4_000_000;
+
+/// Where that prime may be unlucky, the search is repeated modulo the primes from here on.
+const SECOND_OPINION_PRIME: u64 = 1 << 61;
 
 /// Bounds on the linear systems that a guess tries. The default leaves them to the search.
 ///
@@ -185,22 +188,32 @@ fn over_q(
     limits: Limits,
     context: &Context,
 ) -> Result<Guess<Vec<Poly<Rationals>>>> {
-    for field in (SEARCH_PRIME..).filter_map(|n| Fp::new(n).ok()) {
+    // No prime is used twice, so the unlucky ones run out.
+    let mut lifting = lifting_fields();
+    let mut candidate = SEARCH_PRIME;
+    while let Some(field) = (candidate..).find_map(|n| Fp::new(n).ok()) {
         context.check()?;
+        candidate = field.p() + 1;
         let Some(residues) = reduced(&field, terms) else {
             continue;
         };
+        candidate = candidate.max(SECOND_OPINION_PRIME);
         let Some(mut search) = Search::new(kind, &field, &residues, limits, context) else {
             break;
         };
         context.note(|| format!("the search runs modulo {}", field.p()));
         let Some(found) = search.run()? else {
-            return search.outcome(None);
+            let outcome = search.outcome(None)?;
+            // An equation that holds for a while modulo this prime can hide the true one.
+            if outcome.misfit.is_some() && field.p() < SECOND_OPINION_PRIME {
+                continue;
+            }
+            return Ok(outcome);
         };
-        if let Some(coeffs) = lifted(kind, found.trial, terms, limits, context)? {
+        if let Some(coeffs) = lifted(kind, found.trial, terms, &mut lifting, limits, context)? {
             return search.outcome(Some((found, coeffs)));
         }
-        context.note(|| "that equation holds modulo this prime only".into());
+        context.note(|| "that equation did not lift to Q".into());
     }
     Ok(Guess::nothing())
 }
@@ -211,6 +224,7 @@ fn lifted(
     kind: Kind,
     trial: Trial,
     terms: &[RBig],
+    fields: &mut dyn Iterator<Item = Fp>,
     limits: Limits,
     context: &Context,
 ) -> Result<Option<Vec<Poly<Rationals>>>> {
@@ -223,7 +237,7 @@ fn lifted(
     };
     // An unlucky prime can err either way in order and degree, so each size has a lift of its own.
     let mut lifts = BTreeMap::new();
-    let mut usable = lifting_fields().filter_map(|field| Some((field, reduced(&field, terms)?)));
+    let mut usable = fields.filter_map(|field| Some((field, reduced(&field, terms)?)));
     let mut count = 0;
     loop {
         let mut batch = Vec::new();

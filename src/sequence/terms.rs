@@ -62,6 +62,9 @@ pub fn term<F: Field>(
         announce_unrolling(&taylor, context);
         return Ok(first[index as usize].clone());
     }
+    if first.is_empty() {
+        return Ok(field.zero());
+    }
     // A recurrence in steps of k is a shorter one on the class of the index modulo k.
     let places = (0..=span).filter(|i| !taylor.coeffs[*i].is_zero());
     let stride = places.fold(0, gcd).max(1);

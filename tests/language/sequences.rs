@@ -142,3 +142,13 @@ fn annihilators_kill_every_root() {
     refused("annihilator(x + 1)", &["polynomial in T"]);
     refused("annihilator(0*T)", &["positive degree"]);
 }
+
+#[test]
+fn unlucky_primes_do_not_change_a_guess_over_q() {
+    // Modulo the first search prime, or the first lifting prime, these terms are 1, …, 1, 2.
+    holds(
+        "fits(q) := order(guess([1 + q^(39 - n) for n in 0..39])) == 1",
+        "fits(4000037) and fits(2^62 - 57)
+        term(theta + 1/2, [], 2^64 - 1) == 0",
+    );
+}
