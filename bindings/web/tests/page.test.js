@@ -1,36 +1,12 @@
-// The built page in Chromium, which is found on the PATH or named by CHROMIUM.
+// The built page in Chromium.
 
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
-import { createServer } from "node:http";
-import { extname } from "node:path";
-import { after, before, test } from "node:test";
+import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
+import { files, serve } from "./site.js";
 
-const site = new URL("../site/", import.meta.url);
-const files = new Map(readdirSync(site).map((name) => [name, readFileSync(new URL(name, site))]));
-const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
-const server = createServer((request, response) => {
-  const name = request.url.slice(1) || "index.html";
-  response.writeHead(files.has(name) ? 200 : 404, { "content-type": types[extname(name)] ?? "font/woff2" });
-  response.end(files.get(name));
-});
-let browser;
-let address;
-
-before(async () => {
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  address = `http://127.0.0.1:${server.address().port}/`;
-  const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
-});
-
-after(async () => {
-  await browser?.close();
-  server.close();
-});
+const { address, browser, close } = await serve();
+after(close);
 
 async function open(context, link = address, viewport = { width: 1280, height: 720 }) {
   const page = await browser.newPage({ viewport });
@@ -171,8 +147,10 @@ test("work that cannot stop, or outgrows the memory, loses no binding", async (c
   await page.keyboard.press("Escape");
   assert.match(await (await finished(stuck)).innerText(), /Stopped/);
   assert.match(await (await run(page, "curvature(x*D^2 + x^2*D + 1 mod 1000000007)")).innerText(), /memory/);
-  const hoard = [...Array(12).keys()].map((k) => `m${k} := x^(2*10^7) + ${k} mod 7:`);
-  assert.match(await (await run(page, `if true { ${hoard.join(" ")} ${hoard.join(" ").replaceAll(/m(?=\d)/g, "n")} }; assert(false)`)).innerText(), /error/);
+  // Each of these fits the budget, and together they fill the 4 GiB of WebAssembly.
+  const hoard = [...Array(80).keys()].map((k) => `m${k} := (x^(10^7) + ${k}*x)*D mod 2^61 - 1:`);
+  const full = await run(page, `if true { ${hoard.join(" ")} }`);
+  assert.match(await full.innerText(), /more memory or stack than the browser gives/);
   assert.equal((await printed(page, "f(last), degree(large)")).trim(), "12 400000");
 });
 
