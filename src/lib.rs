@@ -26,6 +26,9 @@
 //! Values print in the plain format of the shell, and with the feature `lang` they parse from it.
 //! Combining values over different fields panics.
 
+// A build with fewer features leaves parts of the lower layers unused. The full build finds dead code.
+#![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
+
 mod arith;
 #[cfg(feature = "lang")]
 mod builtins;
