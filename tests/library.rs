@@ -123,7 +123,9 @@ fn refusals_are_errors() {
     let x = Operator::from_integers(&Rationals, &[&[0, 1]]);
     let power = |n| d.pow(n, &context).unwrap();
     let legendre = Operator::from_integers(&Rationals, &LEGENDRE);
+    let airy = power(2) - &x;
     assert!(is_refused(power(1_000_000).right_rem(&legendre, &context)));
+    assert!(is_refused(power(1_000_000).right_rem(&airy, &context)));
     assert!(is_refused(
         (power(10_000) + &x).lclm(&(power(10_000) - &x), &context)
     ));

@@ -13,13 +13,13 @@ impl Written for Fp {}
 impl Written for Rationals {}
 
 /// A fraction as people write it: top/(constant·∏ q^e), with integer coefficients over Q.
-pub(crate) struct Quotient<'a, F: Field> {
+pub(crate) struct WrittenFraction<'a, F: Field> {
     pub top: Cow<'a, Poly<F>>,
     pub constant: Option<F::Elem>,
     pub powers: Vec<(Cow<'a, Poly<F>>, u64)>,
 }
 
-impl<'a, F: Field> Quotient<'a, F> {
+impl<'a, F: Field> WrittenFraction<'a, F> {
     pub fn of(f: &'a Fraction<F>) -> Self {
         let field = f.field();
         let mut top = f.numerator();
@@ -99,7 +99,7 @@ fn fraction<F: Written>(f: &Fraction<F>) -> String {
     if f.is_polynomial() {
         return polynomial(&f.numerator());
     }
-    let quotient = Quotient::of(f);
+    let quotient = WrittenFraction::of(f);
     let powers = quotient.powers.iter().map(|(q, e)| match q.is_monomial() {
         true => power("x", (q.len() - 1) as u64 * e),
         false => power(&factor(q), *e),

@@ -23,7 +23,7 @@ pub(crate) mod testing;
 pub use context::Clock;
 pub use context::{Context, Progress};
 pub(crate) use context::{Step, system_clock};
-pub(crate) use display::Written;
+pub(crate) use display::{Written, WrittenFraction};
 pub(crate) use error::byte_size;
 pub use error::{Error, Result};
 pub use field::Field;

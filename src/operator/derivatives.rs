@@ -167,8 +167,8 @@ impl<F: Field> Connection<F> {
     }
 
     /// Over Q, refuses work that holds `copies` of the remainder of D^n by the operator of this
-    /// connection. Its size is extrapolated from the first steps, where degrees and digits
-    /// already grow at their rates, at most linearly each.
+    /// connection. Its size is extrapolated from the first steps, since the number of terms and
+    /// the digits of each grow about linearly.
     pub(super) fn reserve_remainder(
         &self,
         n: usize,
@@ -181,15 +181,20 @@ impl<F: Field> Connection<F> {
             return Ok(());
         }
         let mut derivative = Derivative::new(self, self.basis_vector(self.size() - 1));
-        let mut earlier = f64::INFINITY;
+        let mut earlier = [f64::INFINITY; 2];
         for k in 1..=SAMPLED_STEPS.min(steps / 16) {
             derivative.step(context)?;
             if k >= 4 && k.is_power_of_two() {
-                let size = bytes(&derivative.tops) as f64 + 1.0;
-                let exponent = (size / earlier).log2().clamp(0.0, 2.0);
-                let foreseen = size * (steps as f64 / k as f64).powf(exponent);
-                context.reserve(copies * foreseen, what, None)?;
-                earlier = size;
+                let terms = derivative.tops.iter().map(Poly::len).sum::<usize>() as f64;
+                let now = [terms, bytes(&derivative.tops) as f64 / terms.max(1.0)];
+                // The digits are those of a factorial, whose rate grows as the logarithm.
+                let speedup = [1.0, (steps as f64).log(k as f64).min(2.0)];
+                let foreseen = |i: usize| {
+                    let rate = (now[i] - earlier[i]).max(0.0) / (k / 2) as f64;
+                    now[i] + rate * speedup[i] * (steps - k) as f64
+                };
+                context.reserve(copies * foreseen(0) * foreseen(1), what, None)?;
+                earlier = now;
             }
         }
         Ok(())

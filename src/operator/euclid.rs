@@ -168,6 +168,13 @@ fn reserve_multiple<F: Field>(a: &[Poly<F>], b: &[Poly<F>], context: &Context) -
     context.reserve(system, MULTIPLE, None)?;
     let terms = a.iter().filter(|l| !l.is_zero()).count() as f64 * (n + 1.0);
     let terms = terms.min(a.len() as f64 + n);
+    let len = n * (max_len(a).max(max_len(b)) - 1) as f64;
+    let factorials = match connection.field().characteristic() {
+        0 => n * n.max(1.0).log2() / 8.0,
+        _ => 0.0,
+    };
+    let scalar = size_of::<F::Elem>() as f64 + factorials;
+    context.reserve(terms * len * scalar, MULTIPLE, None)?;
     connection.reserve_remainder(a.len(), LIFTED_COPIES * terms * n, MULTIPLE, context)
 }
 

@@ -11,7 +11,7 @@ use super::latex;
 use super::pen::{Paper, Pen};
 use super::scalar::{Scalar, least_digits, outer_digits};
 use super::selection::ends;
-use crate::arith::{Fraction, Poly};
+use crate::arith::{Fraction, Poly, WrittenFraction};
 
 /// Terms formatted in one piece: their text stays in the second-level cache.
 const RUN: usize = 8192;
@@ -86,11 +86,11 @@ impl Pen<'_> {
         rank: Rank,
         factor: Option<(&str, usize)>,
     ) -> Result<()> {
-        let Quotient {
+        let WrittenFraction {
             top,
             constant,
             powers,
-        } = Quotient::of(f);
+        } = WrittenFraction::of(f);
         if powers.is_empty() && factor.is_none() {
             return self.sum(&top, base, rank, false);
         }
@@ -104,7 +104,7 @@ impl Pen<'_> {
                 |pen| pen.denominator(constant.as_ref(), &powers, base),
             )?;
         } else if !silent {
-            self.bracketed(!is_monomial(&top), |pen| {
+            self.bracketed(!top.is_monomial(), |pen| {
                 pen.sum(&top, base, Rank::First, negative)
             })?;
             if !powers.is_empty() {
@@ -170,7 +170,7 @@ impl Pen<'_> {
                     pen.allow_break()?;
                     pen.either("*", " ")?;
                 }
-                if is_monomial(q) {
+                if q.is_monomial() {
                     pen.power(base, (q.len() - 1) as u128 * *e as u128)?;
                 } else {
                     let bare = single && *e == 1 && pen.is_latex();
@@ -350,58 +350,5 @@ impl Pen<'_> {
         self.put(self.bracket("(", "\\left(", "("))?;
         inside(self)?;
         self.power_of(self.bracket(")", "\\right)", ")"), k)
-    }
-}
-
-fn is_monomial<F: Scalar>(f: &Poly<F>) -> bool {
-    f.valuation() == f.degree()
-}
-
-/// A fraction as people write it: top/(constant·∏ q^e), with integer coefficients over Q.
-struct Quotient<'a, F: Scalar> {
-    top: Cow<'a, Poly<F>>,
-    constant: Option<F::Elem>,
-    powers: Vec<(Cow<'a, Poly<F>>, u64)>,
-}
-
-impl<'a, F: Scalar> Quotient<'a, F> {
-    fn of(f: &'a Fraction<F>) -> Self {
-        let (field, mut top, mut powers) = (f.field(), f.numerator(), Vec::new());
-        if f.is_polynomial() {
-            return Self {
-                top,
-                constant: None,
-                powers,
-            };
-        }
-        for (q, e) in f.denominator_factors() {
-            if q.len() > 2 && field.is_zero(&q.coeff(0)) {
-                powers.push((Cow::Owned(Poly::x(field)), *e));
-                powers.push((Cow::Owned(q.shift_down(1)), *e));
-            } else {
-                powers.push((Cow::Borrowed(q), *e));
-            }
-        }
-        powers.sort_by_key(|(q, _)| (!is_monomial(q), q.len()));
-        if field.characteristic() > 0 {
-            return Self {
-                top,
-                constant: None,
-                powers,
-            };
-        }
-        let content = |f: &Poly<F>| field.content(std::slice::from_ref(f));
-        for (q, e) in &mut powers {
-            let scale = F::denominator(&content(q));
-            *q = Cow::Owned(q.scale(&scale));
-            top = Cow::Owned(top.scale(&field.pow(&scale, *e)));
-        }
-        let constant = F::denominator(&content(&top));
-        let top = Cow::Owned(top.scale(&constant));
-        Self {
-            top,
-            constant: (constant != field.one()).then_some(constant),
-            powers,
-        }
     }
 }

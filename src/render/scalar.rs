@@ -11,8 +11,6 @@ pub trait Scalar: Field {
     fn is_negative(c: &Self::Elem) -> bool;
     /// The numerator and denominator of the absolute value.
     fn magnitude(c: &Self::Elem) -> (UBig, UBig);
-    /// The denominator, as an element.
-    fn denominator(c: &Self::Elem) -> Self::Elem;
     /// The coefficients as machine words, if they are.
     fn words(coeffs: &[Self::Elem]) -> Option<&[u64]>;
 }
@@ -24,10 +22,6 @@ impl Scalar for Fp {
 
     fn magnitude(c: &u64) -> (UBig, UBig) {
         ((*c).into(), UBig::ONE)
-    }
-
-    fn denominator(_: &u64) -> u64 {
-        1
     }
 
     fn words(coeffs: &[u64]) -> Option<&[u64]> {
@@ -42,10 +36,6 @@ impl Scalar for Rationals {
 
     fn magnitude(c: &RBig) -> (UBig, UBig) {
         (c.numerator().unsigned_abs(), c.denominator().clone())
-    }
-
-    fn denominator(c: &RBig) -> RBig {
-        c.denominator().clone().into()
     }
 
     fn words(_: &[RBig]) -> Option<&[u64]> {

@@ -1,5 +1,6 @@
 //! The language, through the command.
 
+mod algebra;
 #[path = "../command/mod.rs"]
 mod command;
 mod equations;

@@ -2,11 +2,9 @@
 //!
 //! By Lagrange, f(x) = x(x−1)…(x−n+1)·Σ_i w_i·f(i)/(x − i), and the sum is a product of series.
 
-use rayon::prelude::*;
-
 use super::{Convolver, Fp};
 use crate::arith::kernel::Kernel;
-use crate::arith::{Context, Field, Result};
+use crate::arith::{Context, Field, Result, parallel};
 
 pub(crate) struct Extrapolation {
     kernel: Kernel,
@@ -20,9 +18,9 @@ impl Extrapolation {
     /// From `known` values to `wanted`, where 0 < known ≤ wanted ≤ p.
     pub fn new(kernel: Kernel, field: &Fp, known: usize, wanted: usize) -> Self {
         let mut inverses: Vec<u64> = (0..wanted as u64).collect();
-        inverses
-            .par_chunks_mut(1 << 12)
-            .for_each(|chunk| field.invert_all(chunk));
+        parallel::for_each(inverses.chunks_mut(1 << 12), |chunk| {
+            field.invert_all(chunk)
+        });
         Self {
             kernel,
             field: *field,
@@ -79,10 +77,7 @@ impl Extrapolation {
                 .check()
                 .map(|()| convolver.forward(termwise(&values, &weights)[..].into()))
         };
-        let spectra = values
-            .into_par_iter()
-            .map(spectrum)
-            .collect::<Result<Vec<_>>>()?;
+        let spectra = parallel::try_map(values, spectrum)?;
 
         // x(x−1)…(x−n+1) at x = n.
         let mut falling = (1..=known as u64).fold(1, |product, i| field.mul(&product, &i));
@@ -97,19 +92,19 @@ impl Extrapolation {
                 falling
             };
             let scales: Vec<u64> = (start..end).map(scale).collect();
-            let stretches = spectra.par_iter().map_init(
-                || (convolver.blank(), vec![0; end - start]),
-                |(work, sums), spectrum| {
-                    convolver.write_products(
-                        (work, None),
-                        &[(spectrum, &reciprocals)],
-                        known - 1,
-                        (&mut sums[..]).into(),
-                    );
-                    context.check().map(|()| termwise(sums, &scales))
-                },
-            );
-            take(stretches.collect::<Result<_>>()?)?;
+            let share = spectra.len().div_ceil(rayon::current_num_threads()).max(1);
+            let stretches = parallel::try_map(spectra.chunks(share), |spectra| {
+                let mut work = convolver.blank();
+                let mut sums = vec![0; end - start];
+                let stretch = |spectrum| {
+                    let pairs = [(spectrum, &reciprocals)];
+                    let out = (&mut sums[..]).into();
+                    convolver.write_products((&mut work, None), &pairs, known - 1, out);
+                    context.check().map(|()| termwise(&sums, &scales))
+                };
+                spectra.iter().map(stretch).collect::<Result<Vec<_>>>()
+            })?;
+            take(stretches.into_iter().flatten().collect())?;
         }
         Ok(())
     }

@@ -2,9 +2,9 @@
 
 use super::Fp;
 use super::convolver::Convolver;
-use crate::arith::Poly;
 use crate::arith::kernel::Kernel;
 use crate::arith::poly::plain;
+use crate::arith::{Field, Poly};
 
 /// Euclid's steps win up to this length within the recursion, and up to twice it by themselves
 /// (`cargo bench --bench arithmetic`).
@@ -12,6 +12,9 @@ pub(super) const PLAIN_LEN: usize = 192;
 
 /// From this length on, the entries of a matrix product share their transforms.
 const SHARED_LEN: usize = 200;
+
+/// Nearly every quotient is this short, and its multiple is subtracted in place.
+const SHORT_QUOTIENT_LEN: usize = 2;
 
 type Pair = [Poly<Fp>; 2];
 
@@ -75,10 +78,19 @@ fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
 }
 
 fn euclid_step(steps: Steps, [a, b]: Pair) -> (Steps, Pair) {
+    let field = *a.field();
     let (quotient, rest) = a.div_rem(&b);
     let next = |[top, bottom]: Pair| {
-        let below = top - &quotient * &bottom;
-        [bottom, below]
+        if quotient.len() > SHORT_QUOTIENT_LEN {
+            let below = top - &quotient * &bottom;
+            return [bottom, below];
+        }
+        let mut below = top.into_coeffs();
+        below.resize(below.len().max(quotient.len() + bottom.len()), 0);
+        for (k, c) in quotient.coeffs().iter().enumerate() {
+            field.add_scaled(&mut below[k..], bottom.coeffs(), &field.neg(c));
+        }
+        [bottom, Poly::new(&field, below)]
     };
     (steps.map(next), [b, rest])
 }

@@ -18,6 +18,9 @@ const TASK_PRODUCTS: usize = 200_000;
 /// The points beyond those that determine a fraction, which tell it from chance.
 const SPARE_POINTS: usize = 4;
 
+/// Where the points for any kernel are at most this many times the fewest, doubling saves too little.
+const NEAR_BOUND: usize = 4;
+
 /// An entry, ready to give its values.
 enum Entry<'a> {
     /// The coefficients from the valuation on.
@@ -133,7 +136,12 @@ impl PolyMatrix<Fp> {
             return Ok(Some(kernel.map(constants).collect()));
         }
         let enough = 2 * self.minor_degree() + 4 * SPARE_POINTS;
-        let mut count = known.0.load(Relaxed).max(2 * len + len / 4 + SPARE_POINTS);
+        let least = 2 * len + len / 4 + SPARE_POINTS;
+        let is_near = enough <= NEAR_BOUND * least && (enough as u64) < field.p();
+        let mut count = match known.0.load(Relaxed) {
+            0 if is_near => enough,
+            known => known.max(least),
+        };
         while let Some(points) = Points::new(field, count) {
             if let Some(kernel) = self.kernel_at(&points, limit, context)? {
                 let longest = kernel.iter().map(|vector| max_len(vector)).max();

@@ -28,6 +28,8 @@ pub(crate) fn lifting_fields() -> impl Iterator<Item = Fp> {
 
 type Image<'a, T> = dyn Fn(&Fp, &Context) -> Result<T> + Sync + 'a;
 
+type RankedImage<'a, Rank> = Image<'a, Option<(Rank, Vec<Poly<Fp>>)>>;
+
 /// The list of polynomials with these images, whose coefficients are integers below 2^`bits` in size.
 pub(crate) fn lift_integers(
     bits: usize,
@@ -58,7 +60,7 @@ pub(crate) fn lift_integers(
 pub(crate) fn lift_until_proved<Rank: Ord + Send>(
     context: &Context,
     expected_bits: &dyn Fn(&[Poly<Fp>]) -> usize,
-    image: &Image<Option<(Rank, Vec<Poly<Fp>>)>>,
+    image: &RankedImage<Rank>,
     proves: &Proof,
 ) -> Result<Vec<Poly<Rationals>>> {
     let quiet = context.quiet();

@@ -1,12 +1,9 @@
 //! Application by baby and giant steps. With x^r·L = Σ θ^(j·k)·L_j, the baby steps θ^i·E for i < k
 //! give all the L_j·E by one product of polynomial matrices, and θ acts on x^n as n.
 
-use rayon::prelude::*;
-
 use super::forms::RightForm;
 use super::{OperatorMatrix, in_parallel, series};
-use crate::arith::Points;
-use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
+use crate::arith::{Context, Field, Fp, Matrix, Points, Poly, Result, parallel};
 
 /// A matrix of operators, prepared for many applications.
 pub(crate) struct GiantSteps {
@@ -165,16 +162,15 @@ impl GiantSteps {
                 let entry = i / cols * n + i % n;
                 Ok(points.evaluate(babies[entry].slice(start..start + width).coeffs()))
             })?;
-            let operands = transposed(&values, context)?.into_par_iter().zip(matrices);
+            let operands = transposed(&values, context)?.into_iter().zip(matrices);
             drop(values);
-            let products = operands.map(|(entries, blocks)| {
+            let products = parallel::try_map(operands, |(entries, blocks)| {
                 let operand = Matrix::from_entries(field, inner, cols, entries);
                 Ok(blocks.strassen(&operand, context)?.entries().to_vec())
-            });
-            let values =
-                transposed(&products.collect::<Result<Vec<_>>>()?, context)?.into_par_iter();
-            let pieces = values.map(|values| context.check().map(|()| points.interpolate(values)));
-            let pieces = pieces.collect::<Result<Vec<_>>>()?;
+            })?;
+            let pieces = parallel::try_map(transposed(&products, context)?, |values| {
+                context.check().map(|()| points.interpolate(values))
+            })?;
             for (i, piece) in pieces.iter().enumerate() {
                 let image = &mut images[i / cols * n + i % n][starts[i % cols / n]..];
                 for (sum, c) in image.iter_mut().zip(piece) {

@@ -6,12 +6,13 @@ mod product;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
-
 pub(crate) use giant_steps::GiantSteps;
 
 use super::cleared::max_len;
-use crate::arith::{Context, Fp, Poly, Result};
+use crate::arith::{Context, Fp, Poly, Result, parallel};
+
+/// Work is cut into at most this many tasks, enough to keep many threads evenly busy.
+const TASKS: usize = 256;
 
 /// A square matrix of operators with polynomial coefficients, of positive size.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,10 +53,14 @@ fn in_parallel<T: Send>(
     context: &Context,
     work: impl Fn(usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    (0..count)
-        .into_par_iter()
-        .map(|i| context.check().and_then(|()| work(i)))
-        .collect()
+    // Some items take under a microsecond, so a task takes a run of them.
+    let run = count.div_ceil(TASKS).max(1);
+    let task = |start: usize| {
+        let items = (start..count.min(start + run)).map(|i| context.check().and_then(|()| work(i)));
+        items.collect::<Result<Vec<_>>>()
+    };
+    let runs = parallel::try_map((0..count).step_by(run), task)?;
+    Ok(runs.into_iter().flatten().collect())
 }
 
 /// Each of `tops` divided by `bottom`, which is not zero at 0, modulo x^len.

@@ -9,12 +9,12 @@ use crate::operator::euler::diagonal;
 const MIN_STRIP: usize = 16;
 
 /// j! and 1/j!, which turn sums of falling factorials into products of series.
-struct FactorialTable {
+struct ExponentialSeries {
     direct: Vec<u64>,
     exponential: Poly<Fp>,
 }
 
-impl FactorialTable {
+impl ExponentialSeries {
     /// For j below `len` and p.
     fn new(field: &Fp, len: usize) -> Self {
         let mut direct = vec![1];
@@ -54,7 +54,7 @@ impl Values {
     fn new(
         operator: &OperatorMatrix,
         count: usize,
-        factorials: &FactorialTable,
+        factorials: &ExponentialSeries,
         context: &Context,
     ) -> Result<Self> {
         let size = operator.size;
@@ -102,7 +102,7 @@ impl OperatorMatrix {
         debug_assert!(count as u64 <= field.p());
         let words = area as f64 * inner as f64 * (self.order() + self.degree() + 4 * count) as f64;
         context.reserve(8.0 * words, "this product of operators", None)?;
-        let factorials = FactorialTable::new(field, inner.max(count));
+        let factorials = ExponentialSeries::new(field, inner.max(count));
 
         // Index j·area + e is entry e of the value at x^j.
         let values = Values::new(right, count, &factorials, context)?;
@@ -153,7 +153,7 @@ impl OperatorMatrix {
         size: usize,
         images: &[Poly<Fp>],
         len: usize,
-        factorials: &FactorialTable,
+        factorials: &ExponentialSeries,
         context: &Context,
     ) -> Result<Self> {
         let field = images[0].field();
