@@ -20,6 +20,7 @@ pub const SUBJECT: Subject = Subject {
             parameters: &[exact("v")],
             summary: "The irreducible factors, as records with `factor` and `power`. An operator modulo p gives monic factors that multiply, \
                       from left to right, to monic(L). It has many factorizations, most of degree near p; small right factors are sought first. \
+                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial. \
                       A polynomial gives monic factors modulo p and primitive ones over Q; a polynomial in T is factored over F_p(x). \
                       An integer below 2^64 gives rising primes, without its sign. The factors of a denominator have negative powers.",
             cost: "for an operator, about √p while the factors are small, else at least p; for a polynomial of degree n, about n products",
@@ -29,7 +30,8 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "right_factor",
             parameters: &[value("L")],
-            summary: "A proper monic right factor of an operator modulo p, or `none` if there is none. A small one is sought first.",
+            summary: "A proper monic right factor of an operator modulo p, or `none` if there is none. A small one is sought first. \
+                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial.",
             cost: "about √p if there is none or a small one is found, else at least p",
             example: "right_factor((D + x)*(D^2 - x) mod 10007)",
             run: |call| {
@@ -43,7 +45,8 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "is_irreducible",
             parameters: &[exact("v")],
-            summary: "Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and the answer is exact.",
+            summary: "Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and the answer is exact. \
+                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial.",
             cost: "about √p for an operator; else that of `factor`",
             example: "is_irreducible(D^2 - x mod 1000003)",
             run: is_irreducible,

@@ -195,23 +195,25 @@ fn classify<F: Factorable>(
         indicial = indicial.gcd(&falling_sum(&weights, context)?);
     }
     let exponents = roots_with_repeats(&indicial, context)?;
-    let mut naturals: Vec<_> = exponents.iter().filter_map(F::natural).collect();
-    naturals.dedup();
+    let are_natural = exponents.iter().all(|e| F::natural(e).is_some());
+    let are_distinct = exponents.windows(2).all(|pair| pair[0] != pair[1]);
     let largest_gap = match p {
         0 => LARGEST_RATIONAL_GAP,
         _ => LARGEST_GAP,
     };
     let kind = if lowest < multiplicity {
         SingularityKind::Irregular
-    } else if naturals.len() < order {
+    } else if exponents.len() < order || !are_natural || !are_distinct {
         SingularityKind::Regular
     } else {
-        let last = naturals[order - 1].min(naturals[0].saturating_add(largest_gap));
-        let len = multiplicity + 1 + (last - naturals[0]) as usize;
+        let gap = |e: &F::Elem| F::natural(&field.sub(e, &exponents[0]));
+        let gaps: Vec<_> = exponents.iter().filter_map(gap).collect();
+        let last = gaps[order - 1].min(largest_gap);
+        let len = multiplicity + 1 + last as usize;
         let local = Expansion::new(coeffs, point, len, context)?;
-        match local.has_logarithm(multiplicity, &exponents, &naturals, last, context)? {
+        match local.has_logarithm(multiplicity, &exponents, &gaps, last, context)? {
             true => SingularityKind::Regular,
-            false if last == naturals[order - 1] => SingularityKind::Apparent,
+            false if last == gaps[order - 1] => SingularityKind::Apparent,
             false => SingularityKind::RegularOrApparent,
         }
     };
@@ -247,14 +249,15 @@ impl<'a, F: Field> Expansion<'a, F> {
             .collect()
     }
 
-    /// Whether the series that starts at some exponent is stopped at a later one, up to `last`.
+    /// Whether the series that starts at some exponent is stopped at a later one. `gaps` and `last`,
+    /// where the search ends, count from the least exponent.
     ///
     /// The indicial polynomial is c·∏(n − e). Term n is held times c^n, so that c is not inverted.
     fn has_logarithm(
         &self,
         lowest: usize,
         exponents: &[F::Elem],
-        naturals: &[u64],
+        gaps: &[u64],
         last: u64,
         context: &Context,
     ) -> Result<bool> {
@@ -262,7 +265,7 @@ impl<'a, F: Field> Expansion<'a, F> {
         let order = exponents.len();
         let mul = |a: &Poly<F>, b: &Poly<F>| shortened(a * b, self.point);
         let longest = self.terms.iter().map(Vec::len).max().unwrap_or(0);
-        let width = (longest + order - lowest).min((last - naturals[0]) as usize);
+        let width = (longest + order - lowest).min(last as usize);
         let lead = &self.terms[order][lowest];
         let mut diagonals: Vec<Vec<_>> = Vec::new();
         let mut scale = Poly::one(field);
@@ -276,7 +279,7 @@ impl<'a, F: Field> Expansion<'a, F> {
             );
             scale = mul(&scale, lead);
         }
-        for (start, exponent) in naturals.iter().zip(exponents).filter(|(e, _)| **e < last) {
+        for (start, exponent) in gaps.iter().zip(exponents).filter(|(e, _)| **e < last) {
             let mut n = exponent.clone();
             let mut term = Poly::one(field);
             // What the terms so far add to the equations of the next ones.

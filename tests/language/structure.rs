@@ -40,6 +40,7 @@ fn operators_are_factored_modulo_a_prime_only() {
             &["modulo a prime", "evidence only"],
         );
     }
+    refused("factor(x^4*D^4 + x^2*D^2 + 1 mod 2)", &["p-Riccati"]);
     refused("factor(0*D mod 5)", &["the operator is zero"]);
 }
 
@@ -71,6 +72,8 @@ fn singular_points_are_classified() {
          rows(pullback(D^2 - x, x^6 + x^2 + x))[0] == [6*x^5 + 2*x + 1, A, [0, 2]]
          rows((x^5 + x + 3)*D^2 - (5*x^4 + 1)*D + 1)[0] == [x^5 + x + 3, R, [0, 2]]
          rows(lclm(D - 1, D - 1 - (x^5 + x + 3)^2))[0] == [x^5 + x + 3, A, [0, 3]]
+         rows((theta - 2^64 + 2)*(theta - 2^64 - 5) - x^7)[0][1] == R
+         rows((theta - 2^64)*(theta - 2^64 - 1))[0][1] == A
          rows((x^2 + 1)*D - 1) == [[x^2 + 1, R, []]]
          rows(x^2*D - 1) == [[x, I, []]] and rows(D) == []
          rows(2*theta - 1)[0] == [x, R, [1/2]] and rows(2*theta - 1 mod 7)[0] == [x, A, [4]]",

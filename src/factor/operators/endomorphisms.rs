@@ -28,13 +28,22 @@ pub(super) fn eigenvectors(
 ) -> Result<Vec<Vec<u64>>> {
     let field = operator.field();
     let order = operator.nonzero_order()?;
-    let first = (reach + 2) * degree(operator) + reach * MARGIN;
-    let count = 2 * order + MARGIN;
-    let len = first + count + order;
-    if order > LARGEST_ORDER || len as u64 > field.p() {
+    // A series has only p terms. Where those are few, the margins go first, and then the poles.
+    let terms = usize::try_from(field.p())
+        .unwrap_or(usize::MAX)
+        .saturating_sub(order);
+    let wanted = (reach + 2) * degree(operator) + reach * MARGIN;
+    let count = terms
+        .saturating_sub(wanted)
+        .clamp(order + 2, 2 * order + MARGIN);
+    let first = wanted.min(terms.saturating_sub(count));
+    let lead = operator.leading().numerator().into_owned();
+    if order > LARGEST_ORDER || first < lead.len() {
         return Ok(Vec::new());
     }
-    let bottom = operator.leading().numerator().pow(reach as u64 + 1);
+    let len = first + count + order;
+    let poles = (first.saturating_sub(order) / lead.len()).clamp(1, reach + 1);
+    let bottom = lead.pow(poles as u64);
     let solutions = series_solutions(operator, len as u64, context)?;
     let duals = dual_rows(operator, len, context)?;
     // The unknown (j, k) weighs y_j times the dual row k. The numerators of u end before `first`.

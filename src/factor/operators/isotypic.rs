@@ -5,7 +5,7 @@
 
 use super::piece::{Functions, Piece, Solutions, Split, derive};
 use super::spectrum::InT;
-use crate::arith::{Context, Field, Fp, Fraction, Matrix, Poly, Result};
+use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 use crate::factor::local::twisted;
 use crate::operator::Operator;
 use crate::solutions::solutions;
@@ -54,6 +54,71 @@ pub(super) fn first_order_factor(
             "from a polynomial solution, once an exponential is taken out",
         )
     })
+}
+
+/// A right factor of order 1 of a large piece with the one factor T − c, in quasi-linear time, if
+/// the piece is a left factor of a small one. Its adjoint then has its solutions among those of the
+/// small adjoint, and all but one of them are divided out.
+pub(super) fn by_adjoint(
+    piece: &Piece,
+    u: &Fraction<Fp>,
+    context: &Context,
+) -> Result<Option<Split>> {
+    let Some(multiple) = piece.small_multiple() else {
+        return Ok(None);
+    };
+    let field = piece.field();
+    let quiet = context.quiet();
+    let dual = |operator: &Operator<Fp>| twisted(&operator.adjoint(&quiet)?, &-u, &quiet);
+    let primitive = multiple.operator.primitive();
+    let basis = solutions(&dual(&primitive)?, context)?;
+    let basis: Vec<_> = basis
+        .into_iter()
+        .map(|z| Fraction::from(z) * primitive.leading())
+        .collect();
+    let mut rest = dual(&piece.operator)?.monic();
+    // The relations over F_p(x^p) among the images are the kernel of their Wronskian matrix.
+    let mut rows = vec![
+        basis
+            .iter()
+            .map(|z| rest.apply(z, &quiet))
+            .collect::<Result<Vec<_>>>()?,
+    ];
+    for i in 1..basis.len() - piece.order() {
+        context.check()?;
+        rows.push(rows[i - 1].iter().map(Fraction::derivative).collect());
+    }
+    let wronskian = Matrix::from_entries(
+        &FunctionField(*field),
+        rows.len(),
+        basis.len(),
+        rows.concat(),
+    );
+    let combined = |weights: &Vec<Fraction<Fp>>| {
+        let mut terms = weights.iter().zip(&basis);
+        terms.try_fold(Fraction::zero(field), |sum, (c, z)| {
+            context.check().map(|()| sum + c * z)
+        })
+    };
+    let mut found: Vec<_> = wronskian.kernel(&quiet)?[1..]
+        .iter()
+        .map(combined)
+        .collect::<Result<_>>()?;
+    while let Some(z) = found.pop() {
+        let slope = z.derivative() * z.inverse().expect("the solutions are independent");
+        let factor = Operator::new(field, vec![-&slope, Fraction::one(field)]);
+        rest = rest.right_div(&factor, &quiet)?.0;
+        found = found
+            .iter()
+            .map(|z| factor.apply(z, &quiet))
+            .collect::<Result<_>>()?;
+    }
+    let right = twisted(&rest, u, &quiet)?.monic().adjoint(&quiet)?;
+    Ok(Some(Split::within(
+        0,
+        right,
+        "from the polynomial solutions of the adjoint",
+    )))
 }
 
 /// The u of a piece whose number of copies p does not divide: the trace of its connection over E,

@@ -125,6 +125,15 @@ impl Piece {
         self.origin.is_none()
     }
 
+    /// The small piece that has this one as a left factor, if there is one.
+    pub fn small_multiple(&self) -> Option<&Self> {
+        match &self.origin {
+            None => Some(self),
+            Some(Origin::LeftOf(whole, _)) => whole.small_multiple(),
+            Some(Origin::RightOf(_)) => None,
+        }
+    }
+
     /// The left and the right piece, from the quotient by the right factor of a split.
     pub fn parts(
         self: &Rc<Self>,

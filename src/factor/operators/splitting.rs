@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::isotypic::{exponential_solutions, first_order_factor, mean_trace, without_one_copy};
+use super::isotypic::{
+    by_adjoint, exponential_solutions, first_order_factor, mean_trace, without_one_copy,
+};
 use super::piece::{Piece, Split, degree};
 use super::spectrum::{InT, Spectrum};
 use super::{constant_factors, riccati, small};
@@ -118,6 +120,12 @@ impl Splitter {
             return Ok(Outcome::Split(least));
         }
         match self.twist(piece, first, context)? {
+            Some(u)
+                if first.len() == 2
+                    && let Some(split) = by_adjoint(piece, &u.coeff(0), context)? =>
+            {
+                Ok(Outcome::Split(split))
+            }
             Some(u) => without_one_copy(piece, &u, context).map(Outcome::Split),
             None if first.len() == 2 => {
                 context

@@ -5,6 +5,7 @@ use super::*;
 use crate::arith::testing::{Random, fp};
 use crate::arith::{Field, FunctionField, Matrix};
 use crate::curvature::{Method, curvature};
+use crate::factor::local::twisted;
 
 const QUICK_CASES: u64 = 120;
 
@@ -246,6 +247,13 @@ fn every_route_splits_copies_and_blocks() {
         let legendre = operator(&field, &[&[-1], &[4, -8], &[0, 4, -4]]);
         let square = product(&legendre, &legendre);
         assert!(orders(&square).unwrap().iter().all(|order| *order == 1));
+        // Two blocks of size 2 leave two large copies on the left, with and without an exponential.
+        let moved = legendre.translate(&2, &context()).unwrap();
+        let sum = legendre.lclm(&moved, &context()).unwrap();
+        let x = Fraction::from(Poly::x(&field));
+        for whole in [twisted(&sum, &x, &context()).unwrap(), sum] {
+            assert!(orders(&whole).unwrap().iter().all(|order| *order == 1));
+        }
         let mut random = Random::new(p);
         for _ in 0..4 {
             let whole = random.operator(&field, 1, 4);

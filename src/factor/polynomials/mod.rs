@@ -31,7 +31,8 @@ pub trait Factorable: Field {
     #[doc(hidden)]
     fn sort_key(a: &Self::Elem) -> impl Ord;
 
-    /// The element as a natural number, if it is one. A residue counts as its least representative.
+    /// The element as a natural number, if it is one, and at most `u64::MAX`. A residue counts as
+    /// its least representative.
     #[doc(hidden)]
     fn natural(a: &Self::Elem) -> Option<u64>;
 }
