@@ -139,8 +139,8 @@ fn derivatives_of_fractions_follow_the_quotient_rule() {
     fn check<F: Field>(field: &F, random: &mut Random) {
         for _ in 0..30 {
             let [top, bottom] = [(); 2].map(|()| repeated_factors(field, random));
-            let slope = top.derivative() * &bottom - &top * &bottom.derivative();
-            let expected = Fraction::reduced(&slope, &(&bottom * &bottom));
+            let derivative = top.derivative() * &bottom - &top * &bottom.derivative();
+            let expected = Fraction::reduced(&derivative, &(&bottom * &bottom));
             assert_eq!(Fraction::reduced(&top, &bottom).derivative(), expected);
         }
     }

@@ -43,7 +43,7 @@ pub fn annihilator<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<O
     let functions = curve.field();
     let size = curve.len() - 1;
     let mut power = context.stage("the derivative of a root", 0, || {
-        slope(&curve, &context.quiet())
+        implicit_derivative(&curve, &context.quiet())
     })?;
     // Column j is the derivative j·T^(j − 1)·T' of T^j.
     let mut entries = vec![functions.zero(); size];
@@ -100,7 +100,7 @@ fn separable<F: Field>(polynomial: &InT<F>, context: &Context) -> Result<InT<F>>
 }
 
 /// T' as a polynomial W in T, from W·∂P/∂T + V·P + ∂P/∂x = 0, for a separable P.
-fn slope<F: Field>(curve: &InT<F>, context: &Context) -> Result<InT<F>> {
+fn implicit_derivative<F: Field>(curve: &InT<F>, context: &Context) -> Result<InT<F>> {
     let (field, size) = (&curve.field().0, curve.len() - 1);
     let coeffs = Operator::from_symbol(curve.clone()).primitive_coeffs();
     let coeff = |k: Option<usize>| {

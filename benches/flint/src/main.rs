@@ -21,7 +21,7 @@ const TARGETS: [(usize, usize, u64, f64); 4] = [
 
 fn main() -> ExitCode {
     let Some(dfq) = std::env::args_os().nth(1) else {
-        eprintln!("usage: dfq-flint-benchmark PATH-OF-DFQ");
+        eprintln!("usage: compare PATH-OF-DFQ");
         return ExitCode::FAILURE;
     };
     println!("{}\n", product::library());

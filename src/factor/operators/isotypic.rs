@@ -39,10 +39,18 @@ pub(super) fn first_order_factor(
         .expect("there is a solution");
     let copies = (piece.order() + 4).pow(2);
     context.reserve(copies as f64 * first.bytes() as f64, "this factor", None)?;
-    let slope = first.derivative() * first.inverse().expect("the solutions are independent");
-    let image = |f: &Fraction<Fp>| context.check().map(|()| f.derivative() - f * &slope);
+    let log_derivative =
+        first.derivative() * first.inverse().expect("the solutions are independent");
+    let image = |f: &Fraction<Fp>| {
+        context
+            .check()
+            .map(|()| f.derivative() - f * &log_derivative)
+    };
     let multipliers: Vec<_> = others.iter().map(image).collect::<Result<_>>()?;
-    let right = Operator::new(field, vec![-&(&slope + &known.u), Fraction::one(field)]);
+    let right = Operator::new(
+        field,
+        vec![-&(&log_derivative + &known.u), Fraction::one(field)],
+    );
     Ok(Split {
         solutions: (!multipliers.is_empty()).then(|| Solutions {
             multipliers,
@@ -105,8 +113,8 @@ pub(super) fn by_adjoint(
         .map(combined)
         .collect::<Result<_>>()?;
     while let Some(z) = found.pop() {
-        let slope = z.derivative() * z.inverse().expect("the solutions are independent");
-        let factor = Operator::new(field, vec![-&slope, Fraction::one(field)]);
+        let log_derivative = z.derivative() * z.inverse().expect("the solutions are independent");
+        let factor = Operator::new(field, vec![-&log_derivative, Fraction::one(field)]);
         rest = rest.right_div(&factor, &quiet)?.0;
         found = found
             .iter()

@@ -186,12 +186,12 @@ fn quotient(piece: &Piece, split: &Split, context: &Context) -> Result<Operator<
     Ok(left)
 }
 
+/// Factors from left to right, each with its power.
+type Factorization = Vec<(Operator<Fp>, u64)>;
+
 /// The factors of an operator whose monic form has constant coefficients. An irreducible g(D) has
 /// the characteristic polynomial g, so it is irreducible as an operator too.
-fn constant_factors(
-    operator: &Operator<Fp>,
-    context: &Context,
-) -> Result<Option<Vec<(Operator<Fp>, u64)>>> {
+fn constant_factors(operator: &Operator<Fp>, context: &Context) -> Result<Option<Factorization>> {
     operator.nonzero_order()?;
     let field = operator.field();
     let constants: Option<Vec<_>> = operator

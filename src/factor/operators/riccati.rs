@@ -27,14 +27,14 @@ pub(super) fn search(factor: &InT, context: &Context) -> Result<Option<InT>> {
     let field = &factor.field().0;
     let p = field.p() as usize;
     let (lead, coeffs) = Fraction::common_denominator(field, factor.coeffs());
-    let slope = match factor.derivative() {
-        slope if slope.is_zero() => Poly::new(
+    let derivative = match factor.derivative() {
+        derivative if derivative.is_zero() => Poly::new(
             factor.field(),
             factor.coeffs().iter().map(Fraction::derivative).collect(),
         ),
-        slope => slope,
+        derivative => derivative,
     };
-    let inverse = slope
+    let inverse = derivative
         .inverse_mod(factor)
         .expect("an irreducible is no p-th power");
     let (ramified, _) = Fraction::common_denominator(field, inverse.coeffs());
