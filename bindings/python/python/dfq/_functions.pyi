@@ -16,6 +16,12 @@ __all__ = [
     "apply",
     "diff",
     "subs",
+    "coeff",
+    "polynomial",
+    "series",
+    "valuation",
+    "modulus",
+    "lift",
     "curvature",
     "curvature_at",
     "curvature_trace",
@@ -34,8 +40,11 @@ __all__ = [
     "polynomial_solutions",
     "series_solutions",
     "wronskian",
+    "terms",
+    "term",
     "guess",
     "guess_algebraic",
+    "annihilator",
     "recurrence",
     "sweep",
     "plot",
@@ -43,24 +52,32 @@ __all__ = [
     "as_sweep",
     "example",
     "examples",
+    "operator",
     "gcrd",
     "lclm",
     "adjoint",
     "translate",
+    "pullback",
     "euler",
     "symmetric_product",
     "symmetric_power",
-    "indicial",
     "hypergeometric",
-    "ode",
-    "commutative",
     "any_variable",
+    "factor",
+    "right_factor",
+    "is_irreducible",
+    "curvature_invariants",
+    "is_equivalent",
+    "roots",
+    "indicial",
+    "singularities",
     "matrix",
     "identity",
     "companion",
     "transpose",
     "trace",
     "det",
+    "inverse",
     "rank",
     "kernel",
     "charpoly",
@@ -70,18 +87,34 @@ __all__ = [
     "all",
     "any",
     "concat",
+    "append",
+    "sort",
+    "reverse",
+    "unique",
+    "flatten",
     "max",
     "min",
     "primes",
     "next_prime",
     "is_prime",
     "irem",
-    "lift",
+    "iquo",
     "gcd",
+    "lcm",
+    "kronecker",
+    "abs",
+    "floor",
+    "digits",
+    "random",
     "factorial",
     "binomial",
     "read",
     "read_all",
+    "read_terms",
+    "ode",
+    "rec",
+    "commutative",
+    "from_latex",
     "load",
     "save",
     "export",
@@ -92,6 +125,7 @@ __all__ = [
     "explain",
     "time",
     "latex",
+    "str",
     "lessons",
     "lesson",
 ]
@@ -130,7 +164,8 @@ def monic(v: object) -> Any:
 def primitive(L: object) -> Any:
     """The left multiple of L with coprime polynomial coefficients. Over Q they have coprime
     integer coefficients and a positive leading one; modulo p the leading coefficient is
-    monic.
+    monic. Inside `mod`, an L that cannot be reduced, or would vanish, is made primitive
+    over Q first.
     """
 
 def rdiv(A: object, B: object) -> Any:
@@ -157,6 +192,35 @@ def subs(v: object, a: object) -> Any:
     v(a) does the same. A polynomial also takes an operator or a matrix.
     """
 
+def coeff(v: object, k: object) -> Any:
+    """The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end.
+    """
+
+def polynomial(list: object) -> Any:
+    """The polynomial in x with these coefficients, lowest first. It undoes `coeffs`: if some
+    are functions, the polynomial is in T.
+    """
+
+def series(f: object, n: object) -> Any:
+    """The expansion of a fraction at 0, cut before x^n. At a pole it starts with negative
+    powers. It goes entry by entry on a list or a matrix.
+    """
+
+def valuation(v: object, q: object) -> Any:
+    """The exponent of q in v, negative if it divides the denominator. For a number v, q is an
+    integer; for a function, q is a polynomial. For a polynomial over Q and an integer q, it
+    is the least among the coefficients.
+    """
+
+def modulus(v: object) -> Any:
+    """The prime that v lives modulo, or `none` over Q.
+    """
+
+def lift(v: object) -> Any:
+    """The same value over Q, with coefficients from 0 to p - 1. A residue becomes an integer.
+    It goes item by item on a list or a record.
+    """
+
 def curvature(L: object, method: Literal["auto", "division", "katz", "subquadratic", "series"] = ...) -> Any:
     """The p-curvature: entry (i, j) is the coefficient of D^i in D^(p+j) mod L. For a square
     matrix A it is that of D + A; for Y' = M*Y pass -M. The method is "auto", "division"
@@ -170,24 +234,28 @@ def curvature_at(L: object, a: object) -> Any:
     """
 
 def curvature_trace(L: object) -> Any:
-    """The trace of the curvature, a function of x^p, in any order.
+    """The trace of the curvature, a function of x^p, in any order. A square matrix A stands
+    for D + A.
     """
 
 def curvature_charpoly(L: object) -> Any:
-    """The characteristic polynomial of the curvature. Its coefficients are functions of x^p.
+    """The characteristic polynomial of the curvature. Its coefficients are functions of x^p. A
+    square matrix A stands for D + A.
     """
 
 def curvature_rank(L: object) -> Any:
-    """The rank of the curvature: the order minus the dimension of the solutions.
+    """The rank of the curvature: the order minus the dimension of the solutions. A square
+    matrix A stands for D + A.
     """
 
 def is_nilpotent(L: object) -> bool:
-    """Whether the curvature is nilpotent. The answer is exact.
+    """Whether the curvature is nilpotent. The answer is exact. A square matrix A stands for D
+    + A.
     """
 
 def has_zero_curvature(L: object) -> bool:
     """Whether the curvature is zero, so that L has a full basis of solutions. The answer is
-    exact.
+    exact. A square matrix A stands for D + A.
     """
 
 def is_log_derivative(u: object) -> bool:
@@ -235,13 +303,23 @@ def polynomial_solutions(L: object, n: object = ...) -> Any:
     """
 
 def series_solutions(L: object, n: object) -> Any:
-    """At an ordinary origin, the r series solutions x^i + O(x^r), cut before x^n. Modulo p, n
-    is at most p.
+    """An echelon basis of the power series solutions at 0, cut before x^n. At an ordinary
+    origin these are the r series x^i + O(x^r), and at a singular one there may be fewer.
+    Modulo p, n is at most p, and only the equations on the first n coefficients count.
     """
 
 def wronskian(list: object) -> Any:
     """The determinant of the functions and their derivatives. It is zero exactly when they are
     dependent over the constants.
+    """
+
+def terms(L: object, start: object, n: object) -> Any:
+    """The first n coefficients of the power series solution that begins with the list `start`.
+    The origin may be singular. Modulo p it stops where the recurrence would divide by p.
+    """
+
+def term(L: object, start: object, n: object) -> Any:
+    """The coefficient of x^n alone, in the series of `terms`.
     """
 
 def guess(a: object, order: object = ..., degree: object = ...) -> Any:
@@ -256,16 +334,22 @@ def guess_algebraic(a: object, order: object = ..., degree: object = ...) -> Any
     in T, and `degree` that in x.
     """
 
+def annihilator(P: object) -> Any:
+    """The monic operator of least order that kills every root of a polynomial in T.
+    """
+
 def recurrence(L: object) -> Any:
     """Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the
-    coefficients a of every series solution.
+    coefficients a of every series solution. It declares n a variable, and leaves a binding
+    of n alone.
     """
 
 def sweep(L: object, primes: object, charpoly: object = ...) -> Any:
     """The curvature of primitive(L), over Q, modulo each prime of a range or a list. A record
     has `p`, `solutions` (their dimension), and `curvature`: "zero", "nilpotent", "not
     nilpotent", or "bad prime" where the order drops, and the other fields are `none`.
-    `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished.
+    `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished. A
+    square matrix A stands for D + A, and a prime is bad where it divides a denominator.
     """
 
 def plot(sweep: object) -> Any:
@@ -288,6 +372,11 @@ def examples() -> Any:
     """The catalogue as a table: each name, and why the operator matters.
     """
 
+def operator(list: object) -> Any:
+    """The operator with these coefficients of 1, D, D^2, and so on. It undoes `coeffs`. An
+    item may itself be a list: the coefficients of a polynomial, lowest first.
+    """
+
 def gcrd(A: object, B: object) -> Any:
     """The monic greatest common right divisor. Its solutions are those that A and B share.
     """
@@ -304,6 +393,11 @@ def translate(L: object, a: object) -> Any:
     """L with x + a in place of x.
     """
 
+def pullback(L: object, f: object) -> Any:
+    """The primitive operator of the functions y(f(x)), for the solutions y of L and a fraction
+    f. It is in the variable of f.
+    """
+
 def euler(L: object) -> Any:
     """The coefficients of x^r*L in powers of theta, lowest first.
     """
@@ -317,35 +411,65 @@ def symmetric_power(L: object, k: object) -> Any:
     """The monic operator of least order that kills the products of k solutions of L.
     """
 
-def indicial(L: object, a: object) -> Any:
-    """The monic indicial polynomial at the point a, written in the variable. Its roots are the
-    exponents there.
-    """
-
 def hypergeometric(tops: object, bottoms: object) -> Any:
     """The hypergeometric operator theta*∏(theta + b - 1) - x*∏(theta + a), for a in tops and b
     in bottoms.
     """
 
-def ode(e: object, **names: object) -> Any:
-    """The operator of a linear homogeneous equation in y. Derivatives read y'', y''[x],
-    diff(y(x), x$2) or nested diff; the two sides are joined by = or ==, or there is one
-    side.
-
-    `e` may be a string in the language of dfq. Further keywords give values to the names in
-    it.
-    """
-
-def commutative(e: object, **names: object) -> Any:
-    """Reads e with x and D commuting, coefficients to the left, as Maple prints operators.
-    With theta in e, x commutes with that.
-
-    `e` may be a string in the language of dfq. Further keywords give values to the names in
-    it.
-    """
-
 def any_variable(L: object) -> Any:
     """L in whichever variable it meets, as `theta` is. `save` writes such values this way.
+    """
+
+def factor(v: object) -> Any:
+    """The irreducible factors, as records with `factor` and `power`. An operator modulo p
+    gives monic factors that multiply, from left to right, to monic(L). It has many
+    factorizations, most of degree near p; small right factors are sought first. One case
+    may be refused: p copies of a factor of degree 2 or more of the characteristic
+    polynomial. A polynomial gives monic factors modulo p and primitive ones over Q; a
+    polynomial in T is factored over F_p(x). An integer below 2^64 gives rising primes,
+    without its sign. The factors of a denominator have negative powers.
+    """
+
+def right_factor(L: object) -> Any:
+    """A proper monic right factor of an operator modulo p, or `none` if there is none. A small
+    one is sought first. One case may be refused: p copies of a factor of degree 2 or more
+    of the characteristic polynomial.
+    """
+
+def is_irreducible(v: object) -> bool:
+    """Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and
+    the answer is exact. One case may be refused: p copies of a factor of degree 2 or more
+    of the characteristic polynomial.
+    """
+
+def curvature_invariants(L: object) -> Any:
+    """The invariant factors of the curvature: monic polynomials in T, each dividing the next,
+    none constant. Their coefficients are functions of x^p, and their product is the
+    characteristic polynomial.
+    """
+
+def is_equivalent(A: object, B: object) -> bool:
+    """Whether a gauge transformation over F_p(x) takes A to B. That is so exactly when they
+    have the same `curvature_invariants`.
+    """
+
+def roots(f: object) -> Any:
+    """The distinct roots of a polynomial that lie in Q or F_p, rising. For a polynomial in T
+    modulo p, those in F_p(x).
+    """
+
+def indicial(L: object, a: object) -> Any:
+    """The monic indicial polynomial at the point a or at "infinity", written in the variable.
+    Its roots are the exponents: the e such that a solution may start with (x - a)^e, or
+    with (1/x)^e.
+    """
+
+def singularities(L: object) -> Any:
+    """A record for each irreducible factor of the leading coefficient of primitive(L), and for
+    "infinity" if that is singular. It has the `point`; its `kind`, "apparent", "regular" or
+    "irregular"; and the `exponents` that lie in Q or F_p, with repeats. A point is apparent
+    if power series make a basis of the solutions there. Modulo p they are cut before the
+    power p.
     """
 
 def matrix(rows: object) -> Any:
@@ -371,6 +495,10 @@ def trace(M: object) -> Any:
 
 def det(M: object) -> Any:
     """The determinant.
+    """
+
+def inverse(M: object) -> Any:
+    """The inverse of a square matrix, a function or a number. It is the same as M^-1.
     """
 
 def rank(M: object) -> Any:
@@ -414,6 +542,27 @@ def concat(*lists: object) -> Any:
     """The lists one after the other.
     """
 
+def append(list: object, item: object) -> Any:
+    """A new list, with one more item at the end.
+    """
+
+def sort(list: object) -> Any:
+    """Numbers or strings in rising order. Lists are compared item by item.
+    """
+
+def reverse(list: object) -> Any:
+    """The items from last to first.
+    """
+
+def unique(list: object) -> Any:
+    """The items in their order, without those that equal an earlier one.
+    """
+
+def flatten(list: object) -> Any:
+    """The list with each inner list replaced by its items. It undoes one level. A matrix gives
+    its entries, row after row.
+    """
+
 def max(*numbers: object) -> Any:
     """The largest of several numbers, or of a list of them.
     """
@@ -435,17 +584,46 @@ def is_prime(n: object) -> bool:
     """
 
 def irem(a: object, n: object) -> Any:
-    """The integer from 0 to |n| - 1 that is congruent to a. Unlike `mod` it takes any n but
-    zero.
+    """The integer from 0 to |n| - 1 that is congruent to a. It is a true integer inside any
+    `mod`.
     """
 
-def lift(a: object) -> Any:
-    """The integer from 0 to p - 1 in the class of a residue, item by item on a list.
+def iquo(a: object, n: object) -> Any:
+    """The integer quotient, with a == iquo(a, n)*n + irem(a, n). For a positive n it rounds
+    down.
     """
 
-def gcd(a: object, b: object) -> Any:
-    """The greatest common divisor of two integers, or the monic one of two polynomials. For
-    operators see `gcrd`.
+def gcd(a: object, b: object = ...) -> Any:
+    """The greatest common divisor of two integers, or the monic one of two polynomials, or
+    that of a list. For operators see `gcrd`.
+    """
+
+def lcm(a: object, b: object = ...) -> Any:
+    """The least common multiple of two integers, or the monic one of two polynomials, or that
+    of a list. For operators see `lclm`.
+    """
+
+def kronecker(a: object, n: object) -> Any:
+    """The Kronecker symbol (a/n). For an odd prime n it is 1 for a square, -1 for a non-square
+    and 0 for a multiple of n.
+    """
+
+def abs(a: object) -> Any:
+    """The absolute value of a rational number, item by item on a list.
+    """
+
+def floor(a: object) -> Any:
+    """The largest integer that is at most a, item by item on a list.
+    """
+
+def digits(n: object, base: object = ...) -> Any:
+    """The digits of |n|, lowest first as in `coeffs`, in base 10 or the given one. Zero has
+    none. PARI/GP and Mathematica list them highest first.
+    """
+
+def random(choices: object, seed: object = ...) -> Any:
+    """An item of a range or a list, each as likely. The draws repeat from run to run; `seed`
+    starts another sequence.
     """
 
 def factorial(n: object) -> Any:
@@ -457,18 +635,65 @@ def binomial(n: object, k: object) -> Any:
     negative k.
     """
 
-def read(path: object, name: object = ..., product: Literal["composed", "commutative"] = ...) -> Any:
-    """One operator from a data file, as Maple or Sage prints it. The file holds a bare
-    expression, assignments, `'label', expr` lines, or `# label` lines above expressions,
-    and reading it runs nothing. Where its composed and its commutative reading differ,
-    `product` must say which is meant.
+def read(path: object, name: object = ..., product: Literal["composed", "commutative"] = ..., names: object = ..., layout: Literal["lines", "joined"] = ...) -> Any:
+    """One operator from a data file of Sage, Maple, Mathematica, Magma or the like. The file
+    holds bare expressions, assignments, labelled lines, lists of operators or of
+    coefficients, or equations. Reading it runs nothing, and obeys the ring that it
+    declares. `names` says what its own names stand for. What has two readings is refused,
+    until `product` or `layout` says which is meant.
 
     `product` is one of "composed", "commutative".
+
+    `layout` is one of "lines", "joined".
     """
 
-def read_all(path: object, product: Literal["composed", "commutative"] = ...) -> Any:
+def read_all(path: object, product: Literal["composed", "commutative"] = ..., names: object = ..., layout: Literal["lines", "joined"] = ...) -> Any:
     """Every operator of a data file, as records `name`, `operator`. One with no label is named
     by its position, from 1.
+
+    `product` is one of "composed", "commutative".
+
+    `layout` is one of "lines", "joined".
+    """
+
+def read_terms(path: object) -> Any:
+    """The terms of a sequence, from a file. It holds an OEIS b-file, whose indices are
+    exponents; numbers between commas, blanks or line ends, in brackets or not; or a series
+    that ends in its O(x^n).
+    """
+
+def ode(e: object, **names: object) -> Any:
+    """The operator of a linear homogeneous equation in one unknown of any name. Derivatives
+    read as in Maple, Mathematica, Sage, SymPy or a paper: y'', y^(4), dy/dx, diff(y(x),
+    x$2), (D@@2)(y)(x), D[y[x], {x, 2}] or y(x).diff(x, 2). The two sides are joined by = or
+    ==, or there is one side.
+
+    `e` may be a string in the language of dfq. Further keywords give values to the names in
+    it.
+    """
+
+def rec(e: object, **names: object) -> Any:
+    """A primitive operator that kills the series of every solution of a linear homogeneous
+    recurrence. Its two names are unknowns, whatever they are bound to. It is taken to hold
+    from the least n ≥ 0 at which no index is negative, and the terms before are free, which
+    can raise the order.
+
+    `e` may be a string in the language of dfq. Further keywords give values to the names in
+    it.
+    """
+
+def commutative(e: object, **names: object) -> Any:
+    """Reads e with x and D commuting, coefficients to the left, as Maple prints operators.
+    With theta in e, or a name for it, x commutes with that.
+
+    `e` may be a string in the language of dfq. Further keywords give values to the names in
+    it.
+    """
+
+def from_latex(text: object, product: Literal["composed", "commutative"] = ..., names: object = ...) -> Any:
+    """The value that a LaTeX formula shows, or the operator of an equation. It reads what
+    `latex` writes, but for tables. Products compose unless `product` says otherwise, and
+    `names` says what other letters stand for.
 
     `product` is one of "composed", "commutative".
     """
@@ -527,10 +752,15 @@ def latex(v: object) -> Any:
     """The LaTeX of a value, as a string.
     """
 
+def str(v: object) -> Any:
+    """The plain form of a value, as a string. A string stays as it is.
+    """
+
 def lessons() -> Any:
     """The table of the built-in lessons.
     """
 
 def lesson(n: object) -> Any:
-    """Runs a lesson, counted from 1. It leaves your bindings alone.
+    """Runs a lesson, counted from 1. Its names stay bound afterwards, unless you have bound
+    them yourself.
     """
