@@ -1,5 +1,8 @@
 //! Seeded random values for the property tests, biased to the edges.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::kernel::Kernel;
 use super::{Field, Fp, Fraction, Poly};
 
 /// 2 and 3, and the primes on each side of every boundary between kernels or word sizes.
@@ -28,6 +31,23 @@ pub(crate) const EDGE_PRIMES: [u64; 20] = [
 
 pub(crate) fn fp(p: u64) -> Fp {
     Fp::new(p).unwrap()
+}
+
+/// Runs `case` on `quick` seeds, or on `DFQ_CASES` of them from `DFQ_SEED` on. Returns their number.
+pub(crate) fn campaign(subject: &str, quick: u64, mut case: impl FnMut(u64)) -> u64 {
+    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
+    let first = setting("DFQ_SEED", 0);
+    let cases = setting("DFQ_CASES", quick);
+    for seed in first..first + cases {
+        let outcome = catch_unwind(AssertUnwindSafe(|| case(seed)));
+        assert!(outcome.is_ok(), "{subject} fails with DFQ_SEED={seed}");
+    }
+    println!(
+        "{cases} cases of {subject} agree on the {} kernel with {} threads",
+        Kernel::current().name(),
+        rayon::current_num_threads()
+    );
+    cases
 }
 
 pub(crate) struct Random(fastrand::Rng);

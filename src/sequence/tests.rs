@@ -2,7 +2,7 @@
 
 use super::approximant::approximants;
 use super::*;
-use crate::arith::testing::{EDGE_PRIMES, Random, fp};
+use crate::arith::testing::{EDGE_PRIMES, Random, campaign, fp};
 use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Rationals};
 use crate::operator::Operator;
 
@@ -170,26 +170,17 @@ fn term_case<F: Field>(random: &mut Random, field: &F, lens: &[u64]) {
 
 #[test]
 fn the_campaign_agrees_with_dense_kernels_and_single_steps() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
-    let first = setting("DFQ_SEED", 0);
-    for seed in first..first + setting("DFQ_CASES", QUICK_CASES) {
-        let case = move || {
-            let random = &mut Random::new(seed);
-            let field = fp(random.pick(&EDGE_PRIMES));
-            match seed % 6 {
-                0 => basis_case(random),
-                1 | 2 => guess_case(random),
-                3 => small_prime_case(random),
-                4 => term_case(random, &field, &[1, 2, 3, 90, 3000, 20_000]),
-                _ => term_case(random, &Rationals, &[1, 4, 20, 70, 300]),
-            }
-        };
-        assert!(
-            std::panic::catch_unwind(case).is_ok(),
-            "DFQ_SEED={seed} failed"
-        );
-    }
+    campaign("sequences", QUICK_CASES, |seed| {
+        let random = &mut Random::new(seed);
+        let field = fp(random.pick(&EDGE_PRIMES));
+        match seed % 6 {
+            0 => basis_case(random),
+            1 | 2 => guess_case(random),
+            3 => small_prime_case(random),
+            4 => term_case(random, &field, &[1, 2, 3, 90, 3000, 20_000]),
+            _ => term_case(random, &Rationals, &[1, 4, 20, 70, 300]),
+        }
+    });
 }
 
 #[test]

@@ -29,6 +29,22 @@ impl<F: Field> Poly<F> {
         F::poly_div_rem(self, divisor)
     }
 
+    /// For 0 ≤ deg `divisor` ≤ deg `self`, through the series inverse of the reversed divisor.
+    pub(crate) fn div_rem_by_series(&self, divisor: &Self) -> (Self, Self) {
+        let degree = divisor.len() - 1;
+        let len = self.len() - degree;
+        // The steps of Euclid's algorithm have such quotients.
+        if len <= 2 {
+            return plain::div_rem(self, divisor);
+        }
+        let inverse = divisor.reverse(degree + 1).inverse_series(len);
+        let inverse = inverse.expect("the leading coefficient is a unit");
+        let reversed = self.reverse(self.len()).mul_trunc(&inverse, len);
+        let quotient = reversed.reverse(len);
+        let rest = self.truncate(degree) - quotient.mul_trunc(divisor, degree);
+        (quotient, rest)
+    }
+
     pub(crate) fn rem(&self, divisor: &Self) -> Self {
         self.div_rem(divisor).1
     }

@@ -3,7 +3,7 @@
 use super::evaluation::SUMMED_TERMS;
 use super::product::{Factors, Scheme};
 use super::{MIN_EVALUATED_SIDE, PointCount, PolyMatrix};
-use crate::arith::testing::{EDGE_PRIMES, Random, fp};
+use crate::arith::testing::{EDGE_PRIMES, Random, campaign, fp};
 use crate::arith::{
     Context, Error, Field, Fraction, FunctionField, Matrix, Poly, Rationals, lifting_fields,
 };
@@ -90,20 +90,15 @@ fn one_case<F: Field>(field: &F, random: &mut Random) {
 
 #[test]
 fn the_campaign_of_polynomial_matrices_agrees_with_elimination() {
-    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
-    let first: u64 = setting("DFQ_SEED", 0);
-    for seed in first..first + setting("DFQ_CASES", 300) {
-        let case = || {
-            let mut random = Random::new(seed);
-            match seed % 8 {
-                0 => one_case(&Rationals, &mut random),
-                // These fields run out of points on the way, and have many where the rank falls.
-                1..4 => one_case(&fp(random.pick(&[2, 3, 11, 13, 17, 23, 37])), &mut random),
-                _ => one_case(&fp(random.pick(&EDGE_PRIMES)), &mut random),
-            }
-        };
-        assert!(std::panic::catch_unwind(case).is_ok(), "DFQ_SEED={seed}");
-    }
+    campaign("polynomial matrices", 300, |seed| {
+        let mut random = Random::new(seed);
+        match seed % 8 {
+            0 => one_case(&Rationals, &mut random),
+            // These fields run out of points on the way, and have many where the rank falls.
+            1..4 => one_case(&fp(random.pick(&[2, 3, 11, 13, 17, 23, 37])), &mut random),
+            _ => one_case(&fp(random.pick(&EDGE_PRIMES)), &mut random),
+        }
+    });
 }
 
 #[test]

@@ -4,8 +4,7 @@
 //! The definition serves up to p = 13. Above that, the methods are compared with each other.
 
 use super::{Entries, assert_agrees, whole};
-use crate::arith::kernel::Kernel;
-use crate::arith::testing::{EDGE_PRIMES, Random, fp};
+use crate::arith::testing::{EDGE_PRIMES, Random, campaign, fp};
 use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Poly};
 use crate::curvature::eigenring::{eigenring, eigenring_dim};
 use crate::curvature::second_order::{Status, second_order};
@@ -19,31 +18,13 @@ const QUICK_CASES: u64 = 500;
 
 #[test]
 fn everything_agrees_with_the_definition() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
-    let (first, cases) = (setting("DFQ_SEED", 0), setting("DFQ_CASES", QUICK_CASES));
     let mut answered = [0; Method::ALL.len()];
-    for seed in first..first + cases {
-        // The thread carries the seed, so that a failure names the case to run again.
-        let case = || one_case(seed, &mut answered);
-        let passed = std::thread::scope(|scope| {
-            std::thread::Builder::new()
-                .name(format!("DFQ_SEED={seed}"))
-                .spawn_scoped(scope, case)
-                .unwrap()
-                .join()
-                .is_ok()
-        });
-        assert!(passed, "the case of seed {seed} failed");
-    }
+    let cases = campaign("curvature", QUICK_CASES, |seed| {
+        one_case(seed, &mut answered)
+    });
     assert!(
         answered.iter().all(|count| *count >= cases / 3),
         "a method declined too often: {answered:?}"
-    );
-    println!(
-        "{cases} cases agree on the {} kernel with {} threads",
-        Kernel::current().name(),
-        rayon::current_num_threads()
     );
 }
 

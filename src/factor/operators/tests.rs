@@ -2,7 +2,7 @@
 
 use super::spectrum::InT;
 use super::*;
-use crate::arith::testing::{Random, fp};
+use crate::arith::testing::{Random, campaign, fp};
 use crate::arith::{Field, FunctionField, Matrix};
 use crate::curvature::{Method, curvature};
 use crate::factor::local::twisted;
@@ -64,30 +64,16 @@ fn gauged(operator: &Operator<Fp>, random: &mut Random) -> Option<Operator<Fp>> 
 
 #[test]
 fn campaign_of_planted_and_searched_factors() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
-    let first = setting("DFQ_SEED", 0);
-    let cases = setting("DFQ_CASES", QUICK_CASES);
     let mut refused = 0;
-    for seed in first..first + cases {
-        let case = move || match seed % 3 {
-            0 => searched(&mut Random::new(seed)),
-            _ => planted(&mut Random::new(seed)),
-        };
-        let thread = std::thread::Builder::new().name(format!("DFQ_SEED={seed}"));
-        match thread
-            .spawn(case)
-            .unwrap()
-            .join()
-            .expect("the case that is named above failed")
-        {
+    let cases = campaign("factoring", QUICK_CASES, |seed| {
+        let case = if seed % 3 == 0 { searched } else { planted };
+        match case(&mut Random::new(seed)) {
             Ok(()) => {}
             Err(Error::Domain(why)) if why.contains("p-Riccati") => refused += 1,
-            Err(error) => panic!("DFQ_SEED={seed}: {error}"),
+            Err(error) => panic!("{error}"),
         }
-    }
+    });
     assert!(refused <= 1 + cases / 50, "{refused} cases were refused");
-    println!("{cases} cases of factoring agree, but for {refused} that were refused");
 }
 
 /// By Jordan and Hölder, the orders of the factors do not depend on the factorization.

@@ -9,7 +9,7 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::arith::{Field, Fp, Poly, Rationals};
+use crate::arith::{Extension, Field, Fp, Poly, Rationals};
 
 /// A ring that has the elements of the rings of other precisions.
 pub(super) trait Truncated: Field {
@@ -19,16 +19,6 @@ pub(super) trait Truncated: Field {
     fn poly(&self, coeffs: &[Self::Elem]) -> Poly<Self> {
         Poly::new(self, coeffs.iter().map(|c| self.reduce(c)).collect())
     }
-}
-
-/// Division by a monic polynomial, through the series inverse of its reverse.
-fn div_rem<R: Field>(a: &Poly<R>, b: &Poly<R>) -> (Poly<R>, Poly<R>) {
-    let len = a.len() + 1 - b.len();
-    let inverse = b.reverse(b.len()).inverse_series(len);
-    let inverse = inverse.expect("the divisor is monic");
-    let quotient = a.reverse(a.len()).mul_trunc(&inverse, len).reverse(len);
-    let rest = a.truncate(b.len() - 1) - quotient.mul_trunc(b, b.len() - 1);
-    (quotient, rest)
 }
 
 /// Z/p^k, with elements from 0 up.
@@ -108,85 +98,13 @@ impl Field for PrimePower {
     }
 
     fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
-        div_rem(a, b)
+        a.div_rem_by_series(b)
     }
 }
 
-/// F_p[x]/m^k, with the remainders as elements.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct PlacePower(Arc<Poly<Fp>>);
-
-impl PlacePower {
-    pub fn new(place: &Poly<Fp>, k: usize) -> Self {
-        Self(Arc::new(place.pow(k as u64)))
-    }
-
-    /// The degree of m^k.
-    pub fn degree(&self) -> usize {
-        self.0.len() - 1
-    }
-}
-
-impl Truncated for PlacePower {
+/// F_p[x]/m^k.
+impl Truncated for Extension {
     fn reduce(&self, a: &Poly<Fp>) -> Poly<Fp> {
-        if self.0.valuation() == Some(self.degree()) {
-            return a.truncate(self.degree());
-        }
-        a.rem(&self.0)
-    }
-}
-
-impl Field for PlacePower {
-    type Elem = Poly<Fp>;
-
-    fn characteristic(&self) -> u64 {
-        self.0.field().p()
-    }
-
-    fn integer(&self, n: i64) -> Poly<Fp> {
-        Poly::from_integers(self.0.field(), &[n])
-    }
-
-    fn is_zero(&self, a: &Poly<Fp>) -> bool {
-        a.is_zero()
-    }
-
-    fn add(&self, a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
-        a + b
-    }
-
-    fn neg(&self, a: &Poly<Fp>) -> Poly<Fp> {
-        -a
-    }
-
-    fn mul(&self, a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
-        self.reduce(&(a * b))
-    }
-
-    fn inv(&self, a: &Poly<Fp>) -> Option<Poly<Fp>> {
-        if self.0.valuation() == Some(self.degree()) {
-            return a.inverse_series(self.degree());
-        }
-        a.inverse_mod(&self.0)
-    }
-
-    /// By Kronecker's substitution.
-    fn convolve(&self, a: &[Poly<Fp>], b: &[Poly<Fp>]) -> Vec<Poly<Fp>> {
-        let slot = 2 * self.degree() - 1;
-        let pack = |polys: &[Poly<Fp>]| {
-            let mut packed = vec![0; polys.len() * slot];
-            for (target, f) in packed.chunks_mut(slot).zip(polys) {
-                target[..f.len()].copy_from_slice(f.coeffs());
-            }
-            Poly::new(self.0.field(), packed)
-        };
-        let product = pack(a) * pack(b);
-        (0..a.len() + b.len() - 1)
-            .map(|i| self.reduce(&product.slice(i * slot..(i + 1) * slot)))
-            .collect()
-    }
-
-    fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
-        div_rem(a, b)
+        self.remainder(a)
     }
 }
