@@ -38,7 +38,7 @@ pub const SUBJECT: Subject = Subject {
             name: "leading",
             parameters: &[value("v")],
             summary: "The coefficient of the highest power of D, of the variable, or of T.",
-            cost: "constant",
+            cost: "constant for a polynomial, linear for an operator",
             example: "leading((x^2 + 1)*D^2 + x)",
             run: |call| over_field!(call.values(), |field| leading(call, field)),
         },
@@ -134,7 +134,7 @@ pub const SUBJECT: Subject = Subject {
             parameters: &[value("v"), value("a")],
             summary: "v with a in place of its variable, entry by entry on a list or a matrix. For a named v, v(a) does the same. \
                       A polynomial also takes an operator or a matrix.",
-            cost: "linear for a number, quasi-linear in the result for a polynomial",
+            cost: "for a number, linear modulo p and quadratic over Q; quasi-linear in the result for a polynomial",
             example: "subs((x + 1)/(x - 1), 3)",
             run: |call| call.calculator().substitute(call.value(0), call.value(1)),
         },

@@ -17,7 +17,7 @@ pub const SUBJECT: Subject = Subject {
             name: "coeff",
             parameters: &[value("v"), exact("k")],
             summary: "The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end.",
-            cost: "linear",
+            cost: "constant for a polynomial, linear for an operator",
             example: "coeff(x*D^2 + 3, 2)",
             run: |call| {
                 let k = call.integer(1)?;

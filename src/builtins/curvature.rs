@@ -8,7 +8,7 @@ use crate::value::Value;
 use crate::value::{Algebraic, Ground, Shape};
 
 const METHODS: &[&str] = &["auto", "division", "katz", "subquadratic", "series"];
-const DECIDING: &str = "about √p at each of at most d + 1 points, less the apparent singularities; often the first decides";
+const DECIDING: &str = "about d*√p at each of at most d + 1 points, less the apparent singularities; often the first decides";
 
 pub const SUBJECT: Subject = Subject {
     name: "curvature",
@@ -20,7 +20,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "The p-curvature: entry (i, j) is the coefficient of D^i in D^(p+j) mod L. \
                       For a square matrix A it is that of D + A; for Y' = M*Y pass -M. \
                       The method is \"auto\", \"division\" (the definition), \"katz\", \"subquadratic\" or \"series\".",
-            cost: "quasi-linear in p, for r^2*d*p coefficients; log p in first order",
+            cost: "quasi-linear in p, for r^2*d*p coefficients, and quadratic in a large d; log p in first order",
             example: "L := (x^2 + 1)*D^2 + x*D + 3 mod 7\ncurvature(L)",
             run: whole_curvature,
         },
@@ -56,7 +56,7 @@ pub const SUBJECT: Subject = Subject {
             name: "curvature_charpoly",
             parameters: &[value("L")],
             summary: "The characteristic polynomial of the curvature. Its coefficients are functions of x^p. A square matrix A stands for D + A.",
-            cost: "about √p at each of at most d + 1 points, less the apparent singularities",
+            cost: "about d*√p at each of at most d + 1 points, less the apparent singularities",
             example: "curvature_charpoly(D^2 - x mod 10007)",
             run: |call| {
                 let (like, connection) = connection(call)?;

@@ -16,7 +16,7 @@ pub const SUBJECT: Subject = Subject {
             name: "len",
             parameters: &[exact("list")],
             summary: "The number of items of a list, of rows of a matrix, of fields of a record, or of characters of a string.",
-            cost: "constant",
+            cost: "constant for a list; linear in the characters of a string or the entries of a matrix",
             example: "len(primes(2..100))",
             run: |call| match call.value(0) {
                 Value::Text(text) => call.count(text.chars().count()),

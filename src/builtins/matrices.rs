@@ -59,7 +59,7 @@ pub const SUBJECT: Subject = Subject {
             name: "companion",
             parameters: &[value("L")],
             summary: "The companion matrix: ones below the diagonal, and -l_i/l_r down the last column.",
-            cost: "r gcds",
+            cost: "r gcds, and r^2 entries",
             example: "companion(x*D^2 + D - 1)",
             run: |call| {
                 over_field!(call.values(), |field| {
@@ -91,7 +91,7 @@ pub const SUBJECT: Subject = Subject {
             name: "trace",
             parameters: &[value("M")],
             summary: "The sum of the diagonal. For a curvature, `curvature_trace` needs no matrix.",
-            cost: "n sums",
+            cost: "n sums, and a copy of the n^2 entries",
             example: "trace(matrix([[x, 1], [1, 1/x]]))",
             run: on_square!(|like, matrix, _context| Shape::Function(matrix.trace())),
         },

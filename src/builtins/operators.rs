@@ -52,7 +52,7 @@ pub const SUBJECT: Subject = Subject {
             name: "adjoint",
             parameters: &[value("L")],
             summary: "The adjoint: D becomes -D, and products reverse.",
-            cost: "r^2 derivatives",
+            cost: "r^2 derivatives, and at most r*d for polynomial coefficients",
             example: "adjoint(x*D^2 + x^2*D)",
             run: on_operators!(|call, field, [l]| l.adjoint(call.context())),
         },

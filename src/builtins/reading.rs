@@ -31,7 +31,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "One operator from a data file of Sage, Maple, Mathematica, Magma or the like. The file holds bare expressions, \
                       assignments, labelled lines, lists of operators or of coefficients, or equations. Reading it runs nothing, and obeys the ring that it declares. \
                       `names` says what its own names stand for. What has two readings is refused, until `product` or `layout` says which is meant.",
-            cost: "linear in the file",
+            cost: "linear in the file for a sum of monomials; else the size of the operator, for each term",
             example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
             run: |call| {
                 let label = match call.value(1).as_integer() {
@@ -56,7 +56,7 @@ pub const SUBJECT: Subject = Subject {
             name: "read_all",
             parameters: &[value("path"), PRODUCT, NAMES, LAYOUT],
             summary: "Every operator of a data file, as records `name`, `operator`. One with no label is named by its position, from 1.",
-            cost: "linear in the file",
+            cost: "linear in the file for a sum of monomials; else the size of the operator, for each term",
             example: "export([D^2 - x, x*D - 1], \"two.dfq\")\nread_all(\"two.dfq\")",
             run: |call| {
                 let source = call.file(0)?;
@@ -114,7 +114,7 @@ pub const SUBJECT: Subject = Subject {
             parameters: &[value("text"), PRODUCT, NAMES],
             summary: "The value that a LaTeX formula shows, or the operator of an equation. It reads what `latex` writes, but for tables. \
                       Products compose unless `product` says otherwise, and `names` says what other letters stand for.",
-            cost: "linear in the text",
+            cost: "linear in the text for a sum of monomials; else the size of the operator, for each term",
             example: "from_latex(\"\\\\theta^{2} - \\\\frac{x}{4}\\\\left(2\\\\theta + 1\\\\right)^2\")",
             run: |call| {
                 let source = Source::new("<latex>", call.text(0)?);

@@ -116,7 +116,7 @@ pub const SUBJECT: Subject = Subject {
             name: "recurrence",
             parameters: &[value("L")],
             summary: "Polynomials [c_0, …, c_s] in n, such that the sum of the c_i(n)*a(n + i) is zero for the coefficients a of every series solution. It declares n a variable, and leaves a binding of n alone.",
-            cost: "r^2*(r + d) operations on numbers",
+            cost: "about r*(r + d) operations on numbers",
             example: "recurrence((1 - 4*x)*D - 2)",
             run: |call| {
                 over_field!(call.values(), |field| {

@@ -56,7 +56,7 @@ pub const SUBJECT: Subject = Subject {
             parameters: &[value("L")],
             summary: "The invariant factors of the curvature: monic polynomials in T, each dividing the next, none constant. \
                       Their coefficients are functions of x^p, and their product is the characteristic polynomial.",
-            cost: "about √p at each of d + 1 points, and at up to r^2*d more for a repeated factor",
+            cost: "about d*√p at each of d + 1 points, and at up to r^2*d more for a repeated factor",
             example: "curvature_invariants(theta^2*(theta - 1) mod 101)",
             run: |call| {
                 let (like, operator) = call.modular_operator()?;

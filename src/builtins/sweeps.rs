@@ -31,7 +31,7 @@ pub const SUBJECT: Subject = Subject {
                       (their dimension), and `curvature`: \"zero\", \"nilpotent\", \"not nilpotent\", or \"bad prime\" where the order \
                       drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished. \
                       A square matrix A stands for D + A, and a prime is bad where it divides a denominator.",
-            cost: "about √p at each of at most d + 1 points for each prime, in parallel",
+            cost: "about d*√p at each of at most d + 1 points for each prime, in parallel",
             example: "sweep(theta^2 - 2, 2..30)",
             run: sweep,
         },
