@@ -4,6 +4,7 @@ use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Field, FunctionField, Poly};
 use crate::sequence::{self, Guess, Limits, SURPLUS, Size};
 use crate::syntax::error::{Error, Result};
+use crate::syntax::tree::Kind;
 use crate::value::{Algebraic, Form, Ground, Shape, Value, over_field};
 
 /// A note lists at most this many of the sizes that were ruled out.
@@ -58,7 +59,7 @@ pub const SUBJECT: Subject = Subject {
             example: "guess([binomial(2*k, k) for k in 0..19])",
             run: |call| {
                 over_field!(&call.values()[..1], |field| {
-                    let (terms, limits) = (numbers(call, field, 0)?, limits(call)?);
+                    let (terms, limits) = (given_terms(call, field)?, limits(call)?);
                     let guess = sequence::guess(field, &terms, limits, call.context())?;
                     Ok(report(
                         call,
@@ -82,7 +83,7 @@ pub const SUBJECT: Subject = Subject {
             example: "guess_algebraic([binomial(2*k, k)/(k + 1) for k in 0..19])",
             run: |call| {
                 over_field!(&call.values()[..1], |field| {
-                    let (terms, limits) = (numbers(call, field, 0)?, limits(call)?);
+                    let (terms, limits) = (given_terms(call, field)?, limits(call)?);
                     let guess = sequence::guess_algebraic(field, &terms, limits, call.context())?;
                     Ok(report(
                         call,
@@ -142,6 +143,9 @@ fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Ele
             Some(Form::Polynomial) => {
                 error.with_hint("`coeffs(f)` lists the terms of a polynomial")
             }
+            None if matches!(call.value(index), Value::Text(_)) => {
+                error.with_hint("`read_terms(path)` reads the terms in a file")
+            }
             _ => error,
         });
     }
@@ -165,6 +169,17 @@ fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Ele
         .enumerate()
         .map(number)
         .collect()
+}
+
+/// The terms to guess from. Remainders by a composite are integers, but not the terms that are meant.
+fn given_terms<F: Ground>(call: &Call, field: &F) -> Result<Vec<F::Elem>> {
+    let terms = numbers(call, field, 0)?;
+    let is_reduced = matches!(call.expr(0).ungrouped().kind, Kind::Mod(_));
+    if is_reduced && field.characteristic() == 0 && !terms.is_empty() {
+        let error = Error::new("a guess needs terms over Q, or modulo a prime below 2^62");
+        return Err(call.blame(0, error.with_hint("32749 is a prime with fast kernels")));
+    }
+    Ok(terms)
 }
 
 fn limits(call: &Call) -> Result<Limits> {
@@ -228,7 +243,7 @@ fn report<F: Ground>(
             )
         }
         None if guess.ruled_out.is_empty() => format!(
-            "no {noun} is guessed, and no size is ruled out: a fit needs {SURPLUS} more equations than unknowns, not counting those that zero terms make empty"
+            "no {noun} is guessed, and no size is ruled out: give more terms. A fit needs {SURPLUS} more equations than unknowns, not counting those that zero terms make empty"
         ),
         None => format!(
             "no {noun} is guessed from {len} terms; ruled out, as ({}, degree in x), is everything up to {}",

@@ -49,6 +49,12 @@ pub(super) struct Search<'a> {
     ruled_out: Vec<Size>,
     /// The farthest that an equation got which did not fit all terms.
     misfit: Option<usize>,
+    /// The smallest polynomial so far that fits all terms, or nearly all. Only a smaller one counts.
+    rival: Option<Size>,
+}
+
+fn unknowns(size: Size) -> usize {
+    (size.order + 1) * (size.degree + 1)
 }
 
 fn degree(coeffs: &[Poly<Fp>]) -> usize {
@@ -73,6 +79,7 @@ impl<'a> Search<'a> {
             tried: Vec::new(),
             ruled_out: Vec::new(),
             misfit: None,
+            rival: None,
         })
     }
 
@@ -90,24 +97,51 @@ impl<'a> Search<'a> {
             .into_iter()
             .flat_map(|group| rungs.iter().map(move |r| (*r, group, true)));
         let fine = between.flat_map(|r| [(r, 0, false), (r, 1, false)]);
+        let mut smallest = None;
         for (order, group, is_rung) in coarse.chain(fine).filter(|_| top > 0) {
             // A higher order with the same degree covers this one.
-            if !is_rung && self.max_degree(order, group)? == self.max_degree(order + 1, group)? {
+            if !self.may_beat_rival(order)
+                || !is_rung
+                    && self.max_degree(order, group)? == self.max_degree(order + 1, group)?
+            {
                 continue;
             }
-            if let Some(found) = self.attempt(order, group)? {
-                return self.lowered(found, top).map(Some);
-            }
-            // Whatever fits these last few terms is made for them, and nothing confirms it.
-            let stride = self.series.stride;
-            if self
-                .misfit
-                .is_some_and(|index| self.terms.len() - index <= SURPLUS * stride)
-            {
-                break;
+            match self.attempt(order, group)? {
+                Some(found) if self.has_rivals() => smallest = Some(found),
+                Some(found) => return self.lowered(found, top).map(Some),
+                // Whatever fits these last few terms is made for them, and nothing confirms it.
+                None if !self.has_rivals() && self.misfit.is_some_and(|n| self.is_late(n)) => break,
+                None => {}
             }
         }
-        Ok(None)
+        Ok(smallest)
+    }
+
+    fn is_late(&self, index: usize) -> bool {
+        self.terms.len() - index <= SURPLUS * self.series.stride
+    }
+
+    /// Past p terms, a series such as y = A(x)·y(x^p) is very close to roots of polynomials of low
+    /// degree in T. So the search goes on after a find, for one with fewer coefficients.
+    fn has_rivals(&self) -> bool {
+        self.kind == Kind::Algebraic && self.terms.len() as u64 > self.series.field.p()
+    }
+
+    /// The largest degree in x of an equation of this order that is smaller than the rival.
+    fn degree_below_rival(&self, order: usize) -> Option<usize> {
+        self.rival.map_or(Some(usize::MAX), |rival| {
+            ((unknowns(rival) - 1) / (order + 1)).checked_sub(1)
+        })
+    }
+
+    /// Two coprime polynomials share a root only as far as the degree of their resultant.
+    fn may_beat_rival(&self, order: usize) -> bool {
+        self.rival.is_none_or(|rival| {
+            self.degree_below_rival(order).is_some_and(|degree| {
+                let resultant = rival.order * degree + order * rival.degree;
+                self.is_late(resultant.min(self.terms.len()))
+            })
+        })
     }
 
     /// The outcome, with this equation for the one found.
@@ -155,15 +189,17 @@ impl<'a> Search<'a> {
     /// The largest system of this form and order.
     fn trial(&self, form: Form, order: usize) -> Result<Option<Trial>> {
         let degree = self.series.ansatz(form, order, self.context)?.max_degree();
-        let limit = self
-            .limits
-            .degree
-            .map_or(usize::MAX, |d| d / self.series.stride);
-        Ok(degree.map(|degree| Trial {
+        let limit = self.degree_limit(order);
+        Ok(degree.zip(limit).map(|(degree, limit)| Trial {
             form,
             order,
-            degree: degree.min(limit),
+            degree: degree.min(limit / self.series.stride),
         }))
+    }
+
+    fn degree_limit(&self, order: usize) -> Option<usize> {
+        let asked = self.limits.degree.unwrap_or(usize::MAX);
+        self.degree_below_rival(order).min(Some(asked))
     }
 
     /// Tries a group of forms at an order, unless that was done.
@@ -240,7 +276,16 @@ impl<'a> Search<'a> {
             }
             Kind::Differential => {}
             // An irreducible factor that fits is a solution too, so the divisor of all is irreducible.
-            Kind::Algebraic => all.extend(doubtful),
+            Kind::Algebraic => {
+                all.extend(doubtful);
+                // If two polynomials fit, it is 1, and the solutions of least degree tell the smaller.
+                let least = all.iter().map(|coeffs| degree(coeffs)).min();
+                let mut lowest = all.clone();
+                lowest.retain(|coeffs| Some(degree(coeffs)) == least);
+                let is_credible = credible.iter().find(|(coeffs, _)| lowest.contains(coeffs));
+                let own = is_credible.filter(|_| self.has_rivals() && lowest.len() < all.len());
+                candidates.extend(own.map(|(_, own)| (lowest, *own)));
+            }
         }
         for (equations, evidence) in [(all, evidence)].into_iter().chain(candidates) {
             let coeffs = context.stage("common divisor of the solutions", 0, || {
@@ -249,7 +294,21 @@ impl<'a> Search<'a> {
             if coeffs.len() < 2 {
                 continue;
             }
-            let Some(index) = self.kind.misfit(&coeffs, self.terms, context)? else {
+            let size = Size {
+                order: coeffs.len() - 1,
+                degree: degree(&coeffs),
+            };
+            if self
+                .rival
+                .is_some_and(|rival| unknowns(rival) <= unknowns(size))
+            {
+                continue;
+            }
+            let misfit = self.kind.misfit(&coeffs, self.terms, context)?;
+            if self.has_rivals() && misfit.is_none_or(|index| self.is_late(index)) {
+                self.rival = Some(size);
+            }
+            let Some(index) = misfit else {
                 let degree = solutions
                     .iter()
                     .map(|solution| degree(solution))
@@ -264,7 +323,7 @@ impl<'a> Search<'a> {
             };
             context.note(|| format!("their divisor does not fit the term of index {index}"));
             self.misfit = self.misfit.max(Some(index).filter(|index| *index > 0));
-            if self.terms.len() - index <= SURPLUS * self.series.stride {
+            if self.is_late(index) {
                 break;
             }
         }

@@ -84,6 +84,23 @@ fn guesses_survive_zeros_strides_and_small_primes() {
 }
 
 #[test]
+fn a_close_root_of_low_degree_does_not_hide_the_polynomial() {
+    // By Lucas's theorem y = A(x)·y^p, where A holds the first p terms.
+    holds(
+        "a := [binomial(2n, n)^2 for n in 0..300]
+         lucas(p) := T^(p - 1) - 1/polynomial(a[0..p - 1]) mod p
+         finds(p) := all([monic(guess_algebraic(a[0..n] mod p)) == lucas(p) for n in [39, 69, 99, 149, 300]])",
+        "finds(5)
+         finds(7)",
+    );
+}
+
+#[test]
+fn a_guess_needs_a_prime_modulus() {
+    refused("guess([2^n for n in 0..40] mod 1000)", &["prime"]);
+}
+
+#[test]
 fn notes_say_what_a_guess_is_worth() {
     let terms = format!("{APERY}; a := terms(A, [1], 40)");
     notes(&format!("{terms}; guess(a)"), &["a guess", "surplus of 28"]);
