@@ -107,7 +107,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "A record for each irreducible factor of the leading coefficient of primitive(L), and for \"infinity\" if that is singular. \
                       It has the `point`; its `kind`, \"apparent\", \"regular\" or \"irregular\"; and the `exponents` that lie in Q or F_p, with repeats. \
                       A point is apparent if power series make a basis of the solutions there. Modulo p they are cut before the power p.",
-            cost: "factoring the leading coefficient, and a series between the exponents at each point",
+            cost: "factoring the leading coefficient, and a series between the exponents at each point: modulo p, up to min(p, 2^16) terms",
             example: "singularities(lclm(D - 1, x*D - 1))",
             run: |call| over_field!(call.values(), |field| singularities(call, field)),
         },

@@ -4,10 +4,11 @@
 
 use std::collections::VecDeque;
 
-use super::local::{falling_sum, inverted, roots_with_repeats};
+use super::local::{falling_sum, inverted, roots_with_repeats, twisted};
 use super::{Factorable, factor_polynomial};
-use crate::arith::{Context, Field, Poly, Result};
+use crate::arith::{Context, Field, Fraction, Poly, Result};
 use crate::operator::Operator;
+use crate::solutions::series_solutions;
 
 /// Logarithms are sought between exponents at most this far apart. Modulo p nearly all exponents
 /// are natural numbers of the size of p, and the search takes a step for each unit.
@@ -209,9 +210,20 @@ fn classify<F: Factorable>(
         let gap = |e: &F::Elem| F::natural(&field.sub(e, &exponents[0]));
         let gaps: Vec<_> = exponents.iter().filter_map(gap).collect();
         let last = gaps[order - 1].min(largest_gap);
-        let len = multiplicity + 1 + last as usize;
-        let local = Expansion::new(coeffs, point, len, context)?;
-        match local.has_logarithm(multiplicity, &exponents, &gaps, last, context)? {
+        let has_logarithm = if p != 0 && point.len() == 2 {
+            let count = series_count(coeffs, point, &exponents[0], last + 1, context)?;
+            count < gaps.iter().filter(|gap| **gap <= last).count()
+        } else {
+            let len = multiplicity + 1 + last as usize;
+            Expansion::new(coeffs, point, len, context)?.has_logarithm(
+                multiplicity,
+                &exponents,
+                &gaps,
+                last,
+                context,
+            )?
+        };
+        match has_logarithm {
             true => SingularityKind::Regular,
             false if last == gaps[order - 1] => SingularityKind::Apparent,
             false => SingularityKind::RegularOrApparent,
@@ -222,6 +234,25 @@ fn classify<F: Factorable>(
         kind,
         exponents,
     })
+}
+
+/// How many independent series solutions there are at the root of a monic `point` of degree 1, as
+/// far as `len` terms from the power `first` on tell. They are unrolled on the vector kernels.
+fn series_count<F: Field>(
+    coeffs: &[Poly<F>],
+    point: &Poly<F>,
+    first: &F::Elem,
+    len: u64,
+    context: &Context,
+) -> Result<usize> {
+    let field = point.field();
+    let root = field.neg(&point.coeff(0));
+    let local = Operator::from_polys(field, coeffs.to_vec()).translate(&root, context)?;
+    let pole = Fraction::from(Poly::x(field))
+        .inverse()
+        .expect("x is not zero");
+    let lowered = twisted(&local, &pole.scale(first), context)?;
+    Ok(series_solutions(&lowered, len, context)?.len())
 }
 
 /// The operator in powers of t = x − α.
@@ -310,5 +341,50 @@ impl<'a, F: Field> Expansion<'a, F> {
             }
         }
         Ok(false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::{Random, fp};
+
+    #[test]
+    fn series_at_a_rational_point_agree_with_the_general_expansion() {
+        let (mut random, context) = (Random::new(1), Context::default());
+        let mut seen = [0; 2];
+        for p in [2, 3, 5, 7, 13, 101].repeat(30) {
+            let field = fp(p);
+            let [tops, bottoms] =
+                [3, 2].map(|n| Vec::from_iter((0..n).map(|_| random.below(p as usize) as u64)));
+            let operator = Operator::hypergeometric(&field, &tops, &bottoms, &context).unwrap();
+            let coeffs = operator.translate(&1, &context).unwrap().primitive_coeffs();
+            for (point, multiplicity) in factor_polynomial(&coeffs[3], &context).unwrap() {
+                let multiplicity = multiplicity as usize;
+                let found = classify(&coeffs, &point, multiplicity, &context).unwrap();
+                let e = &found.exponents;
+                if found.kind == SingularityKind::Irregular
+                    || e.len() < 3
+                    || e[0] == e[1]
+                    || e[1] == e[2]
+                {
+                    continue;
+                }
+                let gaps: Vec<_> = e.iter().map(|exponent| exponent - e[0]).collect();
+                let local =
+                    Expansion::new(&coeffs, &point, multiplicity + 1 + p as usize, &context);
+                let expected = local
+                    .unwrap()
+                    .has_logarithm(multiplicity, e, &gaps, gaps[2], &context)
+                    .unwrap();
+                assert_eq!(
+                    found.kind == SingularityKind::Regular,
+                    expected,
+                    "{operator}"
+                );
+                seen[usize::from(expected)] += 1;
+            }
+        }
+        assert!(seen[0] > 10 && seen[1] > 10);
     }
 }
