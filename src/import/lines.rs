@@ -72,7 +72,7 @@ fn refuse_numbering(reader: &Reader, tokens: &[Token], statements: &[Range<usize
                 let error = Error::new("this number could be a factor, or count the lines");
                 return reader.refuse(
                     error.with_hint(
-                        "write `*` after a factor, and a label as '1', with its quotes and comma",
+                        "write `*` after a factor, and a label as '1', with its quotes and comma; `read_terms` reads a b-file",
                     ),
                     first.span,
                 );

@@ -167,6 +167,7 @@ impl<'a> Parser<'a> {
         while let symbol @ ("+" | "-") = self.symbol() {
             self.reader.context.check()?;
             self.at += 1;
+            self.refuse_repeated_minus()?;
             terms.push((
                 if symbol == "+" {
                     Sign::Plus
@@ -177,6 +178,25 @@ impl<'a> Parser<'a> {
             ));
         }
         Ok(self.since(start, Kind::Sum(terms.into())))
+    }
+
+    /// A paper may end a line in a sign, and start the next with the same one.
+    fn refuse_repeated_minus(&self) -> Result<()> {
+        let [first, second, ..] = &self.tokens[self.at - 1..] else {
+            return Ok(());
+        };
+        let both = first.span.to(second.span);
+        if first.symbol() == "-"
+            && second.symbol() == "-"
+            && (second.gap >= Gap::Line || self.reader.source.slice(both).contains("\\\\"))
+        {
+            let error = Error::new(
+                "this minus could repeat the one that ends the line above, or cancel it",
+            );
+            let hint = "delete one if it is repeated, or write `+` for both";
+            return self.reader.refuse(error.with_hint(hint), second.span);
+        }
+        Ok(())
     }
 
     fn product(&mut self) -> Result<Expr> {

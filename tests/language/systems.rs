@@ -72,6 +72,22 @@ fn a_line_wrapped_with_no_mark_is_never_cut_short() {
 }
 
 #[test]
+fn a_sign_or_a_bracket_with_two_readings_is_refused() {
+    refuses("D^2 -\n- x", &["repeat"]);
+    reads("D^2 - -x", "", "D^2 + x");
+    refuses(
+        "p = x^2 + 1;\nL = p(x + 1) y'[x] + y[x] == 0;",
+        &["substitute"],
+    );
+    reads(
+        "p = x^2\nL = p(x + 1)*D + p(x) D^2",
+        "",
+        "(x + 1)^2*D + x^2*D^2",
+    );
+    refuses("P = θ^2 + 1\nL = θ^2 - x*P(θ + 2)", &["substitute"]);
+}
+
+#[test]
 fn prompts() {
     reads("sage: L = x*Dx + 5\n....: 1*x + 2", "", "x*D + 51x + 2");
     reads("sage: L = x*D\n....: x^2 + 3*\n....: x", "", "x*D^2 + 3x");

@@ -31,6 +31,13 @@ fn terms_in_every_form() {
 }
 
 #[test]
+fn rows_with_no_comma_at_their_end_get_a_note() {
+    let run = Folder::with(&[("f", b"1, 2, 123\n789, 4")]).run("read_terms(\"f\")");
+    assert_eq!(run.out, "[1, 2, 123, 789, 4]\n");
+    assert!(run.err.contains("no comma"), "{run:?}");
+}
+
+#[test]
 fn doubtful_terms_are_refused() {
     for (text, place, cause) in [
         ("0 1\n1 1\n3 5", "f:3:1", "index 2 is missing"),

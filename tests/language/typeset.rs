@@ -55,6 +55,9 @@ fn doubtful_formulas_are_refused() {
     for (latex, cause) in [
         (r"x^23", "braces"),
         (r"1/2x", "\\frac"),
+        (r"D + 1/x(x+1)", "\\frac"),
+        (r"D + 1/(x-1)^{2}\left(x+1\right)", "\\frac"),
+        (r"D^2 - {} \\ {} - x", "repeat"),
         (r"x Dx", "D_x"),
         (r"\sqrt{x}", "\\sqrt"),
         (r"x + \cdots + 1", "left out"),

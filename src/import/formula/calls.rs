@@ -66,16 +66,40 @@ impl Formula<'_> {
                             return Err(Error::new(format!("this could multiply `{name}` by the bracket, or substitute into it"))
                                 .with_hint("write `*` to multiply, or remove the space to substitute a function"));
                         }
+                        if self.precedes_factor(&only.value) && only.value.name().is_none() {
+                            return Err(Error::new(format!("this could multiply `{name}` by the bracket, or substitute into it"))
+                                .with_hint("write `*` before the bracket to multiply, or after it to substitute"));
+                        }
                         pieces.pop();
                         Ok(self
                             .calculator()
                             .substitute(function, &self.dense(inside)?)?
                             .into())
                     }
+                    Some(Meaning::Value(operator))
+                        if operator.order() > Some(1) && !is_spaced && inside.derives() =>
+                    {
+                        Err(Error::new(format!(
+                            "this could multiply `{name}` by the bracket, or substitute into it"
+                        ))
+                        .with_hint("write `*` to multiply, or write the substitution out"))
+                    }
                     _ => Ok(inside),
                 }
             }
         }
+    }
+
+    /// Whether a factor follows the bracket around `inside` with no sign between them. Mathematica
+    /// writes so, and never substitutes with round brackets.
+    fn precedes_factor(&self, inside: &Expr) -> bool {
+        let after = self.reader.source.text()[inside.span.range().end..].trim_start();
+        let next = after
+            .strip_prefix(')')
+            .unwrap_or("")
+            .trim_start_matches(' ');
+        next.starts_with(|c: char| c.is_alphabetic() || "(∂\\".contains(c))
+            && !next.starts_with("mod ")
     }
 
     fn quotient(&mut self, top: &Expr, bottom: &Expr) -> Result<Term> {

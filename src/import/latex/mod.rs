@@ -45,7 +45,37 @@ pub fn scan(reader: &Reader) -> Result<Vec<Token>> {
         return Err(Error::new("this holds no formula"));
     }
     round_brackets(reader, &mut tokens)?;
+    refuse_open_divisors(reader, &tokens)?;
     Ok(tokens)
+}
+
+/// A paper may write 1/x(x + 1) for 1/(x·(x + 1)).
+fn refuse_open_divisors(reader: &Reader, tokens: &[Token]) -> Result<()> {
+    let after_operand = |start: usize| {
+        let mut depth = 0;
+        let closes = |token: &Token| {
+            depth += token.nesting();
+            depth <= 0
+        };
+        let last = tokens.get(start..)?.iter().position(closes)?;
+        Some(start + last + 1)
+    };
+    let symbol = |at: usize| tokens.get(at).map_or("", Token::symbol);
+    for (at, pair) in tokens.windows(2).enumerate() {
+        let is_slash = pair[0].symbol() == "/" && reader.source.slice(pair[0].span) == "/";
+        if !is_slash || pair[1].word().starts_with('d') {
+            continue;
+        }
+        let end = after_operand(at + 1).and_then(|end| match symbol(end) {
+            "^" => after_operand(end + 1),
+            _ => Some(end),
+        });
+        if end.is_some_and(|end| symbol(end) == "(") {
+            let error = Error::new("this could divide by one factor, or by the product after it");
+            return reader.refuse(error.with_hint("write it with \\frac"), pair[0].span);
+        }
+    }
+    Ok(())
 }
 
 /// As [`scan`], for a file, in which several lines could be several formulas.

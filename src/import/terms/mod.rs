@@ -299,16 +299,19 @@ fn list(reader: &Reader, terms: Vec<Term>, is_bracketed: bool) -> Result<Vec<RBi
     // A terminal or a mail wraps a long list anywhere.
     let has_commas = later().any(|term| term.after_comma);
     let ends_lines_in_commas = later().any(|term| term.after_comma && term.gap >= Gap::Line);
-    if let Some(cut) = later()
-        .find(|term| !term.after_comma && term.gap >= Gap::Line)
-        .filter(|_| has_commas && (is_bracketed || ends_lines_in_commas))
-    {
-        let error =
-            Error::new("this could be the next term, or the rest of the number on the line above");
-        return reader.refuse(
-            error.with_hint("end that line with a comma, or with a backslash to join the digits"),
-            cut.span,
-        );
+    let cut = later().find(|term| has_commas && !term.after_comma && term.gap >= Gap::Line);
+    match cut {
+        Some(cut) if is_bracketed || ends_lines_in_commas => {
+            let error = Error::new("this could be the next term, or the rest of the number on the line above");
+            return reader.refuse(
+                error.with_hint("end that line with a comma, or with a backslash to join the digits"),
+                cut.span,
+            );
+        }
+        Some(_) => reader.note(
+            "a line that ends with no comma is read as the end of a term; if its digits go on, end it with a backslash".into(),
+        ),
+        None => {}
     }
     Ok(terms.into_iter().map(|term| term.value).collect())
 }
