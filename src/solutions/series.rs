@@ -34,9 +34,10 @@ pub fn series_solutions<F: Field>(
              solutions(L) gives those that go on"
         )));
     }
-    let taylor = Taylor::of(operator, context)?;
     let is_ordinary = operator.primitive_coeffs()[order].valuation() == Some(0);
     if is_ordinary {
+        let bytes = order as f64 * len as f64 * size_of::<F::Elem>() as f64;
+        context.reserve(bytes, "a series of this length", None)?;
         context.algorithm("undetermined coefficients", "Cauchy's method", || {
             "0 is an ordinary point, so each coefficient follows from those before it".into()
         });
@@ -45,6 +46,7 @@ pub fn series_solutions<F: Field>(
             "0 is a singular point, so a series starts at a root of the indicial polynomial, and must meet a condition at each later one".into()
         });
     }
+    let taylor = Taylor::of(operator, context)?;
     let horizon = taylor.horizon(if is_ordinary {
         len.max(order as u64)
     } else {

@@ -21,6 +21,9 @@ pub(crate) fn taylor_recurrence<F: Field>(
         .min()
         .unwrap_or(0);
     let high = euler.iter().map(|l| l.len()).max().unwrap_or(0);
+    // Each becomes a value of its own, which costs several times its header.
+    let bytes = 8 * size_of::<Poly<F>>() + 2 * size_of::<F::Elem>();
+    context.reserve((high - low) as f64 * bytes as f64, "this recurrence", None)?;
     let mut coeffs = Vec::new();
     for (power, i) in (low..high).rev().zip(0..) {
         context.check()?;

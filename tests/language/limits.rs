@@ -152,3 +152,12 @@ fn work_that_outgrows_the_budget_is_stopped() {
     );
     assert_eq!(run.success(), "5\n");
 }
+
+#[test]
+fn long_recurrences_and_many_series_are_refused_with_their_size() {
+    refused(
+        "recurrence(D + x^(10^7) mod 7)",
+        &["this recurrence", "GiB"],
+    );
+    refused("series_solutions(D^20000 - x mod 1000003, 10^5)", &["GiB"]);
+}
