@@ -187,10 +187,11 @@ impl<'c> Call<'c> {
             "`{}` needs {wanted} here, and this is {found}",
             self.builtin.name
         ));
-        self.blame(
-            index,
-            error.with_hint(format!("call it as {}", self.builtin.signature())),
-        )
+        let hint = match self.value(index) {
+            Value::Nothing => "a search that finds nothing, such as `guess`, gives `none`".into(),
+            _ => format!("call it as {}", self.builtin.signature()),
+        };
+        self.blame(index, error.with_hint(hint))
     }
 
     pub fn text(&self, index: usize) -> Result<&str> {
@@ -332,8 +333,17 @@ impl<'c> Call<'c> {
         if !self.value(0).is_algebraic() {
             return Err(self.expected(0, "an operator modulo a prime"));
         }
-        common_field(self.values())?.ok_or_else(|| {
+        let field = common_field(self.values())?;
+        if field.is_none() {
+            self.caller.refuse_composite()?;
+        }
+        field.ok_or_else(|| {
             let name = self.builtin.name;
+            let others = if self.arguments.iter().flatten().count() > 1 {
+                ", …"
+            } else {
+                ""
+            };
             let given = excerpt(self.caller.source().slice(self.expr(0).span));
             let error = Error::new(format!(
                 "`{name}` needs a value modulo a prime, and this is over Q"
@@ -341,7 +351,7 @@ impl<'c> Call<'c> {
             self.blame(
                 0,
                 error.with_hint(format!(
-                    "choose a prime with `mod`, as in {name}({given} mod 101)"
+                    "choose a prime with `mod`, as in {name}({given} mod 101{others})"
                 )),
             )
         })

@@ -26,6 +26,8 @@ pub trait Caller {
     fn true_integer(&self, n: IBig) -> Value;
     /// The prime of the enclosing `mod`.
     fn enclosing_field(&self) -> Option<Fp>;
+    /// Fails inside a `mod` by a number that is not prime.
+    fn refuse_composite(&self) -> Result<()>;
     /// Inside `mod`, reduces a number that has grown large.
     fn bounded(&self, value: Value) -> Result<Value>;
     fn is_bound(&self, name: &str) -> bool;

@@ -17,7 +17,7 @@ pub const SUBJECT: Subject = Subject {
             name: "coeff",
             parameters: &[value("v"), exact("k")],
             summary: "The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end.",
-            cost: "constant for a polynomial, linear for an operator",
+            cost: "constant",
             example: "coeff(x*D^2 + 3, 2)",
             run: |call| {
                 let k = call.integer(1)?;
@@ -90,7 +90,7 @@ fn coeff<F: Ground>(call: &Call, field: &F, whole: &Value, k: &IBig) -> Result<V
     if !whole.is_algebraic() {
         return Err(unfit());
     }
-    let whole = field.import(whole)?;
+    let whole = field.view(whole)?;
     match &whole.shape {
         Shape::Function(f) if f.is_polynomial() => {
             let stride = IBig::from(whole.stride);

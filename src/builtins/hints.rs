@@ -83,6 +83,7 @@ pub fn from_other_systems(name: &str) -> Option<String> {
         "break" | "continue" => {
             "it is a statement of its own in a `for` or `while` loop, outside any expression"
         }
+        "def" | "lambda" | "proc" | "function" => "define a function as `f(a) := a^2`",
         "return" => "the value of a function is the last expression of its block",
         "while" => "a loop reads `while c { … }`",
         _ => {

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
 use crate::arith::{Context, Fp};
 use crate::syntax::error::{Error, Result};
-use crate::value::{List, Value, common_field};
+use crate::value::{Form, Ground, List, Shape, Value, common_field, over_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "lists",
@@ -16,16 +16,19 @@ pub const SUBJECT: Subject = Subject {
             name: "len",
             parameters: &[exact("list")],
             summary: "The number of items of a list, of rows of a matrix, of fields of a record, or of characters of a string.",
-            cost: "constant for a list; linear in the characters of a string or the entries of a matrix",
+            cost: "constant, but linear for a string",
             example: "len(primes(2..100))",
             run: |call| match call.value(0) {
                 Value::Text(text) => call.count(text.chars().count()),
                 Value::Record(record) => call.count(record.fields().len()),
+                matrix if matrix.form() == Some(Form::Matrix) => {
+                    over_field!([matrix], |field| match &field.view(matrix)?.shape {
+                        Shape::Matrix(m) => call.count(m.rows()),
+                        _ => Err(call.expected(0, "a list")),
+                    })
+                }
                 other => call.count(
                     other
-                        .rows()?
-                        .as_ref()
-                        .unwrap_or(other)
                         .item_count()
                         .ok_or_else(|| call.expected(0, "a list"))?,
                 ),

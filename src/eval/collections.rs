@@ -201,7 +201,7 @@ impl Evaluator<'_> {
     /// An entry of a matrix, or a row as a list.
     fn entry(&mut self, matrix: &Value, row: &Expr, column: Option<&Expr>) -> Result<Value> {
         over_field!([matrix], |field| {
-            let whole = field.import(matrix)?;
+            let whole = field.view(matrix)?;
             let Shape::Matrix(m) = &whole.shape else {
                 return Ok(matrix.clone());
             };

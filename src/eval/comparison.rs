@@ -103,16 +103,16 @@ impl Evaluator<'_> {
         let side = if ordered { &Self::eval } else { side };
         let mut before = first;
         let mut left = self.side(first, ordered, side)?;
-        let mut count_left = self.count_left.take();
+        let mut integer_left = self.integer_left.take();
         for (relation, expr) in rest {
             let right = self.side(expr, ordered, side)?;
-            count_left = self.count_left.take().or(count_left);
+            integer_left = self.integer_left.take().or(integer_left);
             let link = Link {
                 sides: [before, expr],
                 relation: *relation,
                 is_own: self.is_own(first),
             };
-            if !self.holds(&link, [&left, &right], count_left)? {
+            if !self.holds(&link, [&left, &right], integer_left.as_ref())? {
                 self.unequal = Some([left, right]);
                 return Ok(false);
             }
@@ -123,14 +123,17 @@ impl Evaluator<'_> {
         Ok(true)
     }
 
-    /// The value of a side. Afterwards `count_left` is set only if that is a `mod` in brackets.
+    /// The value of a side. Afterwards `integer_left` is set only if that is a `mod`.
     fn side(&mut self, expr: &Expr, ordered: bool, evaluate: Side<Self>) -> Result<Value> {
-        self.count_left = None;
+        self.integer_left = None;
         let value = self.exactly(ordered, |this| evaluate(this, expr))?;
-        let value = match (&expr.kind, self.count_left.take()) {
-            (Kind::Mod(pair), Some(field)) => self.count_as_residue(&value, pair, field),
-            (_, field) => {
-                self.count_left = field.filter(|_| matches!(expr.ungrouped().kind, Kind::Mod(_)));
+        let value = match (&expr.kind, self.integer_left.take()) {
+            (Kind::Mod(pair), Some(Modulus::Prime(field))) => {
+                self.count_as_residue(&value, pair, field)
+            }
+            (_, modulus) => {
+                self.integer_left =
+                    modulus.filter(|_| matches!(expr.ungrouped().kind, Kind::Mod(_)));
                 value
             }
         };
@@ -160,16 +163,28 @@ impl Evaluator<'_> {
         Value::Residue(field, remainder)
     }
 
-    /// `count_left` is the prime of a `mod` that is one of the sides, and left its count alone.
+    /// `integer_left` is the modulus of a `mod` that is one of the sides, and gave no residue: it
+    /// left a count alone, or is composite.
     #[inline(never)]
-    fn holds(&mut self, link: &Link, sides: [&Value; 2], count_left: Option<Fp>) -> Result<bool> {
+    fn holds(
+        &mut self,
+        link: &Link,
+        sides: [&Value; 2],
+        integer_left: Option<&Modulus>,
+    ) -> Result<bool> {
         let [left, right] = sides;
+        let are_remainders = link
+            .sides
+            .iter()
+            .all(|side| matches!(side.ungrouped().kind, Kind::Mod(_)));
+        if let Some(modulus) =
+            integer_left.filter(|n| matches!(n, Modulus::Prime(_)) || !are_remainders)
+        {
+            self.note_integer_left(link, sides, modulus);
+        }
         Ok(match link.relation {
             Relation::Equal | Relation::Unequal => {
                 self.note_rebound_t(&sides, &mut link.sides.into_iter());
-                if let Some(field) = count_left {
-                    self.note_count_left(link, sides, field);
-                }
                 self.equal_at(link, sides)? == (link.relation == Relation::Equal)
             }
             Relation::In => self.contains(link, sides)?,
@@ -238,8 +253,8 @@ impl Evaluator<'_> {
         if left.is_number() && right.is_number() {
             return self.equal_numbers(link, sides, &modulus);
         }
-        if let (Modulus::Integer(_), true) = (&modulus, link.is_own && left.is_algebraic()) {
-            prime_field(&Value::integer(modulus.value()))?;
+        if link.is_own && left.is_algebraic() {
+            self.refuse_composite()?;
         }
         let equal = self.is_equal(sides, !link.is_own)?;
         let may_be_integers = self.enclosure.reduced_early.get()
@@ -306,20 +321,31 @@ impl Evaluator<'_> {
         Ok(is_congruence)
     }
 
-    fn note_count_left(&mut self, link: &Link, sides: [&Value; 2], field: Fp) {
-        let modulus = Modulus::Prime(field);
-        let differ = sides.iter().all(|side| side.is_number())
-            && sides[0].ordering(sides[1]).is_ok_and(|order| order.is_ne());
-        if differ && modulus.congruent(sides).unwrap_or(false) {
-            self.note_once(link.span(), &|this| {
-                format!(
-                    "in `{}`, `mod` leaves the count as it is, and integers were compared; \
-                     for its remainder write irem(…, {})",
-                    this.quoted(link.span()),
-                    field.p()
-                )
-            });
+    fn note_integer_left(&mut self, link: &Link, [left, right]: [&Value; 2], modulus: &Modulus) {
+        let others = match (link.relation, right) {
+            (Relation::Equal | Relation::Unequal, _) => std::slice::from_ref(right),
+            (Relation::In | Relation::NotIn, Value::List(list)) => list.items(),
+            _ => return,
+        };
+        let numbers = || others.iter().filter(|n| n.is_number() && left.is_number());
+        if numbers().any(|n| left.ordering(n).is_ok_and(|order| order.is_eq()))
+            || !numbers().any(|n| modulus.congruent([left, n]).unwrap_or(false))
+        {
+            return;
         }
+        self.note_once(link.span(), &|this| {
+            let (whole, n) = (this.quoted(link.span()), excerpt(&modulus.value().to_string()));
+            match modulus {
+                Modulus::Prime(_) => format!(
+                    "in `{whole}`, `mod` leaves the count as it is, and integers were compared; \
+                     for its remainder write irem(…, {n})"
+                ),
+                Modulus::Integer(_) => format!(
+                    "in `{whole}`, `mod {n}` gives an integer from 0 on, which was compared as such; \
+                     for the congruence put `mod {n}` on both sides"
+                ),
+            }
+        });
     }
 
     fn note_reading(

@@ -34,6 +34,10 @@ impl Caller for Evaluator<'_> {
         self.host
     }
 
+    fn refuse_composite(&self) -> Result<()> {
+        Evaluator::refuse_composite(self)
+    }
+
     fn count(&self, n: IBig) -> Value {
         Evaluator::count(self, n)
     }

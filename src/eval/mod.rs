@@ -58,8 +58,8 @@ pub struct Evaluator<'a> {
     modulus: Option<Fp>,
     numbers: Numbers,
     enclosure: Enclosure,
-    /// The prime of the last `mod`, if its result was a count that it left alone.
-    count_left: Option<Fp>,
+    /// The modulus of the last `mod`, if that is composite, or left a count alone.
+    integer_left: Option<modulus::Modulus>,
     reading: Reading,
     usage: Usage,
 }
@@ -96,7 +96,7 @@ impl<'a> Evaluator<'a> {
             numbers: Numbers::Reducible,
             scope: None,
             enclosure: Enclosure::default(),
-            count_left: None,
+            integer_left: None,
             reading: Reading::Composed,
             usage: Usage::default(),
         }

@@ -167,6 +167,14 @@ impl Evaluator<'_> {
         }
     }
 
+    /// For work that needs a field.
+    pub(super) fn refuse_composite(&self) -> Result<()> {
+        match &self.enclosure.modulus {
+            Some(Modulus::Integer(n)) => prime_field(&Value::integer(n.clone())).map(drop),
+            _ => Ok(()),
+        }
+    }
+
     /// Keeps numbers inside `mod` from growing.
     pub(super) fn bounded(&self, value: Value) -> Result<Value> {
         match &value {
@@ -246,6 +254,7 @@ impl Evaluator<'_> {
                 Some(n) if n > IBig::ONE => {
                     let n = n.unsigned_abs();
                     let result = self.within(Some(Modulus::Integer(n.clone())), None, &modular)?;
+                    self.integer_left = Some(Modulus::Integer(n.clone()));
                     self.integer_remainders(&result, &n, &refusal)
                 }
                 _ => Err(refusal),
@@ -261,7 +270,7 @@ impl Evaluator<'_> {
         let result = self.within(Some(Modulus::Prime(field)), Some(field), &|this| {
             work(this)?.reduce(&field)
         })?;
-        self.count_left = matches!(result, Value::Count(_)).then_some(field);
+        self.integer_left = matches!(result, Value::Count(_)).then_some(Modulus::Prime(field));
         result.map_leaves(&mut |leaf| match leaf {
             Value::Count(n) => Ok(self.count(n.clone())),
             Value::TrueInteger(n) => Ok(Value::Residue(field, field.reduce_integer(n))),

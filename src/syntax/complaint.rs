@@ -6,7 +6,7 @@ use super::error::{Error, excerpt};
 use super::{Builder, Rule};
 
 /// Habits from other languages, by the text at which the parser stops.
-const HABITS: [(&str, &str); 14] = [
+const HABITS: [(&str, &str); 18] = [
     (
         ":=",
         "only a name, `[a, b]` or `f(a, b)` can be assigned to",
@@ -31,6 +31,10 @@ const HABITS: [(&str, &str); 14] = [
         "a comment starts with `#`; `rdiv` divides with remainder",
     ),
     ("->", "define a function as `f(a) := a^2`"),
+    ("+=", "write it out, as in `s := s + 1`"),
+    ("-=", "write it out, as in `s := s - 1`"),
+    ("*=", "write it out, as in `s := s*2`"),
+    ("[:", "a slice reads `v[0..9]`, or `v[10..]`"),
     ("\\", "a backslash joins lines only at the very end of one"),
     (
         ",",
@@ -43,7 +47,7 @@ const HABITS: [(&str, &str); 14] = [
     ("else", "`else` follows the `}` of an `if`"),
     (
         "'",
-        "`y'` is a derivative only inside `ode(…)`; use `diff(f)`",
+        "`y'` is a derivative only inside `ode(…)`, and only of its one unknown; use `diff(f)`",
     ),
 ];
 
@@ -106,13 +110,26 @@ impl Builder<'_> {
                 self.layout.span(start, start + token.len()),
             )
         };
-        let habit = HABITS.iter().find(|(habit, _)| {
-            *habit == token || !habit.starts_with('e') && rest.starts_with(habit)
-        });
+        // The parser may have taken the first sign of a habit.
+        let is_under_way = |habit: &str| {
+            let (first, others) = habit.split_at(1);
+            !others.is_empty() && line.ends_with(first) && rest.starts_with(others)
+        };
+        let habit = HABITS
+            .iter()
+            .find(|(habit, _)| is_under_way(habit))
+            .or_else(|| {
+                HABITS.iter().find(|(habit, _)| {
+                    *habit == token || !habit.starts_with('e') && rest.starts_with(habit)
+                })
+            });
         let goes_on = token == "mod" || token.starts_with(['+', '-', '−', '*', '^', '<', '>']);
         let habit = habit.or((goes_on && line.trim_end().ends_with('}')).then_some(&AFTER_BLOCK));
         let hint = habit.map(|&(_, hint)| hint).or(match first_token(line) {
             "for" => Some("a loop reads `for name in list { … }`"),
+            _ if token == "for" => {
+                Some("a list is built in square brackets, as in `sum([k for k in 1..3])`")
+            }
             "while" => Some("a loop reads `while c { … }`"),
             "if" => Some("a condition reads `if c { … } else { … }`"),
             "var" => Some("declare a variable as `var w`"),

@@ -1,5 +1,6 @@
 //! Moving between values and the engine's types, once for both ground fields.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
@@ -18,7 +19,12 @@ pub trait Ground: Field {
     fn element(&self, n: &RBig) -> Result<Self::Elem>;
 
     /// A value over this field or over Q, as one over this field. A number becomes a constant.
-    fn import(&self, value: &Value) -> Result<Algebraic<Self>>;
+    fn import(&self, value: &Value) -> Result<Algebraic<Self>> {
+        self.view(value).map(Cow::into_owned)
+    }
+
+    /// As [`Self::import`], with no copy of a value that is over this field.
+    fn view<'v>(&self, value: &'v Value) -> Result<Cow<'v, Algebraic<Self>>>;
 
     /// The element that a value equals, if it is a constant.
     fn constant_of(&self, value: &Value) -> Result<Option<Self::Elem>> {
@@ -43,6 +49,10 @@ fn import_number<F: Ground>(field: &F, value: &Value) -> Result<Algebraic<F>> {
         Value::Count(n) | Value::TrueInteger(n) => {
             Ok(constant(field, field.element(&n.clone().into())?))
         }
+        Value::Function(_) | Value::Builtin(_) => {
+            Err(Error::new("this function has not been called")
+                .with_hint("give it its arguments, as in f(x)"))
+        }
         _ => Err(Error::new(format!(
             "expected a number, function, operator or matrix, found {}",
             value.described()
@@ -63,15 +73,15 @@ impl Ground for Rationals {
         Ok(n.clone())
     }
 
-    fn import(&self, value: &Value) -> Result<Algebraic<Self>> {
+    fn view<'v>(&self, value: &'v Value) -> Result<Cow<'v, Algebraic<Self>>> {
         match (value, value.field()) {
-            (Value::Rational(a), _) => Ok((**a).clone()),
+            (Value::Rational(a), _) => Ok(Cow::Borrowed(a)),
             (_, Some(field)) => Err(Error::new(format!(
                 "this needs a value over Q, not one modulo {}",
                 field.p()
             ))
             .with_hint("leave out the `mod`")),
-            _ => import_number(self, value),
+            _ => import_number(self, value).map(Cow::Owned),
         }
     }
 
@@ -93,16 +103,16 @@ impl Ground for Fp {
         Ok(self.reduce_rational(n)?)
     }
 
-    fn import(&self, value: &Value) -> Result<Algebraic<Self>> {
+    fn view<'v>(&self, value: &'v Value) -> Result<Cow<'v, Algebraic<Self>>> {
         common_field([value, &Value::Residue(*self, 0)])?;
         match value {
-            Value::Modular(a) => Ok((**a).clone()),
-            Value::Residue(_, c) => Ok(constant(self, *c)),
-            Value::Rational(a) => Ok(Algebraic::new(
+            Value::Modular(a) => Ok(Cow::Borrowed(a)),
+            Value::Residue(_, c) => Ok(Cow::Owned(constant(self, *c))),
+            Value::Rational(a) => Ok(Cow::Owned(Algebraic::new(
                 a.variable.clone(),
                 a.shape.try_map(self, |f| f.reduce(self))?,
-            )),
-            _ => import_number(self, value),
+            ))),
+            _ => import_number(self, value).map(Cow::Owned),
         }
     }
 

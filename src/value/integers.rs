@@ -27,6 +27,10 @@ pub fn prime_field(modulus: &Value) -> Result<Fp> {
         (_, Some(n)) => Ok(Fp::new(
             u64::try_from(n).map_err(|_| arith::Error::ModulusTooLarge)?,
         )?),
+        (Value::Residue(..), _) => Err(Error::new(
+            "the modulus must be a prime, and this is a residue",
+        )
+        .with_hint("`a mod p` is a residue; `irem(a, b)` is the remainder as an integer")),
         _ => Err(Error::new(format!(
             "the modulus must be a prime, and this is {}",
             modulus.described()

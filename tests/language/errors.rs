@@ -57,6 +57,15 @@ fn names_from_other_systems_lead_to_ours() {
         ("L := D; L.p_curvature()", "curvature(L)"),
         ("L := D; L.order()", "order(…)"),
         ("?right_gcd", "gcrd"),
+        ("s := 0; s += 1", "s := s + 1"),
+        ("f := n -> n^2", "f(a) := "),
+        ("v := [1]; v[:1]", "v[0..9]"),
+        ("sum(k for k in 1..3)", "square brackets"),
+        ("10 mod (10 mod 7)", "irem"),
+        ("f(a) := a; diff(f)", "f(x)"),
+        ("guess(\"terms.txt\")", "read_terms"),
+        ("is_nilpotent(guess([1]))", "finds nothing"),
+        ("curvature(D - x) mod 4", "4 is not prime"),
     ] {
         refused(theirs, &[ours]);
     }

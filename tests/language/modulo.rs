@@ -125,6 +125,16 @@ fn a_modulus_ends_before_a_comparison() {
 }
 
 #[test]
+fn a_remainder_by_a_composite_is_compared_as_an_integer_with_a_note() {
+    let filtered = |condition| format!("[p for p in primes(2..20) if {condition}]");
+    noted(&filtered("p mod 4 == -1"), "[]", &["both sides"]);
+    noted(&filtered("p mod 8 in [1, -1]"), "[17]", &["both sides"]);
+    noted(&filtered("p mod 8 in ([1, -1] mod 8)"), "[7, 17]", &[]);
+    noted(&filtered("p mod 4 == (-1 mod 4)"), "[3, 7, 11, 19]", &[]);
+    noted(&filtered("p mod 4 != 3"), "[2, 5, 13, 17]", &[]);
+}
+
+#[test]
 fn remainders_are_compared() {
     holds(
         "L := D^2 + x mod 5",
