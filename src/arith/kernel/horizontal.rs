@@ -291,12 +291,31 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
     let lead = Rows::new(simd.vectors(&state.lead), 0, 1);
     let twist = simd.vectors(&state.twist).as_chunks().0;
     let twisted = simd.vectors_mut(&mut state.twisted);
-    let term = &mut simd.vectors_mut(&mut state.term)[..size * size];
-    let derivative = &mut simd.vectors_mut(&mut state.derivative)[..size * size];
     let pending = simd.vectors_mut(&mut state.pending);
     let quotients = simd.vectors_mut(&mut state.quotients);
-    let sums = &mut simd.vectors_mut(&mut state.sums)[..shape.quotients()];
     let outputs = simd.vectors_mut(&mut state.outputs);
+    let stored = simd.vectors_mut(&mut state.term);
+    // In a low order a step waits for the one before, and each trip through memory adds to the
+    // wait. Local arrays can live in registers.
+    let mut local = (
+        [[zero; ORDER]; ORDER],
+        [[zero; ORDER]; ORDER],
+        [[zero; ORDER]; 2],
+    );
+    let (term, derivative, sums) = if ORDER == 0 {
+        (
+            &mut stored[..size * size],
+            &mut simd.vectors_mut(&mut state.derivative)[..size * size],
+            &mut simd.vectors_mut(&mut state.sums)[..shape.quotients()],
+        )
+    } else {
+        local.0.as_flattened_mut().copy_from_slice(stored);
+        (
+            local.0.as_flattened_mut(),
+            local.1.as_flattened_mut(),
+            local.2.as_flattened_mut(),
+        )
+    };
 
     for (t, &inverse) in inverses.iter().enumerate() {
         let sums_ahead = (&mut pending[t * dense..], stride * dense);
@@ -360,6 +379,7 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
             *entry = modulus.mul(*derivative, inverse);
         }
     }
+    stored[..ORDER * ORDER].copy_from_slice(local.0.as_flattened());
     rewind(quotients, stride, inverses.len(), degree);
     rewind(
         pending,
