@@ -13,6 +13,7 @@ mod values;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::expansion::FactorialTable;
 use super::{Connection, Numerators};
 use crate::arith::kernel::{Arena, Expansion, Kernel, SystemSize};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
@@ -130,20 +131,25 @@ impl<'a> Plan<'a> {
         let field = connection.field();
         let terms = points.len() as u64 * field.p();
         let entries = connection.size() * connection.columns.len();
-        let (factorials, values) = context.stage("values at the points", terms, || {
-            values::with_factorials(connection, points, context)
-        })?;
-
-        let p = factorials.direct.len();
-        let mut glued = Packed::arena(field, entries, points.len() * p);
         let shifted = points.iter().filter(|a| **a != 0).count() * entries;
-        let prepare_shift = || Shift::new(field, &factorials, shifted);
         let size = SystemSize {
             order: connection.size(),
             degree: connection.degree(),
             is_companion: connection.is_companion,
         };
         let grouping = Kernel::current().grouping(field, size, points.len());
+        // If the series leave no thread idle, the shift is prepared beside the values.
+        let is_busy = points.len().div_ceil(grouping.systems) >= rayon::current_num_threads();
+        let early = |factorials: &FactorialTable| {
+            (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted))
+        };
+        let ((factorials, shift), values) = context.stage("values at the points", terms, || {
+            values::with_factorials(connection, points, early, context)
+        })?;
+
+        let p = factorials.direct.len();
+        let mut glued = Packed::arena(field, entries, points.len() * p);
+        let prepare_shift = || Shift::new(field, &factorials, shifted);
         context.note(|| format!("the series run on the {}", grouping.name));
         let (mut local, shift) = context.stage("series at the points", terms, || {
             let arena = Packed::arena(field, points.len() * entries, p);
@@ -163,7 +169,7 @@ impl<'a> Plan<'a> {
             // later stages need and the series do not give.
             let prepare = || {
                 let stop = || is_done.load(Relaxed) || context.check().is_err();
-                let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
+                let mut shift = shift.or_else(|| (shifted > 0 && !stop()).then(prepare_shift));
                 shift.iter_mut().for_each(|shift| shift.fault_in(&stop));
                 glued.fault_in(&stop);
                 further.fault_in(&stop);
@@ -180,9 +186,12 @@ impl<'a> Plan<'a> {
             })?;
             match shifted {
                 0 => Ok(()),
-                _ => shift
-                    .unwrap_or_else(prepare_shift)
-                    .apply(points, &mut local, context),
+                _ => shift.unwrap_or_else(prepare_shift).apply(
+                    &factorials,
+                    points,
+                    &mut local,
+                    context,
+                ),
             }
         })?;
         drop(factorials);

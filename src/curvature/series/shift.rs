@@ -12,7 +12,6 @@ use crate::curvature::expansion::FactorialTable;
 
 pub(super) struct Shift<'a> {
     field: &'a Fp,
-    factorials: &'a FactorialTable,
     exponential: LowProduct,
     /// One for each product that will be under way.
     workspaces: Vec<Workspace>,
@@ -25,7 +24,7 @@ struct Workspace {
 
 impl<'a> Shift<'a> {
     /// For `count` series in all.
-    pub fn new(field: &'a Fp, factorials: &'a FactorialTable, count: usize) -> Self {
+    pub fn new(field: &'a Fp, factorials: &FactorialTable, count: usize) -> Self {
         let blank = || {
             let mut terms = vec![0; factorials.inverse.len()];
             prefer_huge_pages(&mut terms);
@@ -49,7 +48,6 @@ impl<'a> Shift<'a> {
         });
         Self {
             field,
-            factorials,
             workspaces: workspaces.collect(),
             exponential,
         }
@@ -67,6 +65,7 @@ impl<'a> Shift<'a> {
     /// Shifts the series at every point but 0. Reports a unit of progress for each.
     pub fn apply(
         mut self,
+        factorials: &FactorialTable,
         points: &[u64],
         local: &mut [LocalEntries],
         context: &Context,
@@ -79,7 +78,7 @@ impl<'a> Shift<'a> {
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
         parallel::try_map(std::mem::take(&mut self.workspaces), |mut workspace| {
             while let Some((a, entry)) = next() {
-                self.shift(a, entry, &mut workspace);
+                self.shift(factorials, a, entry, &mut workspace);
                 context.advance(1)?;
             }
             Ok(())
@@ -87,13 +86,19 @@ impl<'a> Shift<'a> {
         Ok(())
     }
 
-    fn shift(&self, a: u64, entry: &mut Packed, Workspace { terms, spectra }: &mut Workspace) {
+    fn shift(
+        &self,
+        factorials: &FactorialTable,
+        a: u64,
+        entry: &mut Packed,
+        Workspace { terms, spectra }: &mut Workspace,
+    ) {
         let before = Weights {
-            table: self.factorials.direct[..].into(),
+            table: factorials.direct[..].into(),
             ratio: a,
         };
         let after = Weights {
-            table: self.factorials.inverse[..].into(),
+            table: factorials.inverse[..].into(),
             ratio: self.field.inv(&a).expect("the point is not 0"),
         };
         let kernel = Kernel::current();

@@ -6,20 +6,26 @@ use crate::curvature::Connection;
 use crate::curvature::expansion::{self, FactorialTable};
 use crate::curvature::point_values::PointValues;
 
-/// The factorials, and A_p(a) at ordinary points. Reports p units of progress for each point.
-pub(super) fn with_factorials(
+/// The factorials with what `prepare` makes of them, and A_p(a) at ordinary points. Reports p units
+/// of progress for each point.
+pub(super) fn with_factorials<T: Send>(
     connection: &Connection,
     points: &[u64],
+    prepare: impl FnOnce(&FactorialTable) -> T + Send,
     context: &Context,
-) -> Result<(FactorialTable, Vec<Matrix<Fp>>)> {
-    let factorials = || FactorialTable::new(connection.field());
+) -> Result<((FactorialTable, T), Vec<Matrix<Fp>>)> {
+    let factorials = || {
+        let table = FactorialTable::new(connection.field());
+        let prepared = prepare(&table);
+        (table, prepared)
+    };
     if connection.is_companion {
         let values = || PointValues::new(connection, points, context)?.at(points, context);
-        let (factorials, values) = parallel::join(factorials, values);
+        let (values, factorials) = parallel::join(values, factorials);
         return Ok((factorials, values?));
     }
     let factorials = factorials();
-    let values = of_system(connection, points, &factorials, context)?;
+    let values = of_system(connection, points, &factorials.0, context)?;
     Ok((factorials, values))
 }
 
