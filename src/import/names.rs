@@ -266,6 +266,7 @@ impl<'a> Names<'a> {
                     "dfq computes over Q and F_p; if it is a variable, pass names = {{{name}: x}}"
                 )));
             }
+            "S" if self.mentioned.contains("sympy") => return Meaning::Ring(Rc::default()),
             _ if CASTS.contains(&&**name) => return Meaning::Ring(Rc::default()),
             _ => {}
         }

@@ -49,6 +49,9 @@ const SYMBOLS: [(&str, &[&str]); 28] = [
     (">", &[">"]),
 ];
 
+/// A prime, as it is copied from a notebook of Mathematica.
+const NAMED_PRIME: &str = "\\[Prime]";
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾";
 
 #[derive(Clone)]
@@ -241,6 +244,7 @@ impl<'a> Scanner<'a> {
                 let digits = self.run(|c| c.is_ascii_digit());
                 self.name(&format!("%{digits}"))
             }
+            '^' if self.rest()[1..].starts_with(NAMED_PRIME) => self.named_primes(),
             '\\' if self.rest().starts_with("\\[") => self.named_character(),
             _ if SUPERSCRIPTS.contains(first) => return self.superscript(),
             _ => self.symbol(first, attached),
@@ -324,6 +328,22 @@ impl<'a> Scanner<'a> {
             _ => String::new(),
         };
         self.name(&format!("{stem}{subscript}"))
+    }
+
+    /// The primes of `(y^\[Prime])[x]`. Its round brackets are dropped, which leaves `y'[x]`.
+    fn named_primes(&mut self) -> Lexeme {
+        let primes = &self.rest()[1..];
+        let after = primes.trim_start_matches(NAMED_PRIME);
+        self.at = self.text.len() - after.len();
+        if let [.., opening, name] = &mut self.tokens[..]
+            && opening.symbol() == "("
+            && after.starts_with(")[")
+        {
+            name.gap = opening.gap;
+            self.tokens.swap_remove(self.tokens.len() - 2);
+            self.at += 1;
+        }
+        Lexeme::Primes((primes.len() - after.len()) / NAMED_PRIME.len())
     }
 
     /// Mathematica's `\[Theta]` or `\[FormalY]`.

@@ -370,6 +370,8 @@ fn equations_in_files() {
         "eq: x*'diff(y, x, 2) - 'diff(y, x, 0) = 0$",
         "y := operator 'y\ndeq := x*D(y(x), x, 2) - y(x) = 0",
         "x*diff(y(x),`$`(x,2))-y(x)",
+        "x (y^\\[Prime]\\[Prime])[x] - y[x] == 0",
+        "from sympy import *\nS(1)*x*D**2 - S(3)/3",
         "x y″\n- y = 0",
         "x d^2y/dx^2 = y",
         "(x D^2 - 1) y(x) = 0",
@@ -377,6 +379,12 @@ fn equations_in_files() {
         "\\[ x \\frac{d^2 y}{dx^2} - y = 0 \\]",
     ] {
         reads(text, "", "x*D^2 - 1");
+    }
+    for conditions in ["y(0) = 1", "y(0) = 1, D(y)(0) = 0"] {
+        let text = format!(
+            "de := diff(y(x), x$2) = y(x):\nics := {conditions}:\ndsolve({{de, ics}}, y(x));"
+        );
+        reads(&text, "", "D^2 - 1");
     }
     reads("y = x*y''", "", "1 - x*D^2");
     reads(

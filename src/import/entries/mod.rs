@@ -64,6 +64,8 @@ pub struct Catalogue<'a> {
     tables: HashSet<Name>,
     lists: HashSet<Name>,
     types: HashSet<Name>,
+    /// The names that stand for initial conditions.
+    conditions: HashSet<String>,
 }
 
 fn squeezed(text: &str) -> String {
@@ -83,6 +85,7 @@ impl<'a> Catalogue<'a> {
             tables: HashSet::new(),
             lists: HashSet::new(),
             types: HashSet::new(),
+            conditions: HashSet::new(),
         }
     }
 
@@ -184,6 +187,19 @@ impl<'a> Catalogue<'a> {
             self.modulus = None;
             return;
         }
+        if let Some(label) = &label {
+            let are_conditions = match &expr.kind {
+                Kind::List(items) | Kind::Tuple(items) => {
+                    !items.is_empty() && items.iter().all(is_initial_condition)
+                }
+                _ => is_initial_condition(&expr),
+            };
+            if are_conditions {
+                self.conditions.insert(label.clone());
+                return;
+            }
+            self.conditions.remove(label);
+        }
         let is_collection = matches!(expr.kind, Kind::List(_) | Kind::Tuple(_) | Kind::Record(_));
         if !is_collection || !self.is_differential(&expr) && depth(&expr) < 3 {
             return self.push(label, origin, expr);
@@ -213,12 +229,19 @@ impl<'a> Catalogue<'a> {
         // gfun says after an equation which kind of generating function it is for.
         let is_aside = |item: &Expr| {
             is_initial_condition(item)
-                || item
-                    .name()
-                    .is_some_and(|name| matches!(&**name, "ogf" | "egf"))
+                || item.name().is_some_and(|name| {
+                    matches!(&**name, "ogf" | "egf") || self.conditions.contains(&**name)
+                })
         };
         let mut items: Vec<_> = items.into_iter().filter(|item| !is_aside(item)).collect();
         match &items[..] {
+            // In `dsolve({de, ics})`, the name repeats an entry.
+            [only]
+                if label.is_none()
+                    && count > 1
+                    && only.name().is_some_and(|name| {
+                        matches!(self.names.find(name).meaning, Meaning::Entry(_))
+                    }) => {}
             [_] if count > 1 || is_set => self.expand(label, origin, items.remove(0)),
             [
                 Expr {
