@@ -224,7 +224,8 @@ fn count_solutions(operator: &Operator<Fp>, enough: usize, context: &Context) ->
     let connection = Connection::of_operator(operator)?;
     if period_cost > CHEAP_PERIOD && Survey::takes_points(&connection) {
         let surveyor = Surveyor::new(&connection, Question::Rank, &context.quiet())?;
-        let is_cheaper = |plan: Stepping| plan.cost < period_cost && plan.reserve(context).is_ok();
+        let is_cheaper =
+            |plan: Stepping| plan.cost < period_cost && plan.reserve(None, context).is_ok();
         if surveyor.stepping().is_some_and(is_cheaper) {
             let survey = surveyor.run(rayon::current_num_threads(), context)?;
             return Ok(connection.size() - survey.rank);

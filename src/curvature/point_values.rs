@@ -47,7 +47,7 @@ impl<'a> PointValues<'a> {
     pub(super) fn reserve(&self, context: &Context) -> Result<()> {
         match self.connection.degree() {
             0 => Ok(()),
-            _ => self.stepping.reserve(context),
+            _ => self.stepping.reserve(Some("curvature_trace"), context),
         }
     }
 

@@ -165,7 +165,7 @@ fn plan(
     let Some(stepping) = Surveyor::new(&connection, question, &context.quiet())?.stepping() else {
         return Ok((threads, f64::INFINITY));
     };
-    stepping.reserve(context)?;
+    stepping.reserve(Some("curvature_trace"), context)?;
     let fitting = (context.max_memory() as f64 / stepping.bytes) as usize;
     let crossover = connection.field().p() as f64 * stepping.saving.powi(-2);
     Ok((fitting.clamp(1, threads), crossover))

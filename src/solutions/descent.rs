@@ -171,7 +171,7 @@ impl Descent {
                 .iter()
                 .map(|(from, to)| to - from)
                 .fold(0, u64::max);
-            stepping(longest).reserve(context)?;
+            stepping(longest).reserve(None, context)?;
             stepping(longest).announce(longest, context);
         }
         let mut state = Matrix::from_fn(field, width, cols, |i, j| u64::from(i == j && j < states));

@@ -44,11 +44,12 @@ impl Stepping {
             .map_or(self.layout.width() * threads, |_| 1)
     }
 
-    pub fn reserve(&self, context: &Context) -> Result<()> {
+    /// `instead` names a function that takes less.
+    pub fn reserve(&self, instead: Option<&'static str>, context: &Context) -> Result<()> {
         let what = self
             .giant_steps
             .map_or("this recurrence", |_| "the matrix factorial");
-        context.reserve(self.bytes, what, Some("curvature_trace"))
+        context.reserve(self.bytes, what, instead)
     }
 
     /// Records the choice for `explain`.
@@ -192,7 +193,7 @@ impl Recurrence {
         context: &Context,
     ) -> Result<Matrix<Fp>> {
         let stepping = self.stepping(state.cols(), steps, 1);
-        stepping.reserve(context)?;
+        stepping.reserve(None, context)?;
         stepping.announce(steps, context);
         let run = || Self::advance_all(&[(self, state)], from, steps, stepping, context);
         Ok(context
@@ -208,7 +209,7 @@ impl Recurrence {
         stepping: Stepping,
         context: &Context,
     ) -> Result<Vec<Matrix<Fp>>> {
-        stepping.reserve(context)?;
+        stepping.reserve(None, context)?;
         if all.iter().all(|(_, state)| state.entries().is_empty()) {
             return Ok(all.iter().map(|(_, state)| Matrix::clone(state)).collect());
         }
