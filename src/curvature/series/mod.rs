@@ -143,9 +143,10 @@ impl<'a> Plan<'a> {
         let early = |factorials: &FactorialTable| {
             (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted))
         };
-        let ((factorials, shift), values) = context.stage("values at the points", terms, || {
-            values::with_factorials(connection, points, early, context)
-        })?;
+        let ((factorials, early_shift), values) =
+            context.stage("values at the points", terms, || {
+                values::with_factorials(connection, points, early, context)
+            })?;
 
         let p = factorials.direct.len();
         let mut glued = Packed::arena(field, entries, points.len() * p);
@@ -169,13 +170,17 @@ impl<'a> Plan<'a> {
             // later stages need and the series do not give.
             let prepare = || {
                 let stop = || is_done.load(Relaxed) || context.check().is_err();
-                let mut shift = shift.or_else(|| (shifted > 0 && !stop()).then(prepare_shift));
+                let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
                 shift.iter_mut().for_each(|shift| shift.fault_in(&stop));
                 glued.fault_in(&stop);
                 further.fault_in(&stop);
                 shift
             };
-            let (local, shift) = parallel::join(expand, prepare);
+            let (local, shift) = if is_busy {
+                (expand(), early_shift)
+            } else {
+                parallel::join(expand, prepare)
+            };
             Ok((local?.into_iter().flatten().collect::<Vec<_>>(), shift))
         })?;
 
