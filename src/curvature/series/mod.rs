@@ -143,7 +143,7 @@ impl<'a> Plan<'a> {
         let early = |factorials: &FactorialTable| {
             (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted))
         };
-        let ((factorials, early_shift), values) =
+        let (factorials, early_shift, values) =
             context.stage("values at the points", terms, || {
                 values::with_factorials(connection, points, early, context)
             })?;

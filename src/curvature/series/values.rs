@@ -13,7 +13,7 @@ pub(super) fn with_factorials<T: Send>(
     points: &[u64],
     prepare: impl FnOnce(&FactorialTable) -> T + Send,
     context: &Context,
-) -> Result<((FactorialTable, T), Vec<Matrix<Fp>>)> {
+) -> Result<(FactorialTable, T, Vec<Matrix<Fp>>)> {
     let factorials = || {
         let table = FactorialTable::new(connection.field());
         let prepared = prepare(&table);
@@ -21,12 +21,12 @@ pub(super) fn with_factorials<T: Send>(
     };
     if connection.is_companion {
         let values = || PointValues::new(connection, points, context)?.at(points, context);
-        let (values, factorials) = parallel::join(values, factorials);
-        return Ok((factorials, values?));
+        let (values, (table, prepared)) = parallel::join(values, factorials);
+        return Ok((table, prepared, values?));
     }
-    let factorials = factorials();
-    let values = of_system(connection, points, &factorials.0, context)?;
-    Ok((factorials, values))
+    let (table, prepared) = factorials();
+    let values = of_system(connection, points, &table, context)?;
+    Ok((table, prepared, values))
 }
 
 /// If Z′ = Z·A and Z(a) = 1, then A_p(a) is the p-th derivative of Z at a. By Wilson's theorem,
