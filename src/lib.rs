@@ -42,6 +42,7 @@ mod factor;
 pub mod fuzzing;
 #[cfg(feature = "lang")]
 mod import;
+mod local;
 mod operator;
 #[cfg(feature = "lang")]
 mod render;
@@ -57,6 +58,7 @@ mod value;
 pub use arith::{
     Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Poly, Progress, Rationals, Result,
 };
+pub use arith::{Factorable, factor_polynomial, roots};
 pub use curvature::{
     Curvature, Method, SweepRow, Verdict, curvature, curvature_at, curvature_charpoly,
     curvature_rank, has_solutions, has_zero_curvature, is_nilpotent, solution_dim, sweep,
@@ -68,9 +70,9 @@ pub use curvature::{
     second_order::{SecondOrder, Status, second_order},
 };
 pub use factor::{
-    Factorable, Singularity, SingularityKind, curvature_invariants, factor_operator,
-    factor_polynomial, is_equivalent, is_irreducible, right_factor, roots, singularities,
+    curvature_invariants, factor_operator, is_equivalent, is_irreducible, right_factor,
 };
+pub use local::{Singularity, SingularityKind, singularities};
 pub use operator::Operator;
 pub use sequence::{
     Evidence, Fit, Guess, Limits, Size, annihilator, from_recurrence, guess, guess_algebraic,

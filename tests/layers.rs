@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "shell",
     "embed",
     "render",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 14] = [
     "sequence",
     "curvature",
     "solutions",
+    "local",
     "operator",
     "arith",
 ];

@@ -5,8 +5,10 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::{self, Factorable};
 use crate::arith::{Field, Fp, Fraction, FunctionField, Poly, Rationals};
-use crate::factor::{self, Factorable, SingularityKind};
+use crate::factor;
+use crate::local::{self, SingularityKind};
 use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
 use crate::value::{Algebraic, Ground, Shape, Value, over_field};
@@ -142,7 +144,7 @@ fn powers(call: &Call) -> Result<Powers> {
         Value::Rational(whole) => match &whole.shape {
             Shape::Function(f) => function_powers(call, whole, f),
             Shape::Charpoly(f) => {
-                let factors = factor::factor_polynomial(&constants(call, f)?, call.context())?;
+                let factors = arith::factor_polynomial(&constants(call, f)?, call.context())?;
                 let in_t = |(q, power): (Poly<Rationals>, u64)| {
                     let coeffs = q
                         .coeffs()
@@ -196,7 +198,7 @@ fn number_powers(call: &Call, n: &RBig) -> Result<Powers> {
         let part =
             u64::try_from(part).map_err(|_| Error::new("integers are factored only below 2^64"))?;
         primes.extend(
-            factor::factor_integer(part)
+            arith::factor::factor_integer(part)
                 .into_iter()
                 .map(|(p, e)| (p, sign * i64::from(e))),
         );
@@ -219,7 +221,7 @@ fn function_powers<F: Ground + Factorable>(
         if part.len() == 1 {
             continue;
         }
-        for (q, power) in factor::factor_polynomial(part, call.context())? {
+        for (q, power) in arith::factor_polynomial(part, call.context())? {
             let q = Algebraic::new(whole.variable.clone(), Shape::Function(q.into()));
             found.push((q.into(), IBig::from(power) * whole.stride * sign));
         }
@@ -243,7 +245,7 @@ fn charpoly_powers(
             None => (whole.with(Shape::Charpoly(q)).into(), power.into()),
         }
     };
-    Ok(factor::factor_polynomial(f, call.context())?
+    Ok(arith::factor_polynomial(f, call.context())?
         .into_iter()
         .map(power)
         .collect())
@@ -284,7 +286,7 @@ fn roots(call: &mut Call) -> Result<Value> {
             _ => return Err(call.expected(0, "a polynomial")),
         };
         let roots =
-            factor::roots(&f, call.context()).map_err(|error| call.blame(0, error.into()))?;
+            arith::roots(&f, call.context()).map_err(|error| call.blame(0, error.into()))?;
         Value::list(roots.into_iter().map(|root| field.scalar(root)))
     })
 }
@@ -293,7 +295,7 @@ fn indicial<F: Ground>(call: &Call, field: &F) -> Result<Value> {
     let (like, [operator]) = call.operators(field)?;
     let indicial = match call.value(1) {
         Value::Text(text) if &**text == "infinity" => {
-            factor::indicial_at_infinity(&operator, call.context())?
+            local::indicial_at_infinity(&operator, call.context())?
         }
         point if point.as_scalar().is_none() => {
             return Err(call.expected(1, "a number or \"infinity\""));
@@ -308,7 +310,7 @@ fn indicial<F: Ground>(call: &Call, field: &F) -> Result<Value> {
 
 fn singularities<F: Ground + Factorable>(call: &mut Call, field: &F) -> Result<Value> {
     let (like, [operator]) = call.operators(field)?;
-    let points = factor::singularities(&operator, call.context())?;
+    let points = local::singularities(&operator, call.context())?;
     if points
         .iter()
         .any(|point| point.kind == SingularityKind::RegularOrApparent)

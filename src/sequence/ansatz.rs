@@ -2,8 +2,8 @@
 
 use dashu_int::UBig;
 
-use super::approximant::{Rows, approximants};
 use crate::arith::{Context, Field, Fp, Poly, Result};
+use crate::arith::{Rows, approximants};
 use crate::operator::Operator;
 
 /// A fit needs this many more equations than unknowns.

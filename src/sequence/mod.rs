@@ -2,7 +2,6 @@
 
 mod algebraic;
 mod ansatz;
-mod approximant;
 mod equation;
 mod guess;
 mod recurrence;

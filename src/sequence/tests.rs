@@ -1,7 +1,7 @@
 //! Guesses against dense kernels, and terms against the equation that they solve.
 
-use super::approximant::approximants;
 use super::*;
+use crate::arith::approximants;
 use crate::arith::testing::{EDGE_PRIMES, Random, campaign, fp};
 use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Rationals};
 use crate::operator::Operator;

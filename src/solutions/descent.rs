@@ -4,8 +4,8 @@
 //! the degrees modulo p that a solution can have. At a root the coefficient is a free parameter, and
 //! the equation is a condition on those above. No point needs to be ordinary.
 
-use super::roots::roots;
 use super::{band, staircase};
+use crate::arith::fp::roots;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 use crate::operator::Recurrence;
 

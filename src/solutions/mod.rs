@@ -7,7 +7,6 @@ pub(crate) mod common_denominator;
 mod descent;
 mod expansion;
 mod factorial;
-mod roots;
 mod search;
 mod series;
 pub(crate) mod staircase;
@@ -17,7 +16,6 @@ pub(crate) mod tests;
 mod wronskian;
 
 pub use basis::{polynomial_solutions, solutions};
-pub(crate) use roots::roots;
 pub(crate) use search::{Search, solution_bounds};
 pub use series::series_solutions;
 pub(crate) use taylor::{Taylor, taylor_recurrence};

@@ -2,8 +2,8 @@
 
 use super::cartier::{companion_trace, root_of};
 use super::descent::{Descent, Seed};
-use super::roots::roots;
 use super::{band, factorial, staircase};
+use crate::arith::fp::roots;
 use crate::arith::{Context, Fp, Result};
 use crate::operator::{Operator, Recurrence};
 

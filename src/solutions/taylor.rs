@@ -2,7 +2,8 @@
 
 use dashu_ratio::RBig;
 
-use super::{common_denominator, roots};
+use super::common_denominator;
+use crate::arith::fp::roots;
 use crate::arith::{Context, Error, Field, Matrix, Poly, Rationals, Result, lifting_fields};
 use crate::operator::{Obstruction, Operator, unroll};
 

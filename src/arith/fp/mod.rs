@@ -12,6 +12,7 @@ mod low_product;
 mod points;
 mod product;
 mod quotient;
+mod roots;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ pub(crate) use extrapolation::Extrapolation;
 pub(crate) use low_product::LowProduct;
 pub(crate) use points::Points;
 pub(super) use product::product_cost;
+pub(crate) use roots::roots;
 
 use super::kernel::{Kernel, Residues, ResiduesMut};
 use super::{Error, Field, Matrix, Poly, Result, Same};

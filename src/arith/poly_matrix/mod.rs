@@ -3,12 +3,15 @@
 //! Modulo a prime with enough points they are found from values, and over Q from images modulo
 //! primes. Small matrices and small fields take the fraction-free algorithms.
 
+mod approximant;
 mod evaluation;
 mod fraction_free;
 mod images;
 mod product;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use approximant::{Rows, approximants};
 
 use std::ops::{Index, IndexMut};
 use std::sync::atomic::AtomicUsize;

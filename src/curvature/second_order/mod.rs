@@ -8,11 +8,12 @@ mod tests;
 
 use super::first_order::trace_root;
 use super::{Connection, Curvature, Numerators, lowest_terms, solution_dim};
+use crate::arith::fp::roots;
 use crate::arith::{
     Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result,
 };
 use crate::operator::Operator;
-use crate::solutions::{roots, solution_bounds, solutions};
+use crate::solutions::{solution_bounds, solutions};
 
 const SOURCE: &str = "Bostan and Schost (2009), Theorem 4";
 

@@ -6,7 +6,7 @@
 use super::piece::{Functions, Piece, Solutions, Split, derive};
 use super::spectrum::InT;
 use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
-use crate::factor::local::twisted;
+use crate::local::twisted;
 use crate::operator::Operator;
 use crate::solutions::solutions;
 

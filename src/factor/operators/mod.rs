@@ -22,7 +22,7 @@ use piece::{Piece, Split, degree};
 use spectrum::Spectrum;
 use splitting::{Outcome, Splitter};
 
-use super::factor_polynomial;
+use crate::arith::factor_polynomial;
 use crate::arith::{Context, Error, Fp, Fraction, Poly, Result};
 use crate::operator::Operator;
 

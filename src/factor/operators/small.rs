@@ -5,12 +5,13 @@
 use super::endomorphisms;
 use super::piece::{Piece, Split, degree};
 use super::spectrum::{Spectrum, at_point};
+use crate::arith::fp::roots;
 use crate::arith::{Context, Field, Fp, Fraction, Matrix, Poly, Result};
 use crate::curvature::curvature_at;
-use crate::factor::local::{inverted, twisted};
+use crate::local::{inverted, twisted};
 use crate::operator::Operator;
 use crate::sequence::{SURPLUS, fitting_operator};
-use crate::solutions::{roots, series_solutions};
+use crate::solutions::series_solutions;
 
 /// Factors are sought up to these multiples of the degree of the operator plus [`SPARE_DEGREE`].
 const REACHES: [usize; 2] = [1, 4];

@@ -1,9 +1,9 @@
 //! The factors of the characteristic polynomial of the curvature.
 
+use crate::arith::factor::remove;
+use crate::arith::factor_polynomial;
 use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::curvature_charpoly;
-use crate::factor::factor_polynomial;
-use crate::factor::polynomials::remove;
 use crate::operator::Operator;
 
 /// A polynomial in T over F_p(x). Where it stands for one over F_p(x^p), x takes the place of x^p.

@@ -263,7 +263,7 @@ pub(super) fn roots(f: &Poly<Rationals>, context: &Context) -> Result<Vec<RBig>>
     let rings = rings_up_to(image.field().p(), ends.bit_len() + 1);
     let steps: Vec<_> = rings.iter().map(|ring| ring.poly(&coeffs)).collect();
     let ring = &rings[rings.len() - 1];
-    for residue in crate::solutions::roots(&image, context)? {
+    for residue in crate::arith::fp::roots(&image, context)? {
         let mut root = IBig::from(residue);
         for step in &steps[1..] {
             context.check()?;

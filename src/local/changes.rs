@@ -1,6 +1,6 @@
 //! Changes of an operator that bring a point to 0, or an exponent to 0.
 
-use super::Factorable;
+use crate::arith::Factorable;
 use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
 use crate::operator::Operator;
 
@@ -25,7 +25,7 @@ fn substitute<F: Field>(
 }
 
 /// The primitive operator of the functions y(1/x).
-pub(super) fn inverted<F: Field>(operator: &Operator<F>, context: &Context) -> Result<Operator<F>> {
+pub(crate) fn inverted<F: Field>(operator: &Operator<F>, context: &Context) -> Result<Operator<F>> {
     let field = operator.field();
     let coeffs = operator.primitive_coeffs();
     let len = coeffs.iter().map(Poly::len).max().unwrap_or(0);
@@ -41,7 +41,7 @@ pub(super) fn inverted<F: Field>(operator: &Operator<F>, context: &Context) -> R
 }
 
 /// L with D + u for D: the operator of the y/exp(∫u).
-pub(super) fn twisted<F: Field>(
+pub(crate) fn twisted<F: Field>(
     operator: &Operator<F>,
     u: &Fraction<F>,
     context: &Context,
@@ -100,9 +100,9 @@ pub(super) fn roots_with_repeats<F: Factorable>(
     let field = f.field();
     let mut rest = f.clone();
     let mut found = Vec::new();
-    for root in super::roots(f, context)? {
+    for root in crate::arith::roots(f, context)? {
         let factor = Poly::new(field, vec![field.neg(&root), field.one()]);
-        let count = super::polynomials::remove(&mut rest, &factor, context)?;
+        let count = crate::arith::factor::remove(&mut rest, &factor, context)?;
         found.extend((0..count).map(|_| root.clone()));
     }
     Ok(found)

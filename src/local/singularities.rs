@@ -4,9 +4,9 @@
 
 use std::collections::VecDeque;
 
-use super::local::{falling_sum, inverted, roots_with_repeats, twisted};
-use super::{Factorable, factor_polynomial};
+use super::changes::{falling_sum, inverted, roots_with_repeats, twisted};
 use crate::arith::{Context, Field, Fraction, Poly, Result};
+use crate::arith::{Factorable, factor_polynomial};
 use crate::operator::Operator;
 use crate::solutions::series_solutions;
 

@@ -3,18 +3,21 @@
 mod bivariate;
 mod finite;
 mod hensel;
+mod integers;
 mod lattice;
 mod rational;
 mod rings;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use integers::factor_integer;
+
 use dashu_ratio::RBig;
 
 use crate::arith::{Context, Error, Field, Fp, FunctionField, Poly, Rationals, Result};
 
 /// Irreducible factors, each with its multiplicity.
-pub(super) type Factors<F> = Vec<(Poly<F>, u64)>;
+pub(crate) type Factors<F> = Vec<(Poly<F>, u64)>;
 
 /// A field over which [`factor_polynomial`] and [`roots`] work: [`Fp`], [`Rationals`], and the
 /// [`FunctionField`] of an [`Fp`].
@@ -47,7 +50,7 @@ impl Factorable for Fp {
     }
 
     fn roots(f: &Poly<Self>, context: &Context) -> Result<Vec<u64>> {
-        crate::solutions::roots(f, context)
+        crate::arith::fp::roots(f, context)
     }
 
     fn sort_key(a: &u64) -> impl Ord {
@@ -152,7 +155,7 @@ pub fn roots<F: Factorable>(f: &Poly<F>, context: &Context) -> Result<Vec<F::Ele
 }
 
 /// Divides a polynomial that is not zero by `factor` as often as it can, and tells how often.
-pub(super) fn remove<F: Field>(
+pub(crate) fn remove<F: Field>(
     f: &mut Poly<F>,
     factor: &Poly<F>,
     context: &Context,
