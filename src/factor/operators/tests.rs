@@ -5,7 +5,7 @@ use super::*;
 use crate::arith::testing::{Random, campaign, fp};
 use crate::arith::{Field, FunctionField, Matrix};
 use crate::curvature::{Method, curvature};
-use crate::factor::local::twisted;
+use crate::local::twisted;
 
 const QUICK_CASES: u64 = 120;
 
