@@ -193,6 +193,14 @@ impl Context {
         }
     }
 
+    /// For an inner computation that shows its progress, but whose steps would tell nothing.
+    pub(crate) fn unexplained(&self) -> Self {
+        Self {
+            log: None,
+            ..self.clone()
+        }
+    }
+
     /// Runs a timed stage of `total` units of work, which `work` reports by [`Self::advance`].
     /// With a total of zero the stage is only timed.
     pub(crate) fn stage<T>(

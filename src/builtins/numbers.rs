@@ -241,7 +241,7 @@ fn common(call: &Call, wanted: Common) -> Result<Value> {
         for f in &functions {
             call.context().check()?;
             result = match wanted {
-                Common::Divisor => result.gcd(&f.numerator()),
+                Common::Divisor => result.gcd_within(&f.numerator(), call.context())?,
                 Common::Multiple if f.is_zero() || result.is_zero() => Poly::zero(field),
                 Common::Multiple => result.lcm(&f.numerator()).monic(),
             };

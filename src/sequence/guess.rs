@@ -1,24 +1,20 @@
 //! Guessing the differential or algebraic equation of a series from its first terms.
 
-use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::ansatz::Evidence;
 use super::equation::Kind;
 use super::search::{Search, Trial};
-use crate::arith::{
-    Context, Error, Field, Fp, FunctionField, Lift, Poly, Rationals, Result, lifting_fields,
-    parallel,
-};
+use crate::arith::modular::{lift_over, lifting_fields};
+use crate::arith::{Context, Error, Field, Fp, FunctionField, Poly, Rationals, Result};
 use crate::operator::Operator;
 
 /// Over Q the search runs modulo the first suitable prime from here on, which is small enough for
 /// the fast kernels.
 const SEARCH_PRIME: u64 = 4_000_000;
-
-/// Where that prime may be unlucky, the search is repeated modulo the primes from here on.
-const SECOND_OPINION_PRIME: u64 = 1 << 61;
 
 /// Bounds on the linear systems that a guess tries. The default leaves them to the search.
 ///
@@ -182,6 +178,8 @@ fn reduced(field: &Fp, terms: &[RBig]) -> Option<Vec<u64>> {
 }
 
 /// An equation over Q reduces to one modulo p, so what the search rules out is ruled out over Q.
+/// What it finds counts only once it is lifted to Q. That goes for an equation that fits up to
+/// some index too, since one that holds only modulo this prime can hide the true equation.
 fn over_q(
     kind: Kind,
     terms: &[RBig],
@@ -190,85 +188,59 @@ fn over_q(
 ) -> Result<Guess<Vec<Poly<Rationals>>>> {
     // No prime is used twice, so the unlucky ones run out.
     let mut lifting = lifting_fields();
-    let mut candidate = SEARCH_PRIME;
-    while let Some(field) = (candidate..).find_map(|n| Fp::new(n).ok()) {
+    for field in (SEARCH_PRIME..).filter_map(|n| Fp::new(n).ok()) {
         context.check()?;
-        candidate = field.p() + 1;
         let Some(residues) = reduced(&field, terms) else {
             continue;
         };
-        candidate = candidate.max(SECOND_OPINION_PRIME);
         let Some(mut search) = Search::new(kind, &field, &residues, limits, context) else {
             break;
         };
         context.note(|| format!("the search runs modulo {}", field.p()));
-        let Some(found) = search.run()? else {
-            let outcome = search.outcome(None)?;
-            // An equation that holds for a while modulo this prime can hide the true one.
-            if outcome.misfit.is_some() && field.p() < SECOND_OPINION_PRIME {
-                continue;
-            }
-            return Ok(outcome);
+        let found = search.run()?;
+        let (trial, misfit) = match (&found, &search.near_fit) {
+            (Some(found), _) => (found.trial, None),
+            (None, Some(near)) => (near.trial, Some(near.misfit)),
+            (None, None) => return search.outcome(None),
         };
-        if let Some(coeffs) = lifted(kind, found.trial, terms, &mut lifting, limits, context)? {
-            return search.outcome(Some((found, coeffs)));
+        if let Some(coeffs) = lifted(kind, trial, misfit, terms, &mut lifting, limits, context)? {
+            return search.outcome(found.map(|found| (found, coeffs)));
         }
         context.note(|| "that equation did not lift to Q".into());
     }
     Ok(Guess::nothing())
 }
 
-/// The equation over Q that a system yields modulo many primes, checked against all terms.
-/// `None` if it yields none modulo one of them.
+/// The equation over Q that a system yields modulo many primes. It fits all terms, or exactly those
+/// before `misfit`. `None` if the system yields no such equation modulo one of the primes.
 fn lifted(
     kind: Kind,
     trial: Trial,
+    misfit: Option<usize>,
     terms: &[RBig],
     fields: &mut dyn Iterator<Item = Fp>,
     limits: Limits,
     context: &Context,
 ) -> Result<Option<Vec<Poly<Rationals>>>> {
-    let quiet = context.quiet();
-    let image = |(field, residues): (Fp, Vec<u64>)| {
-        let search = Search::new(kind, &field, &residues, limits, &quiet);
-        let found = search.expect("a term is not zero").solve(trial)?.1;
-        context.advance(1)?;
-        Ok(found.map(|found| (field, found.coeffs)))
-    };
-    // An unlucky prime can err either way in order and degree, so each size has a lift of its own.
-    let mut lifts = BTreeMap::new();
-    let mut usable = fields.filter_map(|field| Some((field, reduced(&field, terms)?)));
-    let mut count = 0;
-    loop {
-        let mut batch = Vec::new();
-        for input in usable.by_ref().take(2 + count / 8 * 2) {
-            context.check()?;
-            batch.push(input);
-        }
-        count += batch.len();
-        let images = context.stage(
-            "the same system modulo other primes",
-            batch.len() as u64,
-            || parallel::try_map(batch, image),
-        )?;
-        let Some(images) = images.into_iter().collect::<Option<Vec<_>>>() else {
+    let has_failed = AtomicBool::new(false);
+    let image = |field: &Fp, context: &Context| {
+        let Some(residues) = reduced(field, terms) else {
             return Ok(None);
         };
-        for (field, coeffs) in images {
-            context.check()?;
-            let size = (coeffs.len(), coeffs.last().map(Poly::len));
-            let lift = lifts.entry(size).or_insert_with(Lift::new);
-            let Some(candidate) = lift.push(&field, (), &coeffs) else {
-                continue;
-            };
-            let misfit = context.stage("checking every term over Q", 0, || {
-                kind.misfit(&candidate, terms, context)
-            })?;
-            if misfit.is_none() {
-                return Ok(Some(
-                    Operator::from_polys(&Rationals, candidate).primitive_coeffs(),
-                ));
-            }
-        }
-    }
+        let search = Search::new(kind, field, &residues, limits, context);
+        let mut search = search.expect("a term is not zero");
+        let found = search.solve(trial)?.1.map(|found| found.coeffs);
+        let near = search.near_fit.filter(|near| Some(near.misfit) == misfit);
+        let coeffs = misfit.map_or(found, |_| near.map(|near| near.coeffs));
+        has_failed.fetch_or(coeffs.is_none(), Relaxed);
+        Ok(coeffs.map(|coeffs| ((coeffs.len(), coeffs.last().map(Poly::len)), coeffs)))
+    };
+    let proves = |coeffs: &[Poly<Rationals>], _: &IBig, context: &Context| {
+        Ok(kind.misfit(coeffs, terms, context)? == misfit)
+    };
+    let fields = fields.take_while(|_| !has_failed.load(Relaxed));
+    let coeffs = context.stage("the same system modulo other primes", 0, || {
+        lift_over(fields, &context.unexplained(), &|_| 0, &image, &proves)
+    })?;
+    Ok(coeffs.map(|coeffs| Operator::from_polys(&Rationals, coeffs).primitive_coeffs()))
 }

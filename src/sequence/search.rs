@@ -38,6 +38,14 @@ pub(super) struct Found {
     solutions: usize,
 }
 
+/// An equation that fits only the terms before some index, and the system that it came from.
+pub(super) struct NearFit {
+    pub coeffs: Vec<Poly<Fp>>,
+    pub trial: Trial,
+    /// The index of the first term that it does not fit.
+    pub misfit: usize,
+}
+
 pub(super) struct Search<'a> {
     kind: Kind,
     terms: &'a [u64],
@@ -47,8 +55,8 @@ pub(super) struct Search<'a> {
     /// The orders that were tried, each with a group of forms.
     tried: Vec<(usize, usize)>,
     ruled_out: Vec<Size>,
-    /// The farthest that an equation got which did not fit all terms.
-    misfit: Option<usize>,
+    /// Among the equations that did not fit all terms, the one that fitted the most.
+    pub near_fit: Option<NearFit>,
     /// The smallest polynomial so far that fits all terms, or nearly all. Only a smaller one counts.
     rival: Option<Size>,
 }
@@ -78,7 +86,7 @@ impl<'a> Search<'a> {
             context,
             tried: Vec::new(),
             ruled_out: Vec::new(),
-            misfit: None,
+            near_fit: None,
             rival: None,
         })
     }
@@ -110,11 +118,17 @@ impl<'a> Search<'a> {
                 Some(found) if self.has_rivals() => smallest = Some(found),
                 Some(found) => return self.lowered(found, top).map(Some),
                 // Whatever fits these last few terms is made for them, and nothing confirms it.
-                None if !self.has_rivals() && self.misfit.is_some_and(|n| self.is_late(n)) => break,
+                None if !self.has_rivals() && self.misfit().is_some_and(|n| self.is_late(n)) => {
+                    break;
+                }
                 None => {}
             }
         }
         Ok(smallest)
+    }
+
+    fn misfit(&self) -> Option<usize> {
+        self.near_fit.as_ref().map(|near| near.misfit)
     }
 
     fn is_late(&self, index: usize) -> bool {
@@ -158,7 +172,7 @@ impl<'a> Search<'a> {
         let mut ruled_out: Vec<_> = self.ruled_out.iter().copied().filter(is_corner).collect();
         ruled_out.sort_by_key(|size| size.order);
         Ok(Guess {
-            misfit: self.misfit.filter(|_| fit.is_none()),
+            misfit: self.misfit().filter(|_| fit.is_none()),
             fit,
             ruled_out,
         })
@@ -322,7 +336,13 @@ impl<'a> Search<'a> {
                 return Ok((solutions.len(), Some(found)));
             };
             context.note(|| format!("their divisor does not fit the term of index {index}"));
-            self.misfit = self.misfit.max(Some(index).filter(|index| *index > 0));
+            if index > self.misfit().unwrap_or(0) {
+                self.near_fit = Some(NearFit {
+                    coeffs,
+                    trial,
+                    misfit: index,
+                });
+            }
             if self.is_late(index) {
                 break;
             }

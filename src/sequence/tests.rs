@@ -236,3 +236,34 @@ fn recurrences_go_to_operators_that_kill_every_solution() {
         }
     }
 }
+
+#[test]
+fn a_near_fit_modulo_the_search_primes_is_not_believed() {
+    // Modulo each factor of `unlucky`, the terms are 1, …, 1, 2. Over Q they are those of a fraction.
+    let unlucky = [4_000_037, 4_000_039, (1 << 61) + 15].map(|p| Rationals.integer(p));
+    let unlucky = unlucky.into_iter().fold(Rationals.one(), |a, b| a * b);
+    let term = |n: u64| {
+        let power = Rationals.pow(&Rationals.integer(2), n);
+        Rationals.integer(1 + i64::from(n == 36)) + &unlucky * power
+    };
+    let mut terms: Vec<_> = (0..37).map(term).collect();
+    let limits = Limits {
+        order: Some(1),
+        degree: Some(2),
+    };
+    let guess_within = |terms: &[_], limits| guess(&Rationals, terms, limits, &Context::default());
+    assert_eq!(guess_within(&terms, limits).unwrap().misfit, None);
+    let guess = guess_within(&terms, Limits::default()).unwrap();
+    assert_eq!((guess.fit, guess.misfit), (None, Some(36)));
+
+    // Now the last term follows from an operator, whose recurrence divides by `unlucky` there.
+    let lead = &unlucky - Rationals.integer(36);
+    terms = vec![Rationals.one()];
+    for n in 1..37 {
+        let n = Rationals.integer(n);
+        let ratio = (&lead + &n + &unlucky) / (&lead + &n);
+        terms.push(&terms[terms.len() - 1] * ratio);
+    }
+    let fit = guess_within(&terms, Limits::default()).unwrap().fit;
+    assert!(kills(&fit.unwrap().equation, &terms));
+}

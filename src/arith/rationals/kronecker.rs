@@ -3,6 +3,8 @@
 use dashu_base::{BitTest, DivRem, Sign};
 use dashu_int::{IBig, UBig, Word};
 
+use crate::arith::modular;
+
 const WORD_BITS: usize = Word::BITS as usize;
 
 /// What handling an integer costs, counted as extra words of it.
@@ -74,7 +76,7 @@ fn unpack(packed: &IBig, slot: usize, len: usize) -> Vec<IBig> {
 pub(super) fn multiply(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
     let slot = product_slot(a, b);
     unpack(
-        &(pack(a, slot) * pack(b, slot)),
+        &modular::multiply(&pack(a, slot), &pack(b, slot)),
         slot,
         a.len() + b.len() - 1,
     )

@@ -3,18 +3,18 @@
 mod gcd;
 mod integers;
 mod kronecker;
-mod lift;
 #[cfg(test)]
 mod tests;
 
 use dashu_base::{BitTest, Inverse, Sign};
-use dashu_int::IBig;
+use dashu_int::{IBig, Word};
 use dashu_ratio::RBig;
 
-pub(crate) use lift::{LIFTING_BITS, Lift, lift_integers, lift_until_proved, lifting_fields};
-
 use super::poly::plain;
-use super::{Error, Field, Fp, Fraction, Poly, Result, Same};
+use super::{Context, Error, Field, Fp, Fraction, Poly, Result, Same};
+
+/// A long integer is reduced in blocks of this many words, with one reduction for each block.
+const REDUCED_BLOCK: usize = 32;
 
 /// The field Q. Its elements are [`dashu_ratio`]'s rationals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +91,7 @@ impl Field for Rationals {
     }
 
     fn poly_gcd(a: &Poly<Self>, b: &Poly<Self>) -> Poly<Self> {
-        gcd::gcd(a, b)
+        gcd::gcd(a, b, &Context::default()).expect("nothing cancels or limits this context")
     }
 
     fn poly_pow(f: &Poly<Self>, n: u64) -> Poly<Self> {
@@ -114,9 +114,22 @@ impl Field for Rationals {
 impl Fp {
     pub(crate) fn reduce_integer(&self, n: &IBig) -> u64 {
         let (sign, words) = n.as_sign_words();
-        let size = words.iter().rev().fold(0, |rest, &word| {
-            self.reduce_wide((rest as u128) << dashu_int::Word::BITS | word as u128)
-        });
+        let horner = |rest: u64, word: &Word| {
+            self.reduce_wide(u128::from(rest) << Word::BITS | u128::from(*word))
+        };
+        let size = if words.len() < 2 * REDUCED_BLOCK {
+            words.iter().rfold(0, horner)
+        } else {
+            let mut powers = [1; REDUCED_BLOCK + 1];
+            for k in 0..REDUCED_BLOCK {
+                powers[k + 1] = horner(powers[k], &0);
+            }
+            words.chunks(REDUCED_BLOCK).rfold(0, |rest, block| {
+                let terms = block.iter().map(|word| u128::from(*word) as u64);
+                let sum = self.dot(terms.zip(powers.iter().copied()));
+                self.add(&sum, &self.mul(&rest, &powers[REDUCED_BLOCK]))
+            })
+        };
         if sign == Sign::Negative {
             self.neg(&size)
         } else {

@@ -1,10 +1,10 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::{Rationals, kronecker, lifting_fields};
+use super::{Rationals, kronecker};
 use crate::arith::poly::plain;
 use crate::arith::testing::Random;
-use crate::arith::{Field, Poly};
+use crate::arith::{Context, Error, Field, Poly, lifting_fields};
 
 type Q = Poly<Rationals>;
 
@@ -96,6 +96,20 @@ fn gcds_survive_unlucky_primes() {
             assert_eq!((a * &common).gcd(&(b * &common)), common.monic());
         }
     }
+}
+
+#[test]
+fn a_gcd_stops_when_it_is_cancelled() {
+    let random = &mut Random::new(1);
+    let [a, b, common] = [3, 3, 2].map(|degree| tall(random, degree, 3000));
+    let [a, b] = [a, b].map(|f| f * &common);
+    assert_eq!(a.gcd_within(&b, &Context::default()), Ok(common.monic()));
+    let context = Context::default().watched_by(|context| {
+        if context.progress().is_some_and(|stage| stage.done > 3) {
+            context.cancel();
+        }
+    });
+    assert_eq!(a.gcd_within(&b, &context), Err(Error::Cancelled));
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! 2q in size. The bounds in this folder are in units of the transform's prime q.
 
 mod butterflies;
+mod integers;
 mod roots;
 
 use std::sync::Arc;
