@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{Context, Fp, Fraction, FunctionField, Poly, Rationals};
 use crate::syntax::error::{Error, Result};
-use crate::value::{Algebraic, Ground, Shape, Size, Value, common_field, over_field};
+use crate::value::{Algebraic, Ground, Shape, SizeBound, Value, common_field, over_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "coefficients",
@@ -177,7 +177,7 @@ fn inverse_series<F: Ground>(unit: &Poly<F>, n: usize, context: &Context) -> Res
             .iter()
             .map(F::growing_bits)
             .fold(0.0, f64::max);
-        let size = Size {
+        let size = SizeBound {
             terms: n as f64,
             parts: 1.0,
             degree: n as f64,

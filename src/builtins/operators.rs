@@ -5,7 +5,7 @@ use crate::arith::Poly;
 use crate::operator::Operator;
 use crate::syntax::error::Result;
 use crate::value::Value;
-use crate::value::{Algebraic, Ground, Shape, Size, over_field};
+use crate::value::{Algebraic, Ground, Shape, SizeBound, over_field};
 
 /// Runs `body`, which gives an operator, on the operators in the first arguments.
 macro_rules! on_operators {
@@ -143,7 +143,7 @@ pub const SUBJECT: Subject = Subject {
 pub(super) fn shift<F: Ground>(call: &Call, field: &F, whole: &Algebraic<F>) -> Result<F::Elem> {
     let point = call.scalar(field, 1)?;
     if field.characteristic() == 0 && !field.is_zero(&point) {
-        let mut size = Size::of(&whole.shape);
+        let mut size = SizeBound::of(&whole.shape);
         size.terms *= size.degree + 1.0;
         size.bits += size.degree * (1.0 + F::growing_bits(&point));
         size.reserve::<F>("this shift", call.context())?;

@@ -1,7 +1,7 @@
 //! What can be known of the curvature without building it: exactly, in about √p, for every order.
 
 use super::cyclic::companion_form;
-use super::survey::{Question, Survey, Surveyor};
+use super::point_invariants::{Findings, PointInvariants, Question};
 use super::{Connection, PointValues, first_order};
 use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Result};
 use crate::operator::{Operator, Stepping};
@@ -36,19 +36,19 @@ impl<'a> Invariants<'a> {
     }
 
     pub fn is_nilpotent(&self) -> Result<bool> {
-        Ok(!self.trace_decides()? && self.survey(Question::IsNilpotent)?.is_nilpotent)
+        Ok(!self.trace_decides()? && self.settle(Question::IsNilpotent)?.is_nilpotent)
     }
 
     pub fn charpoly(&self) -> Result<Poly<FunctionField<Fp>>> {
         Ok(self
-            .survey(Question::Charpoly)?
+            .settle(Question::Charpoly)?
             .charpoly
             .expect("it was asked for"))
     }
 
-    fn survey(&self, question: Question) -> Result<Survey> {
+    fn settle(&self, question: Question) -> Result<Findings> {
         let connection = companion_form(self.connection.clone(), self.context)?;
-        Survey::of(
+        Findings::of(
             &connection,
             question,
             rayon::current_num_threads(),
@@ -59,7 +59,7 @@ impl<'a> Invariants<'a> {
     /// Where not even one point fits in memory, the exponents or solutions of low degree may still tell.
     fn rank_for(&self, question: Question) -> Result<usize> {
         let connection = companion_form(self.connection.clone(), self.context)?;
-        match Survey::of(
+        match Findings::of(
             &connection,
             question,
             rayon::current_num_threads(),
@@ -72,7 +72,7 @@ impl<'a> Invariants<'a> {
                     dimension => Ok(connection.size() - dimension?),
                 }
             }
-            survey => Ok(survey?.rank),
+            findings => Ok(findings?.rank),
         }
     }
 
@@ -222,13 +222,13 @@ fn count_solutions(operator: &Operator<Fp>, enough: usize, context: &Context) ->
     }
     let period_cost = search.period_cost();
     let connection = Connection::of_operator(operator)?;
-    if period_cost > CHEAP_PERIOD && Survey::takes_points(&connection) {
-        let surveyor = Surveyor::new(&connection, Question::Rank, &context.quiet())?;
+    if period_cost > CHEAP_PERIOD && Findings::takes_points(&connection) {
+        let at_points = PointInvariants::new(&connection, Question::Rank, &context.quiet())?;
         let is_cheaper =
             |plan: Stepping| plan.cost < period_cost && plan.reserve(None, context).is_ok();
-        if surveyor.stepping().is_some_and(is_cheaper) {
-            let survey = surveyor.run(rayon::current_num_threads(), context)?;
-            return Ok(connection.size() - survey.rank);
+        if at_points.stepping().is_some_and(is_cheaper) {
+            let findings = at_points.run(rayon::current_num_threads(), context)?;
+            return Ok(connection.size() - findings.rank);
         }
     }
     search.count_by_period(context)

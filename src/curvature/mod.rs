@@ -13,11 +13,11 @@ mod katz;
 mod lowest_terms;
 mod method;
 mod numerators;
+mod point_invariants;
 mod point_values;
 pub(crate) mod second_order;
 mod series;
 mod subquadratic;
-mod survey;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use super::Connection;
 use super::cyclic::companion_form;
-use super::survey::{self, Question, Survey, Surveyor};
+use super::point_invariants::{self, Findings, PointInvariants, Question};
 use super::workers::finished;
 use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Rationals, Result};
 use crate::operator::Operator;
@@ -123,9 +123,11 @@ fn classify(
     let threads = rayon::current_num_threads() / workers.min(primes.len()).max(1);
     // A prime costs p steps up to the crossover, and about √p from there on.
     let weight = move |p: u64| 100 + p.min((p as f64 * crossover).sqrt() as u64);
-    context.algorithm("the invariants modulo each prime", survey::SOURCE, || {
-        format!("{} primes, {workers} at a time", primes.len())
-    });
+    context.algorithm(
+        "the invariants modulo each prime",
+        point_invariants::SOURCE,
+        || format!("{} primes, {workers} at a time", primes.len()),
+    );
 
     let total = primes
         .iter()
@@ -158,11 +160,12 @@ fn plan(
         .map(reduction)
         .transpose()?
         .flatten()
-        .filter(Survey::takes_points)
+        .filter(Findings::takes_points)
     else {
         return Ok((threads, 0.0));
     };
-    let Some(stepping) = Surveyor::new(&connection, question, &context.quiet())?.stepping() else {
+    let Some(stepping) = PointInvariants::new(&connection, question, &context.quiet())?.stepping()
+    else {
         return Ok((threads, f64::INFINITY));
     };
     stepping.reserve(Some("curvature_trace"), context)?;
@@ -186,19 +189,21 @@ fn row(
             charpoly: None,
         });
     };
-    let survey = Survey::of(&connection, question, threads, context)?;
-    let verdict = match survey {
-        Survey { rank: 0, .. } => Verdict::Zero,
-        Survey {
+    let findings = Findings::of(&connection, question, threads, context)?;
+    let verdict = match findings {
+        Findings { rank: 0, .. } => Verdict::Zero,
+        Findings {
             is_nilpotent: true, ..
         } => Verdict::Nilpotent,
         _ => Verdict::NotNilpotent,
     };
-    let charpoly = survey.charpoly.filter(|_| question == Question::Everything);
+    let charpoly = findings
+        .charpoly
+        .filter(|_| question == Question::Everything);
     Ok(SweepRow {
         p,
         verdict,
-        solutions: Some(connection.size() - survey.rank),
+        solutions: Some(connection.size() - findings.rank),
         charpoly,
     })
 }

@@ -34,7 +34,7 @@ const MAX_DEPTH: usize = 2;
 
 /// The lines that show a value, with a remark if they do not show all of it.
 pub fn pretty(value: &Value, view: View) -> String {
-    let mut layout = Layout { shortened: false };
+    let mut layout = Arranger { shortened: false };
     let mut text = layout.block(value, view, SCREEN, 0);
     if layout.shortened {
         let remark = format!(
@@ -48,7 +48,7 @@ pub fn pretty(value: &Value, view: View) -> String {
 
 /// A value inside a report, where it cannot be asked for in full.
 pub fn excerpt(value: &Value, view: View) -> String {
-    Layout { shortened: false }.block(value, view, SCREEN / 2, 0)
+    Arranger { shortened: false }.block(value, view, SCREEN / 2, 0)
 }
 
 /// The echo of an assignment: the value if it takes a line or two, else what it is.
@@ -79,11 +79,11 @@ fn sweep_summary(value: &Value, view: View) -> String {
         .map_or(String::new(), |list| sweep::summary(list, view))
 }
 
-struct Layout {
+struct Arranger {
     shortened: bool,
 }
 
-impl Layout {
+impl Arranger {
     fn block(&mut self, value: &Value, view: View, room: usize, depth: usize) -> String {
         let line = || Draft::whole(view.width, |pen| pen.value(value));
         match value {

@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 
 use super::size::WORKING_COPIES;
-use super::{Algebraic, Ground, Shape, Size, Value, common_field, number_bits, over_field};
+use super::{Algebraic, Ground, Shape, SizeBound, Value, common_field, number_bits, over_field};
 use crate::arith::{self, Context, Field, Fraction, FunctionField, Matrix, Poly};
 use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
@@ -234,7 +234,7 @@ impl Calculator<'_> {
     }
 
     fn multiply_shapes<F: Ground>(self, a: &Shape<F>, b: &Shape<F>) -> Result<Option<Shape<F>>> {
-        let (left, right) = (Size::of(a), Size::of(b));
+        let (left, right) = (SizeBound::of(a), SizeBound::of(b));
         let mut size = left.times(right, left.parts + right.parts - 1.0);
         match (a, b) {
             (Shape::Matrix(m), Shape::Matrix(n)) => size.parts = m.rows() as f64 * n.cols() as f64,

@@ -28,7 +28,7 @@ pub use division::Side;
 pub use ground::Ground;
 pub(super) use ground::{common_field, over_field};
 pub use integers::{not_an_integer, prime_field};
-pub(super) use size::{FRACTION_BYTES, Size, number_bits};
+pub(super) use size::{FRACTION_BYTES, SizeBound, number_bits};
 pub use sparse::{Monomial, SparseSum};
 
 /// What an expression evaluates to. Cloning is cheap.

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::arithmetic::{promote, settle};
 use super::size::WORKING_COPIES;
-use super::{Algebraic, Calculator, Ground, Shape, Size, Value, number_bits, over_field};
+use super::{Algebraic, Calculator, Ground, Shape, SizeBound, Value, number_bits, over_field};
 use crate::arith::{Field, Fraction};
 use crate::syntax::error::{Error, Result};
 
@@ -90,7 +90,7 @@ impl Calculator<'_> {
         {
             (base.stride, n) = (p, n / p);
         }
-        let size = Size::of(&base.shape);
+        let size = SizeBound::of(&base.shape);
         let count = n.to_f64().value();
         let parts = match base.shape {
             Shape::Operator(_) | Shape::Charpoly(_) if size.parts > 1.0 => {
@@ -125,8 +125,8 @@ impl Calculator<'_> {
     fn by_squaring<F: Ground>(self, base: &Algebraic<F>, n: &UBig) -> Result<Algebraic<F>> {
         let field = base.field();
         if !base.shape.has_constant_coefficients() {
-            let size = Size::of(&base.shape);
-            Size { bits: 0.0, ..size }
+            let size = SizeBound::of(&base.shape);
+            SizeBound { bits: 0.0, ..size }
                 .power(self.growth(base, n)?, size.parts)
                 .reserve::<F>("this power", self.context)?;
         }

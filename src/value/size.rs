@@ -24,7 +24,7 @@ pub fn number_bits(n: &RBig) -> f64 {
 
 /// Bounds on a value, as floats so that absurd requests can be told too.
 #[derive(Clone, Copy, Debug)]
-pub struct Size {
+pub struct SizeBound {
     /// The number of its coefficients that are not zero; not counted modulo p.
     pub terms: f64,
     /// The number of functions in it.
@@ -35,8 +35,8 @@ pub struct Size {
     pub bits: f64,
 }
 
-impl Size {
-    pub fn of<F: Ground>(shape: &Shape<F>) -> Size {
+impl SizeBound {
+    pub fn of<F: Ground>(shape: &Shape<F>) -> SizeBound {
         let degree = |f: &Fraction<F>| f.numerator_len().max(1) - 1 + f.denominator_degree();
         let mut widest = 0.0f64;
         let mut terms = 0usize;
@@ -55,7 +55,7 @@ impl Size {
                 }
             }
         }
-        Size {
+        SizeBound {
             terms: terms as f64,
             parts: shape.parts().len() as f64,
             degree: shape.parts().iter().map(degree).max().unwrap_or(0) as f64,
@@ -64,8 +64,8 @@ impl Size {
     }
 
     /// Of a product with `parts` functions.
-    pub fn times(self, other: Size, parts: f64) -> Size {
-        Size {
+    pub fn times(self, other: SizeBound, parts: f64) -> SizeBound {
+        SizeBound {
             terms: self.terms * other.terms,
             parts,
             degree: self.degree + other.degree,
@@ -74,9 +74,9 @@ impl Size {
     }
 
     /// Of an n-th power with `parts` functions.
-    pub fn power(self, n: f64, parts: f64) -> Size {
+    pub fn power(self, n: f64, parts: f64) -> SizeBound {
         let scaled = |size: f64| if size == 0.0 { 0.0 } else { size * n };
-        Size {
+        SizeBound {
             terms: self.terms.powf(n),
             parts,
             degree: scaled(self.degree),

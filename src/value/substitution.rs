@@ -1,7 +1,7 @@
 //! Substitution, derivatives and application, entry by entry on lists and matrices.
 
 use super::arithmetic::settle;
-use super::{Algebraic, Calculator, Form, Ground, Shape, Size, Value, over_field};
+use super::{Algebraic, Calculator, Form, Ground, Shape, SizeBound, Value, over_field};
 use crate::arith::{Field, Fraction};
 use crate::syntax::error::{Error, Result};
 
@@ -66,9 +66,9 @@ impl Calculator<'_> {
         } else {
             inner
         };
-        let size = Size::of(&outer.shape);
-        let grown = Size::of(&inner.shape).power(size.degree, size.parts);
-        Size {
+        let size = SizeBound::of(&outer.shape);
+        let grown = SizeBound::of(&inner.shape).power(size.degree, size.parts);
+        SizeBound {
             terms: grown.terms * size.terms,
             bits: grown.bits + size.bits,
             ..grown
@@ -110,7 +110,7 @@ impl Calculator<'_> {
 
     fn derivative<F: Ground>(self, f: &Fraction<F>, k: u64) -> Result<Fraction<F>> {
         if !f.is_polynomial() {
-            let mut size = Size::of(&Shape::Function(f.clone()));
+            let mut size = SizeBound::of(&Shape::Function(f.clone()));
             if f.field().characteristic() == 0 {
                 size.bits += (k.max(1) as f64).log2();
             }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::lanes::{Floats, Rows, add_block, add_products, interleave, rewind};
+use super::lanes::{Floats, StridedRows, add_block, add_products, interleave, rewind};
 use super::modulus::Modulus;
 use super::simd::{MAX_LANES, Simd, Task, vectorized};
 use super::{Buffer, Expand, Kernel, LocalSystem, ResiduesMut, Summation};
@@ -286,9 +286,9 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
     let stride = shape.stride();
     let block = size * dense;
     let first_dense = size - dense;
-    let columns = Rows::new(simd.vectors(&state.columns), size, span * dense);
+    let columns = StridedRows::new(simd.vectors(&state.columns), size, span * dense);
     let negated_columns = simd.vectors(&state.negated_columns);
-    let lead = Rows::new(simd.vectors(&state.lead), 0, 1);
+    let lead = StridedRows::new(simd.vectors(&state.lead), 0, 1);
     let twist = simd.vectors(&state.twist).as_chunks().0;
     let twisted = simd.vectors_mut(&mut state.twisted);
     let pending = simd.vectors_mut(&mut state.pending);
@@ -322,7 +322,7 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         add_products(
             floats,
             sums_ahead,
-            Rows::new(term, size, size),
+            StridedRows::new(term, size, size),
             columns,
             size,
         );
@@ -336,7 +336,7 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
             }
         }
         for (k, sums) in sums.chunks_mut(DIVIDED_TOGETHER).enumerate() {
-            let earlier = Rows::new(
+            let earlier = StridedRows::new(
                 &quotients[k * DIVIDED_TOGETHER * stride + t..],
                 stride,
                 sums.len(),
@@ -367,8 +367,8 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
             }
         }
         for j in 0..shape.outputs() / size {
-            let column = Rows::new(&negated_columns[j * size * span..], span, size);
-            let row = Rows::new(&quotients[(block + j * size) * stride + t..], stride, size);
+            let column = StridedRows::new(&negated_columns[j * size * span..], span, size);
+            let row = StridedRows::new(&quotients[(block + j * size) * stride + t..], stride, size);
             add_products(floats, (derivative, size), column, row, span);
         }
         if shape.twist_degree > 0 {

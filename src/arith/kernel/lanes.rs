@@ -40,13 +40,13 @@ impl<S: Simd, const EAGER: bool> Accumulator for Floats<S, EAGER> {
 
 /// `count` rows that start `stride` vectors apart.
 #[derive(Clone, Copy)]
-pub(super) struct Rows<'a, V> {
+pub(super) struct StridedRows<'a, V> {
     pub data: &'a [V],
     pub stride: usize,
     pub count: usize,
 }
 
-impl<'a, V> Rows<'a, V> {
+impl<'a, V> StridedRows<'a, V> {
     #[inline(always)]
     pub fn new(data: &'a [V], stride: usize, count: usize) -> Self {
         Self {
@@ -79,8 +79,8 @@ pub(super) fn interleave<T>(
 pub(super) fn add_products<A: Accumulator>(
     accumulator: A,
     (out, stride): (&mut [A::V], usize),
-    x: Rows<A::V>,
-    y: Rows<A::V>,
+    x: StridedRows<A::V>,
+    y: StridedRows<A::V>,
     len: usize,
 ) {
     if x.count == 0 || y.count == 0 {
@@ -113,8 +113,8 @@ pub(super) fn add_products<A: Accumulator>(
 pub(super) fn add_block<A: Accumulator, const I: usize, const J: usize>(
     accumulator: A,
     (out, stride): (&mut [A::V], usize),
-    x: Rows<A::V>,
-    y: Rows<A::V>,
+    x: StridedRows<A::V>,
+    y: StridedRows<A::V>,
     len: usize,
 ) {
     assert!((I - 1) * x.stride + len <= x.data.len());
@@ -134,8 +134,8 @@ pub(super) fn add_block<A: Accumulator, const I: usize, const J: usize>(
 unsafe fn add_row_block<A: Accumulator, const I: usize>(
     accumulator: A,
     (out, stride): (*mut A::V, usize),
-    x: Rows<A::V>,
-    y: Rows<A::V>,
+    x: StridedRows<A::V>,
+    y: StridedRows<A::V>,
     len: usize,
     i: usize,
 ) -> usize {

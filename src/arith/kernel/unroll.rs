@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::lanes::{Accumulator, Floats, Rows, add_block, rewind};
+use super::lanes::{Accumulator, Floats, StridedRows, add_block, rewind};
 use super::modulus::Modulus;
 use super::simd::{MAX_LANES, Simd, vectorized};
 use super::{Kernel, Summation};
@@ -40,7 +40,7 @@ pub(crate) struct Lane<'a> {
 }
 
 /// Takes the steps since its last call. An error stops the unrolling.
-pub(super) type Report<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
+pub(super) type OnSteps<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
 
 /// A kernel, with the arithmetic that it takes at a prime.
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +105,7 @@ impl LaneKernel {
     }
 
     /// Advances up to [`Self::lanes`] states of one shape.
-    pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: Report) -> Result<()> {
+    pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: OnSteps) -> Result<()> {
         assert!(lanes.len() <= self.lanes());
         #[cfg(target_arch = "x86_64")]
         if let Some(shorts) = self.kernel.shorts(lanes[0].state.field()) {
@@ -118,7 +118,7 @@ impl LaneKernel {
 
 vectorized! {
     fn unroll_floats<'a, 'b, 'c>(
-        simd, summation: Summation, lanes: &'a mut [Lane<'b>], steps: u64, report: Report<'c>,
+        simd, summation: Summation, lanes: &'a mut [Lane<'b>], steps: u64, report: OnSteps<'c>,
     ) -> Result<()> {
         let modulus = Modulus::new(simd, lanes[0].state.field().p());
         match summation {
@@ -177,7 +177,7 @@ impl<S: Simd, const EAGER: bool> LaneArithmetic for Floats<S, EAGER> {
 }
 
 /// n(n−1)…(n−k+1) for the k below a bound, in a row for each n of a block.
-struct FallingFactorials<V> {
+struct FallingTable<V> {
     rows: Vec<V>,
     len: usize,
     /// The first vector of the next row, and its difference.
@@ -186,7 +186,7 @@ struct FallingFactorials<V> {
     ratio: [V; 3],
 }
 
-impl<V: Copy> FallingFactorials<V> {
+impl<V: Copy> FallingTable<V> {
     /// The rows of the block before the lanes' positions.
     #[inline(always)]
     fn new<A: LaneArithmetic<V = V>>(arithmetic: A, lanes: &[Lane], len: usize) -> Self {
@@ -300,7 +300,7 @@ pub(super) fn unroll<A: LaneArithmetic>(
     arithmetic: A,
     lanes: &mut [Lane],
     steps: u64,
-    report: Report,
+    report: OnSteps,
 ) -> Result<()> {
     let field = *lanes[0].state.field();
     let cols = lanes[0].state.cols();
@@ -323,7 +323,7 @@ pub(super) fn unroll<A: LaneArithmetic>(
         }
     }
     let falling_len = bands.iter().map(|band| band.end).fold(1, usize::max);
-    let mut falling = FallingFactorials::new(arithmetic, lanes, falling_len);
+    let mut falling = FallingTable::new(arithmetic, lanes, falling_len);
 
     let stride = (known + RUN / A::TERMS) | 1;
     let mut window = vec![zero; cols * stride];
@@ -360,12 +360,12 @@ pub(super) fn unroll<A: LaneArithmetic>(
         for j in 0..bands.len() {
             let band = &bands[j];
             let mut values = [zero; BLOCK];
-            let factors = Rows::new(&falling.rows[band.start..], falling_len, BLOCK);
+            let factors = StridedRows::new(&falling.rows[band.start..], falling_len, BLOCK);
             add_block::<A, BLOCK, 1>(
                 arithmetic,
                 (&mut values, 1),
                 factors,
-                Rows::new(rest, 0, 1),
+                StridedRows::new(rest, 0, 1),
                 band.end - band.start,
             );
             rest = &rest[band.end - band.start..];
@@ -382,10 +382,12 @@ pub(super) fn unroll<A: LaneArithmetic>(
         while start < known {
             let len = STRIP.min(known - start);
             for pair in 0..cols.div_ceil(2) {
-                let terms = Rows::new(&window[2 * pair * stride + offset + start..], stride, 2);
+                let terms =
+                    StridedRows::new(&window[2 * pair * stride + offset + start..], stride, 2);
                 for tile in 0..BLOCK.min(order).div_ceil(TILE) {
                     let out = (&mut sums[2 * pair * BLOCK + tile * TILE..], BLOCK);
-                    let weights = Rows::new(&weights[tile * TILE * width + start..], width, TILE);
+                    let weights =
+                        StridedRows::new(&weights[tile * TILE * width + start..], width, TILE);
                     if 2 * pair + 1 < cols {
                         add_block::<A, 2, TILE>(arithmetic, out, terms, weights, len);
                     } else {

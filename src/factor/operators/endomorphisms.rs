@@ -1,7 +1,8 @@
 //! Endomorphisms of small degree, whose eigenvectors tell equivalent factors apart (Singer 1996).
 //!
-//! Let W be the Wronskian matrix of the solutions y. The operator Σ u_i·D^i acts on them as the
-//! constant matrix C if u = y·C·W⁻¹. The rows of W⁻¹ come from the solutions of the adjoint.
+//! Let y be a row of basic solutions and W its Wronskian matrix. The operator Σ u_i·D^i acts on y
+//! as the constant matrix C when the row u is y·C·W⁻¹. We seek the C for which u is a row of
+//! rational functions of small degree. The rows of W⁻¹ come from the solutions of the adjoint.
 
 use super::piece::degree;
 use super::small::combination;
@@ -12,7 +13,8 @@ use crate::solutions::series_solutions;
 /// The search takes r^6 operations, so it stops at this order.
 const LARGEST_ORDER: usize = 24;
 
-/// Each u_i gives this many equations beyond its share, and may have this much more degree.
+/// The safety margin: each u_i gives this many more equations than the unknowns need, and its
+/// numerator may have this much more degree than expected.
 const MARGIN: usize = 16;
 
 /// This many endomorphisms are tried. In a matrix algebra, about half have a proper eigenspace.
@@ -28,7 +30,8 @@ pub(super) fn eigenvectors(
 ) -> Result<Vec<Vec<u64>>> {
     let field = operator.field();
     let order = operator.nonzero_order()?;
-    // A series has only p terms. Where those are few, the margins go first, and then the poles.
+    // A series solution has only p terms. When that is too few, we first give up the extra
+    // equations, and then allow poles of lower order.
     let terms = usize::try_from(field.p())
         .unwrap_or(usize::MAX)
         .saturating_sub(order);
@@ -46,7 +49,8 @@ pub(super) fn eigenvectors(
     let bottom = lead.pow(poles as u64);
     let solutions = series_solutions(operator, len as u64, context)?;
     let duals = dual_rows(operator, len, context)?;
-    // The unknown (j, k) weighs y_j times the dual row k. The numerators of u end before `first`.
+    // The unknown (j, k) is the coefficient of y_j times the dual row k. The equations say that the
+    // numerators of u have no terms from x^first on.
     let mut entries = Vec::new();
     for y in &solutions {
         let scaled = y.mul_trunc(&bottom, len);
@@ -61,7 +65,8 @@ pub(super) fn eigenvectors(
     if kernel.len() <= 1 {
         return Ok(Vec::new());
     }
-    // The dual rows are G·W⁻¹, and W(0) is the diagonal of the factorials.
+    // The dual rows form G·W⁻¹ for a constant matrix G. W(0) is the diagonal matrix of the
+    // factorials, which gives G.
     let factorial = |i: usize| (1..=i as u64).fold(1, |product, k| field.mul(&product, &k));
     let gauge = Matrix::from_fn(field, order, order, |k, i| {
         field.mul(&duals[k][i].coeff(0), &factorial(i))
@@ -91,7 +96,8 @@ pub(super) fn eigenvectors(
     Ok(Vec::new())
 }
 
-/// For each solution z of the adjoint, the Z with Z_(r−1) = l_r·z and Z_(i−1) = l_i·z − Z_i′.
+/// The rows of the inverse of a Wronskian matrix. A solution z of the adjoint gives the row Z with
+/// Z_(r−1) = l_r·z and Z_(i−1) = l_i·z − Z_i′.
 fn dual_rows(operator: &Operator<Fp>, len: usize, context: &Context) -> Result<Vec<Vec<Poly<Fp>>>> {
     let row = |z: Poly<Fp>| {
         let mut row = Vec::new();

@@ -1,20 +1,24 @@
 //! The invariant factors of the curvature, from its values at points (Bostan, Caruso and Schost 2016).
 //!
-//! They follow from the ranks of the f(A_p), for the powers f of each repeated factor N. A rank at a
-//! point is a lower bound, and enough points make it exact:
+//! The invariant factors follow from the ranks of the matrices f(A_p), where f runs over the powers
+//! of each repeated factor N of the characteristic polynomial. The rank at a point is a lower bound
+//! for the rank, and the following argument shows how many points make it exact.
 //!
-//! Let the operator have degree d and leading coefficient l, and let f have degree n. The entries of
-//! l^(pn)·f(A_p) are polynomials of degree at most p·n·d. That matrix commutes with D, so its minors
-//! of size s solve a linear differential system. Where all vanish at an ordinary point, they vanish
-//! to the order p. So if they are not all zero, they vanish together at no more than s·n·d such points.
+//! Let the operator have degree d and leading coefficient l, and let f have degree n in T. The
+//! entries of M = l^(pn)·f(A_p) are polynomials of degree at most p·n·d, so its minors of size s
+//! have degree at most s·p·n·d. As M commutes with D, the vector of all these minors solves a
+//! linear differential system with poles only at the roots of l. So if they all vanish at an
+//! ordinary point, they all vanish there to the order p. Hence, unless they are all zero, they have
+//! at most s·n·d ordinary common zeros.
 
+use super::charpoly::{FactoredCharpoly, PolyInT, at_point};
 use super::piece::Piece;
-use super::spectrum::{InT, Spectrum, at_point};
 use crate::arith::{Context, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::{Connection, PointValues, curvature_charpoly, curvature_rank};
 use crate::operator::Operator;
 
-/// After the first point, this many are computed together.
+/// The first point is computed alone, since it often decides. Later ones come in batches of this
+/// size.
 const BATCH: usize = 16;
 
 /// The invariant factors of the p-curvature, with x in place of x^p in their coefficients. They are
@@ -40,10 +44,10 @@ pub fn curvature_invariants(
     operator: &Operator<Fp>,
     context: &Context,
 ) -> Result<Vec<Poly<FunctionField<Fp>>>> {
-    let spectrum = Spectrum::of(operator, context)?;
-    let mut ranks = Ranks::new(operator, &spectrum)?;
-    let mut invariants: Vec<InT> = Vec::new();
-    for (factor, multiplicity) in &spectrum.0 {
+    let factored = FactoredCharpoly::of(operator, context)?;
+    let mut ranks = Ranks::new(operator, &factored)?;
+    let mut invariants: Vec<PolyInT> = Vec::new();
+    for (factor, multiplicity) in &factored.0 {
         for count in ranks.block_counts(factor, *multiplicity, context)? {
             invariants.resize(count.max(invariants.len()), Poly::one(factor.field()));
             for invariant in &mut invariants[..count] {
@@ -82,10 +86,10 @@ pub fn is_equivalent(a: &Operator<Fp>, b: &Operator<Fp>, context: &Context) -> R
         context.note(|| "the characteristic polynomials differ".into());
         return Ok(false);
     }
-    let spectrum = Spectrum::of_charpoly(&charpoly, context)?;
-    let mut first = Ranks::new(a, &spectrum)?;
-    let mut second = Ranks::new(b, &spectrum)?;
-    for (factor, multiplicity) in &spectrum.0 {
+    let factored = FactoredCharpoly::of_charpoly(&charpoly, context)?;
+    let mut first = Ranks::new(a, &factored)?;
+    let mut second = Ranks::new(b, &factored)?;
+    for (factor, multiplicity) in &factored.0 {
         if first.block_counts(factor, *multiplicity, context)?
             != second.block_counts(factor, *multiplicity, context)?
         {
@@ -104,18 +108,18 @@ struct Ranks {
 }
 
 impl Ranks {
-    fn new(operator: &Operator<Fp>, spectrum: &Spectrum) -> Result<Self> {
+    fn new(operator: &Operator<Fp>, factored: &FactoredCharpoly) -> Result<Self> {
         Ok(Self {
-            piece: Piece::with_spectrum(operator, Ok(spectrum.clone())),
+            piece: Piece::with_charpoly(operator, Ok(factored.clone())),
             connection: Connection::of_operator(operator)?,
             values: Vec::new(),
         })
     }
 
-    /// Item k counts the invariant factors that N^(k+1) divides.
+    /// A list whose item k is the number of invariant factors that N^(k+1) divides.
     fn block_counts(
         &mut self,
-        factor: &InT,
+        factor: &PolyInT,
         multiplicity: usize,
         context: &Context,
     ) -> Result<Vec<usize>> {
@@ -136,10 +140,11 @@ impl Ranks {
         Ok(counts)
     }
 
-    /// The dimension of the kernel of N(A_p)^`power` divided by deg N, known to be at least `least`.
+    /// The dimension of the kernel of N(A_p)^`power`, divided by deg N. The caller knows that the
+    /// result is at least `least`, so the search stops if it reaches that number.
     fn copies_killed(
         &mut self,
-        factor: &InT,
+        factor: &PolyInT,
         power: u64,
         least: usize,
         context: &Context,
@@ -157,7 +162,7 @@ impl Ranks {
             if seen > 0 && power == 1 && factor.valuation() == Some(1) {
                 return Ok(order - curvature_rank(&self.piece.operator, context)?);
             }
-            if (seen > 0 && needed > p) || !self.reach(seen, needed, context)? {
+            if (seen > 0 && needed > p) || !self.compute_value(seen, needed, context)? {
                 break;
             }
             let (point, value) = &self.values[seen];
@@ -170,8 +175,9 @@ impl Ranks {
         Ok(common.nonzero_order()? / degree)
     }
 
-    /// Computes the value with this index, and some of the `needed` after it. False if the points run out.
-    fn reach(&mut self, index: usize, needed: u64, context: &Context) -> Result<bool> {
+    /// Makes sure that the value at the point with this index is known, computing a batch of the
+    /// `needed` points if it is not. Returns false if F_p has no more ordinary points.
+    fn compute_value(&mut self, index: usize, needed: u64, context: &Context) -> Result<bool> {
         if index < self.values.len() {
             return Ok(true);
         }

@@ -1,10 +1,12 @@
-//! Copies of one simple module, which the curvature cannot tell apart: N(A_p) = 0.
+//! Splits a direct sum of copies of one simple module. Here N(A_p) = 0 for an irreducible N, so no
+//! polynomial in the curvature separates the copies.
 //!
-//! Over E = F_p(x)[T]/N, with T acting as A_p, take u with u^p + u^(p−1) = T. Then D − u has zero
-//! curvature, and each vector that it kills spans one copy.
+//! The module is a vector space over E = F_p(x)[T]/N, where T acts as A_p. Let u in E solve the
+//! p-Riccati equation u^p + u^(p−1) = T, where u^(p−1) is a derivative. Then D − u has zero
+//! curvature, so it kills some vectors, and each of them spans one copy over E.
 
-use super::piece::{Functions, Piece, Solutions, Split, derive};
-use super::spectrum::InT;
+use super::charpoly::PolyInT;
+use super::piece::{ExponentialSolutions, FunctionMatrix, Piece, Split, derive};
 use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 use crate::local::twisted;
 use crate::operator::Operator;
@@ -13,23 +15,24 @@ use crate::solutions::solutions;
 /// The solutions f·exp(∫u) of a small piece, for the u that belongs to its factor T − c.
 pub(super) fn exponential_solutions(
     piece: &Piece,
-    factor: &InT,
+    factor: &PolyInT,
     u: Fraction<Fp>,
     context: &Context,
-) -> Result<Solutions> {
+) -> Result<ExponentialSolutions> {
     let basis = solutions(&twisted(&piece.operator, &u, context)?, context)?;
-    Ok(Solutions {
+    Ok(ExponentialSolutions {
         factor: factor.clone(),
         u,
         multipliers: basis.into_iter().map(Fraction::from).collect(),
     })
 }
 
-/// The factor of order 1 that kills the first solution. It takes the others to solutions of the quotient.
+/// Splits off the factor of order 1 that kills the first known solution. That factor maps the other
+/// solutions to solutions of the quotient.
 pub(super) fn first_order_factor(
     piece: &Piece,
     index: usize,
-    known: &Solutions,
+    known: &ExponentialSolutions,
     context: &Context,
 ) -> Result<Split> {
     let field = piece.field();
@@ -52,7 +55,7 @@ pub(super) fn first_order_factor(
         vec![-&(&log_derivative + &known.u), Fraction::one(field)],
     );
     Ok(Split {
-        solutions: (!multipliers.is_empty()).then(|| Solutions {
+        solutions: (!multipliers.is_empty()).then(|| ExponentialSolutions {
             multipliers,
             ..known.clone()
         }),
@@ -64,9 +67,12 @@ pub(super) fn first_order_factor(
     })
 }
 
-/// A right factor of order 1 of a large piece with the one factor T − c, in quasi-linear time, if
-/// the piece is a left factor of a small one. Its adjoint then has its solutions among those of the
-/// small adjoint, and all but one of them are divided out.
+/// A right factor of order 1 of a large piece whose characteristic polynomial is a power of T − c,
+/// in quasi-linear time. It is `None` unless the piece is a left factor of a small operator.
+///
+/// The adjoint of the piece is then a right factor of the small adjoint, so its solutions are among
+/// those of the small adjoint, which are cheap to find. Dividing out all but one of them leaves a
+/// left factor of order 1 of the adjoint, and the adjoint of that is the result.
 pub(super) fn by_adjoint(
     piece: &Piece,
     u: &Fraction<Fp>,
@@ -85,7 +91,8 @@ pub(super) fn by_adjoint(
         .map(|z| Fraction::from(z) * primitive.leading())
         .collect();
     let mut rest = dual(&piece.operator)?.monic();
-    // The relations over F_p(x^p) among the images are the kernel of their Wronskian matrix.
+    // The solutions wanted are the combinations over F_p(x^p) that `rest` maps to zero. They form
+    // the kernel of the Wronskian matrix of the images.
     let mut rows = vec![
         basis
             .iter()
@@ -129,9 +136,9 @@ pub(super) fn by_adjoint(
     )))
 }
 
-/// The u of a piece whose number of copies p does not divide: the trace of its connection over E,
-/// divided by that number.
-pub(super) fn mean_trace(piece: &Piece, factor: &InT, context: &Context) -> Result<InT> {
+/// Solves the p-Riccati equation from a piece that is a sum of m copies, where p does not divide m.
+/// The solution is the trace over E of the connection matrix, divided by m.
+pub(super) fn mean_trace(piece: &Piece, factor: &PolyInT, context: &Context) -> Result<PolyInT> {
     let order = piece.order();
     let degree = factor.len() - 1;
     let copies = order / degree;
@@ -143,12 +150,13 @@ pub(super) fn mean_trace(piece: &Piece, factor: &InT, context: &Context) -> Resu
         })
     };
     let powers = powers(curvature, degree, context)?;
-    let column = |matrix: &Functions, j: usize| {
+    let column = |matrix: &FunctionMatrix, j: usize| {
         (0..order)
             .map(|i| matrix[(i, j)].clone())
             .collect::<Vec<_>>()
     };
-    // Where E is a field, 1, D, D², … are a basis over it. Else some may have to be passed over.
+    // If N is separable, then 1, D, …, D^(m−1) are a basis over E. Otherwise a power of D may
+    // depend on the earlier ones, and is skipped.
     let is_field = !factor.derivative().is_zero();
     let mut chosen = Vec::new();
     let mut columns = Vec::new();
@@ -179,7 +187,7 @@ pub(super) fn mean_trace(piece: &Piece, factor: &InT, context: &Context) -> Resu
 }
 
 /// The first `count` powers of a matrix.
-fn powers(matrix: &Functions, count: usize, context: &Context) -> Result<Vec<Functions>> {
+fn powers(matrix: &FunctionMatrix, count: usize, context: &Context) -> Result<Vec<FunctionMatrix>> {
     let mut powers = vec![Matrix::identity(matrix.field(), matrix.rows())];
     for k in 1..count {
         context.check()?;
@@ -188,8 +196,9 @@ fn powers(matrix: &Functions, count: usize, context: &Context) -> Result<Vec<Fun
     Ok(powers)
 }
 
-/// The right factor whose quotient is one copy. The last (D − u)^k·1 that is not zero spans it.
-pub(super) fn without_one_copy(piece: &Piece, u: &InT, context: &Context) -> Result<Split> {
+/// A right factor that leaves exactly one copy as the left factor. As (D − u)^p = 0, the last
+/// vector (D − u)^k·1 that is not zero is killed by D − u, so it spans one copy.
+pub(super) fn without_one_copy(piece: &Piece, u: &PolyInT, context: &Context) -> Result<Split> {
     let field = piece.field();
     let order = piece.order();
     let growth = u.coeffs().iter().map(Fraction::bytes).sum::<usize>();

@@ -1,25 +1,25 @@
 //! Factors of operators modulo p.
 //!
-//! The curvature commutes with D and decides the module up to isomorphism (van der Put 1995;
-//! Cluzeau 2003). For an irreducible factor N of its characteristic polynomial, the simple module
-//! has the order deg N, or else p·deg N.
+//! The p-curvature A_p commutes with D, and it determines the differential module up to isomorphism
+//! (van der Put 1995; Cluzeau 2003). Each irreducible factor N of its characteristic polynomial
+//! belongs to one simple module, whose order is either deg N or p·deg N.
 
+mod charpoly;
 mod endomorphisms;
 mod invariants;
 mod isotypic;
 mod piece;
 mod riccati;
 mod small;
-mod spectrum;
 mod splitting;
 #[cfg(test)]
 mod tests;
 
 use std::rc::Rc;
 
+use charpoly::FactoredCharpoly;
 pub use invariants::{curvature_invariants, is_equivalent};
 use piece::{Piece, Split, degree};
-use spectrum::Spectrum;
 use splitting::{Outcome, Splitter};
 
 use crate::arith::factor_polynomial;
@@ -58,8 +58,8 @@ pub fn factor_operator(
         return Ok(factors);
     }
     let mut splitter = Splitter::default();
-    // From right to left, each with whether it is known to be irreducible.
-    let mut pieces = vec![(Rc::new(announced(operator, context)?), false)];
+    // The pieces are listed from right to left. The flag is set once a piece is proved irreducible.
+    let mut pieces = vec![(Rc::new(first_piece(operator, context)?), false)];
     let mut undecided = Vec::new();
     while let Some(place) =
         (0..pieces.len()).find(|i| !pieces[*i].1 && undecided.iter().all(|(j, _)| i != j))
@@ -77,7 +77,8 @@ pub fn factor_operator(
             Outcome::Irreducible => {
                 pieces[place].1 = true;
                 splitter.simple.push(piece);
-                // One copy of a simple module shows how to split p of them.
+                // An irreducible piece may solve the p-Riccati equation that left another piece
+                // undecided, so the undecided pieces are tried again.
                 undecided.clear();
             }
             Outcome::Undecided(refusal) => undecided.push((place, refusal)),
@@ -112,7 +113,7 @@ pub fn right_factor(operator: &Operator<Fp>, context: &Context) -> Result<Option
         let last = factors.pop().map(|(last, _)| last);
         return Ok(last.filter(|last| last.order() < operator.order()));
     }
-    right_factor_of(&announced(operator, context)?, context)
+    right_factor_of(&first_piece(operator, context)?, context)
 }
 
 /// Whether the order is positive and there is no proper factor. It takes about √p operations, and
@@ -131,17 +132,18 @@ pub fn is_irreducible(operator: &Operator<Fp>, context: &Context) -> Result<bool
     if let Some(factors) = constant_factors(operator, context)? {
         return Ok(matches!(factors[..], [(_, 1)]));
     }
-    let piece = announced(operator, context)?;
-    match piece.spectrum.as_ref().map(Spectrum::primary) {
+    let piece = first_piece(operator, context)?;
+    match piece.charpoly.as_ref().map(FactoredCharpoly::primary) {
         Ok(None) => Ok(false),
         Ok(Some((_, copies))) if copies as u64 != piece.field().p() => Ok(copies == 1),
-        // The simple module of an inseparable factor has one copy of it.
+        // The simple module of an inseparable factor N has order deg N, so p copies of N split.
         Ok(Some((factor, _))) if factor.derivative().is_zero() => Ok(false),
         _ => Ok(right_factor_of(&piece, context)?.is_none()),
     }
 }
 
-fn announced(operator: &Operator<Fp>, context: &Context) -> Result<Piece> {
+/// Tells `explain` the algorithm, and returns the whole operator as the first piece.
+fn first_piece(operator: &Operator<Fp>, context: &Context) -> Result<Piece> {
     context.algorithm("factoring by the curvature", SOURCE, || {
         "each irreducible factor of an operator belongs to one of the characteristic polynomial"
             .into()
@@ -157,7 +159,8 @@ fn right_factor_of(piece: &Piece, context: &Context) -> Result<Option<Operator<F
     }
 }
 
-/// The left factor. The division is the proof of the split, whatever found it.
+/// Divides the piece by the right factor of a split, and returns the left factor. The zero
+/// remainder proves the split, however it was found.
 fn quotient(piece: &Piece, split: &Split, context: &Context) -> Result<Operator<Fp>> {
     let right = &split.right;
     let (left, rest) = context.stage("proof by division", 0, || {

@@ -1,61 +1,68 @@
-//! A factor on its way, with what it inherits from the operator that it was cut from.
+//! A piece is a factor of the operator that is not yet known to be irreducible.
 //!
-//! Most factors have a degree near p, at which their curvature could not be computed anew.
+//! Most factors have a degree near p, and at that degree it would cost too much to compute their
+//! curvature from the start. So a piece derives its curvature and its characteristic polynomial
+//! from those of its parent, the piece that it was split from.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::spectrum::{InT, Spectrum};
+use super::charpoly::{FactoredCharpoly, PolyInT};
 use crate::arith::{Context, Error, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 use crate::curvature::{Method, curvature};
 use crate::operator::Operator;
 
-/// A factor counts as small up to twice the degree of the whole operator, and this much more.
+/// A piece is small if its degree is at most twice that of the whole operator, plus this number.
 const SMALL_EXCESS: usize = 16;
 
-pub(super) type Functions = Matrix<FunctionField<Fp>>;
+pub(super) type FunctionMatrix = Matrix<FunctionField<Fp>>;
 
 pub(super) struct Piece {
-    /// Monic, and of positive order.
+    /// The factor itself, which is monic and of positive order.
     pub operator: Operator<Fp>,
-    /// The error is that of the memory budget.
-    pub spectrum: Result<Spectrum>,
-    pub solutions: Option<Solutions>,
-    /// Where the curvature of a large piece comes from. A small one has its own computed.
-    origin: Option<Origin>,
+    /// The characteristic polynomial of the curvature, or the refusal if computing it would exceed
+    /// the memory budget.
+    pub charpoly: Result<FactoredCharpoly>,
+    pub solutions: Option<ExponentialSolutions>,
+    /// A large piece derives its curvature from this parent. A small piece has none, and computes
+    /// its curvature directly.
+    parent: Option<Parent>,
     small_degree: usize,
-    curvature: OnceCell<Functions>,
+    curvature: OnceCell<FunctionMatrix>,
 }
 
-enum Origin {
+enum Parent {
+    /// The piece is a right factor of this one.
     RightOf(Rc<Piece>),
-    /// The piece is the quotient by this right factor.
+    /// The piece is the quotient of this one by this right factor.
     LeftOf(Rc<Piece>, Operator<Fp>),
 }
 
 /// Solutions f·exp(∫u), independent over F_p(x^p).
 #[derive(Clone)]
-pub(super) struct Solutions {
+pub(super) struct ExponentialSolutions {
     /// The factor T − c of the characteristic polynomial that they belong to.
-    pub factor: InT,
+    pub factor: PolyInT,
     pub u: Fraction<Fp>,
-    /// The f. There is at least one.
+    /// The function f of each solution. There is at least one.
     pub multipliers: Vec<Fraction<Fp>>,
 }
 
 /// A proper right factor, and how it was found.
 pub(super) struct Split {
     pub right: Operator<Fp>,
-    /// The only factor of the characteristic polynomial that it has, if that is known.
+    /// If the characteristic polynomial of `right` is known to be a power of one irreducible, the
+    /// index of that irreducible among the factors for the whole piece.
     pub within: Option<usize>,
-    /// The solutions that the quotient has.
-    pub solutions: Option<Solutions>,
-    /// Whether the degree is bounded whatever p is.
+    /// Known solutions of the left factor, which give the next split at little cost.
+    pub solutions: Option<ExponentialSolutions>,
+    /// Whether the degree of `right` has a bound that does not depend on p.
     pub is_small: bool,
     pub reason: &'static str,
 }
 
 impl Split {
+    /// A split whose right factor has a degree that does not grow with p.
     pub fn small(right: Operator<Fp>, reason: &'static str) -> Self {
         Self {
             right: right.monic(),
@@ -66,6 +73,8 @@ impl Split {
         }
     }
 
+    /// A split whose right factor belongs to one irreducible factor of the characteristic
+    /// polynomial, the one at `index`.
     pub fn within(index: usize, right: Operator<Fp>, reason: &'static str) -> Self {
         Self {
             within: Some(index),
@@ -85,7 +94,8 @@ pub(super) fn degree(operator: &Operator<Fp>) -> usize {
     operator.coeffs().iter().map(degree).max().unwrap_or(0)
 }
 
-/// Keeps a refusal for memory as a value, since a small factor may be found without what was refused.
+/// Turns a refusal for memory into a value and passes other errors on. A small factor can still be
+/// found without the characteristic polynomial.
 fn unless_too_large<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(Error::Memory { .. }) | Ok(_) => Ok(result),
@@ -95,20 +105,20 @@ fn unless_too_large<T>(result: Result<T>) -> Result<Result<T>> {
 
 impl Piece {
     pub fn whole(operator: &Operator<Fp>, context: &Context) -> Result<Self> {
-        Ok(Self::with_spectrum(
+        Ok(Self::with_charpoly(
             operator,
-            unless_too_large(Spectrum::of(operator, context))?,
+            unless_too_large(FactoredCharpoly::of(operator, context))?,
         ))
     }
 
-    pub fn with_spectrum(operator: &Operator<Fp>, spectrum: Result<Spectrum>) -> Self {
+    pub fn with_charpoly(operator: &Operator<Fp>, charpoly: Result<FactoredCharpoly>) -> Self {
         let operator = operator.monic();
         Self {
             small_degree: 2 * degree(&operator) + SMALL_EXCESS,
             operator,
-            spectrum,
+            charpoly,
             solutions: None,
-            origin: None,
+            parent: None,
             curvature: OnceCell::new(),
         }
     }
@@ -122,19 +132,20 @@ impl Piece {
     }
 
     pub fn is_small(&self) -> bool {
-        self.origin.is_none()
+        self.parent.is_none()
     }
 
     /// The small piece that has this one as a left factor, if there is one.
     pub fn small_multiple(&self) -> Option<&Self> {
-        match &self.origin {
+        match &self.parent {
             None => Some(self),
-            Some(Origin::LeftOf(whole, _)) => whole.small_multiple(),
-            Some(Origin::RightOf(_)) => None,
+            Some(Parent::LeftOf(whole, _)) => whole.small_multiple(),
+            Some(Parent::RightOf(_)) => None,
         }
     }
 
-    /// The left and the right piece, from the quotient by the right factor of a split.
+    /// The two pieces that a split makes, left and right. `left` is the quotient by the right
+    /// factor of the split.
     pub fn parts(
         self: &Rc<Self>,
         left: Operator<Fp>,
@@ -142,23 +153,23 @@ impl Piece {
         context: &Context,
     ) -> Result<[Self; 2]> {
         let right = split.right;
-        let [left_spectrum, right_spectrum] = match &self.spectrum {
-            Ok(spectrum) => spectrum
-                .shared([&left, &right], split.within, context)?
+        let [left_charpoly, right_charpoly] = match &self.charpoly {
+            Ok(charpoly) => charpoly
+                .split_between([&left, &right], split.within, context)?
                 .map(Ok),
             Err(_) => [
-                unless_too_large(Spectrum::of(&left, context))?,
-                unless_too_large(Spectrum::of(&right, context))?,
+                unless_too_large(FactoredCharpoly::of(&left, context))?,
+                unless_too_large(FactoredCharpoly::of(&right, context))?,
             ],
         };
-        let part = |operator: Operator<Fp>, spectrum, origin, solutions| {
+        let part = |operator: Operator<Fp>, charpoly, parent, solutions| {
             let is_small =
                 (split.is_small && self.is_small()) || degree(&operator) <= self.small_degree;
             Self {
                 operator,
-                spectrum,
+                charpoly,
                 solutions,
-                origin: (!is_small).then_some(origin),
+                parent: (!is_small).then_some(parent),
                 small_degree: self.small_degree,
                 curvature: OnceCell::new(),
             }
@@ -166,29 +177,30 @@ impl Piece {
         Ok([
             part(
                 left,
-                left_spectrum,
-                Origin::LeftOf(self.clone(), right.clone()),
+                left_charpoly,
+                Parent::LeftOf(self.clone(), right.clone()),
                 split.solutions,
             ),
-            part(right, right_spectrum, Origin::RightOf(self.clone()), None),
+            part(right, right_charpoly, Parent::RightOf(self.clone()), None),
         ])
     }
 
-    /// Column j holds D^(p+j) modulo the operator.
-    pub fn curvature(&self, context: &Context) -> Result<&Functions> {
+    /// The matrix of the curvature, whose column j holds D^(p+j) modulo the operator.
+    pub fn curvature(&self, context: &Context) -> Result<&FunctionMatrix> {
         if let Some(known) = self.curvature.get() {
             return Ok(known);
         }
-        let matrix = match &self.origin {
+        let matrix = match &self.parent {
             None => curvature(&self.operator, Method::Auto, context)?.into_matrix(context)?,
-            Some(origin) => {
-                self.columns_from(origin.remainder(&self.operator, context)?, context)?
+            Some(parent) => {
+                self.columns_from(parent.remainder(&self.operator, context)?, context)?
             }
         };
         Ok(self.curvature.get_or_init(|| matrix))
     }
 
-    fn columns_from(&self, first: Operator<Fp>, context: &Context) -> Result<Functions> {
+    /// The matrix of the curvature from its first column. Each column is D times the one before.
+    fn columns_from(&self, first: Operator<Fp>, context: &Context) -> Result<FunctionMatrix> {
         let order = self.order();
         let companion = self.operator.companion()?;
         let mut columns = vec![(0..order).map(|i| first.coeff(i)).collect::<Vec<_>>()];
@@ -202,7 +214,7 @@ impl Piece {
 
     /// The greatest common right divisor of the operator and f(D^p), for f over F_p(x^p).
     /// Its order is the dimension of the kernel of f(A_p).
-    pub fn common_divisor(&self, f: &InT, context: &Context) -> Result<Operator<Fp>> {
+    pub fn common_divisor(&self, f: &PolyInT, context: &Context) -> Result<Operator<Fp>> {
         let field = self.field();
         let order = self.order();
         let matrix = self.curvature(context)?;
@@ -221,7 +233,8 @@ impl Piece {
         let bytes = (longest * f.len()) as f64 + weight_bytes as f64 * field.p() as f64;
         context.reserve((order * (order + 16)) as f64 * bytes, "this factor", None)?;
         let (bottom, entries) = Fraction::common_denominator(field, matrix.entries());
-        // Horner's rule on numerators: a multiple by a function has the same right divisors.
+        // Horner's rule runs on the numerators alone, because multiplying an operator on the left
+        // by a function does not change its right divisors.
         let mut vector = vec![Poly::zero(field); order];
         let mut power = Poly::one(field);
         for weight in weights.iter().rev() {
@@ -242,8 +255,10 @@ impl Piece {
     }
 }
 
-impl Origin {
-    /// D^p modulo the piece. For L = Q·R, D^p·R modulo L is (D^p modulo Q)·R, as D^p commutes with R.
+impl Parent {
+    /// The remainder of D^p by the piece. Let L = Q·R be the parent. For the right factor R, the
+    /// remainder by L is reduced further. For the left factor Q, D^p commutes with R, so the
+    /// remainder of D^p·R by L is (D^p modulo Q)·R.
     fn remainder(&self, piece: &Operator<Fp>, context: &Context) -> Result<Operator<Fp>> {
         let field = piece.field();
         let quiet = context.quiet();
@@ -261,9 +276,9 @@ impl Origin {
     }
 }
 
-/// M·v. The vector is zero past its end.
+/// The product of a matrix and a vector. A short vector is padded with zeros.
 fn multiply(
-    matrix: &Functions,
+    matrix: &FunctionMatrix,
     vector: &[Fraction<Fp>],
     context: &Context,
 ) -> Result<Vec<Fraction<Fp>>> {
@@ -276,9 +291,9 @@ fn multiply(
     (0..matrix.rows()).map(entry).collect()
 }
 
-/// v′ + A·v.
+/// Applies D to a vector v of the module with connection matrix A, which gives v′ + A·v.
 pub(super) fn derive(
-    connection: &Functions,
+    connection: &FunctionMatrix,
     vector: &[Fraction<Fp>],
     context: &Context,
 ) -> Result<Vec<Fraction<Fp>>> {

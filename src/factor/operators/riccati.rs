@@ -4,26 +4,27 @@
 //! (van der Put 1995). It is linear over F_p: with y = x^p and Cartier's operator C, the term
 //! f(x)·T^j contributes f(y)·T^(jp) − C(f)(y)·T^j.
 
-use super::spectrum::InT;
+use super::charpoly::PolyInT;
 use crate::arith::{Context, Fp, Fraction, Matrix, Poly, Result};
 use crate::solutions::cartier::root_of;
 
-/// In degree 2 or more, a solution is sought among at most this many unknowns.
+/// When deg N ≥ 2, the search gives up if its linear system has more unknowns than this.
 const MOST_UNKNOWNS: usize = 1500;
 
 /// A solution for N = T − c, or `None` if there is none.
 ///
-/// C keeps the poles of a fraction apart and raises no order, so if u − C(u) = c has a solution, it
-/// has one with no other poles than those of c, and none of higher order.
-pub(super) fn solve_linear(factor: &InT, context: &Context) -> Result<Option<Fraction<Fp>>> {
+/// Cartier's operator C acts on each pole of a fraction separately, and never raises its order. So
+/// if u − C(u) = c has a solution, it has one whose poles are among those of c, with no higher
+/// orders. That leaves a finite linear system.
+pub(super) fn solve_linear(factor: &PolyInT, context: &Context) -> Result<Option<Fraction<Fp>>> {
     let c = factor.coeff(0);
     let len = c.numerator_len().max(c.denominator_degree());
     Ok(solve(factor, c.denominator(), len, context)?.map(|u| u.coeff(0)))
 }
 
-/// A solution for any N, at a small prime, if one has its poles where they are expected.
-/// `None` proves nothing.
-pub(super) fn search(factor: &InT, context: &Context) -> Result<Option<InT>> {
+/// Searches for a solution for any N, at a small prime. It allows poles at the poles of N, at its
+/// branch points and at a few more places. `None` does not prove that there is no solution.
+pub(super) fn search(factor: &PolyInT, context: &Context) -> Result<Option<PolyInT>> {
     let field = &factor.field().0;
     let p = field.p() as usize;
     let (lead, coeffs) = Fraction::common_denominator(field, factor.coeffs());
@@ -39,7 +40,8 @@ pub(super) fn search(factor: &InT, context: &Context) -> Result<Option<InT>> {
         .expect("an irreducible is no p-th power");
     let (ramified, _) = Fraction::common_denominator(field, inverse.coeffs());
     let x = Poly::x(field);
-    // Poles at a few more places make up for the classes of divisors that are not principal.
+    // A solution may need poles elsewhere when the curve N = 0 has divisors of degree 0 that are
+    // not principal. So poles are also allowed at the points of F_p, or of F_(p²) for p ≤ 3.
     let places = x.pow(if p <= 3 { p * p } else { p } as u64) - &x;
     let bottom = (ramified * lead).inflate(p) * places;
     let longest = coeffs.iter().map(Poly::len).max().unwrap_or(0);
@@ -51,7 +53,12 @@ pub(super) fn search(factor: &InT, context: &Context) -> Result<Option<InT>> {
 }
 
 /// A solution whose coefficients have numerators of at most `len` terms over `bottom`.
-fn solve(factor: &InT, bottom: &Poly<Fp>, len: usize, context: &Context) -> Result<Option<InT>> {
+fn solve(
+    factor: &PolyInT,
+    bottom: &Poly<Fp>,
+    len: usize,
+    context: &Context,
+) -> Result<Option<PolyInT>> {
     let functions = factor.field();
     let field = &functions.0;
     let degree = factor.len() - 1;
@@ -63,7 +70,8 @@ fn solve(factor: &InT, bottom: &Poly<Fp>, len: usize, context: &Context) -> Resu
     )?;
     let quiet = context.quiet();
     let t = Poly::x(functions);
-    // Each equation is multiplied by `bottom` and by the denominator of the T^(jp) and of T.
+    // To clear denominators, each equation is multiplied by `bottom`, and by the common denominator
+    // of T and of the T^(jp) modulo N.
     let mut powers: Vec<_> = (0..degree as u64)
         .map(|j| t.pow_mod(j * field.p(), factor))
         .collect();

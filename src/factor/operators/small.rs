@@ -2,9 +2,9 @@
 //!
 //! A guess only proposes. The factor is its greatest common right divisor with the operator.
 
+use super::charpoly::{FactoredCharpoly, at_point};
 use super::endomorphisms;
 use super::piece::{Piece, Split, degree};
-use super::spectrum::{Spectrum, at_point};
 use crate::arith::fp::roots;
 use crate::arith::{Context, Field, Fp, Fraction, Matrix, Poly, Result};
 use crate::curvature::curvature_at;
@@ -49,9 +49,9 @@ pub(super) fn small_factor(piece: &Piece, context: &Context) -> Result<Option<Sp
         point,
         operator: operator.translate(&point, context)?,
     };
-    let spectrum = piece.spectrum.as_ref().ok();
-    let kernels = match spectrum {
-        Some(spectrum) => kernel_vectors(&operator, spectrum, point, &mut random, context)?,
+    let charpoly = piece.charpoly.as_ref().ok();
+    let kernels = match charpoly {
+        Some(charpoly) => kernel_vectors(&operator, charpoly, point, &mut random, context)?,
         None => Vec::new(),
     };
     context.stage("search for a small factor", 0, || {
@@ -63,7 +63,7 @@ pub(super) fn small_factor(piece: &Piece, context: &Context) -> Result<Option<Sp
                 return Ok(Some(Split::small(right, reason)));
             }
             // Without repeats the kernels are simple, so every factor has been within their reach.
-            if spectrum.is_none_or(Spectrum::has_repeats) {
+            if charpoly.is_none_or(FactoredCharpoly::has_repeats) {
                 if let Some(right) = by_exponents(&operator, len, &quiet)? {
                     return Ok(Some(Split::small(
                         right,
@@ -98,7 +98,7 @@ pub(super) fn small_factor(piece: &Piece, context: &Context) -> Result<Option<Sp
 /// For each factor N, the first Taylor coefficients of a solution that N(D^p) kills, unless it kills all.
 fn kernel_vectors(
     operator: &Operator<Fp>,
-    spectrum: &Spectrum,
+    charpoly: &FactoredCharpoly,
     point: u64,
     random: &mut fastrand::Rng,
     context: &Context,
@@ -106,7 +106,7 @@ fn kernel_vectors(
     let field = operator.field();
     let value = curvature_at(operator, point, context)?;
     let mut vectors = Vec::new();
-    for (factor, _) in &spectrum.0 {
+    for (factor, _) in &charpoly.0 {
         context.check()?;
         let kernel = at_point(factor, point, &value)
             .transpose()

@@ -1,18 +1,19 @@
-//! Chooses how to split one piece: by what is at hand, then by a small factor, then by the curvature.
+//! Chooses how to split one piece. It tries the known solutions and the obvious factors first, then
+//! a search for a small factor, and last the curvature.
 
 use std::rc::Rc;
 
+use super::charpoly::{FactoredCharpoly, PolyInT};
 use super::isotypic::{
     by_adjoint, exponential_solutions, first_order_factor, mean_trace, without_one_copy,
 };
 use super::piece::{Piece, Split, degree};
-use super::spectrum::{InT, Spectrum};
 use super::{constant_factors, riccati, small};
 use crate::arith::{Context, Error, Poly, Result};
 use crate::operator::Operator;
 
-/// Up to this prime the whole curvature is cheap, so the factor of least degree among all its
-/// kernels is taken.
+/// Up to this prime the whole curvature is cheap. So the right factor for each irreducible factor
+/// of the characteristic polynomial is computed, and the one of least degree is taken.
 const CHEAP_PRIME: u64 = 100;
 
 pub(super) enum Outcome {
@@ -22,23 +23,27 @@ pub(super) enum Outcome {
     Undecided(Error),
 }
 
-/// What the pieces of one operator teach each other.
+/// Splits pieces, with a cache of the simple modules and p-Riccati solutions found so far.
 #[derive(Default)]
 pub(super) struct Splitter {
     /// The pieces that were found irreducible.
     pub simple: Vec<Rc<Piece>>,
     /// Factors N, each with a solution of its p-Riccati equation.
-    twists: Vec<(InT, InT)>,
+    riccati_solutions: Vec<(PolyInT, PolyInT)>,
 }
 
 impl Splitter {
     pub fn split(&mut self, piece: &Piece, context: &Context) -> Result<Outcome> {
-        let primary = piece.spectrum.as_ref().ok().and_then(Spectrum::primary);
+        let primary = piece
+            .charpoly
+            .as_ref()
+            .ok()
+            .and_then(FactoredCharpoly::primary);
         if piece.order() == 1 || primary.is_some_and(|(_, copies)| copies == 1) {
             return Ok(Outcome::Irreducible);
         }
-        if let (Some(known), Ok(spectrum)) = (&piece.solutions, &piece.spectrum) {
-            let index = spectrum
+        if let (Some(known), Ok(charpoly)) = (&piece.solutions, &piece.charpoly) {
+            let index = charpoly
                 .0
                 .iter()
                 .position(|(factor, _)| *factor == known.factor);
@@ -67,8 +72,8 @@ impl Splitter {
         {
             return Ok(Outcome::Split(split));
         }
-        let spectrum = piece.spectrum.as_ref().map_err(Error::clone)?;
-        self.by_curvature(piece, spectrum, context)
+        let charpoly = piece.charpoly.as_ref().map_err(Error::clone)?;
+        self.by_curvature(piece, charpoly, context)
             .map_err(|error| match error {
                 Error::Memory { needed, budget, .. } => Error::Memory {
                     what: format!(
@@ -86,22 +91,22 @@ impl Splitter {
     fn by_curvature(
         &mut self,
         piece: &Piece,
-        spectrum: &Spectrum,
+        charpoly: &FactoredCharpoly,
         context: &Context,
     ) -> Result<Outcome> {
         let p = piece.field().p();
         let is_cheap = p <= CHEAP_PRIME;
-        let first = &spectrum.0[0].0;
+        let first = &charpoly.0[0].0;
         if piece.is_small()
             && first.len() == 2
-            && (!is_cheap || spectrum.primary().is_some())
+            && (!is_cheap || charpoly.primary().is_some())
             && let Some(u) = riccati::solve_linear(first, context)?
         {
             let known = exponential_solutions(piece, first, u, context)?;
             return first_order_factor(piece, 0, &known, context).map(Outcome::Split);
         }
         let mut splits = Vec::new();
-        for (index, (factor, _)) in spectrum
+        for (index, (factor, _)) in charpoly
             .0
             .iter()
             .enumerate()
@@ -119,7 +124,7 @@ impl Splitter {
         if let Some(least) = splits.into_iter().min_by_key(|split| degree(&split.right)) {
             return Ok(Outcome::Split(least));
         }
-        match self.twist(piece, first, context)? {
+        match self.riccati_solution(piece, first, context)? {
             Some(u)
                 if first.len() == 2
                     && let Some(split) = by_adjoint(piece, &u.coeff(0), context)? =>
@@ -140,15 +145,24 @@ impl Splitter {
         }
     }
 
-    /// A solution of the p-Riccati equation of the factor that kills the curvature of the piece.
-    fn twist(&mut self, piece: &Piece, factor: &InT, context: &Context) -> Result<Option<InT>> {
-        if let Some((_, u)) = self.twists.iter().find(|(known, _)| known == factor) {
+    /// A solution of the p-Riccati equation of N = `factor`, for a piece with N(A_p) = 0.
+    fn riccati_solution(
+        &mut self,
+        piece: &Piece,
+        factor: &PolyInT,
+        context: &Context,
+    ) -> Result<Option<PolyInT>> {
+        if let Some((_, u)) = self
+            .riccati_solutions
+            .iter()
+            .find(|(known, _)| known == factor)
+        {
             return Ok(Some(u.clone()));
         }
         let copies = piece.order() / (factor.len() - 1);
         let is_one_copy = |other: &&Rc<Piece>| {
             other
-                .spectrum
+                .charpoly
                 .as_ref()
                 .is_ok_and(|s| s.primary() == Some((factor, 1)))
         };
@@ -161,7 +175,7 @@ impl Splitter {
         } else {
             riccati::search(factor, context)?
         };
-        self.twists
+        self.riccati_solutions
             .extend(found.iter().map(|u| (factor.clone(), u.clone())));
         Ok(found)
     }

@@ -1,6 +1,6 @@
 //! Planted products and lclms, against the definition of the curvature and exhaustive search.
 
-use super::spectrum::InT;
+use super::charpoly::PolyInT;
 use super::*;
 use crate::arith::testing::{Random, campaign, fp};
 use crate::arith::{Field, FunctionField, Matrix};
@@ -119,7 +119,7 @@ fn invariants_follow_the_definition(operator: &Operator<Fp>) -> Result<()> {
     let matrix = curvature(operator, Method::Division, &context)?.into_matrix(&context)?;
     let functions = FunctionField(*operator.field());
     let p = functions.0.p() as usize;
-    let in_x = |f: &InT| {
+    let in_x = |f: &PolyInT| {
         Poly::new(
             &functions,
             f.coeffs().iter().map(|c| c.inflate(p)).collect(),
@@ -243,9 +243,9 @@ fn every_route_splits_copies_and_blocks() {
         let mut random = Random::new(p);
         for _ in 0..4 {
             let whole = random.operator(&field, 1, 4);
-            let spectrum = Spectrum::of(&whole, &context()).unwrap();
-            if !spectrum.has_repeats() {
-                let degrees: Vec<_> = spectrum
+            let factored = FactoredCharpoly::of(&whole, &context()).unwrap();
+            if !factored.has_repeats() {
+                let degrees: Vec<_> = factored
                     .0
                     .iter()
                     .map(|(factor, _)| factor.len() - 1)

@@ -4,7 +4,7 @@
 //! in i, held by their values at 0, 1, 2, …, and F_2k(i) = F_k(2i + 1)·F_k(2i).
 
 use super::Recurrence;
-use super::linear::{self, Layout};
+use super::linear::{self, LaneUse};
 use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Convolver, Extrapolation, Field, Fp, Matrix, Result, parallel};
 
@@ -151,7 +151,7 @@ impl GiantSteps {
             + multiplying
             + starting
             + overhead
-            + Layout::best(recurrence, cols, steps % block, 1).1;
+            + LaneUse::best(recurrence, cols, steps % block, 1).1;
         let words =
             (entries + 2.0 + rayon::current_num_threads() as f64) * samples * (3.0 + 2.0 * primes)
                 + giants;
@@ -193,7 +193,7 @@ impl GiantSteps {
         )?;
         let state = linear::unscaled(reached);
         let done = giants as u64 * block;
-        let (layout, _) = Layout::best(recurrence, state.cols(), steps - done, 1);
+        let (layout, _) = LaneUse::best(recurrence, state.cols(), steps - done, 1);
         let mut states =
             layout.advance_all(&[(recurrence, &state)], from + done, steps - done, context)?;
         Ok(states.swap_remove(0))

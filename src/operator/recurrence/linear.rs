@@ -9,7 +9,7 @@ const SLICE_CYCLES: f64 = 2e6;
 
 /// Where single steps run.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Layout {
+pub(super) enum LaneUse {
     Scalars,
     /// Each recurrence in a lane of its own.
     Lanes(LaneKernel),
@@ -94,7 +94,7 @@ pub(super) fn unscaled((state, scale): (Matrix<Fp>, u64)) -> Matrix<Fp> {
     state.scale(&inverse.expect("the leading coefficient does not vanish on the way"))
 }
 
-impl Layout {
+impl LaneUse {
     /// The cheapest for `count` recurrences of this shape, and its cycles.
     pub fn best(recurrence: &Recurrence, cols: usize, steps: u64, count: usize) -> (Self, f64) {
         let kernel = |count| recurrence.lane_kernel(Kernel::current(), count);

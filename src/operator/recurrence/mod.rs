@@ -7,7 +7,7 @@ mod tests;
 mod unroll;
 
 use giant_steps::GiantSteps;
-use linear::Layout;
+use linear::LaneUse;
 pub(crate) use unroll::{Obstruction, Unroller, unroll};
 
 use crate::arith::kernel::FallingSum;
@@ -29,7 +29,7 @@ pub(crate) struct Recurrence {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stepping {
     giant_steps: Option<GiantSteps>,
-    layout: Layout,
+    layout: LaneUse,
     /// In cycles, roughly.
     pub cost: f64,
     /// How many times faster than single steps it is, roughly.
@@ -169,7 +169,7 @@ impl Recurrence {
 
     /// The cheaper way to take `count` states like this one, of `cols` columns, this many steps.
     pub fn stepping(&self, cols: usize, steps: u64, count: usize) -> Stepping {
-        let (layout, single_cost) = Layout::best(self, cols, steps, count);
+        let (layout, single_cost) = LaneUse::best(self, cols, steps, count);
         let cost_of = |plan: &GiantSteps| plan.cost * count as f64;
         let giant_steps =
             GiantSteps::best(self, cols, steps).filter(|plan| cost_of(plan) < single_cost);

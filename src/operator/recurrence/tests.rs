@@ -63,8 +63,8 @@ fn all_routes_agree_with_the_definition() {
             let kernel = recurrence.lane_kernel(Kernel::current(), 11);
             let vectors = kernel
                 .into_iter()
-                .flat_map(|kernel| [Layout::Lanes(kernel), Layout::Stretches(kernel)]);
-            for layout in vectors.chain([Layout::Scalars]) {
+                .flat_map(|kernel| [LaneUse::Lanes(kernel), LaneUse::Stretches(kernel)]);
+            for layout in vectors.chain([LaneUse::Scalars]) {
                 let many = layout.advance_all(&[(&recurrence, &state); 11], from, steps, &context);
                 assert_eq!(
                     many.unwrap(),

@@ -2,7 +2,7 @@
 
 use std::io::Result;
 
-use super::measure::{DIGIT, EM, Size};
+use super::measure::{BoxSize, DIGIT, EM};
 use super::text::escaped;
 
 /// What may stand on a line beside a word that cannot be broken: a sign and a few brackets.
@@ -16,7 +16,7 @@ pub struct Lines<'a> {
     emit: Emit<'a>,
     width: usize,
     line: String,
-    size: Size,
+    size: BoxSize,
     /// What was written since the last place to break.
     word: String,
 }
@@ -27,7 +27,7 @@ impl<'a> Lines<'a> {
             emit,
             width,
             line: String::new(),
-            size: Size::default(),
+            size: BoxSize::default(),
             word: String::new(),
         }
     }
@@ -41,7 +41,8 @@ impl<'a> Lines<'a> {
     pub fn put(&mut self, latex: &str) -> Result<()> {
         // No character is wider than two ems, so that most words need no measuring here.
         let may_overflow = (self.word.len() + latex.len()) * 2 * EM > self.width;
-        if may_overflow && Size::of_math(&self.word).width + Size::of_math(latex).width > self.width
+        if may_overflow
+            && BoxSize::of_math(&self.word).width + BoxSize::of_math(latex).width > self.width
         {
             self.allow_break()?;
         }
@@ -50,7 +51,7 @@ impl<'a> Lines<'a> {
     }
 
     pub fn allow_break(&mut self) -> Result<()> {
-        let word = Size::of_math(&self.word);
+        let word = BoxSize::of_math(&self.word);
         if self.size.width + word.width > self.width {
             self.emit_line()?;
         }
@@ -70,7 +71,7 @@ impl<'a> Lines<'a> {
             (self.emit)(self.line.trim(), self.size.height)?;
         }
         self.line.clear();
-        self.size = Size::default();
+        self.size = BoxSize::default();
         Ok(())
     }
 
@@ -105,7 +106,7 @@ pub fn text_lines(label: &str, width: usize) -> Vec<String> {
     // The end of the last space on this line, and the width up to there.
     let mut space = None;
     for (at, letter) in label.char_indices() {
-        let next = Size::of_text(&escaped(letter.encode_utf8(&mut [0; 4]))).width;
+        let next = BoxSize::of_text(&escaped(letter.encode_utf8(&mut [0; 4]))).width;
         while used > 0 && used + next > width {
             let (end, taken) = space.take().unwrap_or((at, used));
             lines.push(escaped(&label[start..end]));

@@ -6,29 +6,29 @@ pub const EM: usize = 100;
 pub const DIGIT: usize = EM / 2;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Size {
+pub struct BoxSize {
     pub width: usize,
     /// In lines of text.
     pub height: usize,
 }
 
-impl Size {
-    fn line(width: usize) -> Size {
-        Size { width, height: 1 }
+impl BoxSize {
+    fn line(width: usize) -> BoxSize {
+        BoxSize { width, height: 1 }
     }
 
-    pub fn beside(self, other: Size) -> Size {
-        Size {
+    pub fn beside(self, other: BoxSize) -> BoxSize {
+        BoxSize {
             width: self.width + other.width,
             height: self.height.max(other.height),
         }
     }
 
-    pub fn of_math(latex: &str) -> Size {
+    pub fn of_math(latex: &str) -> BoxSize {
         Reader(latex).sequence(Mode::Math)
     }
 
-    pub fn of_text(latex: &str) -> Size {
+    pub fn of_text(latex: &str) -> BoxSize {
         Reader(latex).sequence(Mode::Text)
     }
 }
@@ -50,8 +50,8 @@ impl Reader<'_> {
     }
 
     /// Up to the end of the group, or of the entry of a matrix.
-    fn sequence(&mut self, mode: Mode) -> Size {
-        let mut size = Size::line(0);
+    fn sequence(&mut self, mode: Mode) -> BoxSize {
+        let mut size = BoxSize::line(0);
         while !(self.0.is_empty()
             || self.0.starts_with(['}', '&'])
             || self.0.starts_with("\\\\")
@@ -62,50 +62,50 @@ impl Reader<'_> {
         size
     }
 
-    fn item(&mut self, mode: Mode) -> Size {
+    fn item(&mut self, mode: Mode) -> BoxSize {
         let mut letters = self.0.chars();
         let letter = letters.next();
         self.0 = letters.as_str();
         match letter {
-            None => Size::default(),
+            None => BoxSize::default(),
             Some('{') => {
                 let group = self.sequence(mode);
                 self.skip("}");
                 group
             }
             Some('\\') => self.command(),
-            Some('^' | '_') => Size::line(self.item(Mode::Math).width * 4 / 5 + 5),
-            Some(letter) => Size::line(width_of(letter, mode)),
+            Some('^' | '_') => BoxSize::line(self.item(Mode::Math).width * 4 / 5 + 5),
+            Some(letter) => BoxSize::line(width_of(letter, mode)),
         }
     }
 
-    fn command(&mut self) -> Size {
+    fn command(&mut self) -> BoxSize {
         let length = self.0.bytes().take_while(u8::is_ascii_alphabetic).count();
         let Some((name, rest)) = self.0.split_at_checked(length.max(1)) else {
-            return Size::default();
+            return BoxSize::default();
         };
         self.0 = rest;
         match name {
             "frac" => {
                 let top = self.item(Mode::Math);
                 let bottom = self.item(Mode::Math);
-                Size {
+                BoxSize {
                     width: top.width.max(bottom.width) + EM / 4,
                     height: top.height + bottom.height,
                 }
             }
             "begin" => self.matrix(),
             "text" | "textit" | "operatorname" => self.item(Mode::Text),
-            "pmod" => Size::line(4 * EM).beside(self.item(Mode::Math)),
-            "left" | "right" => Size::line(EM / 4),
-            "ldots" => Size::line(3 * EM / 2),
-            "(" | ")" => Size::default(),
-            "partial" | "backslash" | "{" | "}" => Size::line(60),
-            _ => Size::line(85),
+            "pmod" => BoxSize::line(4 * EM).beside(self.item(Mode::Math)),
+            "left" | "right" => BoxSize::line(EM / 4),
+            "ldots" => BoxSize::line(3 * EM / 2),
+            "(" | ")" => BoxSize::default(),
+            "partial" | "backslash" | "{" | "}" => BoxSize::line(60),
+            _ => BoxSize::line(85),
         }
     }
 
-    fn matrix(&mut self) -> Size {
+    fn matrix(&mut self) -> BoxSize {
         self.skip_environment();
         let mut columns = Vec::new();
         let mut height = 0;
@@ -125,7 +125,7 @@ impl Reader<'_> {
         }
         self.skip("\\end");
         self.skip_environment();
-        Size {
+        BoxSize {
             width: columns.iter().map(|width| width + EM).sum::<usize>() + EM,
             height,
         }

@@ -13,7 +13,7 @@ pub use text::{escaped, symbol};
 use super::pen::{Notation, Pen};
 use super::table::Table;
 use crate::value::Value;
-use measure::{EM, Size};
+use measure::{BoxSize, EM};
 
 /// An `article` has lines of 33 em at least, and a paragraph is indented by 1.5 em.
 const PAGE_WIDTH: usize = 32 * EM;
@@ -76,6 +76,6 @@ pub fn one_line(width: usize, write: impl FnOnce(&mut Pen) -> Result<()>) -> Opt
     let mut out = super::inline::Bounded::new(UNBROKEN_BYTES);
     write(&mut Pen::new(&mut out, Notation::Latex, None)).ok()?;
     let latex = String::from_utf8(out.bytes).ok()?;
-    let size = Size::of_math(&latex);
+    let size = BoxSize::of_math(&latex);
     (size.width <= width && size.height <= PAGE_LINES).then_some(latex)
 }

@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 
 use super::lines::{Lines, text_lines};
-use super::measure::{EM, Size};
+use super::measure::{BoxSize, EM};
 use super::text::escaped;
 use super::{PAGE_WIDTH, one_line};
 use crate::render::pen::Pen;
@@ -44,7 +44,7 @@ pub fn write(table: &Table, out: &mut dyn Write) -> Result<()> {
 }
 
 fn natural_widths(table: &Table) -> Vec<usize> {
-    let text_width = |text: &str| Size::of_text(&escaped(text)).width;
+    let text_width = |text: &str| BoxSize::of_text(&escaped(text)).width;
     let mut widths: Vec<usize> = table.columns.iter().map(|name| text_width(name)).collect();
     for row in &table.rows {
         for (width, cell) in widths.iter_mut().zip(table.cells(row)) {
@@ -53,7 +53,7 @@ fn natural_widths(table: &Table) -> Vec<usize> {
                 Some(Value::Text(text)) => text_width(text),
                 Some(_) if *width >= PAGE_WIDTH => 0,
                 Some(value) => one_line(PAGE_WIDTH, |pen| pen.value(value))
-                    .map_or(PAGE_WIDTH, |latex| Size::of_math(&latex).width),
+                    .map_or(PAGE_WIDTH, |latex| BoxSize::of_math(&latex).width),
             });
         }
     }
@@ -150,7 +150,7 @@ impl Pages<'_> {
 
     fn row(&mut self, cells: &[Vec<String>]) -> Result<()> {
         for line in lines_of(cells) {
-            let heights = line.iter().map(|cell| Size::of_math(cell).height);
+            let heights = line.iter().map(|cell| BoxSize::of_math(cell).height);
             let height = heights.max().unwrap_or(1);
             if self.used + height > PAGE_LINES {
                 self.end()?;

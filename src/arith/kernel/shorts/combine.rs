@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::taps::{TILE, Taps};
-use super::{LANES, Modulus, Shorts, load, store};
+use super::{LANES, ShortModulus, Shorts, load, store};
 use crate::arith::kernel::{Residues, ResiduesMut};
 
 /// Terms in the strip of the inputs that is worked on, so that it stays in the first-level cache.
@@ -18,7 +18,7 @@ impl Shorts {
 
     #[target_feature(enable = "avx2")]
     fn combine_on_avx2(self, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
-        let modulus = Modulus::new(self);
+        let modulus = ShortModulus::new(self);
         let count = inputs.len();
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_TERMS / (count + 4))

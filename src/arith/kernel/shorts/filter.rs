@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::taps::{TILE, Taps};
-use super::{LANES, Modulus, Shorts, Vector, add_products, join, load, store};
+use super::{LANES, ShortModulus, Shorts, Vector, add_products, join, load, store};
 use crate::arith::Field;
 use crate::arith::kernel::filter::inverse_series;
 use crate::arith::kernel::{Filter, ResiduesMut};
@@ -27,7 +27,7 @@ impl Shorts {
     /// What a block of the quotient gains from an even number of earlier terms, oldest first, and
     /// then from the terms of its dividend.
     #[target_feature(enable = "avx2")]
-    fn responses(self, modulus: Modulus, divisor: &[u64]) -> Vec<Response> {
+    fn responses(self, modulus: ShortModulus, divisor: &[u64]) -> Vec<Response> {
         // Zeros before the series let a load shift it.
         let mut inverse = [0; 2 * BLOCK];
         for (slot, c) in inverse[BLOCK..]
@@ -61,7 +61,7 @@ impl Shorts {
 
     #[target_feature(enable = "avx2")]
     fn filter_on_avx2(self, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
-        let modulus = Modulus::new(self);
+        let modulus = ShortModulus::new(self);
         let history = filters
             .iter()
             .map(|f| f.taps.len())
@@ -106,7 +106,7 @@ impl Shorts {
 
     /// Adds (`first` + n)·`derived`_n to `window`_n, which leaves signed numbers below p in size.
     #[target_feature(enable = "avx2")]
-    fn add_weighted(self, modulus: Modulus, window: &mut [u16], derived: &[u16], first: u64) {
+    fn add_weighted(self, modulus: ShortModulus, window: &mut [u16], derived: &[u16], first: u64) {
         let ramp: [_; LANES] =
             std::array::from_fn(|n| self.scaled(self.field.reduce(first + n as u64)));
         let leap = _mm256_sub_epi16(
@@ -129,7 +129,7 @@ impl Shorts {
 
     /// Divides in place. The terms that the first block reaches back to are the quotient so far.
     #[target_feature(enable = "avx2")]
-    fn divide(self, modulus: Modulus, responses: &[Response], terms: &mut [u16]) {
+    fn divide(self, modulus: ShortModulus, responses: &[Response], terms: &mut [u16]) {
         // How many pairs of products a folded sum can take.
         let burst = (self.room() / self.field.p().pow(2)) as usize;
         match burst {
@@ -146,7 +146,7 @@ const HALF: usize = LANES / 2;
 /// `BURST` divides the number of pairs in a block, and is at most `burst`.
 #[target_feature(enable = "avx2")]
 fn divide<const BURST: usize>(
-    modulus: Modulus,
+    modulus: ShortModulus,
     responses: &[Response],
     terms: &mut [u16],
     burst: usize,
@@ -192,7 +192,7 @@ fn divide<const BURST: usize>(
 #[target_feature(enable = "avx2")]
 #[inline]
 fn add_half<const FIRST: usize, const BURST: usize>(
-    modulus: Modulus,
+    modulus: ShortModulus,
     mut sums: Response,
     pairs: &[[u16; 2]],
     responses: &[Response],

@@ -6,9 +6,9 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Modulus, SYSTEMS, Shorts, Vector, add_products, join, store, zeros};
+use super::{LANES, SYSTEMS, ShortModulus, Shorts, Vector, add_products, join, store, zeros};
 use crate::arith::Field;
-use crate::arith::kernel::lanes::{Rows, rewind};
+use crate::arith::kernel::lanes::{StridedRows, rewind};
 use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 
 /// The systems of one expansion.
@@ -21,7 +21,7 @@ const LEAST_SIZE_WITHOUT_HEADROOM: usize = 100;
 /// Steps between two moves of the histories back to the front of their buffers.
 const RUN: usize = STEP_MULTIPLE;
 
-pub(in crate::arith::kernel) struct Expansion {
+pub(in crate::arith::kernel) struct ShortExpansion {
     shorts: Shorts,
     size: usize,
     degree: usize,
@@ -66,7 +66,7 @@ impl Shorts {
     }
 
     /// For up to [`GROUP`] systems of one shape.
-    pub fn expansion(self, systems: &[LocalSystem]) -> Expansion {
+    pub fn expansion(self, systems: &[LocalSystem]) -> ShortExpansion {
         assert!(systems.len() <= GROUP);
         let field = self.field;
         let size = systems[0].start.rows();
@@ -86,7 +86,7 @@ impl Shorts {
                 system.map_or(0, |system| entry(system, i / width, i % width, row))
             })
         };
-        Expansion {
+        ShortExpansion {
             shorts: self,
             size,
             degree,
@@ -123,14 +123,14 @@ fn row_of(size: usize, lane: usize, i: usize) -> Option<usize> {
     (lane / GROUP * size.div_ceil(2) + i).checked_sub(size % 2)
 }
 
-impl Expand for Expansion {
+impl Expand for ShortExpansion {
     fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
         for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
             // SAFETY: `self.shorts` proves that the processor has AVX2.
             unsafe {
                 let longest = self.size.div_ceil(2).max(self.degree / 2 + 1);
                 let is_long =
-                    !self.shorts.has_headroom() || longest > Modulus::new(self.shorts).burst;
+                    !self.shorts.has_headroom() || longest > ShortModulus::new(self.shorts).burst;
                 match self.size {
                     _ if is_long => self.run::<0, true>(inverses),
                     2 => self.run::<2, false>(inverses),
@@ -146,13 +146,13 @@ impl Expand for Expansion {
     }
 }
 
-impl Expansion {
+impl ShortExpansion {
     /// `ORDER` is the size, or 0 for any: in a low order the loops cost more than the products,
     /// unless their lengths are constants. Without `LONG`, no sum outgrows its bits.
     #[target_feature(enable = "avx2")]
     #[inline(never)]
     fn run<const ORDER: usize, const LONG: bool>(&mut self, inverses: &[u32]) {
-        let modulus = Modulus::new(self.shorts);
+        let modulus = ShortModulus::new(self.shorts);
         let zero = _mm256_setzero_si256();
         let size = if ORDER == 0 { self.size } else { ORDER };
         let degree = self.degree;
@@ -161,8 +161,8 @@ impl Expansion {
         let reach = degree / 2 + 1;
         let pending_stride = (degree + RUN) | 1;
         let stride = (reach + RUN / 2) | 1;
-        let columns = Rows::new(&self.columns, half, degree + 1);
-        let negated_columns = Rows::new(&self.negated_columns, reach, half);
+        let columns = StridedRows::new(&self.columns, half, degree + 1);
+        let negated_columns = StridedRows::new(&self.negated_columns, reach, half);
         let lead = &self.lead[..];
         let term = &mut self.term[..half * width];
         let boundary = &mut self.boundary[..half];
@@ -179,7 +179,7 @@ impl Expansion {
         let mut unfolded = 0;
         for (t, &inverse) in inverses.iter().enumerate().take(RUN) {
             let ahead = &mut pending[t..];
-            let rows = Rows::new(term, width, half);
+            let rows = StridedRows::new(term, width, half);
             modulus.sum_products::<LONG>((ahead, pending_stride), rows, columns, half);
             unfolded += 1;
             if folds && (unfolded == steps_between_folds || t + 1 == RUN) {
@@ -199,8 +199,13 @@ impl Expansion {
 
             let end = reach + t.div_ceil(2);
             let place = reach + t / 2;
-            let earlier = Rows::new(&before[end - lead.len()..], stride, half + size);
-            modulus.sum_products::<LONG>((sums, 1), earlier, Rows::new(lead, 0, 1), lead.len());
+            let earlier = StridedRows::new(&before[end - lead.len()..], stride, half + size);
+            modulus.sum_products::<LONG>(
+                (sums, 1),
+                earlier,
+                StridedRows::new(lead, 0, 1),
+                lead.len(),
+            );
             for (i, sum) in sums.iter_mut().enumerate() {
                 let folded = modulus.fold(*sum);
                 *sum = modulus.divide(folded, _mm256_slli_epi32::<16>(folded));
@@ -215,7 +220,8 @@ impl Expansion {
                 };
             }
 
-            let last_row = Rows::new(&own[half * stride + place + 1 - reach..], stride, size);
+            let last_row =
+                StridedRows::new(&own[half * stride + place + 1 - reach..], stride, size);
             modulus.sum_products::<LONG>((derivative, 2 * half), negated_columns, last_row, reach);
             if !self.twist.is_empty() {
                 let history = (&mut self.twisted[..], &mut self.older[..]);
@@ -263,7 +269,7 @@ impl Expansion {
     /// Writes the first `len` terms of the last run.
     #[target_feature(enable = "avx2")]
     fn write_run(&self, start: usize, len: usize, outputs: &mut [ResiduesMut]) {
-        let modulus = Modulus::new(self.shorts);
+        let modulus = ShortModulus::new(self.shorts);
         let systems = outputs.len() / self.size;
         let mut rows = [[0; RUN]; SYSTEMS];
         for (i, terms) in self.outputs.as_chunks::<RUN>().0.iter().enumerate() {
@@ -306,10 +312,10 @@ fn transpose(rows: &mut [Vector; SYSTEMS]) {
     }
 }
 
-/// Adds the next term of W to the derivative. The arguments are the fields of [`Expansion`].
+/// Adds the next term of W to the derivative. The arguments are the fields of [`ShortExpansion`].
 #[target_feature(enable = "avx2")]
 fn add_twist(
-    modulus: Modulus,
+    modulus: ShortModulus,
     twist: &[Vector],
     (twisted, older): (&mut [Vector], &mut [[Vector; 2]]),
     half: usize,

@@ -17,7 +17,7 @@ mod unroll;
 use std::arch::x86_64::*;
 
 use super::Kernel;
-use super::lanes::{self, Accumulator, Rows};
+use super::lanes::{self, Accumulator, StridedRows};
 use crate::arith::{Field, Fp};
 pub(super) use horizontal::GROUP;
 
@@ -59,7 +59,7 @@ impl Shorts {
         (1 << 31) - ((self.field.p() + 2) << 15)
     }
 
-    /// The largest size of what [`Modulus::narrow`] gives, or [`Modulus::mul`] by a scaled residue.
+    /// The largest size of what [`ShortModulus::narrow`] gives, or [`ShortModulus::mul`] by a scaled residue.
     fn largest(self) -> u64 {
         (3 * self.field.p() + 1) / 4
     }
@@ -145,7 +145,7 @@ impl Accumulator for Pairwise {
 }
 
 #[derive(Clone, Copy)]
-struct Modulus {
+struct ShortModulus {
     p: Vector,
     /// 1/p modulo R.
     inverse: Vector,
@@ -158,7 +158,7 @@ struct Modulus {
 }
 
 /// Sums of products in pairs, folded after each burst.
-impl Accumulator for Modulus {
+impl Accumulator for ShortModulus {
     type V = Vector;
     const IS_TUNED: bool = true;
 
@@ -174,12 +174,12 @@ impl Accumulator for Modulus {
 
     #[inline(always)]
     fn fold(self, sum: Vector) -> Vector {
-        // SAFETY: only code that runs on AVX2 makes a `Modulus`.
-        unsafe { Modulus::fold(self, sum) }
+        // SAFETY: only code that runs on AVX2 makes a `ShortModulus`.
+        unsafe { ShortModulus::fold(self, sum) }
     }
 }
 
-impl Modulus {
+impl ShortModulus {
     #[target_feature(enable = "avx2")]
     #[inline]
     fn new(shorts: Shorts) -> Self {
@@ -261,8 +261,8 @@ impl Modulus {
     fn sum_products<const LONG: bool>(
         self,
         sums: (&mut [Vector], usize),
-        x: Rows<Vector>,
-        y: Rows<Vector>,
+        x: StridedRows<Vector>,
+        y: StridedRows<Vector>,
         len: usize,
     ) {
         if LONG && len > self.burst {

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Modulus, Shorts, add_products, load, pair, store};
+use super::{LANES, ShortModulus, Shorts, add_products, load, pair, store};
 
 /// Vectors of results that are summed at once.
 const VECTORS: usize = 4;
@@ -54,7 +54,7 @@ impl Taps {
 
     /// Writes whole tiles of residues in `0..p`. The terms are signed, and below p in size.
     #[target_feature(enable = "avx2")]
-    pub fn sum(&self, modulus: Modulus, terms: &[u16], results: &mut [u16]) {
+    pub fn sum(&self, modulus: ShortModulus, terms: &[u16], results: &mut [u16]) {
         for (first, results) in (0..).step_by(TILE).zip(results.as_chunks_mut::<TILE>().0) {
             let mut sums = [[_mm256_setzero_si256(); 2]; VECTORS];
             for group in &self.groups {

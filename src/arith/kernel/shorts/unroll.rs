@@ -2,16 +2,16 @@
 
 use std::arch::x86_64::*;
 
-use super::{Modulus, Shorts, Vector, pair, vector};
+use super::{ShortModulus, Shorts, Vector, pair, vector};
 use crate::arith::Result;
 use crate::arith::kernel::lanes::Accumulator;
-use crate::arith::kernel::unroll::{LEAST_BURST, Lane, LaneArithmetic, Report, unroll};
+use crate::arith::kernel::unroll::{LEAST_BURST, Lane, LaneArithmetic, OnSteps, unroll};
 
 /// Residues of size below p/2, so that a folded sum takes three pairs of products even near 2^15.
 #[derive(Clone, Copy)]
 struct Centred {
     shorts: Shorts,
-    modulus: Modulus,
+    modulus: ShortModulus,
     /// (p − 1)/2.
     half: Vector,
     burst: usize,
@@ -19,19 +19,19 @@ struct Centred {
 
 impl Shorts {
     /// As [`LaneKernel::unroll`](crate::arith::kernel::LaneKernel::unroll).
-    pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: Report) -> Result<()> {
+    pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: OnSteps) -> Result<()> {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { self.unroll_on_avx2(lanes, steps, report) }
     }
 
     #[target_feature(enable = "avx2")]
-    fn unroll_on_avx2(self, lanes: &mut [Lane], steps: u64, report: Report) -> Result<()> {
+    fn unroll_on_avx2(self, lanes: &mut [Lane], steps: u64, report: OnSteps) -> Result<()> {
         let half = self.field.p() / 2;
         // A fold adds 2^15 on its way, and leaves at most 2^14·(p + 1).
         let room = i32::MAX as u64 - (1 << 15) - ((self.field.p() + 1) << 14);
         let arithmetic = Centred {
             shorts: self,
-            modulus: Modulus::new(self),
+            modulus: ShortModulus::new(self),
             half: _mm256_set1_epi16(half as i16),
             burst: (room / (2 * half * half)) as usize,
         };

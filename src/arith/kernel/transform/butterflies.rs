@@ -2,7 +2,7 @@
 //!
 //! The last levels lie within a vector. A square of vectors is transposed for them, and stays so.
 
-use super::roots::Table;
+use super::roots::RootTable;
 use crate::arith::kernel::modulus::Modulus;
 use crate::arith::kernel::simd::{MAX_LANES, Simd};
 
@@ -65,7 +65,7 @@ fn butterfly<S: Simd, const FORWARD: bool>(
 #[inline(always)]
 fn pass<S: Simd, const FORWARD: bool>(
     modulus: Modulus<S>,
-    table: &Table,
+    table: &RootTable,
     data: &mut [S::V],
     size: usize,
     first: usize,
@@ -90,7 +90,7 @@ fn pass<S: Simd, const FORWARD: bool>(
 #[inline(always)]
 fn tail<S: Simd, const FORWARD: bool>(
     modulus: Modulus<S>,
-    table: &Table,
+    table: &RootTable,
     data: &mut [S::V],
     first: usize,
 ) {
@@ -162,7 +162,7 @@ fn block_sizes(len: usize) -> (usize, usize) {
 
 /// For values below 1.4q.
 #[inline(always)]
-pub(super) fn forward<S: Simd>(modulus: Modulus<S>, table: &Table, data: &mut [S::V]) {
+pub(super) fn forward<S: Simd>(modulus: Modulus<S>, table: &RootTable, data: &mut [S::V]) {
     let (top, leaf) = block_sizes(data.len());
     if top < data.len() {
         halve(modulus.simd, data);
@@ -187,7 +187,7 @@ pub(super) fn forward<S: Simd>(modulus: Modulus<S>, table: &Table, data: &mut [S
 
 /// Takes values below q to values below 3.2q.
 #[inline(always)]
-pub(super) fn inverse<S: Simd>(modulus: Modulus<S>, table: &Table, data: &mut [S::V]) {
+pub(super) fn inverse<S: Simd>(modulus: Modulus<S>, table: &RootTable, data: &mut [S::V]) {
     let (top, leaf) = block_sizes(data.len());
     for end in (leaf..=data.len()).step_by(leaf) {
         tail::<S, false>(modulus, table, &mut data[end - leaf..end], end - leaf);

@@ -21,15 +21,15 @@ const NON_SQUARES: [u64; 4] = [5, 3, 7, 5];
 
 /// Block j of any level is split by the root w_j: x^2m − w_j² = (x^m − w_j)(x^m + w_j).
 /// So w_2j² = w_j, and w_(i+j) = w_i·w_j when i and j have no bit in common.
-pub(super) struct Table {
+pub(super) struct RootTable {
     /// w_j, w_2j and w_4j, between −q/2 and q/2.
     pub levels: [Buffer; 3],
 }
 
 pub(super) struct Roots {
     pub field: Fp,
-    pub forward: Table,
-    pub inverse: Table,
+    pub forward: RootTable,
+    pub inverse: RootTable,
 }
 
 impl Roots {
@@ -47,7 +47,7 @@ impl Roots {
         }
         let field = PRIMES[prime];
         let generator = NON_SQUARES[prime];
-        let table = |generator| Table {
+        let table = |generator| RootTable {
             levels: [0, 1, 2].map(|level| powers(kernel, &field, generator, level, len)),
         };
         let (forward, inverse) = (

@@ -6,19 +6,20 @@ use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::curvature_charpoly;
 use crate::operator::Operator;
 
-/// A polynomial in T over F_p(x). Where it stands for one over F_p(x^p), x takes the place of x^p.
-pub(super) type InT = Poly<FunctionField<Fp>>;
+/// A polynomial in T over F_p(x). One over F_p(x^p) is stored with x in place of x^p.
+pub(super) type PolyInT = Poly<FunctionField<Fp>>;
 
-/// The monic irreducible factors over F_p(x^p), by rising degree, with their multiplicities.
+/// The characteristic polynomial of the curvature, as its monic irreducible factors over F_p(x^p),
+/// by rising degree, each with its multiplicity.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Spectrum(pub Vec<(InT, usize)>);
+pub(super) struct FactoredCharpoly(pub Vec<(PolyInT, usize)>);
 
-impl Spectrum {
+impl FactoredCharpoly {
     pub fn of(operator: &Operator<Fp>, context: &Context) -> Result<Self> {
         Self::of_charpoly(&curvature_charpoly(operator, context)?, context)
     }
 
-    pub fn of_charpoly(charpoly: &InT, context: &Context) -> Result<Self> {
+    pub fn of_charpoly(charpoly: &PolyInT, context: &Context) -> Result<Self> {
         context.show(|| {
             (
                 "the characteristic polynomial, with x for x^p".into(),
@@ -39,8 +40,9 @@ impl Spectrum {
         ))
     }
 
-    /// The only factor and its multiplicity, if there is but one.
-    pub fn primary(&self) -> Option<(&InT, usize)> {
+    /// The irreducible factor and its multiplicity, if the polynomial is a power of one
+    /// irreducible.
+    pub fn primary(&self) -> Option<(&PolyInT, usize)> {
         match &self.0[..] {
             [(factor, multiplicity)] => Some((factor, *multiplicity)),
             _ => None,
@@ -51,9 +53,9 @@ impl Spectrum {
         self.0.iter().any(|(_, multiplicity)| *multiplicity > 1)
     }
 
-    /// The spectra of Q and R, where this is that of Q·R. `within` is the only factor that R has,
-    /// if that is known.
-    pub fn shared(
+    /// Splits the characteristic polynomial of Q·R into those of Q and R. If that of R is known to
+    /// be a power of one irreducible factor, `within` is the index of that factor.
+    pub fn split_between(
         &self,
         [left, right]: [&Operator<Fp>; 2],
         within: Option<usize>,
@@ -69,12 +71,12 @@ impl Spectrum {
             None => match self.only_part_of_degree(order) {
                 Some(counts) => counts,
                 None if left.order() < right.order() => {
-                    self.others(&self.counts_in(left, context)?)
+                    self.complement(&self.counts_in(left, context)?)
                 }
                 None => self.counts_in(right, context)?,
             },
         };
-        Ok([self.others(&counts), counts].map(|counts| {
+        Ok([self.complement(&counts), counts].map(|counts| {
             let present = self.0.iter().zip(counts).filter(|(_, count)| *count > 0);
             Self(
                 present
@@ -84,7 +86,8 @@ impl Spectrum {
         }))
     }
 
-    fn others(&self, counts: &[usize]) -> Vec<usize> {
+    /// The multiplicities that remain when a divisor with these multiplicities is divided out.
+    fn complement(&self, counts: &[usize]) -> Vec<usize> {
         self.0
             .iter()
             .zip(counts)
@@ -92,16 +95,18 @@ impl Spectrum {
             .collect()
     }
 
+    /// The multiplicity of each factor in the characteristic polynomial of `part`.
     fn counts_in(&self, part: &Operator<Fp>, context: &Context) -> Result<Vec<usize>> {
         let mut charpoly = curvature_charpoly(part, context)?;
         let count =
-            |(factor, _): &(InT, usize)| Ok(remove(&mut charpoly, factor, context)? as usize);
+            |(factor, _): &(PolyInT, usize)| Ok(remove(&mut charpoly, factor, context)? as usize);
         self.0.iter().map(count).collect()
     }
 
     /// The multiplicities in the divisor of this degree, if there is only one such divisor.
     fn only_part_of_degree(&self, degree: usize) -> Option<Vec<usize>> {
-        // For each degree, at most two of the divisors made of the factors so far.
+        // Entry k lists the divisors of degree k that are made of the factors seen so far. Two are
+        // enough to show that there is more than one.
         let mut parts: Vec<Vec<Vec<usize>>> = vec![Vec::new(); degree + 1];
         parts[0].push(Vec::new());
         for (factor, multiplicity) in &self.0 {
@@ -121,8 +126,9 @@ impl Spectrum {
     }
 }
 
-/// N(A_p) at an ordinary point, from the value of A_p there. A factor N has no pole at such a point.
-pub(super) fn at_point(factor: &InT, point: u64, value: &Matrix<Fp>) -> Matrix<Fp> {
+/// The value of N(A_p) at an ordinary point, from the value of A_p there. The coefficients of a
+/// factor N have no pole at such a point.
+pub(super) fn at_point(factor: &PolyInT, point: u64, value: &Matrix<Fp>) -> Matrix<Fp> {
     let field = value.field();
     let size = value.rows();
     factor

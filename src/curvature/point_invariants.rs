@@ -36,14 +36,14 @@ impl Question {
 }
 
 /// What the points seen so far show. Only the answer to the question asked is final.
-pub(super) struct Survey {
+pub(super) struct Findings {
     pub rank: usize,
     pub is_nilpotent: bool,
     /// With x in place of x^p, if it was asked for.
     pub charpoly: Option<Poly<FunctionField<Fp>>>,
 }
 
-impl Survey {
+impl Findings {
     /// The first points, which often decide, go to this many threads.
     pub fn of(
         connection: &Connection,
@@ -54,10 +54,10 @@ impl Survey {
         if !Self::takes_points(connection) {
             return Self::of_whole(connection, context);
         }
-        Surveyor::new(connection, question, context)?.run(threads, context)
+        PointInvariants::new(connection, question, context)?.run(threads, context)
     }
 
-    /// Whether this is work for a [`Surveyor`].
+    /// Whether this is work for a [`PointInvariants`].
     pub fn takes_points(connection: &Connection) -> bool {
         connection.is_companion && connection.size() > 1 && connection.degree() > 0
     }
@@ -134,7 +134,7 @@ fn adjoint(coeffs: &[Poly<Fp>], context: &Context) -> Result<Vec<Poly<Fp>>> {
 }
 
 /// A survey under way, of an operator of order above 1 and positive degree.
-pub(super) struct Surveyor {
+pub(super) struct PointInvariants {
     /// The operator, or its adjoint, whose curvature is similar to minus the transpose.
     connection: Connection,
     is_adjoint: bool,
@@ -143,10 +143,10 @@ pub(super) struct Surveyor {
     /// For each k, the points that determine the k coefficients of the characteristic polynomial after the first.
     for_coefficients: Vec<usize>,
     question: Question,
-    found: Survey,
+    found: Findings,
 }
 
-impl Surveyor {
+impl PointInvariants {
     pub fn new(connection: &Connection, question: Question, context: &Context) -> Result<Self> {
         context.stage("bounds on the poles", 0, || {
             let mut coeffs = connection.coeffs();
@@ -178,7 +178,7 @@ impl Surveyor {
                 for_coefficients,
                 apparent,
                 question,
-                found: Survey {
+                found: Findings {
                     rank: 0,
                     is_nilpotent: true,
                     charpoly: None,
@@ -232,7 +232,7 @@ impl Surveyor {
             .then(|| PointValues::plan(&self.connection, &points).stepping)
     }
 
-    pub fn run(mut self, threads: usize, context: &Context) -> Result<Survey> {
+    pub fn run(mut self, threads: usize, context: &Context) -> Result<Findings> {
         let field = *self.connection.field();
         let points = self.points();
         let mut charpolys = Vec::new();
