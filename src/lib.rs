@@ -42,7 +42,7 @@ mod factor;
 pub mod fuzzing;
 #[cfg(feature = "lang")]
 mod import;
-mod local;
+pub mod local;
 mod operator;
 #[cfg(feature = "lang")]
 mod render;

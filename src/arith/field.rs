@@ -113,6 +113,12 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
         power(a, n, self.one(), |a, b| self.mul(a, b))
     }
 
+    /// The b with b^p = a, in a finite field of characteristic p. In F_p that is a.
+    #[doc(hidden)]
+    fn pth_root(&self, a: &Self::Elem) -> Self::Elem {
+        a.clone()
+    }
+
     /// Adds `scale`·`source` to the start of `target`.
     #[doc(hidden)]
     fn add_scaled(&self, target: &mut [Self::Elem], source: &[Self::Elem], scale: &Self::Elem) {

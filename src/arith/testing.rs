@@ -113,3 +113,19 @@ macro_rules! in_every_field {
     };
 }
 pub(crate) use in_every_field;
+
+/// Runs a generic `check(field, random)` over small and large finite fields, and over number fields.
+macro_rules! in_every_extension {
+    ($check:ident) => {
+        use $crate::arith::{Context, Extension, Poly, Rationals, testing::fp};
+        for (p, degree) in [(2, 1), (2, 3), (3, 2), (7, 4), (4611686018427387847, 2)] {
+            let field = Extension::of_degree(&fp(p), degree, &Context::default()).unwrap();
+            $check(&field, &mut Random::new(p));
+        }
+        for modulus in [&[-3, 1][..], &[1, 0, 1], &[-2, 0, 0, 3]] {
+            let field = Extension::new(Poly::from_integers(&Rationals, modulus).monic());
+            $check(&field, &mut Random::new(0));
+        }
+    };
+}
+pub(crate) use in_every_extension;

@@ -25,7 +25,7 @@ const OTHER_SYSTEMS: &[(&[&str], &str, &str)] = &[
     (&["formal_sol", "generalized_series_solutions"], "series_solutions(L, n)",
         "it gives only the power series at 0, with no logarithms, fractional powers or exponentials"),
     (&["taylor"], "series(f, n)", "it expands a fraction at 0, and stops before x^n"),
-    (&["indicial_polynomial", "indicialeq"], "indicial(L, a)", "it is monic, and takes a point, not a polynomial that vanishes there"),
+    (&["indicial_polynomial", "indicialeq"], "indicial(L, a)", "it is monic; at the roots of a polynomial it gives the product over all of them"),
     (&["lcoeff", "leading_coefficient", "pollead"], "leading(L)", ""),
     (&["coefficient", "polcoef", "polcoeff"], "coeff(v, k)", ""),
     (&["coefficients", "coefficientlist", "vecrev"], "coeffs(v)", "it lists them lowest first, and keeps the zeros that Sage's `coefficients` drops"),

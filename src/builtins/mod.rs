@@ -13,6 +13,7 @@ pub mod frontend;
 pub mod hints;
 pub mod lessons;
 mod lists;
+mod local;
 mod matrices;
 mod numbers;
 mod operators;
@@ -44,6 +45,7 @@ pub static SUBJECTS: &[Subject] = &[
     sweeps::SUBJECT,
     operators::SUBJECT,
     structure::SUBJECT,
+    local::SUBJECT,
     matrices::SUBJECT,
     lists::SUBJECT,
     numbers::SUBJECT,

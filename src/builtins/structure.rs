@@ -1,4 +1,4 @@
-//! Factors, equivalence, roots and singular points.
+//! Factors, equivalence and roots.
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
@@ -8,14 +8,13 @@ use super::{Builtin, Call, Subject, exact, value};
 use crate::arith::{self, Factorable};
 use crate::arith::{Field, Fp, Fraction, FunctionField, Poly, Rationals};
 use crate::factor;
-use crate::local::{self, SingularityKind};
 use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
 use crate::value::{Algebraic, Ground, Shape, Value, over_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "structure",
-    summary: "Factors, equivalence, roots and singular points",
+    summary: "Factors, equivalence and roots",
     builtins: &[
         Builtin {
             name: "factor",
@@ -93,25 +92,6 @@ pub const SUBJECT: Subject = Subject {
             cost: "log p products modulo f",
             example: "roots(x^3 - 2*x mod 7)",
             run: roots,
-        },
-        Builtin {
-            name: "indicial",
-            parameters: &[value("L"), value("a")],
-            summary: "The monic indicial polynomial at the point a or at \"infinity\", written in the variable. \
-                      Its roots are the exponents: the e such that a solution may start with (x - a)^e, or with (1/x)^e.",
-            cost: "r + 1 Taylor shifts",
-            example: "indicial(x^2*D^2 + x*D + x^2 - 1/4, 0)",
-            run: |call| over_field!(call.values(), |field| indicial(call, field)),
-        },
-        Builtin {
-            name: "singularities",
-            parameters: &[value("L")],
-            summary: "A record for each irreducible factor of the leading coefficient of primitive(L), and for \"infinity\" if that is singular. \
-                      It has the `point`; its `kind`, \"apparent\", \"regular\" or \"irregular\"; and the `exponents` that lie in Q or F_p, with repeats. \
-                      A point is apparent if power series make a basis of the solutions there. Modulo p they are cut before the power p.",
-            cost: "factoring the leading coefficient, and a series between the exponents at each point: modulo p, up to min(p, 2^16) terms",
-            example: "singularities(lclm(D - 1, x*D - 1))",
-            run: |call| over_field!(call.values(), |field| singularities(call, field)),
         },
     ],
 };
@@ -289,50 +269,4 @@ fn roots(call: &mut Call) -> Result<Value> {
             arith::roots(&f, call.context()).map_err(|error| call.blame(0, error.into()))?;
         Value::list(roots.into_iter().map(|root| field.scalar(root)))
     })
-}
-
-fn indicial<F: Ground>(call: &Call, field: &F) -> Result<Value> {
-    let (like, [operator]) = call.operators(field)?;
-    let indicial = match call.value(1) {
-        Value::Text(text) if &**text == "infinity" => {
-            local::indicial_at_infinity(&operator, call.context())?
-        }
-        point if point.as_scalar().is_none() => {
-            return Err(call.expected(1, "a number or \"infinity\""));
-        }
-        _ => operator.indicial(
-            &super::operators::shift(call, field, &like)?,
-            call.context(),
-        )?,
-    };
-    Ok(like.part(indicial.into()))
-}
-
-fn singularities<F: Ground + Factorable>(call: &mut Call, field: &F) -> Result<Value> {
-    let (like, [operator]) = call.operators(field)?;
-    let points = local::singularities(&operator, call.context())?;
-    if points
-        .iter()
-        .any(|point| point.kind == SingularityKind::RegularOrApparent)
-    {
-        call.caller.host_mut().note("a regular point here may also be apparent: its exponents are too far apart to search for logarithms");
-    }
-    Value::try_list(points.into_iter().map(|found| {
-        let kind = match found.kind {
-            SingularityKind::Apparent => "apparent",
-            SingularityKind::Regular | SingularityKind::RegularOrApparent => "regular",
-            SingularityKind::Irregular => "irregular",
-        };
-        let exponents = found.exponents.into_iter().map(|e| field.scalar(e));
-        Value::record([
-            (
-                "point",
-                found
-                    .point
-                    .map_or("infinity".into(), |q| like.part(q.into())),
-            ),
-            ("kind", kind.into()),
-            ("exponents", Value::list(exponents)?),
-        ])
-    }))
 }

@@ -1,7 +1,7 @@
 //! Changes of an operator that bring a point to 0, or an exponent to 0.
 
 use crate::arith::Factorable;
-use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
+use crate::arith::{Context, Field, Fraction, Poly, Result};
 use crate::operator::Operator;
 
 /// Σ `coeffs`[i]·`image`^i.
@@ -49,28 +49,6 @@ pub(crate) fn twisted<F: Field>(
     let field = operator.field();
     let image = Operator::new(field, vec![u.clone(), Fraction::one(field)]);
     substitute(operator.primitive().coeffs(), &image, context)
-}
-
-/// The monic polynomial whose roots are the e such that a solution may start with (1/x)^e.
-pub(crate) fn indicial_at_infinity<F: Field>(
-    operator: &Operator<F>,
-    context: &Context,
-) -> Result<Poly<F>> {
-    let field = operator.field();
-    let coeffs = operator.primitive_coeffs();
-    let weight = |i: usize| (!coeffs[i].is_zero()).then(|| coeffs[i].len() + coeffs.len() - i);
-    let top = (0..coeffs.len())
-        .filter_map(weight)
-        .max()
-        .ok_or(Error::ZeroOperator)?;
-    // The terms that raise the degree most make an operator of Euler's kind, with the same exponents.
-    let leading = |i: usize| match weight(i) {
-        Some(weight) if weight == top => coeffs[i].leading(),
-        _ => field.zero(),
-    };
-    let leading = Poly::new(field, (0..coeffs.len()).map(leading).collect());
-    let at_zero = falling_sum(&leading, context)?;
-    Ok(at_zero.compose(&-&Poly::x(field)).monic())
 }
 
 /// Σ c_i·e(e − 1)…(e − i + 1) as a polynomial in e, from Σ c_i·e^i.

@@ -1,7 +1,24 @@
-//! An operator at one place at a time.
+//! An operator at one place at a time: its exponents, its formal solutions, and the kind of the place.
 
 mod changes;
+mod expansion;
+mod exponents;
+mod newton;
+mod place;
 mod singularities;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use changes::{indicial_at_infinity, inverted, twisted};
+pub use crate::arith::Extension;
+pub(crate) use changes::{inverted, twisted};
+#[allow(unused_imports)]
+pub(crate) use exponents::{
+    Exponent, exponents, ground_exponents, indicial, indicial_norm, least_integer_exponent,
+    small_fraction, unramified_exponents,
+};
+#[allow(unused_imports)]
+pub(crate) use newton::{Edge, slopes};
+pub use place::Place;
+#[allow(unused_imports)]
+pub(crate) use place::{SingularPlaces, singular_places};
 pub use singularities::{Singularity, SingularityKind, singularities};

@@ -7,7 +7,7 @@ use crate::arith::{Context, Field, Fraction, Poly, Result};
 
 impl<F: Field> Operator<F> {
     /// `(b, coefficients of b·L)`. Over Q all have integer coefficients.
-    pub(super) fn cleared(&self) -> (Poly<F>, Vec<Poly<F>>) {
+    pub(crate) fn cleared(&self) -> (Poly<F>, Vec<Poly<F>>) {
         let (common, mut polys) = Fraction::common_denominator(self.field(), self.coeffs());
         polys.push(common);
         normalize(&mut polys);

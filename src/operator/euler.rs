@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use super::Operator;
 use crate::arith::field::adopted;
-use crate::arith::{Context, Error, Field, Fraction, Poly, Result};
+use crate::arith::{Context, Field, Fraction, Poly, Result};
 
 /// Up to this many falling factorials are expanded by Horner's rule, and more by halves.
 /// In the Euler form of order 300, the time is about level from 16 to 64.
 const HORNER_LEN: usize = 32;
 
 /// The change from falling factorials to powers. Quasi-linear over F_p, for every p.
-pub(super) struct FallingFactorials<F: Field> {
+pub(crate) struct FallingFactorials<F: Field> {
     field: F,
     /// For each level of halving, the product of the θ − i over the lower half of each pair of blocks.
     products: Vec<Vec<Poly<F>>>,
@@ -132,30 +132,6 @@ impl<F: Field> Operator<F> {
         Ok(Self::over(tops.collect(), &bottom, context)?
             .symbol
             .into_coeffs())
-    }
-
-    /// The monic polynomial whose roots are the exponents at `a`. Its degree is below the order
-    /// exactly at an irregular singular point.
-    ///
-    /// ```
-    /// # use dfq::{Context, Field, Operator, Rationals};
-    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]);
-    /// assert_eq!(line.indicial(&Rationals.zero(), &Context::default())?.to_string(), "x - 1");
-    /// # Ok::<(), dfq::Error>(())
-    /// ```
-    pub fn indicial(&self, a: &F::Elem, context: &Context) -> Result<Poly<F>> {
-        let moved = |l: &Poly<F>| context.check().map(|()| l.translate(a));
-        let local = self
-            .cleared()
-            .1
-            .iter()
-            .map(moved)
-            .collect::<Result<Vec<_>>>()?;
-        let lowest = occupied_diagonals(&local)
-            .pop_first()
-            .ok_or(Error::ZeroOperator)?;
-        let falling = diagonal(&local, lowest).monic();
-        Ok(FallingFactorials::new(self.field(), falling.len(), context)?.expand(falling.coeffs()))
     }
 
     /// θ·∏(θ + b − 1) − x·∏(θ + a), over the a in `tops` and the b in `bottoms`.

@@ -26,6 +26,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
+pub(crate) use euler::FallingFactorials;
 pub(crate) use recurrence::{Obstruction, Recurrence, Stepping, Unroller, unroll};
 
 use crate::arith::Written;

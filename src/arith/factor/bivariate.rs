@@ -2,7 +2,7 @@
 
 use super::hensel::{class_product, classes, lift, log_derivatives, precisions};
 use super::rings::Truncated;
-use super::{Factorable, Factors, finite, remove};
+use super::{Factorable, Factors, remove};
 use crate::arith::{Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 
 type Bivariate = Poly<FunctionField<Fp>>;
@@ -94,7 +94,7 @@ fn is_squarefree<F: Field>(f: &Poly<F>) -> bool {
 }
 
 /// The image of Σ `coeffs`[i]·T^i at a place where it keeps its degree and stays squarefree.
-fn good_image(coeffs: &[Poly<Fp>], context: &Context) -> Result<Poly<Extension>> {
+fn good_image(coeffs: &[Poly<Fp>], context: &Context) -> Result<Poly<Extension<Fp>>> {
     let field = coeffs[0].field();
     let points =
         (0..field.p().min(TRIED_POINTS)).map(|a| Ok(Poly::new(field, vec![field.neg(&a), 1])));
@@ -118,7 +118,8 @@ fn of_separable(f: &Bivariate, context: &Context) -> Result<Vec<Bivariate>> {
     }
     let (_, coeffs) = Fraction::common_denominator(field, f.coeffs());
     let image = good_image(&coeffs, context)?;
-    let images = finite::factors(&image, context)?;
+    let images = Extension::factors(&image, context)?;
+    let images: Vec<_> = images.into_iter().map(|(q, _)| q).collect();
     if images.len() == 1 {
         return Ok(vec![f.clone()]);
     }
@@ -173,8 +174,8 @@ fn of_separable(f: &Bivariate, context: &Context) -> Result<Vec<Bivariate>> {
 /// The classes of lifted factors that no true factor separates. For a true factor g, the
 /// coefficients of f·g′/g have at most `len` terms, as those of f do.
 fn partition(
-    whole: &Poly<Extension>,
-    lifted: &[Poly<Extension>],
+    whole: &Poly<Extension<Fp>>,
+    lifted: &[Poly<Extension<Fp>>],
     len: usize,
     context: &Context,
 ) -> Result<Vec<Vec<usize>>> {

@@ -1,7 +1,7 @@
-//! Factors and roots of polynomials: over F_p, over Q, and in T over F_p(x).
+//! Factors and roots of polynomials: over F_p, over Q, over their extensions, and in T over F_p(x).
 
 mod bivariate;
-mod finite;
+mod extension;
 mod hensel;
 mod integers;
 mod lattice;
@@ -19,8 +19,8 @@ use crate::arith::{Context, Error, Field, Fp, FunctionField, Poly, Rationals, Re
 /// Irreducible factors, each with its multiplicity.
 pub(crate) type Factors<F> = Vec<(Poly<F>, u64)>;
 
-/// A field over which [`factor_polynomial`] and [`roots`] work: [`Fp`], [`Rationals`], and the
-/// [`FunctionField`] of an [`Fp`].
+/// A field over which [`factor_polynomial`] and [`roots`] work: [`Fp`], [`Rationals`], an
+/// [`Extension`](crate::local::Extension) of either, and the [`FunctionField`] of an [`Fp`].
 pub trait Factorable: Field {
     /// The factors of a polynomial that is not zero, in any order.
     #[doc(hidden)]

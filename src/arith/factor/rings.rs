@@ -103,8 +103,8 @@ impl Field for PrimePower {
 }
 
 /// F_p[x]/m^k.
-impl Truncated for Extension {
+impl Truncated for Extension<Fp> {
     fn reduce(&self, a: &Poly<Fp>) -> Poly<Fp> {
-        self.remainder(a)
+        Extension::reduce(self, a)
     }
 }

@@ -3,7 +3,6 @@
 mod convolver;
 mod division;
 mod exact_division;
-mod extension;
 mod extrapolation;
 mod factor;
 mod folding;
@@ -17,7 +16,6 @@ mod roots;
 mod tests;
 
 pub(crate) use convolver::{Convolver, Spectrum};
-pub(crate) use extension::Extension;
 pub(crate) use extrapolation::Extrapolation;
 pub(crate) use low_product::LowProduct;
 pub(crate) use points::Points;

@@ -308,7 +308,7 @@ fn factors_are_irreducible_and_multiply_back() {
 fn extensions_invert_and_take_roots() {
     let (mut random, context) = (Random::new(11), Context::default());
     for (p, degree) in [(2, 1), (2, 9), (3, 4), (7, 12)] {
-        let extension = Extension::of_degree(&fp(p), degree, &context).unwrap();
+        let extension = crate::arith::Extension::of_degree(&fp(p), degree, &context).unwrap();
         for _ in 0..20 {
             let a = random.poly(&fp(p), degree);
             assert_eq!(extension.pth_root(&extension.pow(&a, p)), a);

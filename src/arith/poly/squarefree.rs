@@ -1,4 +1,4 @@
-//! Squarefree decomposition over Q and F_p.
+//! Squarefree decomposition in characteristic 0 and over finite fields.
 
 use std::collections::BTreeMap;
 
@@ -24,9 +24,11 @@ impl<F: Field> Poly<F> {
         if found + 1 < whole.len() {
             // What is left is a polynomial in x^p, and so a p-th power.
             let rest = whole.div_exact(&Self::product_of_powers(&self.field, &factors));
-            let root = rest
+            let deflated = rest
                 .deflate(as_length(p))
                 .expect("multiplicities are known modulo p");
+            let roots = deflated.coeffs.iter().map(|c| self.field.pth_root(c));
+            let root = Self::new(&self.field, roots.collect());
             for (mut high, e) in root.squarefree_factors() {
                 for i in 0..factors.len() {
                     let shared = factors[i].0.gcd(&high);
