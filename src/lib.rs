@@ -96,6 +96,11 @@ pub use {
     render::Typeset,
 };
 
+/// Laurent series that are known up to a power of x.
+pub mod series {
+    pub use crate::arith::series::LaurentSeries;
+}
+
 /// The former name of [`FunctionField`].
 pub use arith::FunctionField as Functions;
 

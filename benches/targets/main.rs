@@ -9,6 +9,7 @@ mod factoring;
 mod large_operators;
 mod programs;
 mod sequences;
+mod series;
 
 use std::cell::LazyCell;
 
@@ -20,7 +21,7 @@ type Unit = LazyCell<Option<f64>>;
 
 type Section = fn(&Unit);
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: &[(&str, Section)] = &[
     ("whole", whole_curvature),
     ("scaling", scaling),
     ("theorems", theorems),
@@ -30,6 +31,7 @@ const SECTIONS: [(&str, Section); 11] = [
     ("algebra", algebra::section),
     ("sequences", sequences::sequences),
     ("factoring", factoring::factoring),
+    ("series", series::section),
     ("text", text),
     ("exponents", exponents),
 ];
@@ -45,7 +47,7 @@ fn main() {
         return programs::print_peak_memory(script);
     }
     let unit: Unit = LazyCell::new(|| yardstick(2, 2, 1000003));
-    for (name, section) in SECTIONS {
+    for (name, section) in SECTIONS.iter().copied() {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
             println!("\n## {name}\n\n| Work | dfq | Measured | Target |\n|---|---|---|---|");
             section(&unit);

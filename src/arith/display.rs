@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
+use super::series::LaurentSeries;
 use super::{Field, Fp, Fraction, FunctionField, Matrix, Poly, Rationals};
 
 /// F_p and Q, whose elements have a text.
@@ -55,7 +56,7 @@ impl<'a, F: Field> WrittenFraction<'a, F> {
     }
 }
 
-fn power(symbol: &str, k: u64) -> String {
+fn power(symbol: &str, k: i64) -> String {
     match k {
         1 => symbol.into(),
         _ => format!("{symbol}^{k}"),
@@ -63,12 +64,12 @@ fn power(symbol: &str, k: u64) -> String {
 }
 
 /// A factor times a power of a symbol. Here and below, a text that starts with `-` is negative.
-fn term(factor: String, symbol: &str, k: usize) -> String {
+fn term(factor: String, symbol: &str, k: i64) -> String {
     match &factor[..] {
         _ if k == 0 => factor,
-        "1" => power(symbol, k as u64),
-        "-1" => format!("-{}", power(symbol, k as u64)),
-        _ => format!("{factor}*{}", power(symbol, k as u64)),
+        "1" => power(symbol, k),
+        "-1" => format!("-{}", power(symbol, k)),
+        _ => format!("{factor}*{}", power(symbol, k)),
     }
 }
 
@@ -83,7 +84,7 @@ fn sum(mut terms: impl Iterator<Item = String>) -> String {
 fn polynomial<F: Written>(f: &Poly<F>) -> String {
     let terms = f.coeffs().iter().enumerate().rev();
     let terms = terms.filter(|(_, c)| !f.field().is_zero(c));
-    sum(terms.map(|(k, c)| term(c.to_string(), "x", k)))
+    sum(terms.map(|(k, c)| term(c.to_string(), "x", k as i64)))
 }
 
 /// A polynomial as a factor: a sum is in brackets, with its sign before them.
@@ -101,8 +102,8 @@ fn fraction<F: Written>(f: &Fraction<F>) -> String {
     }
     let quotient = WrittenFraction::of(f);
     let powers = quotient.powers.iter().map(|(q, e)| match q.is_monomial() {
-        true => power("x", (q.len() - 1) as u64 * e),
-        false => power(&factor(q), *e),
+        true => power("x", (q.len() - 1) as i64 * *e as i64),
+        false => power(&factor(q), *e as i64),
     });
     let constant = quotient.constant.iter().map(ToString::to_string);
     let below: Vec<_> = constant.chain(powers).collect();
@@ -125,9 +126,9 @@ impl<F: Written> Poly<FunctionField<F>> {
         let terms = self.coeffs().iter().enumerate().rev();
         let terms = terms.filter(|(_, f)| !f.is_zero()).map(|(k, f)| {
             if k > 0 && f.is_polynomial() {
-                term(factor(&f.numerator()), symbol, k)
+                term(factor(&f.numerator()), symbol, k as i64)
             } else {
-                term(fraction(f), symbol, k)
+                term(fraction(f), symbol, k as i64)
             }
         });
         write(out, sum(terms), self.field())
@@ -151,6 +152,14 @@ impl<F: Written> Display for Poly<F> {
 impl<F: Written> Display for Fraction<F> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         write(out, fraction(self), self.field())
+    }
+}
+
+impl<F: Written> Display for LaurentSeries<F> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let terms = self.terms().map(|(k, c)| term(c.to_string(), "x", k));
+        let unknown = format!("O({})", power("x", self.precision()));
+        write(out, sum(terms.chain([unknown])), self.field())
     }
 }
 

@@ -19,6 +19,7 @@ pub(crate) mod poly;
 mod poly_matrix;
 mod rationals;
 mod same;
+pub(crate) mod series;
 mod shown;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Builtin, Call, Subject, exact, unreduced, up_to_scale, value};
+use super::{Builtin, Call, Subject, exact, series, unreduced, up_to_scale, value};
 use crate::arith::{Field, Fraction};
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
@@ -45,10 +45,14 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "coeffs",
             parameters: &[value("v")],
-            summary: "The coefficients, lowest first: in D for an operator, in the variable for a polynomial, in T for a characteristic polynomial.",
+            summary: "The coefficients, lowest first: in D for an operator, in the variable for a polynomial, in T for a characteristic polynomial. \
+                      Those of a series run from x^0 to its precision, zeros included.",
             cost: "linear",
             example: "coeffs(x*D^2 + 3)",
-            run: |call| over_field!(call.values(), |field| coeffs(call, field)),
+            run: |call| match call.value(0).clone() {
+                Value::Series(whole) => series::coefficients(call, &whole),
+                _ => over_field!(call.values(), |field| coeffs(call, field)),
+            },
         },
         Builtin {
             name: "numerator",
@@ -111,7 +115,7 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "apply",
             parameters: &[value("L"), value("f")],
-            summary: "The operator applied to a function, or to each entry of a list or a matrix. For a named operator, L(f) does the same.",
+            summary: "The operator applied to a function or a series, or to each entry of a list or a matrix. For a named operator, L(f) does the same.",
             cost: "r derivatives and products",
             example: "apply(x*D - 3, x^3 + x)",
             run: |call| {

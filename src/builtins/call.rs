@@ -268,6 +268,20 @@ impl<'c> Call<'c> {
             .ok_or_else(|| self.expected(index, "a list"))
     }
 
+    /// The items of a list, or the coefficients of a power series.
+    pub fn terms(&self, index: usize) -> Result<Arc<List>> {
+        let Value::Series(series) = self.value(index) else {
+            return self.list(index);
+        };
+        if let Some(first) = series.pole() {
+            let error =
+                Error::new("this series has a pole, and its terms must start at the index 0");
+            let hint = format!("multiply it by x^{} first", -first);
+            return Err(self.blame(index, error.with_hint(hint)));
+        }
+        Ok(Arc::new(series.coefficients(self.calculator())?))
+    }
+
     pub fn import<F: Ground>(&self, field: &F, index: usize) -> Result<Algebraic<F>> {
         if !self.value(index).is_algebraic() {
             return Err(self.expected(index, "a number, a function, an operator or a matrix"));

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 
 use super::Frontend;
 use crate::arith::{Context, Fp};
+use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
 use crate::value::{Calculator, Value};
@@ -30,6 +31,8 @@ pub trait Caller {
     fn refuse_composite(&self) -> Result<()>;
     /// Inside `mod`, reduces a number that has grown large.
     fn bounded(&self, value: Value) -> Result<Value>;
+    /// Shows a note, unless this place has had one.
+    fn note_once(&mut self, span: Span, text: &str);
     fn is_bound(&self, name: &str) -> bool;
 
     fn bindings(&self) -> Vec<(Name, Value)>;

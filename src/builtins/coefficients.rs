@@ -5,9 +5,10 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Builtin, Call, Subject, exact, value};
+use crate::arith::series::{LARGEST_EXPONENT, LaurentSeries};
 use crate::arith::{Context, Fp, Fraction, FunctionField, Poly, Rationals};
 use crate::syntax::error::{Error, Result};
-use crate::value::{Algebraic, Ground, Shape, SizeBound, Value, common_field, over_field};
+use crate::value::{Algebraic, Expansion, Ground, Shape, Value, common_field, over_field};
 
 pub const SUBJECT: Subject = Subject {
     name: "coefficients",
@@ -16,7 +17,7 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "coeff",
             parameters: &[value("v"), exact("k")],
-            summary: "The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end.",
+            summary: "The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end, but an error past the precision of a series.",
             cost: "constant",
             example: "coeff(x*D^2 + 3, 2)",
             run: |call| {
@@ -39,7 +40,7 @@ pub const SUBJECT: Subject = Subject {
             name: "series",
             parameters: &[value("f"), exact("n")],
             summary: "The expansion of a fraction at 0, cut before x^n. At a pole it starts with negative powers. \
-                      It goes entry by entry on a list or a matrix.",
+                      It goes entry by entry on a list or a matrix. The result is exact: f + O(x^n) is a series that remembers its precision.",
             cost: "a few products of length n",
             example: "series(1/(1 - x - x^2), 6)",
             run: |call| {
@@ -53,7 +54,7 @@ pub const SUBJECT: Subject = Subject {
             name: "valuation",
             parameters: &[exact("v"), exact("q")],
             summary: "The exponent of q in v, negative if it divides the denominator. For a number v, q is an integer; \
-                      for a function, q is a polynomial. For a polynomial over Q and an integer q, it is the least \
+                      for a function, q is a polynomial; for a series, its variable. For a polynomial over Q and an integer q, it is the least \
                       among the coefficients.",
             cost: "two divisions for each bit of the result",
             example: "[valuation(48, 2), valuation(x^2/(x - 1)^3, x - 1)]",
@@ -87,6 +88,9 @@ pub const SUBJECT: Subject = Subject {
 
 fn coeff<F: Ground>(call: &Call, field: &F, whole: &Value, k: &IBig) -> Result<Value> {
     let unfit = || call.expected(0, "an operator or a polynomial");
+    if let Value::Series(whole) = whole {
+        return super::series::coefficient(call, whole, k);
+    }
     if !whole.is_algebraic() {
         return Err(unfit());
     }
@@ -103,7 +107,7 @@ fn coeff<F: Ground>(call: &Call, field: &F, whole: &Value, k: &IBig) -> Result<V
             )
         }
         Shape::Function(_) => {
-            Err(unfit().with_hint("for a fraction write coeff(series(f, k + 1), k)"))
+            Err(unfit().with_hint("make a fraction a series: coeff(f + O(x^(k + 1)), k)"))
         }
         Shape::Matrix(_) => Err(unfit()),
         shape => {
@@ -131,6 +135,9 @@ fn polynomial<F: Ground>(call: &Call, field: &F) -> Result<Value> {
 }
 
 fn series<F: Ground>(call: &Call, field: &F, whole: &Value, n: usize) -> Result<Value> {
+    if let Value::Series(whole) = whole {
+        return super::series::cut(call, whole, n);
+    }
     if !whole.is_function() && !whole.is_matrix() {
         return Err(call
             .expected(0, "a function")
@@ -139,63 +146,17 @@ fn series<F: Ground>(call: &Call, field: &F, whole: &Value, n: usize) -> Result<
     let whole = field.import(whole)?;
     // A function of x^p is expanded in x^p.
     let n = usize::try_from(whole.stride).map_or(n.min(1), |stride| n.div_ceil(stride));
-    let shape = whole
-        .shape
-        .try_map(field, |f| truncated(f, n, call.context()))?;
+    let precision = i64::try_from(n).unwrap_or(i64::MAX).min(LARGEST_EXPONENT);
+    let shape = whole.shape.try_map(field, |f| {
+        LaurentSeries::from_fraction(f, precision, call.context())?.truncate(call.context())
+    })?;
     Ok(whole.with(shape).into())
 }
 
-fn truncated<F: Ground>(f: &Fraction<F>, n: usize, context: &Context) -> Result<Fraction<F>> {
-    let field = f.field();
-    let pole = f.denominator().valuation().unwrap_or(0);
-    let length = n.saturating_add(pole);
-    let unit = f.denominator().shift_down(pole);
-    let top = if unit.is_one() {
-        f.numerator().truncate(length)
-    } else {
-        f.numerator()
-            .mul_trunc(&inverse_series(&unit, length, context)?, length)
-    };
-    Ok(Fraction::new(
-        top,
-        Poly::monomial(field, field.one(), pole),
-    )?)
-}
-
-/// Newton's iteration, a step at a time: over Q, each shows how fast the coefficients grow.
-fn inverse_series<F: Ground>(unit: &Poly<F>, n: usize, context: &Context) -> Result<Poly<F>> {
-    /// Before this many terms, their size says little about their growth.
-    const TERMS_TO_JUDGE: usize = 64;
-    let field = unit.field();
-    let mut inverse = unit
-        .inverse_series(1)
-        .expect("the constant term is not zero");
-    let mut known = 1;
-    while known < n {
-        let widest = inverse
-            .coeffs()
-            .iter()
-            .map(F::growing_bits)
-            .fold(0.0, f64::max);
-        let size = SizeBound {
-            terms: n as f64,
-            parts: 1.0,
-            degree: n as f64,
-            bits: if known < TERMS_TO_JUDGE {
-                0.0
-            } else {
-                widest * n as f64 / known as f64
-            },
-        };
-        size.reserve::<F>("this series", context)?;
-        known = n.min(known.saturating_mul(2));
-        let error = Poly::one(field) - unit.mul_trunc(&inverse, known);
-        inverse = inverse.mul_trunc(&error, known) + inverse;
-    }
-    Ok(inverse)
-}
-
 fn valuation(call: &Call, whole: &Value) -> Result<IBig> {
+    if let Value::Series(whole) = whole {
+        return super::series::valuation(call, whole);
+    }
     if !whole.is_function() {
         return Err(call.expected(0, "a number or a function"));
     }
@@ -270,6 +231,9 @@ fn lift(call: &Call, leaf: &Value) -> Result<Value> {
         (_, Some(Value::Number(n)), _) if n.is_int() => call.true_integer(n.numerator().clone()),
         (_, Some(Value::Number(n)), Some(field)) => call.count(field.reduce_rational(&n)?),
         (Value::Modular(whole), ..) => lift_coefficients(whole, call.context()),
+        (Value::Series(whole), ..) if let Expansion::Modular(series) = &whole.expansion => {
+            Ok(whole.with(series.try_map(&Rationals, |&c| Ok(c.into()))?))
+        }
         _ if leaf.is_algebraic() || call.value(0).item_count().is_some() => Ok(leaf.clone()),
         _ if matches!(call.value(0), Value::Record(_)) => Ok(leaf.clone()),
         _ => Err(call.expected(0, "a number, a function, an operator or a matrix")),

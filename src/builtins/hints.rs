@@ -77,8 +77,8 @@ pub fn from_other_systems(name: &str) -> Option<String> {
         "expand" | "simplify" | "normal" | "collect" => {
             "values are always expanded and in lowest terms"
         }
-        "sin" | "cos" | "exp" | "log" | "sqrt" => {
-            "dfq has rational functions only; give any other by its operator, as `D - 1` for exp"
+        "sin" | "cos" => {
+            "give such a function by its operator, as `D^2 + 1`, or by its series from `series_solutions`"
         }
         "break" | "continue" => {
             "it is a statement of its own in a `for` or `while` loop, outside any expression"

@@ -19,6 +19,7 @@ mod numbers;
 mod operators;
 mod reading;
 mod sequences;
+mod series;
 mod showing;
 mod solutions;
 mod structure;
@@ -39,6 +40,7 @@ pub use topics::{SYNONYMS, TOPICS, Topic};
 pub static SUBJECTS: &[Subject] = &[
     basics::SUBJECT,
     coefficients::SUBJECT,
+    series::SUBJECT,
     curvature::SUBJECT,
     solutions::SUBJECT,
     sequences::SUBJECT,

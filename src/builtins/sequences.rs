@@ -54,7 +54,7 @@ pub const SUBJECT: Subject = Subject {
                 exact("order").named("r"),
                 exact("degree").named("d"),
             ],
-            summary: "The primitive operator of least order that it finds to fit all terms of the list a, or none. A fit has at least 10 more equations than unknowns, and is still no proof. `order` and `degree` bound the systems that are tried.",
+            summary: "The primitive operator of least order that it finds to fit all terms of the list or series a, or none. A fit has at least 10 more equations than unknowns, and is still no proof. `order` and `degree` bound the systems that are tried.",
             cost: "quasi-linear in n, times r^2, for each order r that it tries",
             example: "guess([binomial(2*k, k) for k in 0..19])",
             run: |call| {
@@ -137,7 +137,7 @@ pub const SUBJECT: Subject = Subject {
 
 /// A list of numbers, in this field.
 fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
-    if call.value(index).item_count().is_none() {
+    if call.value(index).item_count().is_none() && !call.value(index).is_series() {
         let error = call.expected(index, "a list of numbers");
         return Err(match call.value(index).form() {
             Some(Form::Polynomial) => {
@@ -163,7 +163,7 @@ fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Ele
             )
         })
     };
-    call.list(index)?
+    call.terms(index)?
         .items()
         .iter()
         .enumerate()

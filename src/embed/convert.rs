@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::{Object, Script, ScriptError, Transcript};
+use crate::arith::series::LaurentSeries;
 use crate::arith::{Context, Fp, Fraction, FunctionField, Matrix, Poly, Rationals};
 use crate::builtins::Builtin;
 use crate::eval::Session;
@@ -91,6 +92,19 @@ fn matrix<F: Ground>(shape: Shape<F>) -> Option<Matrix<FunctionField<F>>> {
     }
 }
 
+fn series<F: Ground>(value: &Value, field: fn(&Value) -> Result<F>) -> Result<LaurentSeries<F>> {
+    let misfit = || {
+        Error::new(format!(
+            "expected a series, and this is {}",
+            value.described()
+        ))
+    };
+    Ok(field(value)?
+        .series(value)?
+        .ok_or_else(misfit)?
+        .into_owned())
+}
+
 macro_rules! conversions {
     ($ground:ty, $field:expr) => {
         conversions!(
@@ -121,11 +135,24 @@ macro_rules! conversions {
             matrix,
             Shape::Matrix
         );
+        conversions!(
+            LaurentSeries<$ground>,
+            |value| series(value, $field),
+            |series| Ground::wrap_series(Some("x".into()), series)
+        );
     };
     ($type:ty, $field:expr, $wanted:literal, $take:expr, $shape:expr) => {
+        conversions!(
+            $type,
+            |value| extract(value, $field, $wanted, $take),
+            |value| Value::from(Algebraic::new(Some("x".into()), $shape(value)))
+        );
+    };
+    ($type:ty, $from_value:expr, $into_value:expr) => {
         impl From<$type> for Object {
             fn from(value: $type) -> Object {
-                Object(Algebraic::new(Some("x".into()), $shape(value)).into())
+                let into_value: fn($type) -> Value = $into_value;
+                Object(into_value(value))
             }
         }
 
@@ -133,7 +160,8 @@ macro_rules! conversions {
             type Error = ScriptError;
 
             fn try_from(value: &Object) -> std::result::Result<Self, ScriptError> {
-                extract(&value.0, $field, $wanted, $take).map_err(ScriptError)
+                let from_value: fn(&Value) -> Result<Self> = $from_value;
+                from_value(&value.0).map_err(ScriptError)
             }
         }
 

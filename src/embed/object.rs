@@ -110,7 +110,7 @@ impl Object {
         self.0.type_name()
     }
 
-    /// The prime of a residue, a function, an operator or a matrix.
+    /// The prime of a residue, a function, a series, an operator or a matrix.
     ///
     /// ```
     /// assert_eq!("x mod 7".parse::<dfq::Object>()?.modulus(), Some(7));
@@ -211,6 +211,7 @@ impl Object {
             (Value::Text(a), Value::Text(b)) => Arc::ptr_eq(a, b),
             (Value::Rational(a), Value::Rational(b)) => Arc::ptr_eq(a, b),
             (Value::Modular(a), Value::Modular(b)) => Arc::ptr_eq(a, b),
+            (Value::Series(a), Value::Series(b)) => Arc::ptr_eq(a, b),
             (Value::Range(a), Value::Range(b)) => Arc::ptr_eq(a, b),
             (Value::List(a), Value::List(b)) => Arc::ptr_eq(a, b),
             (Value::Record(a), Value::Record(b)) => Arc::ptr_eq(a, b),

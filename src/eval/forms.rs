@@ -9,6 +9,7 @@ use super::{Evaluator, Session, saving};
 use crate::arith::{Context, Fp};
 use crate::builtins::frontend::Report;
 use crate::builtins::{Caller, Frontend};
+use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
 use crate::value::{Calculator, Value};
@@ -69,6 +70,10 @@ impl Caller for Evaluator<'_> {
 
     fn empty_product(&mut self, list: &Expr) -> Result<Value> {
         Evaluator::empty_product(self, list)
+    }
+
+    fn note_once(&mut self, span: Span, text: &str) {
+        Evaluator::note_once(self, span, &|_| text.into());
     }
 
     fn is_bound(&self, name: &str) -> bool {

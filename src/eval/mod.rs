@@ -36,7 +36,7 @@ use crate::syntax::limits::{MAX_DEPTH, stack_is_spent};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
-use crate::value::{Calculator, Range, not_an_integer};
+use crate::value::{Calculator, Range, SeriesValue, not_an_integer};
 use modulus::{Enclosure, Numbers, as_remainder};
 use reading::Reading;
 pub use session::Session;
@@ -188,6 +188,27 @@ impl<'a> Evaluator<'a> {
                 .ok_or_else(|| not_an_integer(role, &value)),
             expr.span,
         )
+    }
+
+    /// A power of a series, whose exponent may be rational.
+    #[inline(never)]
+    fn series_power(&mut self, base: &SeriesValue, exponent: &Expr) -> Result<Value> {
+        let value = self.with_numbers(Numbers::Counting, |this| this.eval(exponent))?;
+        let value = as_remainder(exponent, value);
+        let Some(Value::Number(n)) = value.as_scalar() else {
+            let error = Error::new(format!(
+                "the exponent of a series must be a rational number, and this is {}",
+                value.described()
+            ));
+            return Err(error
+                .with_hint("f^g is exp(g*log(f))")
+                .at(&self.source, exponent.span));
+        };
+        let power = self.calculator().series_power(base, &n)?;
+        if let Some(text) = base.choice_of_root(&n) {
+            self.note_once(exponent.span, &|_| text.clone());
+        }
+        Ok(power)
     }
 
     fn truth(&mut self, expr: &Expr) -> Result<bool> {

@@ -130,7 +130,7 @@ impl Evaluator<'_> {
     pub fn enter(&self, value: Value) -> Result<Value> {
         let value = self.reading.admit(value, &self.context)?;
         match value {
-            Value::Rational(_) | Value::Modular(_) => self.reduced(value),
+            Value::Rational(_) | Value::Modular(_) | Value::Series(_) => self.reduced(value),
             _ => Ok(value),
         }
     }

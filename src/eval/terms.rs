@@ -337,6 +337,10 @@ impl Evaluator<'_> {
                 last: next,
             });
         }
+        if let Term::Value(Value::Series(series)) = &last {
+            let last = self.series_power(series, exponent)?.into();
+            return Ok(Factors { leading, last });
+        }
         let n = self.integer(exponent, "an exponent")?;
         Ok(Factors {
             leading,

@@ -38,6 +38,7 @@ pub fn size(value: &Value) -> String {
         }
         Value::Rational(value) => algebraic_size(value),
         Value::Modular(value) => algebraic_size(value),
+        Value::Series(series) => format!("precision {}", series.precision()),
         Value::Range(range) => {
             usize::try_from(range.count()).map_or(String::new(), |n| counted(n, "integer"))
         }
@@ -59,7 +60,9 @@ pub fn size(value: &Value) -> String {
 pub fn ground(value: &Value) -> String {
     match (modulus(value), value) {
         (Some(p), _) => format!("mod {p}"),
-        (_, Value::Number(_) | Value::Count(_) | Value::Rational(_)) => "Q".into(),
+        (_, Value::Number(_) | Value::Count(_) | Value::Rational(_) | Value::Series(_)) => {
+            "Q".into()
+        }
         _ => String::new(),
     }
 }

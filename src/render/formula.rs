@@ -11,6 +11,7 @@ use super::latex;
 use super::pen::{Paper, Pen};
 use super::scalar::{Scalar, least_digits, outer_digits};
 use super::selection::ends;
+use crate::arith::series::LaurentSeries;
 use crate::arith::{Fraction, Poly, WrittenFraction};
 
 /// Terms formatted in one piece: their text stays in the second-level cache.
@@ -53,7 +54,7 @@ impl Pen<'_> {
     }
 
     /// Σ c_k·`symbol`^k by falling k, with the coefficients on the left.
-    pub fn series<F: Scalar>(
+    pub fn polynomial_in<F: Scalar>(
         &mut self,
         coeffs: &[Fraction<F>],
         base: Base,
@@ -76,6 +77,24 @@ impl Pen<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// The known terms by rising exponent, and then the O.
+    pub fn series<F: Scalar>(&mut self, series: &LaurentSeries<F>, name: &str) -> Result<()> {
+        let base = Base { name, step: 1 };
+        let mut rank = Rank::First;
+        let kept = self.brevity.map(|brevity| brevity.terms);
+        for term in ends(series.terms(), kept, &mut self.shortened) {
+            match term {
+                Some((k, c)) => self.term::<F>(c, base, k, rank, false)?,
+                None => self.put(" + …")?,
+            }
+            rank = Rank::Later;
+        }
+        self.sign(rank, false)?;
+        self.put("O(")?;
+        self.power(base, series.precision().into())?;
+        self.put(")")
     }
 
     /// A nonzero fraction with its sign, times a power of a symbol.
@@ -118,7 +137,7 @@ impl Pen<'_> {
         if !silent {
             self.either("*", " ")?;
         }
-        self.power_of(symbol, k as u128)
+        self.power_of(symbol, k as i128)
     }
 
     /// No line can end inside `\frac`, so what is too long for one moves out of it.
@@ -171,10 +190,10 @@ impl Pen<'_> {
                     pen.either("*", " ")?;
                 }
                 if q.is_monomial() {
-                    pen.power(base, (q.len() - 1) as u128 * *e as u128)?;
+                    pen.power(base, (q.len() - 1) as i128 * *e as i128)?;
                 } else {
                     let bare = single && *e == 1 && pen.is_latex();
-                    pen.raised(!bare, *e as u128, |pen| {
+                    pen.raised(!bare, *e as i128, |pen| {
                         pen.sum(q, base, Rank::First, false)
                     })?;
                 }
@@ -198,7 +217,7 @@ impl Pen<'_> {
             && let Some(terms) = Terms::new(base.name, base.step, end)
         {
             end -= 1;
-            self.term::<F>(&coeffs[end], base, end, rank, opposite)?;
+            self.term::<F>(&coeffs[end], base, end as i64, rank, opposite)?;
             rank = Rank::Later;
             self.runs(&terms, words, end)?;
             end = 2;
@@ -210,7 +229,7 @@ impl Pen<'_> {
             &mut self.shortened,
         ) {
             match k {
-                Some(k) => self.term::<F>(&coeffs[k], base, k, rank, opposite)?,
+                Some(k) => self.term::<F>(&coeffs[k], base, k as i64, rank, opposite)?,
                 None => self.put(" + …")?,
             }
             rank = Rank::Later;
@@ -246,7 +265,7 @@ impl Pen<'_> {
         &mut self,
         c: &F::Elem,
         base: Base,
-        k: usize,
+        k: i64,
         rank: Rank,
         opposite: bool,
     ) -> Result<()> {
@@ -258,7 +277,7 @@ impl Pen<'_> {
             self.magnitude::<F>(c)?;
             self.either("*", " ")?;
         }
-        self.power(base, k as u128)
+        self.power(base, k.into())
     }
 
     fn sign(&mut self, rank: Rank, negative: bool) -> Result<()> {
@@ -307,17 +326,17 @@ impl Pen<'_> {
         self.put(&format!("{first}…({} digits)…{last}", grouped(count)))
     }
 
-    fn power(&mut self, base: Base, k: u128) -> Result<()> {
+    fn power(&mut self, base: Base, k: i128) -> Result<()> {
         let symbol = if self.is_latex() {
             latex::symbol(base.name)
         } else {
             base.name.into()
         };
-        self.power_of(&symbol, k * base.step as u128)
+        self.power_of(&symbol, k * base.step as i128)
     }
 
     /// A symbol or a closing bracket, which no break may part from its exponent.
-    fn power_of(&mut self, symbol: &str, k: u128) -> Result<()> {
+    fn power_of(&mut self, symbol: &str, k: i128) -> Result<()> {
         if k == 1 {
             return self.put(symbol);
         }
@@ -341,7 +360,7 @@ impl Pen<'_> {
     fn raised(
         &mut self,
         bracketed: bool,
-        k: u128,
+        k: i128,
         inside: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         if !bracketed {

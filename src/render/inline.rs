@@ -9,7 +9,7 @@ use super::scalar::Scalar;
 use crate::arith::{Fp, Fraction, FunctionField, Matrix, Rationals};
 use crate::syntax::{is_name, quote};
 use crate::value::Value;
-use crate::value::{Algebraic, Record, Shape};
+use crate::value::{Algebraic, Record, Shape, with_series};
 
 /// The most columns that LaTeX's `pmatrix` takes.
 const PMATRIX_COLUMNS: usize = 10;
@@ -56,6 +56,10 @@ impl Pen<'_> {
             Value::Residue(_, c) => self.number::<Fp>(c),
             Value::Rational(value) => self.algebraic(value),
             Value::Modular(value) => self.algebraic(value),
+            Value::Series(whole) => {
+                let name = whole.variable.as_deref().unwrap_or("x");
+                with_series!(whole, |series| self.series(series, name))
+            }
             Value::Range(range) if self.is_latex() && range.first > range.last => {
                 self.listed(|_| Ok(()))
             }
@@ -140,9 +144,9 @@ impl Pen<'_> {
                     "x" => "D".into(),
                     name => format!("D{name}"),
                 };
-                self.series(operator.coeffs(), base, &derivation)
+                self.polynomial_in(operator.coeffs(), base, &derivation)
             }
-            Shape::Charpoly(poly) => self.series(poly.coeffs(), base, "T"),
+            Shape::Charpoly(poly) => self.polynomial_in(poly.coeffs(), base, "T"),
             Shape::Matrix(matrix) if self.unbroken(|pen| pen.matrix(matrix, base))? => Ok(()),
             Shape::Matrix(matrix) => self.matrix_by_rows(matrix, base),
         }

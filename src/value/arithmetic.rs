@@ -69,6 +69,9 @@ impl Calculator<'_> {
                 "lists add item by item, and these differ in length",
             )
             .with_hint("`concat` joins lists")),
+            (Value::Series(_), other) | (other, Value::Series(_)) if other.is_algebraic() => {
+                self.add_series(a, b)
+            }
             _ if a.is_algebraic() && b.is_algebraic() => {
                 over_field!([a, b], |field| self.combine(field, a, b, "add", add_shapes))
             }
@@ -94,6 +97,9 @@ impl Calculator<'_> {
             }
             (Value::List(v), _) if b.is_algebraic() => {
                 Value::try_list(v.items().iter().map(|a| self.multiply(a, b)))
+            }
+            (Value::Series(_), other) | (other, Value::Series(_)) if other.is_algebraic() => {
+                self.multiply_series(a, b)
             }
             _ if a.is_algebraic() && b.is_algebraic() => {
                 over_field!([a, b], |field| self.combine(
@@ -130,6 +136,9 @@ impl Calculator<'_> {
     }
 
     pub fn inverse(self, a: &Value) -> Result<Value> {
+        if let Value::Series(series) = a {
+            return self.series_power(series, &RBig::NEG_ONE);
+        }
         over_field!([a], |field| {
             let value = field.import(a)?;
             let shape = match (&value.shape, value.shape.as_function()) {

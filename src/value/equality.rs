@@ -55,6 +55,7 @@ impl Calculator<'_> {
             (Value::Range(r), Value::Range(s)) => {
                 r.count() == s.count() && (r.first == s.first || r.count().is_zero())
             }
+            (Value::Series(_), _) | (_, Value::Series(_)) => self.equal_series(a, b)?,
             _ if a.is_algebraic() && b.is_algebraic() => {
                 over_field!([a, b], |field| self
                     .equal_algebraic(field.import(a)?, field.import(b)?)?)

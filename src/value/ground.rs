@@ -5,13 +5,28 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
-use super::{Algebraic, Shape, Value, number_bits};
+use super::{Algebraic, Expansion, SeriesValue, Shape, Value, number_bits};
+use crate::arith::series::LaurentSeries;
 use crate::arith::{Field, Fp, Fraction, Rationals};
 use crate::syntax::error::{Error, Result};
+use crate::syntax::tree::Name;
 
 /// Q or F_p.
 pub trait Ground: Field {
     fn wrap(algebraic: Algebraic<Self>) -> Value;
+
+    fn expansion(series: LaurentSeries<Self>) -> Expansion;
+
+    fn wrap_series(variable: Option<Name>, series: LaurentSeries<Self>) -> Value {
+        let expansion = Self::expansion(series);
+        Value::Series(Arc::new(SeriesValue {
+            variable,
+            expansion,
+        }))
+    }
+
+    /// A series over this field or over Q, as one over this field; `None` for any other value.
+    fn series<'v>(&self, value: &'v Value) -> Result<Option<Cow<'v, LaurentSeries<Self>>>>;
 
     /// An element as a `Number` or a `Residue`.
     fn scalar(&self, c: Self::Elem) -> Value;
@@ -53,6 +68,8 @@ fn import_number<F: Ground>(field: &F, value: &Value) -> Result<Algebraic<F>> {
             Err(Error::new("this function has not been called")
                 .with_hint("give it its arguments, as in f(x)"))
         }
+        Value::Series(_) => Err(Error::new("this needs an exact value, and found a series")
+            .with_hint("truncate(f) drops its O")),
         _ => Err(Error::new(format!(
             "expected a number, function, operator or matrix, found {}",
             value.described()
@@ -60,9 +77,31 @@ fn import_number<F: Ground>(field: &F, value: &Value) -> Result<Algebraic<F>> {
     }
 }
 
+fn not_over_q(field: &Fp) -> Error {
+    Error::new(format!(
+        "this needs a value over Q, not one modulo {}",
+        field.p()
+    ))
+    .with_hint("leave out the `mod`")
+}
+
 impl Ground for Rationals {
     fn wrap(algebraic: Algebraic<Self>) -> Value {
         Value::Rational(Arc::new(algebraic))
+    }
+
+    fn expansion(series: LaurentSeries<Self>) -> Expansion {
+        Expansion::Rational(series)
+    }
+
+    fn series<'v>(&self, value: &'v Value) -> Result<Option<Cow<'v, LaurentSeries<Self>>>> {
+        let Value::Series(whole) = value else {
+            return Ok(None);
+        };
+        match &whole.expansion {
+            Expansion::Rational(series) => Ok(Some(Cow::Borrowed(series))),
+            Expansion::Modular(series) => Err(not_over_q(series.field())),
+        }
     }
 
     fn scalar(&self, c: RBig) -> Value {
@@ -76,11 +115,7 @@ impl Ground for Rationals {
     fn view<'v>(&self, value: &'v Value) -> Result<Cow<'v, Algebraic<Self>>> {
         match (value, value.field()) {
             (Value::Rational(a), _) => Ok(Cow::Borrowed(a)),
-            (_, Some(field)) => Err(Error::new(format!(
-                "this needs a value over Q, not one modulo {}",
-                field.p()
-            ))
-            .with_hint("leave out the `mod`")),
+            (_, Some(field)) => Err(not_over_q(&field)),
             _ => import_number(self, value).map(Cow::Owned),
         }
     }
@@ -93,6 +128,21 @@ impl Ground for Rationals {
 impl Ground for Fp {
     fn wrap(algebraic: Algebraic<Self>) -> Value {
         Value::Modular(Arc::new(algebraic))
+    }
+
+    fn expansion(series: LaurentSeries<Self>) -> Expansion {
+        Expansion::Modular(series)
+    }
+
+    fn series<'v>(&self, value: &'v Value) -> Result<Option<Cow<'v, LaurentSeries<Self>>>> {
+        let Value::Series(whole) = value else {
+            return Ok(None);
+        };
+        common_field([value, &Value::Residue(*self, 0)])?;
+        Ok(Some(match &whole.expansion {
+            Expansion::Rational(series) => Cow::Owned(series.reduce(self)?),
+            Expansion::Modular(series) => Cow::Borrowed(series),
+        }))
     }
 
     fn scalar(&self, c: u64) -> Value {

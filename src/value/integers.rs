@@ -13,6 +13,9 @@ pub fn not_an_integer(role: &str, found: &Value) -> Error {
     ));
     match found.as_scalar() {
         Some(Value::Residue(..)) => error.with_hint("`lift(a)` gives the integer from 0 to p - 1"),
+        Some(Value::Number(_)) if role == "an exponent" => {
+            error.with_hint("a series takes a rational one, as in (1 + x + O(x^10))^(1/2)")
+        }
         _ => error,
     }
 }

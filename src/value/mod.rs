@@ -8,6 +8,7 @@ mod equality;
 mod ground;
 mod integers;
 mod power;
+mod series;
 mod size;
 mod sparse;
 mod substitution;
@@ -28,6 +29,8 @@ pub use division::Side;
 pub use ground::Ground;
 pub(super) use ground::{common_field, over_field};
 pub use integers::{not_an_integer, prime_field};
+pub(super) use series::with_series;
+pub use series::{Expansion, SeriesValue};
 pub(super) use size::{FRACTION_BYTES, SizeBound, number_bits};
 pub use sparse::{Monomial, SparseSum};
 
@@ -53,6 +56,7 @@ pub enum Value {
     Residue(Fp, u64),
     Rational(Arc<Algebraic<Rationals>>),
     Modular(Arc<Algebraic<Fp>>),
+    Series(Arc<SeriesValue>),
     Range(Arc<Range>),
     List(Arc<List>),
     Record(Arc<Record>),
@@ -89,6 +93,7 @@ impl Value {
             Value::Residue(..) => "residue",
             Value::Rational(a) => a.shape.type_name(),
             Value::Modular(a) => a.shape.type_name(),
+            Value::Series(_) => "series",
             Value::Range(_) => "range",
             Value::List(_) => "list",
             Value::Record(_) => "record",
@@ -112,20 +117,22 @@ impl Value {
         )
     }
 
-    /// The prime field of a residue, function, operator or matrix.
+    /// The prime field of a residue, function, series, operator or matrix.
     pub fn field(&self) -> Option<Fp> {
         match self {
             Value::Residue(field, _) => Some(*field),
             Value::Modular(a) => Some(*a.field()),
+            Value::Series(series) => series.field(),
             _ => None,
         }
     }
 
-    /// The variable of a function, operator or matrix, once it has met one.
+    /// The variable of a function, series, operator or matrix, once it has met one.
     pub fn variable(&self) -> Option<&Name> {
         match self {
             Value::Rational(a) => a.variable.as_ref(),
             Value::Modular(a) => a.variable.as_ref(),
+            Value::Series(series) => series.variable.as_ref(),
             _ => None,
         }
     }
@@ -192,7 +199,15 @@ impl Value {
 
     /// Whether it lives over Q or F_p.
     pub(super) fn is_algebraic(&self) -> bool {
-        self.is_scalar() || matches!(self, Value::Rational(_) | Value::Modular(_))
+        self.is_scalar()
+            || matches!(
+                self,
+                Value::Rational(_) | Value::Modular(_) | Value::Series(_)
+            )
+    }
+
+    pub(super) fn is_series(&self) -> bool {
+        matches!(self, Value::Series(_))
     }
 
     pub(super) fn is_operator(&self) -> bool {
@@ -231,6 +246,9 @@ impl Value {
         self.map_leaves(&mut |leaf| match leaf {
             Value::Number(n) => Ok(Value::Residue(*field, field.reduce_rational(n)?)),
             Value::Rational(_) => Ok(field.import(leaf)?.into()),
+            Value::Series(whole) if let Expansion::Rational(series) = &whole.expansion => {
+                Ok(whole.with(series.reduce(field)?))
+            }
             _ => common_field([leaf, &Value::Residue(*field, 0)]).map(|_| leaf.clone()),
         })
     }
@@ -243,6 +261,7 @@ impl Value {
             Value::TrueInteger(n) => n.bit_len() as f64 / 8.0,
             Value::Rational(a) => a.shape.bytes(),
             Value::Modular(a) => a.shape.bytes(),
+            Value::Series(whole) => with_series!(whole, |series| series.bytes()) as f64,
             Value::List(list) => list.extent.bytes,
             Value::Record(record) => record.extent.bytes,
             _ => 0.0,

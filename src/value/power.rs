@@ -12,6 +12,9 @@ use crate::syntax::error::{Error, Result};
 
 impl Calculator<'_> {
     pub fn power(self, base: &Value, exponent: &IBig) -> Result<Value> {
+        if let Value::Series(series) = base {
+            return self.series_power(series, &exponent.clone().into());
+        }
         if !base.is_algebraic() {
             return Err(Error::new(format!(
                 "cannot raise {} to a power",

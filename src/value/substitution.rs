@@ -28,6 +28,9 @@ impl Calculator<'_> {
                     .map(|item| self.substitute(item, argument)),
             );
         }
+        if target.is_series() || argument.is_series() {
+            return self.substitute_series(target, argument);
+        }
         over_field!([target, argument], |field| {
             let (outer, inner) = (field.import(target)?, field.import(argument)?);
             match (&outer.shape, &inner.shape) {
@@ -91,6 +94,9 @@ impl Calculator<'_> {
         if let Value::List(list) = target {
             return Value::try_list(list.items().iter().map(|item| self.differentiate(item, k)));
         }
+        if let Value::Series(series) = target {
+            return self.differentiate_series(series, k);
+        }
         over_field!([target], |field| {
             let value = field.import(target)?;
             let p = field.characteristic();
@@ -126,6 +132,9 @@ impl Calculator<'_> {
     pub fn apply(self, operator: &Value, target: &Value) -> Result<Value> {
         if let Value::List(list) = target {
             return Value::try_list(list.items().iter().map(|item| self.apply(operator, item)));
+        }
+        if target.is_series() {
+            return self.apply_to_series(operator, target);
         }
         if target.order() > Some(0) {
             return Err(

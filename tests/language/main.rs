@@ -13,6 +13,7 @@ mod limits;
 mod modulo;
 mod reading;
 mod sequences;
+mod series;
 mod statements;
 mod structure;
 mod systems;
