@@ -258,7 +258,7 @@ fn input_that_ends_inside_a_statement_is_an_error() {
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
+fn a_closed_pipe_ends_the_script_with_a_note() {
     for format in ["plain", "pretty", "latex", "json", "csv"] {
         let mut child = Command::new(env!("CARGO_BIN_EXE_dfq"))
             .args(["--format", format, "-e", "for k in 1..10^9 { [{k: k}] }"])
@@ -270,10 +270,10 @@ fn a_closed_pipe_ends_quietly() {
             .read_line(&mut String::new())
             .unwrap();
         let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(0), "{format}");
         assert_eq!(
-            (output.status.code(), output.stderr),
-            (Some(0), Vec::new()),
-            "{format}"
+            String::from_utf8(output.stderr).unwrap(),
+            "note: the script was cut short at line 1 of -e, because the pipe that it wrote to was closed\n"
         );
     }
 }

@@ -151,3 +151,56 @@ fn huge_values_are_shortened_for_a_page() {
         (61, Some("sweep, 168 primes"))
     );
 }
+
+/// Runs a script on a host whose only file, `rows`, has this content. It returns the error or the
+/// output, and the new content.
+fn with_checkpoint(content: Option<&str>, script: &str) -> (Result<String, String>, String) {
+    let mut host = Sandbox::default();
+    let file = content.map(|content| ("rows".into(), content.into()));
+    host.files.borrow_mut().extend(file);
+    let outcome = Session::default().run(script, &mut host, &Context::default());
+    let content = host.files.borrow()[Path::new("rows")].clone();
+    let outcome = outcome.map_err(|error| error.message().to_owned());
+    (
+        outcome.map(|()| host.output),
+        String::from_utf8(content).unwrap(),
+    )
+}
+
+#[test]
+fn a_sweep_goes_on_from_a_checkpoint_that_is_torn_anywhere() {
+    for operator in ["3*x*D^2 + D - 1", "matrix([[0, 1/(3*x)], [1, x]])"] {
+        let sweep = format!("sweep({operator}, 2..7, charpoly = true");
+        let script = format!("assert({sweep}, checkpoint = \"rows\") == {sweep}))");
+        let (_, whole) = with_checkpoint(None, &script);
+        assert_eq!(whole.lines().count(), 5);
+        let line_ends = whole.match_indices('\n').flat_map(|(at, _)| [at, at + 1]);
+        for end in (0..whole.len()).step_by(23).chain(line_ends) {
+            let (outcome, mended) = with_checkpoint(Some(&whole[..end]), &script);
+            assert_eq!((outcome.err(), &mended), (None, &whole), "{end}");
+        }
+    }
+}
+
+#[test]
+fn a_checkpoint_of_format_1_is_used_and_any_other_file_is_left_alone() {
+    // The row is false, which shows that it is read and not computed.
+    let file = r#"{"format":"dfq checkpoint","version":1,"operator":"D - 1","charpoly":false}
+{"p":3,"solutions":1,"curvature":"zero"}
+"#;
+    let script = "[s.solutions for s in sweep(2*D - 2, 2..5, checkpoint = \"rows\")]";
+    let (output, longer) = with_checkpoint(Some(file), script);
+    assert!(output.unwrap().ends_with("[0, 1, 0]\n"));
+    assert!(longer.starts_with(file) && longer.lines().count() == 4);
+    for (other, cause) in [
+        (file.replace("D - 1", "D + 1"), "another operator, D + 1"),
+        (file.replace("false", "true"), "charpoly = true"),
+        (file.replace("n\":1", "n\":2"), "format 2"),
+        (file.replace("\"p\":3", "\"p\":4"), "line 2"),
+        ("my notes".into(), "no checkpoint"),
+    ] {
+        let (outcome, after) = with_checkpoint(Some(&other), script);
+        assert!(outcome.unwrap_err().contains(cause), "{cause}");
+        assert_eq!(after, other);
+    }
+}

@@ -1,11 +1,13 @@
 //! How a script ends at a signal.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "shell"))]
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use nix::sys::signal::{Signal, kill};
@@ -19,6 +21,11 @@ struct Process {
 impl Process {
     /// Runs a line of `sh` with the binary as `$0`, up to its first line of output.
     fn start(folder: &Path, line: &str) -> Process {
+        // Under `nohup` or `&` these signals are ignored, and a child would inherit that. A signal
+        // that has a handler gets its default action back in the child.
+        for signal in [Signal::SIGINT, Signal::SIGHUP] {
+            signal_hook::flag::register(signal as i32, Arc::new(AtomicBool::new(false))).unwrap();
+        }
         let mut child = Command::new("sh")
             .args(["-c", line, env!("CARGO_BIN_EXE_dfq")])
             .current_dir(folder)
@@ -64,6 +71,69 @@ fn a_sweep_keeps_its_rows_and_the_process_ends_by_the_signal() {
             "{rows}"
         );
     }
+}
+
+/// Sends SIGTERM to a script once its sweep has rows, and returns its notes and its file rows.csv.
+fn terminated(script: &str, has_rows: impl Fn(&str) -> bool) -> (String, String) {
+    let line = format!(r#"exec "$0" -e 'L := example("quintic"); 1; {script}' 2> notes"#);
+    let attempt = |milliseconds| {
+        let folder = tempfile::tempdir().unwrap();
+        let process = Process::start(folder.path(), &line);
+        std::thread::sleep(Duration::from_millis(milliseconds));
+        process.send(Signal::SIGTERM);
+        let (rest, status) = process.end();
+        assert_eq!((rest.as_str(), status.signal()), ("", Some(15)));
+        let read = |name| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
+        Some((read("notes"), read("rows.csv"))).filter(|(notes, _)| has_rows(notes))
+    };
+    [300, 1500, 8000].into_iter().find_map(attempt).unwrap()
+}
+
+#[test]
+fn the_export_of_an_interrupted_sweep_holds_its_first_primes() {
+    for script in [
+        r#"S := sweep(L, 2..10^6); print(len(S)); export(S, "rows.csv"); print("after")"#,
+        r#"for name in ["rows"] { S := sweep(L, 2..10^6); export(S, str(name) + ".csv") }"#,
+        r#"export(sweep(L, 2..10^6), "rows.csv")"#,
+    ] {
+        let (notes, rows) = terminated(script, |notes| notes.contains("rows.csv holds a partial"));
+        assert!(!notes.contains("dropped"), "{notes}");
+        let prime = |row: &str| row.split(',').next().unwrap().parse().unwrap();
+        let swept: Vec<u64> = rows.lines().skip(1).map(prime).collect();
+        let primes = (2..=*swept.last().unwrap()).filter(|n| (2..*n).all(|d| n % d != 0));
+        assert_eq!(swept, primes.collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn rows_that_are_dropped_get_a_note() {
+    let guarded = r#"S := sweep(L, 2..10^6); assert(not is_partial(S)); export(S, "rows.csv")"#;
+    let (_, rows) = terminated(guarded, |notes| notes.contains("were dropped"));
+    assert_eq!(rows, "");
+}
+
+#[test]
+fn a_checkpoint_survives_sigkill() {
+    let folder = tempfile::tempdir().unwrap();
+    let sweep = |range| format!(r#"sweep(example("quintic"), {range}, checkpoint = "rows")"#);
+    let line = format!(r#"exec "$0" -e '1; {}'"#, sweep("2..10^6"));
+    let mut process = Process::start(folder.path(), &line);
+    let rows = || fs::read_to_string(folder.path().join("rows")).unwrap_or_default();
+    while rows().lines().count() <= 25 {
+        assert!(process.child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    process.send(Signal::SIGKILL);
+    process.end();
+    let script = format!(
+        r#"1; {} == sweep(example("quintic"), 2..100)"#,
+        sweep("2..100")
+    );
+    let line = format!(r#"exec "$0" -e '{script}' 2>&1"#);
+    assert_eq!(
+        Process::start(folder.path(), &line).end().0,
+        "note: rows already had the rows for 25 of these primes\ntrue\n"
+    );
 }
 
 #[test]

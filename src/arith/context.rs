@@ -148,6 +148,15 @@ impl Context {
         Some(Progress { task, done, total })
     }
 
+    /// Runs `work` on a context that has been cancelled, to save what was found. Only another
+    /// cancellation stops it.
+    pub(crate) fn despite_cancellation<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.shared.cancelled.store(false, Relaxed);
+        let result = work();
+        self.cancel();
+        result
+    }
+
     pub(crate) fn stage_name(&self) -> Option<&'static str> {
         *locked(&self.shared.stage)
     }

@@ -34,6 +34,8 @@ pub trait Caller {
     /// Shows a note, unless this place has had one.
     fn note_once(&mut self, span: Span, text: &str);
     fn is_bound(&self, name: &str) -> bool;
+    /// Remembers the rows of a sweep that was interrupted, and whether a file has them already.
+    fn keep_interrupted(&mut self, rows: Value, is_written: bool);
 
     fn bindings(&self) -> Vec<(Name, Value)>;
     /// The two sides of the last `==` that was false.

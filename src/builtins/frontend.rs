@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Builtin, Subject, Topic};
 use crate::arith::Clock;
 use crate::syntax::Name;
-use crate::syntax::error::Result;
+use crate::syntax::error::{Error, Result};
 use crate::syntax::{Announcement, Source};
 use crate::value::Value;
 
@@ -49,6 +49,11 @@ pub trait Frontend {
 
     /// Replaces a file by what `fill` writes. On any failure the old file stays whole.
     fn write_file(&self, path: &Path, fill: Fill) -> Result<()>;
+
+    /// Adds to the end of a file, which it makes if there is none. It works after a cancellation too.
+    fn append_file(&self, path: &Path, _bytes: &[u8]) -> Result<()> {
+        Err(Error::new(format!("cannot add to {} here", path.display())))
+    }
 
     /// The format of `export` to a stream such as `/dev/stdout`, which has no extension to name one.
     fn stream_format(&self, _path: &Path) -> Option<Format> {

@@ -4,6 +4,7 @@ mod basics;
 mod call;
 mod caller;
 pub mod catalogue;
+mod checkpoint;
 mod coefficients;
 mod curvature;
 mod declaration;

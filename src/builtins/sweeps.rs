@@ -1,7 +1,11 @@
 //! One operator modulo many primes, and the catalogue of operators to try it on.
 
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
 use super::catalogue::EXAMPLES;
-use super::frontend::Report;
+use super::checkpoint::Checkpoint;
+use super::frontend::{Format, Report};
 use super::hints;
 use super::numbers::primes_in;
 use super::showing::present;
@@ -26,10 +30,12 @@ pub const SUBJECT: Subject = Subject {
                 value("L"),
                 exact("primes"),
                 value("charpoly").named("false"),
+                value("checkpoint").named("path"),
             ],
             summary: "The curvature of primitive(L), over Q, modulo each prime of a range or a list. A record has `p`, `solutions` \
                       (their dimension), and `curvature`: \"zero\", \"nilpotent\", \"not nilpotent\", or \"bad prime\" where the order \
-                      drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished. \
+                      drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep holds the first primes, with no gap. \
+                      `checkpoint` names a file that gets each row as it is found, and from which a later call goes on. \
                       A square matrix A stands for D + A, and a prime is bad where it divides a denominator.",
             cost: "about d*√p at each of at most d + 1 points for each prime, in parallel",
             example: "sweep(theta^2 - 2, 2..30)",
@@ -112,33 +118,48 @@ fn sweep(call: &mut Call) -> Result<Value> {
             error.with_hint("leave out the `mod`: the sweep reduces it for each prime"),
         ));
     }
-    let primes = match call.value(1) {
-        Value::Range(range) => primes_in(range, ROW_BYTES, call.context()),
-        Value::List(list) => list
-            .items()
-            .iter()
-            .map(|p| Ok(prime_field(p)?.p()))
-            .collect(),
-        _ => Err(call.expected(1, "a range or a list of primes")),
-    };
-    let (primes, charpoly) = (primes.map_err(|error| call.blame(1, error))?, call.flag(2)?);
-    let (like, found) = if call.value(0).is_matrix() {
+    let primes = primes(call, 1)?;
+    let charpoly = call.flag(2)?;
+    let like = if call.value(0).is_matrix() {
         let (like, matrix) = super::curvature::system(call, &Rationals)?;
-        (
-            like,
-            curvature::system_sweep(&matrix, &primes, charpoly, call.context())?,
-        )
+        like.with(Shape::Matrix(matrix))
     } else {
         let (like, [operator]) = call.operators(&Rationals)?;
-        (
-            like,
-            curvature::sweep(&operator, &primes, charpoly, call.context())?,
-        )
+        operator.nonzero_order()?;
+        like.with(Shape::Operator(operator.primitive()))
     };
-    let partial = found.len() < primes.len();
-    // An empty result is not worth the binding that it would replace.
-    if partial && found.is_empty() {
-        call.context().check()?;
+    let (checkpoint, mut known) = if call.has(3) {
+        let operator = call.written(&like.clone().into(), Format::Plain)?;
+        let (checkpoint, known) =
+            Checkpoint::open(call.caller.host(), call.path(3)?, &operator, charpoly)
+                .map_err(|error| call.blame(3, error))?;
+        (Some(checkpoint), known)
+    } else {
+        (None, BTreeMap::new())
+    };
+    let mut missing = primes.clone();
+    missing.retain(|p| !known.contains_key(p));
+    let mut written = Ok(());
+    let keep = &mut |rows: Vec<SweepRow>| {
+        written = checkpoint.iter().try_for_each(|file| file.append(&rows));
+        known.extend(rows.into_iter().map(|row| (row.p, row)));
+        match written {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        }
+    };
+    let context = call.context();
+    match &like.shape {
+        Shape::Matrix(matrix) => curvature::system_sweep(matrix, &missing, charpoly, context, keep),
+        _ => curvature::operator_sweep(&like.to_operator()?, &missing, charpoly, context, keep),
+    }?;
+    written.map_err(|error| call.blame(3, error))?;
+    if let Some(path) = checkpoint.map(|checkpoint| checkpoint.path) {
+        note_checkpoint(
+            call,
+            &path.display().to_string(),
+            primes.len() - missing.len(),
+        );
     }
     let names = ["p", "solutions", "curvature", "charpoly"].map(Name::from);
     let record = |row: SweepRow| {
@@ -162,10 +183,44 @@ fn sweep(call: &mut Call) -> Result<Value> {
                 .take(if charpoly { 4 } else { 3 }),
         )
     };
-    Ok(marked(
-        List::new(found.into_iter().map(record).collect::<Result<_>>()?)?,
-        partial,
-    ))
+    let found = primes.iter().map_while(|p| known.get(p).cloned());
+    let rows = List::new(found.map(record).collect::<Result<_>>()?)?;
+    let is_partial = rows.items().len() < primes.len();
+    // An empty result is not worth the binding that it would replace.
+    if is_partial && rows.items().is_empty() {
+        call.context().check()?;
+    }
+    let rows = marked(rows, is_partial);
+    if call.context().check().is_err() {
+        call.caller.keep_interrupted(rows.clone(), call.has(3));
+    }
+    Ok(rows)
+}
+
+fn note_checkpoint(call: &mut Call, path: &str, resumed: usize) {
+    if resumed > 0 {
+        let text = format!("{path} already had the rows for {resumed} of these primes");
+        call.caller.host_mut().note(&text);
+    }
+    if call.context().check().is_err() {
+        let text =
+            format!("{path} has the rows found so far, and the same call goes on from there");
+        call.caller.host_mut().note(&text);
+    }
+}
+
+/// The primes of a range, or those of a list in its order.
+fn primes(call: &Call, index: usize) -> Result<Vec<u64>> {
+    let primes = match call.value(index) {
+        Value::Range(range) => primes_in(range, ROW_BYTES, call.context()),
+        Value::List(list) => list
+            .items()
+            .iter()
+            .map(|p| Ok(prime_field(p)?.p()))
+            .collect(),
+        _ => Err(call.expected(index, "a range or a list of primes")),
+    };
+    primes.map_err(|error| call.blame(index, error))
 }
 
 fn example(call: &mut Call) -> Result<Value> {

@@ -33,5 +33,5 @@ pub use invariants::{
 pub use method::{Method, curvature, system_curvature};
 use numerators::Numerators;
 pub(crate) use point_values::PointValues;
-pub(crate) use sweep::{SWEEP_STAGE, system_sweep};
 pub use sweep::{SweepRow, Verdict, sweep};
+pub(crate) use sweep::{operator_sweep, system_sweep};

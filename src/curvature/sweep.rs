@@ -1,14 +1,29 @@
 //! One operator over Q, modulo many primes, in parallel.
 
+use std::ops::ControlFlow;
+
 use super::Connection;
 use super::cyclic::companion_form;
 use super::point_invariants::{self, Findings, PointInvariants, Question};
-use super::workers::finished;
+use super::workers::{Consumer, Workers, in_order};
 use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Rationals, Result};
 use crate::operator::Operator;
 
 /// The name under which a sweep reports its progress.
-pub(crate) const SWEEP_STAGE: &str = "sweeping the primes";
+const SWEEP_STAGE: &str = "sweeping the primes";
+
+impl Context {
+    /// Whether a sweep is running. After [`cancel`](Self::cancel) it still hands back the rows that
+    /// it has found, so a host should wait for it longer than for other work.
+    ///
+    /// ```
+    /// assert!(!dfq::Context::default().is_sweeping());
+    /// ```
+    pub fn is_sweeping(&self) -> bool {
+        self.progress()
+            .is_some_and(|progress| progress.task == SWEEP_STAGE)
+    }
+}
 
 /// What the curvature is modulo one prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +39,13 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Zero,
+        Self::Nilpotent,
+        Self::NotNilpotent,
+        Self::BadPrime,
+    ];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Zero => "zero",
@@ -50,7 +72,7 @@ pub struct SweepRow {
 
 /// Classifies the curvature of the primitive operator modulo each prime, in their order.
 ///
-/// A sweep that is cancelled returns the rows that it finished, so fewer than there are primes.
+/// A sweep that is cancelled returns the rows of the first primes, with no gap.
 /// Called from outside the thread pool, it does not wait for the primes that are under way.
 ///
 /// ```
@@ -70,6 +92,22 @@ pub fn sweep(
     charpoly: bool,
     context: &Context,
 ) -> Result<Vec<SweepRow>> {
+    let mut rows = Vec::new();
+    operator_sweep(operator, primes, charpoly, context, &mut |found| {
+        rows.extend(found);
+        ControlFlow::Continue(())
+    })?;
+    Ok(rows)
+}
+
+/// As [`sweep`], and `consumer` gets the rows while the sweep runs.
+pub(crate) fn operator_sweep(
+    operator: &Operator<Rationals>,
+    primes: &[u64],
+    charpoly: bool,
+    context: &Context,
+    consumer: Consumer<SweepRow>,
+) -> Result<()> {
     operator.nonzero_order()?;
     let coeffs = operator.primitive_coeffs();
     let reduction = move |field: &Fp| {
@@ -80,16 +118,17 @@ pub fn sweep(
         let lead = coeffs.last().filter(|lead| !lead.is_zero());
         Ok(lead.map(|_| Connection::of_coeffs(&coeffs)))
     };
-    classify(Box::new(reduction), primes, charpoly, context)
+    classify(Box::new(reduction), primes, charpoly, context, consumer)
 }
 
-/// [`sweep`] for D + A. A prime is bad where an entry of A has no reduction.
+/// [`operator_sweep`] for D + A. A prime is bad where an entry of A has no reduction.
 pub(crate) fn system_sweep(
     system: &Matrix<FunctionField<Rationals>>,
     primes: &[u64],
     charpoly: bool,
     context: &Context,
-) -> Result<Vec<SweepRow>> {
+    consumer: Consumer<SweepRow>,
+) -> Result<()> {
     system.require_square()?;
     let system = system.clone();
     let inner = context.quiet();
@@ -98,7 +137,7 @@ pub(crate) fn system_sweep(
             Err(Error::DenominatorVanishes(_)) => Ok(None),
             reduced => companion_form(Connection::of_system(&reduced?)?, &inner).map(Some),
         };
-    classify(Box::new(reduction), primes, charpoly, context)
+    classify(Box::new(reduction), primes, charpoly, context, consumer)
 }
 
 /// The connection modulo a prime, or `None` for a bad one.
@@ -109,7 +148,8 @@ fn classify(
     primes: &[u64],
     charpoly: bool,
     context: &Context,
-) -> Result<Vec<SweepRow>> {
+    consumer: Consumer<SweepRow>,
+) -> Result<()> {
     let fields = primes
         .iter()
         .map(|&p| Fp::new(p))
@@ -142,9 +182,9 @@ fn classify(
         outer.advance(weight(field.p())).ok();
         Ok(row)
     };
-    context.stage(SWEEP_STAGE, total, || {
-        finished(primes.len(), workers, context, task)
-    })
+    let count = primes.len();
+    let schedule = move |pool: &mut Workers<_>| pool.run(0..count, workers, &task);
+    context.stage(SWEEP_STAGE, total, || in_order(context, schedule, consumer))
 }
 
 /// From the largest prime: how many primes fit in memory at once, and where giant steps begin to pay.

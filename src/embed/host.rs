@@ -78,6 +78,21 @@ pub trait Host {
         Err(no_files())
     }
 
+    /// Adds to the end of a file, and makes the file if there is none. The checkpoint of a sweep
+    /// grows in this way. The default reads the whole file and writes it again, which is slow for
+    /// a long one.
+    fn append_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let old = match self.read_file(path) {
+            Ok(_) if bytes.is_empty() => return Ok(()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+            old => old?,
+        };
+        self.write_file(path, &mut |out| {
+            out.write_all(&old)?;
+            out.write_all(bytes)
+        })
+    }
+
     /// The clock of `time` and `explain`. On WebAssembly the default stands still.
     fn clock(&self) -> Clock {
         system_clock
@@ -92,6 +107,10 @@ pub trait Host {
 
 fn no_files() -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, "this host has no files")
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::new(format!("cannot write {}: {}", path.display(), cause(error)))
 }
 
 pub(super) fn view(width: usize) -> View {
@@ -198,13 +217,12 @@ impl Frontend for Hosted<'_> {
         });
         self.context.check()?;
         failure.map_or(Ok(()), Err)?;
-        outcome.map_err(|error| {
-            Error::new(format!(
-                "cannot write {}: {}",
-                path.display(),
-                cause(&error)
-            ))
-        })
+        outcome.map_err(|error| unwritable(path, &error))
+    }
+
+    fn append_file(&self, path: &Path, bytes: &[u8]) -> Result<()> {
+        let outcome = self.host.append_file(path, bytes);
+        outcome.map_err(|error| unwritable(path, &error))
     }
 
     fn clock(&self) -> Clock {

@@ -82,6 +82,7 @@ impl Session {
         host: &mut dyn Host,
         context: &Context,
     ) -> Result<Object, ScriptError> {
+        self.interrupted = None;
         let locals = arguments
             .iter()
             .map(|(name, value)| ((*name).into(), value.0.clone()))
@@ -90,6 +91,28 @@ impl Session {
             Evaluator::new(self, host, context, &formula.0.source).formula(&formula.0, locals)
         })
         .map(Object)
+    }
+
+    /// The rows that a sweep had found when the latest statement or formula was interrupted, even
+    /// if they were not bound or returned. They are those of its first primes, with no gap.
+    ///
+    /// ```
+    /// use dfq::{Context, Session, Transcript};
+    ///
+    /// let context = Context::default().watched_by(|context| {
+    ///     if context.progress().is_some_and(|progress| progress.done > 0) {
+    ///         context.cancel();
+    ///     }
+    /// });
+    /// let mut session = Session::default();
+    /// let script = "len(sweep(D - 1, 2..100000))";
+    /// let outcome = session.run(script, &mut Transcript::default(), &context);
+    /// assert!(outcome.unwrap_err().is_interruption());
+    /// assert!(session.interrupted_sweep().is_none_or(|rows| rows.is_sweep()));
+    /// ```
+    pub fn interrupted_sweep(&self) -> Option<Object> {
+        let sweep = self.interrupted.as_ref()?;
+        Some(Object(sweep.rows.clone()))
     }
 
     /// What a name is bound to.

@@ -87,8 +87,10 @@ impl Evaluator<'_> {
             other => other,
         };
         let mut flow = Flow::Next(Value::Nothing);
-        for statement in statements {
-            flow = self.run(statement, manner)?;
+        for (index, statement) in statements.iter().enumerate() {
+            flow = self
+                .run(statement, manner)
+                .map_err(|error| self.stopped_at(&statements[index..], error))?;
             if matches!(flow, Flow::Jump(_)) {
                 break;
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::interruption::InterruptedSweep;
 use super::{Evaluator, Session, saving};
 use crate::arith::{Context, Fp};
 use crate::builtins::frontend::Report;
@@ -33,6 +34,10 @@ impl Caller for Evaluator<'_> {
 
     fn host_mut(&mut self) -> &mut dyn Frontend {
         self.host
+    }
+
+    fn keep_interrupted(&mut self, rows: Value, is_written: bool) {
+        self.session.interrupted = Some(InterruptedSweep { rows, is_written });
     }
 
     fn refuse_composite(&self) -> Result<()> {

@@ -9,6 +9,7 @@ mod explain;
 mod forms;
 mod formula;
 mod help;
+mod interruption;
 mod invoke;
 mod modulus;
 mod monomials;

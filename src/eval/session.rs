@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::Evaluator;
+use super::interruption::InterruptedSweep;
 use super::notes::Noted;
 use crate::arith::Context;
 use crate::builtins::Frontend;
@@ -26,6 +27,8 @@ pub struct Session {
     pub(super) noted: Noted,
     /// The state of `random`.
     pub(super) random: u64,
+    /// The sweep that was interrupted in the latest statement, if one was.
+    pub(crate) interrupted: Option<InterruptedSweep>,
 }
 
 impl Session {
@@ -39,8 +42,11 @@ impl Session {
         context: &Context,
     ) -> Result<()> {
         host.announce(&script.announcement(index, false))?;
-        Evaluator::new(self, host, context, &script.source)
+        self.interrupted = None;
+        let mut evaluator = Evaluator::new(self, host, context, &script.source);
+        evaluator
             .statement(&script.statements[index], true)
+            .map_err(|error| evaluator.stopped_at(&script.statements[index..], error))
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<&Value> {

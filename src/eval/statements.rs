@@ -175,7 +175,9 @@ impl Evaluator<'_> {
             if is_lesson {
                 inner.host.announce(&script.announcement(index, true))?;
             }
-            inner.statement(statement, false)?;
+            inner
+                .statement(statement, false)
+                .map_err(|error| inner.stopped_at(&script.statements[index..], error))?;
         }
         Ok(())
     }

@@ -74,7 +74,11 @@ fn an_interrupted_sweep_binds_its_finished_primes() {
     let context = Context::default();
     let session = std::thread::scope(|scope| {
         scope.spawn(|| {
-            while context.progress().is_none_or(|progress| progress.done == 0) {
+            // This much work is more than the first prime, whose row must not be missing.
+            while context
+                .progress()
+                .is_none_or(|progress| progress.done < 20_000)
+            {
                 std::thread::yield_now();
             }
             context.cancel();
@@ -87,6 +91,7 @@ fn an_interrupted_sweep_binds_its_finished_primes() {
     let rows = session.get("S").and_then(Value::as_sweep).unwrap();
     assert_eq!(rows.origin, Origin::PartialSweep);
     assert!(!rows.items().is_empty() && session.get("after").is_none());
+    assert!(session.interrupted_sweep().unwrap().is_sweep());
 }
 
 #[test]

@@ -68,7 +68,7 @@ pub fn standard_stream(path: &Path) -> Option<Stream> {
     })
 }
 
-fn unwritable(path: &Path, cause: &str) -> Error {
+pub fn unwritable(path: &Path, cause: &str) -> Error {
     Error::new(format!("cannot write {}: {cause}", path.display()))
 }
 
@@ -115,6 +115,19 @@ pub fn write_whole(
     context.check()?;
     outcome?;
     draft.commit().map_err(failed)
+}
+
+/// Adds to the end of a regular file, which it makes if there is none.
+pub fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) || links(path).any(|link| is_stream(&link)) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if old.is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut file = File::options().append(true).create(true).open(path)?;
+    file.write_all(bytes)
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use crate::arith;
 use crate::builtins::Frontend;
 use crate::builtins::frontend::{self, Fill, Report};
 use crate::render::{self, Paint, Role, View};
-use crate::syntax::{Announcement, Error, ErrorKind, Result, Source};
+use crate::syntax::{Announcement, Error, ErrorKind, Result, Source, cause};
 use crate::value::Origin;
 use crate::value::Value;
 
@@ -127,7 +127,15 @@ impl Output {
                     view.paragraph(Role::Middling, &error.message)
                 )
             }
-            ErrorKind::ClosedOutput => return,
+            ErrorKind::ClosedOutput => {
+                let place = error.place.as_ref().map_or(String::new(), |place| {
+                    let line = place.line_and_column().0;
+                    format!(" at line {line} of {}", place.source.name())
+                });
+                self.note_text(&format!(
+                    "the script was cut short{place}, because the pipe that it wrote to was closed"
+                ))
+            }
         };
         io::stderr().write_all(text.as_bytes()).ok();
     }
@@ -293,6 +301,10 @@ impl Frontend for Presenter<'_> {
             Some(stream) => disk::write_to(&mut self.job.screen.writer(stream), path, fill),
             None => disk::write_whole(path, &self.job.context, fill),
         }
+    }
+
+    fn append_file(&self, path: &Path, bytes: &[u8]) -> Result<()> {
+        disk::append(path, bytes).map_err(|error| disk::unwritable(path, &cause(&error)))
     }
 
     fn stream_format(&self, path: &Path) -> Option<frontend::Format> {

@@ -14,7 +14,6 @@ use super::progress::Meter;
 use super::screen::Screen;
 use super::signals;
 use crate::arith::{Context, byte_size};
-use crate::curvature::SWEEP_STAGE;
 use crate::eval::Session;
 use crate::syntax::{Error, ErrorKind, Result, STACK_SIZE, Source};
 
@@ -144,8 +143,10 @@ impl Runner {
         manner: Manner,
         source: impl FnOnce() -> Result<Arc<Source>> + Send + 'static,
     ) -> Result<()> {
+        self.interactive |= manner == Manner::Typed;
+        let output = self.output;
         // A snapshot makes the next assignment copy the table of names, so scripts take none.
-        let (output, snapshots) = (self.output, self.interactive || manner == Manner::Typed);
+        let snapshots = self.interactive;
         self.supervise(move |job, session| {
             let script =
                 crate::syntax::parse_script(&job.screen.without_bar(source)?, &job.context)?;
@@ -204,13 +205,15 @@ impl Runner {
                 .with_hint("dfq needs about 400 MB of address space: raise `ulimit -v`")
             })?;
         let mut outgrown = false;
-        let outcome = self.watch(&job, || {
+        let mut was_sweeping = false;
+        let outcome = self.watch(&job, &mut was_sweeping, || {
             outgrown = gauge.is_exceeded();
             outgrown
         });
         job.screen.mute();
         job.screen.meter().iter_mut().for_each(|meter| meter.hide());
         self.session = job.swap(Session::default());
+        self.account_for_rows(was_sweeping, self.interactive && !signals::must_end());
         outcome.map_err(|error| {
             if outgrown {
                 self.out_of_memory(&error)
@@ -232,8 +235,39 @@ impl Runner {
         }
     }
 
+    /// Says what has become of the rows of an interrupted sweep, unless they were written or bound.
+    fn account_for_rows(&mut self, was_sweeping: bool, goes_on: bool) {
+        let Some(sweep) = self.session.interrupted.take() else {
+            if was_sweeping {
+                self.output
+                    .note("the sweep handed back no rows; only a `checkpoint` file can have any");
+            }
+            return;
+        };
+        let is_bound = self.session.bindings().any(|(_, value)| sweep.is(value));
+        if sweep.is_written || goes_on && is_bound {
+            return;
+        }
+        if goes_on {
+            self.session.last = Some(sweep.rows);
+            return self
+                .output
+                .note("`%` holds the rows that the sweep has found");
+        }
+        let count = sweep.rows.item_count().unwrap_or_default();
+        self.output.note(&format!(
+            "the rows that the sweep had found were dropped, {count} in all; to keep them, let an \
+             `export` follow the sweep, or give it `checkpoint = \"rows.jsonl\"`"
+        ));
+    }
+
     /// Waits for the job, and cancels it at Ctrl-C or as soon as `must_stop` says so.
-    fn watch(&self, job: &Job, mut must_stop: impl FnMut() -> bool) -> Result<()> {
+    fn watch(
+        &self,
+        job: &Job,
+        was_sweeping: &mut bool,
+        mut must_stop: impl FnMut() -> bool,
+    ) -> Result<()> {
         let draws = std::io::stderr().is_terminal();
         let mut deadline: Option<Instant> = None;
         loop {
@@ -251,12 +285,10 @@ impl Runner {
                     return Err(error);
                 }
                 (Ok(Event::Interrupt), None) => {
-                    let sweeps = job
-                        .context
-                        .progress()
-                        .is_some_and(|progress| progress.task == SWEEP_STAGE);
+                    *was_sweeping = job.context.is_sweeping();
                     job.context.cancel();
-                    deadline = Some(Instant::now() + if sweeps { SWEEP_GRACE } else { GRACE });
+                    deadline =
+                        Some(Instant::now() + if *was_sweeping { SWEEP_GRACE } else { GRACE });
                 }
                 (Ok(Event::Interrupt), Some(end)) => {
                     deadline = Some(end.min(Instant::now() + GRACE))

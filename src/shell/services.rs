@@ -43,3 +43,18 @@ pub fn replace_file(
         )
     })
 }
+
+/// Adds to the end of a regular file on disk, which it makes if there is none. It suits
+/// [`Host::append_file`](crate::Host::append_file).
+///
+/// ```
+/// let path = std::env::temp_dir().join(format!("dfq-example-{}.log", std::process::id()));
+/// dfq::append_file(&path, b"one ")?;
+/// dfq::append_file(&path, b"two")?;
+/// assert_eq!(std::fs::read(&path)?, b"one two");
+/// std::fs::remove_file(&path)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn append_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    disk::append(path, bytes)
+}

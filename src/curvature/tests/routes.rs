@@ -89,7 +89,12 @@ fn a_sweep_of_a_system_marks_the_primes_of_its_denominators() {
     };
     let entries = vec![over_x(0, 1), over_x(1, 9), over_x(2, 1), over_x(0, 1)];
     let system = Matrix::from_entries(&FunctionField(Rationals), 2, 2, entries);
-    let rows = system_sweep(&system, &[2, 3, 5, 7], true, &Context::default()).unwrap();
+    let mut rows = Vec::new();
+    let keep = &mut |found| {
+        rows.extend(found);
+        std::ops::ControlFlow::Continue(())
+    };
+    system_sweep(&system, &[2, 3, 5, 7], true, &Context::default(), keep).unwrap();
     let verdicts: Vec<_> = rows.iter().map(|row| row.verdict).collect();
     use Verdict::*;
     assert_eq!(verdicts, [Nilpotent, BadPrime, NotNilpotent, Zero]);
