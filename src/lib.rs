@@ -37,7 +37,7 @@ mod curvature;
 mod embed;
 #[cfg(feature = "lang")]
 mod eval;
-mod factor;
+pub mod factor;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[cfg(feature = "lang")]
@@ -49,7 +49,7 @@ mod render;
 mod sequence;
 #[cfg(feature = "shell")]
 mod shell;
-mod solutions;
+pub mod solutions;
 #[cfg(feature = "lang")]
 mod syntax;
 #[cfg(feature = "lang")]

@@ -3,6 +3,7 @@
 //! `docs/performance.md` has the set-up. Arguments pick sections by name.
 
 mod algebra;
+mod closed_forms;
 #[path = "../common/mod.rs"]
 mod common;
 mod factoring;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("large", large_operators::invariants),
     ("algebra", algebra::section),
     ("sequences", sequences::sequences),
+    ("solutions", closed_forms::section),
     ("factoring", factoring::factoring),
     ("series", series::section),
     ("text", text),

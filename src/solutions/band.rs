@@ -7,7 +7,7 @@ use crate::arith::{Field, Matrix, Poly};
 /// `explain` shows the recurrence of a band up to this wide.
 pub(super) const SHOWN_WIDTH: usize = 8;
 
-/// d, the largest degree among polynomials l_0, …, l_r.
+/// The degree d of an operator: the largest among its polynomials l_0, …, l_r.
 pub(super) fn degree<F: Field>(coeffs: &[Poly<F>]) -> usize {
     coeffs.iter().filter_map(Poly::degree).max().unwrap_or(0)
 }

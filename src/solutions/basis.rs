@@ -71,7 +71,7 @@ pub fn polynomial_solutions(
     Ok(basis)
 }
 
-/// Those of [`solutions`] of degree at most `bound`. With a bound, it also reserves the memory for
+/// The polynomials of [`solutions`] that have degree at most `bound`. With a bound, it also reserves the memory for
 /// their multiples up to it.
 fn generators(
     operator: &Operator<Fp>,
@@ -84,7 +84,7 @@ fn generators(
     let seeds = search.seeds(bound, context)?;
     let words = seeds.iter().map(|seed| {
         let degree = seed.degree(p);
-        let len = (degree + 1) as f64 + (seed.periods.len() * search.descent.width()) as f64;
+        let len = (degree + 1) as f64 + (seed.periods.len() * search.at_infinity.width()) as f64;
         bound.map_or(len, |bound| {
             let shifts = ((bound - degree) / p as u128) as f64;
             len + (shifts + 1.0) * (len + shifts * p as f64 / 2.0)
@@ -110,7 +110,7 @@ fn generators(
         return Ok(Vec::new());
     }
     let mut basis: Vec<Poly<Fp>> = Vec::new();
-    for solution in polynomials(&search.descent, &seeds, context)? {
+    for solution in polynomials(&search.at_infinity, &seeds, context)? {
         let mut coeffs = solution.into_coeffs();
         let mut multiples = Vec::new();
         for lower in &basis {

@@ -17,7 +17,7 @@ pub(crate) fn companion_trace(operator: &Operator<Fp>, order: usize) -> Fraction
     }
 }
 
-/// u − C(u). For degree d it takes log p + 3√d products modulo the denominator, and d² in F_p.
+/// The fraction f = u − C(u). For degree d it takes log p + 3√d products modulo the denominator, and d² in F_p.
 pub(crate) fn root_of(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     let field = u.field();
     let degree = u.denominator_degree();

@@ -1,17 +1,17 @@
 //! From seeds to polynomials, in one pass over the period for all periods of all solutions.
 
-use super::descent::{Descent, Seed};
+use super::at_infinity::{RecurrenceAtInfinity, Seed};
 use crate::arith::{Context, Fp, Poly, Result};
 use crate::operator::unroll;
 
 /// The solutions of these seeds, at m products a coefficient. The caller has reserved their memory.
 pub(super) fn polynomials(
-    descent: &Descent,
+    at_infinity: &RecurrenceAtInfinity,
     seeds: &[Seed],
     context: &Context,
 ) -> Result<Vec<Poly<Fp>>> {
-    let p = descent.field.p();
-    let width = descent.width();
+    let p = at_infinity.field.p();
+    let width = at_infinity.width();
     // The first period of a solution starts at its leading coefficient.
     let start = |seed: &Seed, period: usize| if period == 0 { seed.start } else { 0 };
     let len = |seed: &Seed, period: usize| width + (p - start(seed, period)) as usize;
@@ -28,7 +28,7 @@ pub(super) fn polynomials(
             let (state, parameters) = input.split_at(width);
             let period = rest.split_off_mut(..len(seed, i)).expect("there is room");
             period[..width].copy_from_slice(state);
-            for (&k, &c) in descent.free.iter().zip(parameters) {
+            for (&k, &c) in at_infinity.free.iter().zip(parameters) {
                 if let Some(step) = k.checked_sub(start(seed, i)) {
                     period[width + step as usize] = c;
                 }
@@ -38,7 +38,7 @@ pub(super) fn polynomials(
         }
     }
     context.stage("unrolling the solutions", p - first, || {
-        unroll(&descent.terms, first as i64, &mut periods, context)
+        unroll(&at_infinity.terms, first as i64, &mut periods, context)
     })?;
     let polynomial = |(seed, mut list): (&Seed, Vec<u64>)| {
         let mut kept = 0;
@@ -50,7 +50,7 @@ pub(super) fn polynomials(
         }
         list.truncate(kept);
         list.reverse();
-        Poly::new(&descent.field, list)
+        Poly::new(&at_infinity.field, list)
     };
     Ok(seeds.iter().zip(lists).map(polynomial).collect())
 }

@@ -8,7 +8,7 @@ use super::{band, staircase};
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 use crate::operator::Recurrence;
 
-/// The first ordinary point, and the coefficients with that moved to 0.
+/// The first ordinary point, and the coefficients after a translation of that point to 0.
 fn at_ordinary_point(coeffs: &[Poly<Fp>]) -> (u64, Vec<Poly<Fp>>) {
     let lead = &coeffs[coeffs.len() - 1];
     let origin = (0..lead.field().p()).find(|a| lead.eval(a) != 0);
@@ -19,7 +19,7 @@ fn at_ordinary_point(coeffs: &[Poly<Fp>]) -> (u64, Vec<Poly<Fp>>) {
     )
 }
 
-/// The cycles of [`dimension`], roughly.
+/// An estimate of the processor cycles that [`dimension`] takes.
 pub(super) fn cost(coeffs: &[Poly<Fp>]) -> f64 {
     let recurrence = Recurrence::of_derivatives(&at_ordinary_point(coeffs).1);
     let size = recurrence.order();

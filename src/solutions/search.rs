@@ -1,18 +1,17 @@
 //! Chooses how to find or count solutions: bounds first, and a whole period only if they leave a gap.
 
+use super::at_infinity::{RecurrenceAtInfinity, Seed};
 use super::cartier::{companion_trace, root_of};
-use super::descent::{Descent, Seed};
 use super::{band, factorial, staircase};
 use crate::arith::fp::roots;
 use crate::arith::{Context, Fp, Result};
 use crate::operator::{Operator, Recurrence};
 
-const DESCENT_SOURCE: &str =
-    "undetermined coefficients, as in Abramov, Bronstein and Petkovšek (1995)";
+const SOURCE: &str = "undetermined coefficients, as in Abramov, Bronstein and Petkovšek (1995)";
 
-/// Solutions of low degree are sought first, over at most this part of a period, …
+/// Solutions of low degree are sought first, up to p divided by this number.
 const PROBED_PART: u64 = 16;
-/// … and up to this degree, beyond which they could hardly be stored.
+/// That first search never passes this degree, beyond which a solution could hardly be stored.
 const PROBED_DEGREE: u64 = 1 << 30;
 
 /// A recurrence that never divides fills vector lanes and has the cheaper giant steps, so it may be
@@ -20,25 +19,26 @@ const PROBED_DEGREE: u64 = 1 << 30;
 /// and 10^8 gave a tie on the fcc5 lattice operator, and a loss from three times the length on.
 const FACTORIAL_WIDTH_RATIO: usize = 2;
 
-/// What the exponents at infinity and a search in low degree tell of the solutions: the most there
-/// can be, and the least degree that one can have.
+/// An upper bound for the number of solutions and a lower bound for their degrees, from the
+/// exponents at infinity and a search in low degree.
 pub(crate) fn solution_bounds(operator: &Operator<Fp>, context: &Context) -> Result<(usize, u128)> {
     let search = Search::new(operator, context)?;
-    let descent = &search.descent;
+    let at_infinity = &search.at_infinity;
     let probed = search.probed_degree();
     let p = operator.field().p();
-    let found = descent.seeds_up_to(probed, context)?;
-    let beyond = descent
+    let found = at_infinity.seeds_up_to(probed, context)?;
+    let beyond = at_infinity
         .degrees()
         .map(|n| if n > probed { n } else { n + p }.into());
     let least = found.iter().map(|seed| seed.degree(p)).chain(beyond).min();
-    Ok((descent.free.len(), least.unwrap_or(0)))
+    Ok((at_infinity.free.len(), least.unwrap_or(0)))
 }
 
+/// The search for the polynomial solutions of one operator modulo p.
 pub(crate) struct Search<'a> {
     operator: &'a Operator<Fp>,
     order: usize,
-    pub(super) descent: Descent,
+    pub(super) at_infinity: RecurrenceAtInfinity,
 }
 
 impl<'a> Search<'a> {
@@ -46,26 +46,26 @@ impl<'a> Search<'a> {
         Ok(Self {
             operator,
             order: operator.nonzero_order()?,
-            descent: Descent::new(operator.primitive_coeffs(), context)?,
+            at_infinity: RecurrenceAtInfinity::new(operator.primitive_coeffs(), context)?,
         })
     }
 
     /// The seeds of a least basis over F_p[x^p], as far as their degrees are at most `bound`.
     pub(super) fn seeds(&self, bound: Option<u128>, context: &Context) -> Result<Vec<Seed>> {
-        let p = self.descent.field.p();
+        let p = self.at_infinity.field.p();
         let bound = bound.unwrap_or(u128::MAX);
         if bound > self.probed_degree() as u128 {
-            let most = self.most(context)?;
+            let most = self.max_dimension(context)?;
             if let Some(seeds) = self.probe(most, context)? {
                 return Ok(seeds);
             }
         }
         if bound < p as u128 {
-            context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
+            context.algorithm("recurrence from the top degree", SOURCE, || {
                 "the degree is below p, so a part of one period is enough".into()
             });
-            self.descent.show(context);
-            return self.descent.seeds_up_to(bound as u64, context);
+            self.at_infinity.show(context);
+            return self.at_infinity.seeds_up_to(bound as u64, context);
         }
         let mut seeds = self.whole_period(context)?;
         seeds.retain(|seed| seed.degree(p) <= bound);
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
 
     /// The dimension, or a lower bound for it that is at least `enough`, unless that takes a whole period.
     pub fn count_by_bounds(&self, enough: usize, context: &Context) -> Result<Option<usize>> {
-        let most = self.most(context)?;
+        let most = self.max_dimension(context)?;
         if self.order == 1 && most == 1 {
             context.algorithm("first order", "Bostan and Schost (2009), Theorem 2", || {
                 "the curvature is zero".into()
@@ -86,47 +86,50 @@ impl<'a> Search<'a> {
             .map(|seeds| seeds.len()))
     }
 
-    /// The cycles of [`Self::count_by_period`], roughly.
+    /// An estimate of the processor cycles that [`Self::count_by_period`] takes.
     pub fn period_cost(&self) -> f64 {
         if self.factorial_is_cheaper() {
-            return factorial::cost(&self.descent.coeffs);
+            return factorial::cost(&self.at_infinity.coeffs);
         }
-        let size = self.descent.width() + self.descent.free.len();
-        let recurrence = Recurrence::new(self.descent.terms.clone());
-        recurrence.stepping(size, self.descent.field.p(), 1).cost + staircase::cost(size)
+        let size = self.at_infinity.width() + self.at_infinity.free.len();
+        let recurrence = Recurrence::new(self.at_infinity.terms.clone());
+        recurrence
+            .stepping(size, self.at_infinity.field.p(), 1)
+            .cost
+            + staircase::cost(size)
     }
 
-    /// The dimension.
+    /// The dimension of the solutions, from a whole period of a recurrence.
     pub fn count_by_period(&self, context: &Context) -> Result<usize> {
         if self.factorial_is_cheaper() {
             context.algorithm("one matrix factorial", "Bostan and Schost (2009), Theorem 1", || {
                 "at an ordinary point one period of the recurrence gives a pencil in x^p, whose rank decides".into()
             });
-            return factorial::dimension(&self.descent.coeffs, context);
+            return factorial::dimension(&self.at_infinity.coeffs, context);
         }
         Ok(self.whole_period(context)?.len())
     }
 
     /// Whether the recurrence at an ordinary point applies, and beats the shorter one from the top.
     fn factorial_is_cheaper(&self) -> bool {
-        let Descent { coeffs, field, .. } = &self.descent;
+        let RecurrenceAtInfinity { coeffs, field, .. } = &self.at_infinity;
         let size = coeffs.len() - 1 + band::degree(coeffs);
         coeffs.len() > 1
             && size as u64 <= field.p()
-            && size <= FACTORIAL_WIDTH_RATIO * self.descent.width()
+            && size <= FACTORIAL_WIDTH_RATIO * self.at_infinity.width()
     }
 
     /// An upper bound for the dimension, in time logarithmic in p. A basis can be chosen with
     /// distinct degrees modulo p, or with distinct valuations.
-    fn most(&self, context: &Context) -> Result<usize> {
-        let descent = &self.descent;
-        let mut most = descent.free.len();
+    fn max_dimension(&self, context: &Context) -> Result<usize> {
+        let at_infinity = &self.at_infinity;
+        let mut most = at_infinity.free.len();
         context.note(|| {
-            let degrees: Vec<_> = descent.degrees().collect();
+            let degrees: Vec<_> = at_infinity.degrees().collect();
             format!("the degree of a solution, modulo p, is in {degrees:?}")
         });
-        if most > 0 && descent.width() > 0 {
-            let valuations = roots(&descent.terms[0], context)?.len();
+        if most > 0 && at_infinity.width() > 0 {
+            let valuations = roots(&at_infinity.terms[0], context)?.len();
             context
                 .note(|| format!("the number of exponents at 0 that lie in F_p is {valuations}"));
             most = most.min(valuations);
@@ -142,7 +145,7 @@ impl<'a> Search<'a> {
     }
 
     fn probed_degree(&self) -> u64 {
-        PROBED_DEGREE.min(self.descent.field.p() / PROBED_PART)
+        PROBED_DEGREE.min(self.at_infinity.field.p() / PROBED_PART)
     }
 
     /// The solutions of low degree, if there are at least `wanted`.
@@ -156,29 +159,29 @@ impl<'a> Search<'a> {
             return Ok(Some(Vec::new()));
         }
         let bound = self.probed_degree();
-        if self.descent.degrees().filter(|&n| n <= bound).count() < wanted {
+        if self.at_infinity.degrees().filter(|&n| n <= bound).count() < wanted {
             return Ok(None);
         }
-        let seeds = self.descent.seeds_up_to(bound, &context.quiet())?;
+        let seeds = self.at_infinity.seeds_up_to(bound, &context.quiet())?;
         if seeds.len() < wanted {
             return Ok(None);
         }
-        context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
+        context.algorithm("recurrence from the top degree", SOURCE, || {
             "the solutions of low degree settle it, so a part of one period is enough".into()
         });
-        self.descent.show(context);
+        self.at_infinity.show(context);
         Ok(Some(seeds))
     }
 
     fn whole_period(&self, context: &Context) -> Result<Vec<Seed>> {
-        context.algorithm("recurrence from the top degree", DESCENT_SOURCE, || {
+        context.algorithm("recurrence from the top degree", SOURCE, || {
             format!(
                 "the recurrence has order {} and period p, so one period gives a pencil in x^p of size {}",
-                self.descent.width(),
-                self.descent.width() + self.descent.free.len()
+                self.at_infinity.width(),
+                self.at_infinity.width() + self.at_infinity.free.len()
             )
         });
-        self.descent.show(context);
-        self.descent.seeds(context)
+        self.at_infinity.show(context);
+        self.at_infinity.seeds(context)
     }
 }

@@ -1,9 +1,21 @@
 //! The polynomial kernel of the pencil in x^p that one period of the recurrence gives.
 //!
-//! A period is a square matrix. It takes free parameters and a state to conditions, which must
-//! vanish, and the next state. A solution starts from the zero state, runs through some periods, and
-//! ends in a state where it may stop. The states from which an end can be reached in i periods form
-//! a rising chain of spaces. Each new vector of it costs two eliminations, and no degree bound is needed.
+//! A period is a square matrix M. It takes a state s and free parameters v to the next state s' and
+//! conditions c, so that (s', c) = M·(s, v). A solution is a list v_1, …, v_k of parameters that
+//! leads from s = 0, with c = 0 in every period, to a final state: one in the kernel of a matrix E.
+//!
+//! Let W_0 be the kernel of E, and let W_(i+1) be the space of the states s with M·(s, v) in
+//! W_i × {0} for some v. So W_i holds the states that can reach a final one in i periods. A final
+//! state stays final through a period without parameters, hence W_0 ⊂ W_1 ⊂ …. Each space is
+//! determined by the one before, so the chain is constant from the first i with W_i = W_(i+1), and
+//! that i is at most the length of a state. This is why no degree bound is needed.
+//!
+//! The pairs (s, v) with M·(s, v) in W_i × {0} form a rising chain too, which is kept in echelon
+//! form with s before v. A new row with s ≠ 0 enlarges W_(i+1). A new row with s = 0 is a solution,
+//! and no shorter solution has the first parameter that is not zero at the same place. Multiplying
+//! by x^p appends a period and keeps that place. So every solution reduces to zero by multiples of
+//! these rows, and they are independent over F_p[x^p] since their places differ. Each vector of the
+//! chain costs two eliminations.
 
 use crate::arith::{Context, Echelon, Field, Fp, Inserted, Matrix, Result};
 
@@ -15,7 +27,7 @@ pub(crate) fn bytes(states: usize, parameters: usize) -> f64 {
     8.0 * size * (8.0 * size + states * parameters as f64)
 }
 
-/// The cycles of [`nullity`] for a period of this size, roughly.
+/// An estimate of the processor cycles that [`nullity`] takes for a period of this size.
 pub(super) fn cost(size: usize) -> f64 {
     3.0 * (size as f64).powi(3)
 }
@@ -33,7 +45,7 @@ pub(crate) fn kernel(
     context.stage(STAGE, 0, || reach_ends(period, end, usize::MAX, context))
 }
 
-/// The size of that basis. It takes the [`bytes`] of a pencil of this size without parameters.
+/// The size of the basis of [`kernel`]. It takes the [`bytes`] of a pencil of this size without parameters.
 pub(super) fn nullity(period: &Matrix<Fp>, end: &Matrix<Fp>, context: &Context) -> Result<usize> {
     context.stage(STAGE, 0, || Ok(reach_ends(period, end, 1, context)?.len()))
 }
@@ -55,7 +67,7 @@ pub(crate) fn inputs(period: &Matrix<Fp>, states: usize, parameters: &[u64]) -> 
         .collect()
 }
 
-/// Keeps the parameters of the first `kept` periods of each solution.
+/// Builds the chain of spaces, and returns the parameters of the first `kept` periods of each solution.
 fn reach_ends(
     period: &Matrix<Fp>,
     end: &Matrix<Fp>,
@@ -66,10 +78,11 @@ fn reach_ends(
     let size = period.rows();
     let states = end.cols();
     let parameters = size - states;
-    // A tail is a state, then the parameters that lead from it to an end. A row of `images` is
-    // what a tail misses its second state and its first conditions by, then that tail.
-    let [mut images, mut tails] = [(); 2].map(|()| Echelon::new(&field, size));
-    let mut attempts: Vec<Vec<u64>> = (0..size)
+    // A path is a state, followed by the parameters that lead from it to a final state. The rows of
+    // `images` start with M·(s, v) − (s', 0), for the s' found so far, and go on with s, v and the
+    // parameters of the path from s'. Where elimination clears that start, the rest is a new path.
+    let [mut images, mut paths] = [(); 2].map(|()| Echelon::new(&field, size));
+    let mut pending: Vec<Vec<u64>> = (0..size)
         .map(|j| {
             let unit = (0..size).map(|i| u64::from(i == j));
             (0..size).map(|i| period[(i, j)]).chain(unit).collect()
@@ -79,30 +92,30 @@ fn reach_ends(
     let mut solutions = Vec::new();
     for periods in 0.. {
         let len = states + kept.min(periods) * parameters;
-        for mut tail in found.drain(..) {
+        for mut path in found.drain(..) {
             context.check()?;
-            tail.resize(size.max(len), 0);
-            // An end state comes up again, as a tail that runs through one period of zeros.
-            let Inserted::Row { lead, row, .. } = tails.insert(tail) else {
+            path.resize(size.max(len), 0);
+            // A final state is found a second time, as a path through one period of zero parameters.
+            let Inserted::Row { lead, row, .. } = paths.insert(path) else {
                 continue;
             };
-            let mut tail = row[..len].to_vec();
-            let history = tail.split_off(states);
+            let mut path = row[..len].to_vec();
+            let later = path.split_off(states);
             if lead >= states {
-                solutions.push(history);
+                solutions.push(later);
             } else {
-                let mut attempt: Vec<_> = tail.iter().map(|c| field.neg(c)).collect();
-                attempt.resize(2 * size, 0);
-                attempts.push([attempt, history].concat());
+                let mut row_of_images: Vec<_> = path.iter().map(|c| field.neg(c)).collect();
+                row_of_images.resize(2 * size, 0);
+                pending.push([row_of_images, later].concat());
             }
         }
-        if attempts.is_empty() {
+        if pending.is_empty() {
             break;
         }
-        for attempt in attempts.drain(..) {
+        for row_of_images in pending.drain(..) {
             context.check()?;
-            if let Inserted::Rest(tail) = images.insert(attempt) {
-                found.push(tail);
+            if let Inserted::Rest(path) = images.insert(row_of_images) {
+                found.push(path);
             }
         }
     }

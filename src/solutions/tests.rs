@@ -1,6 +1,6 @@
 //! The solvers against plain linear algebra, and against solutions known in closed form.
 
-use super::descent::Descent;
+use super::at_infinity::RecurrenceAtInfinity;
 use super::{band, factorial, polynomial_solutions, solutions};
 use crate::arith::testing::{EDGE_PRIMES, Random, fp};
 use crate::arith::{Context, Error, Field, Fp, Fraction, Matrix, Poly};
@@ -90,7 +90,9 @@ fn both_counts_agree_with_the_solutions_planted() {
             if (coeffs.len() - 1 + band::degree(&coeffs)) as u64 <= p {
                 assert_eq!(factorial::dimension(&coeffs, &context), Ok(expected));
             }
-            let seeds = Descent::new(coeffs, &context).unwrap().seeds(&context);
+            let seeds = RecurrenceAtInfinity::new(coeffs, &context)
+                .unwrap()
+                .seeds(&context);
             assert_eq!(seeds.unwrap().len(), expected);
         }
     }

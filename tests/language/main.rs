@@ -1,6 +1,7 @@
 //! The language, through the command.
 
 mod algebra;
+mod closed_forms;
 #[path = "../command/mod.rs"]
 mod command;
 mod equations;

@@ -9,20 +9,20 @@ use crate::arith::fp::roots;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 use crate::operator::Recurrence;
 
-/// Σ q_j(k)·v_(k+j) = 0 over j ≤ m, where v_(k+m) is the coefficient of x^(p−1−k).
-pub(super) struct Descent {
+/// The recurrence Σ q_j(k)·v_(k+j) = 0 over j ≤ m, where v_(k+m) is the coefficient of x^(p−1−k).
+pub(super) struct RecurrenceAtInfinity {
     pub field: Fp,
-    /// l_0, …, l_r, with r < p.
+    /// The coefficients l_0, …, l_r of the operator, without those of D^p and above.
     pub coeffs: Vec<Poly<Fp>>,
-    /// q_0, …, q_m.
+    /// The coefficients q_0, …, q_m of the recurrence.
     pub terms: Vec<Poly<Fp>>,
     /// The k in 0..p with q_m(k) = 0, rising, and so by falling degree.
     pub free: Vec<u64>,
-    /// L raises degrees by at most this.
+    /// The most by which the operator raises the degree of a polynomial.
     rise: i64,
 }
 
-/// What determines a monic solution.
+/// The initial values from which the recurrence unrolls one monic solution.
 pub(super) struct Seed {
     /// The k of the leading coefficient, in the first period.
     pub start: u64,
@@ -36,8 +36,8 @@ impl Seed {
     }
 }
 
-impl Descent {
-    /// For polynomials l_0, …, l_r.
+impl RecurrenceAtInfinity {
+    /// The recurrence of the operator with the polynomial coefficients l_0, …, l_r.
     pub fn new(mut coeffs: Vec<Poly<Fp>>, context: &Context) -> Result<Self> {
         let field = *coeffs[0].field();
         // D^p is zero on F_p(x).
@@ -80,7 +80,7 @@ impl Descent {
         })
     }
 
-    /// m, the length of a state.
+    /// The order m of the recurrence, which is the length of a state.
     pub fn width(&self) -> usize {
         self.terms.len() - 1
     }
@@ -106,7 +106,7 @@ impl Descent {
             run[(width - reached + i, j)]
         });
         let left = &self.end(reached) * &low;
-        // Columns by rising degree make the kernel reduced.
+        // With the columns by rising degree, the kernel comes out in reduced echelon form.
         let system = Matrix::from_fn(&self.field, count + left.rows(), count, |i, j| {
             let j = count - 1 - j;
             i.checked_sub(count)
@@ -141,7 +141,8 @@ impl Descent {
         }
     }
 
-    /// The equations left after the constant term, on the last `len` coefficients, falling.
+    /// The equations that remain once the constant term is known. Their unknowns are the lowest
+    /// `len` coefficients, by falling degree.
     fn end(&self, len: usize) -> Matrix<Fp> {
         let degrees = (0..len).rev().map(|n| n as i64);
         let lowest = (self.rise - self.width() as i64).max(0);
