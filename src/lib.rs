@@ -90,7 +90,7 @@ pub use {
     builtins::{Builtin, Parameter, Presence, lessons::Lesson},
     embed::{
         Completion, Contents, Host, Location, Object, Script, ScriptError, Statement, Transcript,
-        builtins, lessons,
+        builtins, help, lessons,
     },
     eval::Session,
     render::Typeset,

@@ -175,11 +175,4 @@ impl Builtin {
             .iter()
             .any(|parameter| matches!(parameter.presence, Presence::Required | Presence::Rest))
     }
-
-    /// The first sentence of the summary.
-    pub(crate) fn brief(&self) -> &'static str {
-        self.summary
-            .find(". ")
-            .map_or(self.summary, |end| &self.summary[..=end])
-    }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::search::Entry;
 use super::{Builtin, Subject, Topic};
 use crate::arith::Clock;
 use crate::syntax::Name;
@@ -88,6 +89,10 @@ pub enum Report<'a> {
     Subject(&'static Subject),
     Builtin(&'static Builtin),
     Topic(&'static Topic),
+    /// What a query of `help` stands for.
+    Remark(&'a str),
+    /// The pages that a search has found, a line for each.
+    Matches(&'a [Entry]),
     /// `vars`, by name.
     Bindings(&'a [(Name, Value)]),
     /// `explain`. The result of the call is shown after it, as any value is.

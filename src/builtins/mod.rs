@@ -10,6 +10,7 @@ mod curvature;
 mod declaration;
 mod established;
 mod files;
+pub mod foreign;
 pub mod frontend;
 pub mod hints;
 pub mod lessons;
@@ -19,14 +20,13 @@ mod matrices;
 mod numbers;
 mod operators;
 mod reading;
+pub mod search;
 mod sequences;
 mod series;
 mod showing;
 mod solutions;
 mod structure;
 mod sweeps;
-#[cfg(test)]
-mod tests;
 mod topics;
 
 pub use call::{Call, arrange};
@@ -35,7 +35,7 @@ pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
 pub use established::is_established;
 pub use frontend::Frontend;
-pub use topics::{SYNONYMS, TOPICS, Topic};
+pub use topics::{PAPER, SYNONYMS, TOPICS, Topic};
 
 /// In the order of the manual.
 pub static SUBJECTS: &[Subject] = &[

@@ -18,7 +18,8 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "help",
             parameters: &[unevaluated("name").optional()],
-            summary: "Lists the functions, or explains a function, a subject or a part of the language. `?name` does the same.",
+            summary: "Lists the functions, or explains a function, a subject or a part of the language. `?name` does the same. \
+                      Other words are searched for in the help, in the theorems of the paper, and among the names of Maple and Sage.",
             cost: "none",
             example: "help(curvature)",
             run: |call| {

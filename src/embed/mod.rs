@@ -4,8 +4,11 @@
 pub(crate) mod completion;
 mod convert;
 mod error;
+pub mod help;
 mod host;
 mod object;
+#[cfg(test)]
+mod reference;
 mod script;
 mod session;
 

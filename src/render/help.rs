@@ -3,6 +3,7 @@
 use super::highlight::highlight;
 use super::paint::Role;
 use super::{View, wrap};
+use crate::builtins::search::Entry;
 use crate::builtins::{Builtin, SUBJECTS, Subject, TOPICS, Topic};
 
 /// The width of the labels on a function's page.
@@ -13,7 +14,8 @@ L := (x^2+1)*D^2 + x*D + 3 mod 101    # D is d/dx, and * composes
 curvature(L)";
 
 const DIRECTIONS: &str = "\
-help(name) or ?name tells of a function, a subject or a topic. lessons() lists the lessons, and \
+help(name) or ?name tells of a function, a subject or a topic; other words, a theorem of the paper \
+and names in Maple or Sage are searched for. lessons() lists the lessons, and \
 examples() the classical operators. Tab completes, Ctrl-C stops a computation, Ctrl-D leaves.";
 
 fn prose(text: &str, view: View) -> String {
@@ -58,19 +60,21 @@ pub fn overview(view: View) -> String {
 }
 
 pub fn subject(subject: &Subject, view: View) -> String {
-    let indent = subject
-        .builtins
-        .iter()
-        .map(|builtin| builtin.name.len() + 2)
-        .max()
-        .unwrap_or(0);
-    let line =
-        |builtin: &Builtin| entry(Role::Builtin, builtin.name, indent, builtin.brief(), view);
-    let lines: String = subject.builtins.iter().map(line).collect();
-    format!(
-        "\n{}{lines}",
-        view.paragraph(Role::Heading, subject.summary)
-    )
+    let entries: Vec<_> = subject.builtins.iter().map(Entry::Builtin).collect();
+    let heading = view.paragraph(Role::Heading, subject.summary);
+    format!("\n{heading}{}", matches(&entries, view))
+}
+
+pub fn remark(text: &str, view: View) -> String {
+    prose(text, view) + "\n\n"
+}
+
+/// Each name with the first sentence of its page.
+pub fn matches(entries: &[Entry], view: View) -> String {
+    let widths = entries.iter().map(|found| found.name().len() + 2);
+    let indent = widths.max().unwrap_or(0);
+    let line = |found: &Entry| entry(Role::Builtin, found.name(), indent, found.brief(), view);
+    entries.iter().map(line).collect()
 }
 
 pub fn builtin(builtin: &Builtin, view: View) -> String {

@@ -21,6 +21,8 @@ pub fn report(report: &Report, view: View) -> String {
         Report::Subject(subject) => help::subject(subject, view),
         Report::Builtin(builtin) => help::builtin(builtin, view),
         Report::Topic(topic) => help::topic(topic, view),
+        Report::Remark(text) => help::remark(text, view),
+        Report::Matches(entries) => help::matches(entries, view),
         Report::Bindings(bindings) => vars(bindings, view),
         Report::Explanation { call, steps, time } => explanation(call, steps, *time, view),
         Report::Time(time) => view.paragraph(Role::Aside, &format!("time: {}", duration(*time))),

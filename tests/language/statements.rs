@@ -156,6 +156,16 @@ fn help_finds_topics() {
         ("?nilpotent", "is_nilpotent"),
         ("?Loop", "break"),
         ("?Cartier-Katz", "curvature"),
+        ("?right_gcd", "gcrd(A, B"),
+        ("help(\"gfun:-listtodiffeq\")", "guess(a,"),
+        ("help(nops)", "len(list)"),
+        ("?DEtools[indicialeq]", "indicial(L"),
+        ("?range", "includes b"),
+        ("?Theorem 4", "second_order(L)"),
+        ("?thm1", "has_solutions"),
+        ("help(\"Cor. 1\")", "is_nilpotent"),
+        ("?square root of a series", "sqrt"),
+        ("?guessing", "guess_algebraic"),
     ] {
         assert!(printed(question).contains(words), "{question}");
     }

@@ -1,3 +1,0 @@
-//! Tests of the declarations of the builtins.
-
-mod reference;
