@@ -48,7 +48,7 @@ fn fill_slots<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option
     let mut slots = vec![
         None;
         if takes_any {
-            given.len()
+            given.len().max(parameters.len() - 1)
         } else {
             parameters.len()
         }
@@ -78,6 +78,8 @@ fn fill_slots<'a>(builtin: &Builtin, given: &'a [Argument]) -> Result<Vec<Option
                 })?,
             None => position,
         };
+        // A parameter that takes any number of arguments has no slot until one is given.
+        slots.resize(slots.len().max(index + 1), None);
         if slots[index].replace(argument).is_some() {
             return Err(Error::new(format!(
                 "`{name}` got `{}` twice",

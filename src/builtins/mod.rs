@@ -5,6 +5,7 @@ mod call;
 mod caller;
 pub mod catalogue;
 mod checkpoint;
+mod closure;
 mod coefficients;
 mod curvature;
 mod declaration;
@@ -47,6 +48,7 @@ pub static SUBJECTS: &[Subject] = &[
     sequences::SUBJECT,
     sweeps::SUBJECT,
     operators::SUBJECT,
+    closure::SUBJECT,
     structure::SUBJECT,
     local::SUBJECT,
     matrices::SUBJECT,

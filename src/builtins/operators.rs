@@ -1,6 +1,6 @@
 //! Making operators, and making new ones from old.
 
-use super::{Builtin, Call, Subject, exact, value};
+use super::{Builtin, Call, Subject, value};
 use crate::arith::Poly;
 use crate::operator::Operator;
 use crate::syntax::error::Result;
@@ -18,6 +18,7 @@ macro_rules! on_operators {
         }
     };
 }
+pub(super) use on_operators;
 
 pub const SUBJECT: Subject = Subject {
     name: "operators",
@@ -31,22 +32,6 @@ pub const SUBJECT: Subject = Subject {
             cost: "linear",
             example: "operator([[1, -2], 0, x^2])",
             run: |call| over_field!(call.values(), |field| operator(call, field)),
-        },
-        Builtin {
-            name: "gcrd",
-            parameters: &[value("A"), value("B")],
-            summary: "The monic greatest common right divisor. Its solutions are those that A and B share.",
-            cost: "Euclid's algorithm: at most r divisions",
-            example: "gcrd((D + x)*(x*D - 2), D*(x*D - 2))",
-            run: on_operators!(|call, field, [a, b]| a.gcrd(&b, call.context())),
-        },
-        Builtin {
-            name: "lclm",
-            parameters: &[value("A"), value("B")],
-            summary: "The monic least common left multiple. Its solutions are the sums of those of A and of B.",
-            cost: "a remainder, a `kernel` whose size is the lower order, and a product",
-            example: "lclm(D - 1, x*D - 1)",
-            run: on_operators!(|call, field, [a, b]| a.lclm(&b, call.context())),
         },
         Builtin {
             name: "adjoint",
@@ -95,24 +80,6 @@ pub const SUBJECT: Subject = Subject {
                     like.list(l.euler(call.context())?)
                 })
             },
-        },
-        Builtin {
-            name: "symmetric_product",
-            parameters: &[value("A"), value("B")],
-            summary: "The monic operator of least order that kills the products of the solutions of A and of B.",
-            cost: "a `kernel` whose size is the product of the orders",
-            example: "symmetric_product(D - 1, D^2 + 1)",
-            run: on_operators!(|call, field, [a, b]| a.symmetric_product(&b, call.context())),
-        },
-        Builtin {
-            name: "symmetric_power",
-            parameters: &[value("L"), exact("k")],
-            summary: "The monic operator of least order that kills the products of k solutions of L.",
-            cost: "a `kernel` of size binomial(r + k - 1, k)",
-            example: "symmetric_power(D^2 - x, 2)",
-            run: on_operators!(
-                |call, field, [l]| l.symmetric_power(call.natural(1)?, call.context())
-            ),
         },
         Builtin {
             name: "hypergeometric",

@@ -1,6 +1,7 @@
 //! An operator at one place at a time: its exponents, its formal solutions, and the kind of the place.
 
 mod changes;
+mod desingularize;
 mod expansion;
 mod exponents;
 mod newton;

@@ -27,7 +27,7 @@ impl<F: Field> Connection<F> {
             .chain(self.columns.iter().map(Vec::as_slice))
             .collect();
         let rational: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
-        lift_operator(
+        let coeffs = lift_operator(
             &same,
             &inputs,
             Unlucky::Lower,
@@ -51,7 +51,8 @@ impl<F: Field> Connection<F> {
                     None => self.annihilates(coeffs, v, context),
                 }
             },
-        )
+        )?;
+        Operator::monic_from(coeffs, context)
     }
 }
 

@@ -1,8 +1,9 @@
 //! The successive derivatives of a vector in a connection, and the operators that act through them.
 
-use super::Connection;
-use crate::arith::poly::{make_primitive_within, max_len, normalize};
-use crate::arith::{Context, Field, Fp, PointCount, Poly, PolyMatrix, Result, parallel};
+use super::remainder::WORKING_COPIES;
+use super::{Connection, Operator};
+use crate::arith::poly::normalize;
+use crate::arith::{Context, Field, Fp, Poly, Result, parallel};
 
 /// Factors of l cancel from the first steps on or seldom at all, so the search for them stops
 /// after this many steps in a row without one.
@@ -15,11 +16,12 @@ const PARALLEL_BYTES: usize = 1 << 16;
 const SAMPLED_STEPS: usize = 256;
 
 /// A vector v/m, where each factor of m divides l.
-struct Derivative<'a, F: Field> {
+pub(super) struct Derivative<'a, F: Field> {
     connection: &'a Connection<F>,
     /// For each row of Â, the entries that are not zero with their columns.
     rows: Vec<Vec<(usize, &'a Poly<F>)>>,
-    tops: Vec<Poly<F>>,
+    /// The numerators v.
+    pub tops: Vec<Poly<F>>,
     /// l·m'/m.
     log_derivative: Poly<F>,
     idle_steps: usize,
@@ -43,7 +45,7 @@ fn entrywise<F: Field, T: Send>(
 }
 
 impl<'a, F: Field> Derivative<'a, F> {
-    fn new(connection: &'a Connection<F>, tops: Vec<Poly<F>>) -> Self {
+    pub fn new(connection: &'a Connection<F>, tops: Vec<Poly<F>>) -> Self {
         let mut rows = vec![Vec::new(); tops.len()];
         for (i, j, value) in connection.terms() {
             rows[i].push((j, value));
@@ -59,7 +61,7 @@ impl<'a, F: Field> Derivative<'a, F> {
 
     /// Differentiates, and returns the factor that m gains. That is l, less what cancels: at an
     /// apparent singularity the poles do not grow, and at a regular one they grow by one.
-    fn step(&mut self, context: &Context) -> Result<Poly<F>> {
+    pub fn step(&mut self, context: &Context) -> Result<Poly<F>> {
         let lead = &self.connection.lead;
         let tops = &self.tops;
         self.tops = entrywise(tops, context, &|i| {
@@ -166,6 +168,19 @@ impl<F: Field> Connection<F> {
         Ok((tops, bottom))
     }
 
+    /// For the connection of B, the remainder of an operator by B: its numerators and their denominator.
+    pub(super) fn vector_of(
+        &self,
+        operator: &Operator<F>,
+        context: &Context,
+    ) -> Result<(Vec<Poly<F>>, Poly<F>)> {
+        let len = operator.coeffs().len();
+        self.reserve_remainder(len, WORKING_COPIES, "this remainder", context)?;
+        let (bottom, polys) = operator.cleared();
+        let (tops, growth) = self.remainder(&polys, context)?;
+        Ok((tops, bottom * growth))
+    }
+
     /// Over Q, refuses work that holds `copies` of the remainder of D^n by the operator of this
     /// connection. Its size is extrapolated from the first steps, since the number of terms and
     /// the digits of each grow about linearly.
@@ -210,50 +225,10 @@ impl<F: Field> Connection<F> {
         let (image, _) = self.image(a, v.to_vec(), context)?;
         Ok(image.iter().all(Poly::is_zero))
     }
-
-    /// The primitive coefficients of the operator of least order that annihilates v: the first
-    /// relation among its derivatives.
-    pub(super) fn first_relation(
-        &self,
-        v: &[Poly<F>],
-        count: &PointCount,
-        what: &str,
-        context: &Context,
-    ) -> Result<Vec<Poly<F>>> {
-        let field = self.field();
-        let n = self.size();
-        context.reserve(
-            system_bytes(n as f64, self.degree(), max_len(v)),
-            what,
-            None,
-        )?;
-        let mut derivative = Derivative::new(self, v.to_vec());
-        let mut columns = vec![v.to_vec()];
-        let mut bottoms = vec![Poly::one(field)];
-        for k in 0..n {
-            bottoms.push(derivative.step(context)? * &bottoms[k]);
-            columns.push(derivative.tops.clone());
-        }
-        let matrix = |cols| PolyMatrix::from_fn(field, n, cols, |i, k| columns[k][i].clone());
-        let likely_order = matrix(n).rank_at_a_point(context)?;
-        let mut relations = matrix(likely_order + 1).first_relations(1, count, context)?;
-        if relations.is_empty() {
-            relations = matrix(n + 1).first_relations(1, count, context)?;
-        }
-        let terms = relations[0].iter().zip(&bottoms);
-        let mut coeffs: Vec<_> = terms.map(|(u, bottom)| u * bottom).collect();
-        while coeffs.last().is_some_and(Poly::is_zero) {
-            coeffs.pop();
-        }
-        // The u_k are coprime, and each denominator divides the next.
-        let common = bottoms.swap_remove(coeffs.len() - 1);
-        make_primitive_within(&mut coeffs, common);
-        Ok(coeffs)
-    }
 }
 
 /// Three copies of a square matrix whose k-th column has `len` + k·`degree` coefficients.
-pub(super) fn system_bytes(size: f64, degree: usize, len: usize) -> f64 {
+pub(crate) fn system_bytes(size: f64, degree: usize, len: usize) -> f64 {
     let coeffs = len as f64 + size * degree as f64 / 3.0;
     3.0 * size * size * (size_of::<Poly<Fp>>() as f64 + 8.0 * coeffs)
 }

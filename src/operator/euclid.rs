@@ -1,5 +1,7 @@
 //! Greatest common right divisors and least common left multiples.
 
+use std::cmp::Reverse;
+
 use super::derivatives::system_bytes;
 use super::modular::{Unlucky, lift_operator};
 use super::{Connection, Operator};
@@ -51,7 +53,7 @@ impl<F: Field> Operator<F> {
             || "over Q the remainders would swell".into(),
         );
         let [a, b] = [self, other].map(Self::primitive_coeffs);
-        lift_operator(
+        let coeffs = lift_operator(
             &same,
             &[&a, &b],
             Unlucky::Higher,
@@ -67,7 +69,29 @@ impl<F: Field> Operator<F> {
             &|coeffs, _, context| {
                 Ok(right_divides(coeffs, &a, context)? && right_divides(coeffs, &b, context)?)
             },
-        )
+        )?;
+        Self::monic_from(coeffs, context)
+    }
+
+    /// The monic greatest common right divisor of any number of operators. It is zero for none.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let power = |k: usize| Operator::from_integers(&Rationals, &[&[][..], &[], &[], &[1]][3 - k..]);
+    /// let divisor = Operator::gcrd_of(&Rationals, &[3, 1, 2].map(power), &Context::default())?;
+    /// assert_eq!(divisor.to_string(), "D");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn gcrd_of(field: &F, operators: &[Self], context: &Context) -> Result<Self> {
+        let mut rising: Vec<_> = operators.iter().collect();
+        rising.sort_by_key(|operator| operator.order());
+        match rising[..] {
+            [] => Ok(Self::zero(field)),
+            [only] => Ok(only.monic()),
+            [first, ref rest @ ..] => rest
+                .iter()
+                .try_fold(first.clone(), |divisor, other| divisor.gcrd(other, context)),
+        }
     }
 
     fn last_remainder(&self, other: &Self, context: &Context) -> Result<Self> {
@@ -103,44 +127,74 @@ impl<F: Field> Operator<F> {
     /// # Ok::<(), dfq::Error>(())
     /// ```
     pub fn lclm(&self, other: &Self, context: &Context) -> Result<Self> {
-        assert_same_field(self.field(), other.field());
-        if self.is_zero() || other.is_zero() {
-            return Ok(Self::zero(self.field()));
+        Self::lclm_of(self.field(), &[self.clone(), other.clone()], context)
+    }
+
+    /// The monic least common left multiple of any number of operators. It is 1 for none.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let power = |k: i64| Operator::from_integers(&Rationals, &[&[-k], &[0, 1]]);
+    /// let multiple = Operator::lclm_of(&Rationals, &[0, 1, 2].map(power), &Context::default())?;
+    /// assert_eq!(multiple.to_string(), "D^3");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn lclm_of(field: &F, operators: &[Self], context: &Context) -> Result<Self> {
+        for operator in operators {
+            assert_same_field(field, operator.field());
         }
-        if let (Some(a), Some(b)) = (self.as_constants(), other.as_constants()) {
+        if operators.iter().any(Self::is_zero) {
+            return Ok(Self::zero(field));
+        }
+        let constants: Option<Vec<_>> = operators.iter().map(Self::as_constants).collect();
+        if let Some(constants) = constants {
             context.algorithm("lcm of polynomials in D", "Euclid", || {
                 "constant coefficients commute with D".into()
             });
-            return Ok(Self::from_constants(&a.lcm(&b)));
+            let lcm = |lcm: Poly<F>, f| context.check().map(|()| lcm.lcm(f));
+            let multiple = constants.iter().try_fold(Poly::one(field), lcm)?;
+            return Ok(Self::from_constants(&multiple));
         }
         context.algorithm("least multiple by linear algebra", "Ore 1933", || {
             "it is U*A, for the first relation U among the remainders of A, D*A, D^2*A, … by B"
                 .into()
         });
-        let [a, b] = self.by_falling_order(other).map(Self::primitive_coeffs);
-        reserve_multiple(&a, &b, context)?;
-        let count = PointCount::default();
-        let Some(same) = self.field().as_rationals() else {
-            let quiet = context.quiet();
-            let inner = if context.explains() { &quiet } else { context };
-            return Self::monic_from(least_multiple(&a, &b, &count, inner)?, context);
-        };
-        lift_operator(
-            &same,
-            &[&a, &b],
-            Unlucky::Lower,
-            context,
-            &|images, context| {
-                let Some([a, b]) = of_same_orders(images) else {
-                    return Ok(None);
-                };
-                least_multiple(&a, &b, &count, context).map(Some)
-            },
-            &|coeffs, _, context| {
-                Ok(right_divides(&a, coeffs, context)? && right_divides(&b, coeffs, context)?)
-            },
-        )
+        let mut falling: Vec<_> = operators.iter().collect();
+        falling.sort_by_key(|operator| Reverse(operator.order()));
+        let mut multiple = falling[0].primitive_coeffs();
+        for operator in &falling[1..] {
+            multiple = proved_multiple(&multiple, &operator.primitive_coeffs(), context)?;
+        }
+        Self::monic_from(multiple, context)
     }
+}
+
+/// The primitive coefficients of the multiple, from those of A and B, for A of the higher order.
+fn proved_multiple<F: Field>(
+    a: &[Poly<F>],
+    b: &[Poly<F>],
+    context: &Context,
+) -> Result<Vec<Poly<F>>> {
+    reserve_multiple(a, b, context)?;
+    let count = PointCount::default();
+    let Some(same) = a[0].field().as_rationals() else {
+        return least_multiple(a, b, &count, &context.unexplained());
+    };
+    lift_operator(
+        &same,
+        &[a, b],
+        Unlucky::Lower,
+        context,
+        &|images, context| {
+            let Some([a, b]) = of_same_orders(images) else {
+                return Ok(None);
+            };
+            least_multiple(&a, &b, &count, context).map(Some)
+        },
+        &|coeffs, _, context| {
+            Ok(right_divides(b, coeffs, context)? && right_divides(a, coeffs, context)?)
+        },
+    )
 }
 
 /// The images of two lists of coefficients, unless a leading one has vanished.
@@ -155,6 +209,12 @@ fn right_divides<F: Field>(
     multiple: &[Poly<F>],
     context: &Context,
 ) -> Result<bool> {
+    // Few steps of a division take fewer products than as many derivatives of a long vector.
+    if multiple.len() < 2 * divisor.len() {
+        let [divisor, multiple] = [divisor, multiple]
+            .map(|coeffs| Operator::from_polys(divisor[0].field(), coeffs.to_vec()));
+        return Ok(multiple.right_div(&divisor, context)?.1.is_zero());
+    }
     let (rest, _) = Connection::of_coeffs(divisor).remainder(multiple, context)?;
     Ok(rest.iter().all(Poly::is_zero))
 }

@@ -2,7 +2,9 @@
 
 mod annihilator;
 mod apply;
+mod bezout;
 mod cleared;
+mod closure;
 mod connection;
 mod derivatives;
 mod division;
@@ -15,8 +17,8 @@ mod power;
 mod product;
 mod pullback;
 mod recurrence;
+mod relation;
 mod remainder;
-mod symmetric;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -26,8 +28,10 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
+pub(crate) use derivatives::system_bytes;
 pub(crate) use euler::FallingFactorials;
 pub(crate) use recurrence::{Obstruction, Recurrence, Stepping, Unroller, unroll};
+pub(crate) use relation::Vectors;
 
 use crate::arith::Written;
 use crate::arith::field::owned_operators;

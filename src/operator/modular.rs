@@ -3,8 +3,7 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::Operator;
-use crate::arith::poly::max_len;
+use crate::arith::poly::{max_len, normalize};
 use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, Same, lift_until_proved};
 
 /// How the order of an image can differ from that of the answer, at an unlucky prime.
@@ -20,7 +19,7 @@ type Image<'a> = dyn Fn(Vec<Vec<Poly<Fp>>>, &Context) -> Result<Option<Vec<Poly<
 /// Takes a candidate, and the product of the primes modulo which it is a multiple of the image.
 type Proof<'a, F> = dyn Fn(&[Poly<F>], &IBig, &Context) -> Result<bool> + 'a;
 
-/// The monic operator over Q that `image` gives modulo each prime.
+/// The primitive coefficients of the operator over Q that `image` gives modulo each prime.
 ///
 /// `proves` must accept exactly the operators with the defining property, whatever their order.
 /// That the order is the best one follows from the image, which can only err on the `unlucky` side.
@@ -31,13 +30,14 @@ pub(super) fn lift_operator<F: Field>(
     context: &Context,
     image: &Image,
     proves: &Proof<F>,
-) -> Result<Operator<F>> {
+) -> Result<Vec<Poly<F>>> {
     let inputs: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
     let proves = |coeffs: &[Poly<Rationals>], modulus: &IBig, context: &Context| {
         proves(&(same.back)(coeffs.to_vec()), modulus, context)
     };
-    let coeffs = lift_coeffs(&inputs, unlucky, context, image, &proves)?;
-    Operator::monic_from((same.back)(coeffs), context)
+    let mut coeffs = lift_coeffs(&inputs, unlucky, context, image, &proves)?;
+    normalize(&mut coeffs);
+    Ok((same.back)(coeffs))
 }
 
 fn lift_coeffs(

@@ -11,7 +11,7 @@ use crate::arith::{Context, Error, Field, Poly, Result};
 const SQUARED_TERMS: usize = 16;
 
 /// A product holds its factors, its result and their packed forms.
-const WORKING_COPIES: f64 = 4.0;
+pub(super) const WORKING_COPIES: f64 = 4.0;
 
 const WHAT: &str = "this remainder";
 
@@ -48,11 +48,8 @@ impl<F: Field> Operator<F> {
         context.algorithm("remainder by successive derivatives", "Ore 1933", || {
             "each D^i mod B follows from the one before, and no quotient is kept".into()
         });
-        let connection = Connection::of_operator(divisor)?;
-        connection.reserve_remainder(self.coeffs().len(), WORKING_COPIES, WHAT, context)?;
-        let (bottom, polys) = self.cleared();
-        let (tops, growth) = connection.remainder(&polys, context)?;
-        Self::over(tops, &(bottom * growth), context)
+        let (tops, bottom) = Connection::of_operator(divisor)?.vector_of(self, context)?;
+        Self::over(tops, &bottom, context)
     }
 
     /// D^n modulo this operator, in log n products; `None` unless its monic form has constant

@@ -4,6 +4,7 @@ mod algebraic;
 mod ansatz;
 mod equation;
 mod guess;
+mod hadamard;
 mod recurrence;
 mod search;
 mod splitting;

@@ -60,6 +60,18 @@ pub fn from_recurrence<F: Field>(coeffs: &[Poly<F>], context: &Context) -> Resul
             powers.push(field.integer(e as i64));
         }
     }
+    operator_of_recurrence(coeffs, &powers, context)
+}
+
+/// The primitive form of ∏ (θ − e)·Σ x^(s−i)·c_i(θ − i), over the e in `powers`. Without them it
+/// kills the series of the sequences that meet the recurrence at the negative n too.
+pub(super) fn operator_of_recurrence<F: Field>(
+    coeffs: &[Poly<F>],
+    powers: &[F::Elem],
+    context: &Context,
+) -> Result<Operator<F>> {
+    let span = coeffs.len() - 1;
+    let field = coeffs[span].field();
     let order = powers.len() + coeffs.iter().map(Poly::len).fold(1, usize::max) - 1;
     let digits = if field.characteristic() == 0 {
         order as f64 * (order as f64 + 1.0).log2() / 4.0
@@ -87,7 +99,7 @@ pub fn from_recurrence<F: Field>(coeffs: &[Poly<F>], context: &Context) -> Resul
             falling = times_linear(field, falling, &field.zero());
             falling[0] = field.add(&falling[0], coeff);
         }
-        for e in &powers {
+        for e in powers {
             context.check()?;
             falling = times_linear(field, falling, &field.sub(&field.integer(lag as i64), e));
         }

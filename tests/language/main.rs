@@ -2,6 +2,7 @@
 
 mod algebra;
 mod closed_forms;
+mod closure;
 #[path = "../command/mod.rs"]
 mod command;
 mod equations;

@@ -2,6 +2,7 @@
 
 mod gcd;
 mod integers;
+mod inverse;
 mod kronecker;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! Every fast route against the plain rule that defines it.
 
+mod closure;
 mod division;
 mod product;
 mod toolbox;

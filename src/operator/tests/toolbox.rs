@@ -25,6 +25,10 @@ fn check_euclid<F: Field>(a: &Operator<F>, b: &Operator<F>) {
     let context = Context::default();
     let found = (a.gcrd(b, &context).unwrap(), a.lclm(b, &context).unwrap());
     assert_eq!(found, plain_euclid(a, b));
+    let [divisor, u, v] = a.xgcrd(b, &context).unwrap();
+    assert_eq!(divisor, found.0);
+    assert_eq!(divisor, plain_product(&u, a) + plain_product(&v, b));
+    assert!(b.is_zero() || u.coeffs().len() + divisor.coeffs().len() <= b.coeffs().len());
 }
 
 #[test]
@@ -65,7 +69,7 @@ fn lifting_survives_unlucky_primes() {
 }
 
 /// The monic operator of least order with these solutions.
-fn with_solutions<F: Field>(
+pub(super) fn with_solutions<F: Field>(
     field: &F,
     solutions: impl IntoIterator<Item = Fraction<F>>,
 ) -> Operator<F> {
