@@ -10,6 +10,7 @@ mod coefficients;
 mod curvature;
 mod declaration;
 mod established;
+mod factoring;
 mod files;
 pub mod foreign;
 pub mod frontend;

@@ -136,7 +136,7 @@ pub const SUBJECT: Subject = Subject {
 };
 
 /// A list of numbers, in this field.
-fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
+pub(super) fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
     if call.value(index).item_count().is_none() && !call.value(index).is_series() {
         let error = call.expected(index, "a list of numbers");
         return Err(match call.value(index).form() {

@@ -4,13 +4,14 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::{Builtin, Call, Subject, exact, value};
+use super::{Builtin, Call, Parameter, Subject, exact, factoring, value};
 use crate::arith::{self, Factorable};
 use crate::arith::{Field, Fp, Fraction, FunctionField, Poly, Rationals};
 use crate::factor;
-use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
 use crate::value::{Algebraic, Ground, Shape, Value, over_field};
+
+const SMALL: Parameter = value("small").named("false");
 
 pub const SUBJECT: Subject = Subject {
     name: "structure",
@@ -18,39 +19,63 @@ pub const SUBJECT: Subject = Subject {
     builtins: &[
         Builtin {
             name: "factor",
-            parameters: &[exact("v")],
-            summary: "The irreducible factors, as records with `factor` and `power`. An operator modulo p gives monic factors that multiply, \
-                      from left to right, to monic(L). It has many factorizations, most of degree near p; small right factors are sought first. \
-                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial. \
+            parameters: &[exact("v"), SMALL],
+            summary: "The irreducible factors, as records with `factor` and `power`. An operator gives monic factors that multiply, from left to right, to monic(L). \
+                      Over Q each record also has `proved`: whether that factor is proved irreducible. \
+                      Modulo p there are many factorizations, most of degree near p; small right factors are sought first, \
+                      and `small = true` seeks only those that the image of an operator over Q can have. \
+                      One case may be refused modulo p: p copies of a factor of degree 2 or more of the characteristic polynomial. \
                       A polynomial gives monic factors modulo p and primitive ones over Q; a polynomial in T is factored over F_p(x). \
                       An integer below 2^64 gives rising primes, without its sign. The factors of a denominator have negative powers.",
-            cost: "for an operator, about √p while the factors are small, else at least p; for a polynomial of degree n, about n products",
-            example: "factor(x^6 - 1)\nfactor((D + x)*(D^2 - x) mod 10007)",
+            cost: "for an operator over Q, r^3 to r^6 times the degree that the exponents allow; modulo p, about √p while the factors are small, else at least p; \
+                   for a polynomial of degree n, about n products",
+            example: "factor(x^6 - 1)\nfactor((D + x)*(D^2 - x))\nfactor((D + x)*(D^2 - x) mod 10007)",
             run: factor,
         },
         Builtin {
             name: "right_factor",
-            parameters: &[value("L")],
-            summary: "A proper monic right factor of an operator modulo p, or `none` if there is none. A small one is sought first. \
-                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial.",
-            cost: "about √p if there is none or a small one is found, else at least p",
-            example: "right_factor((D + x)*(D^2 - x) mod 10007)",
-            run: |call| {
-                let (like, operator) = operator_to_factor(call)?;
-                let found = factor::right_factor(&operator, call.context())?;
-                Ok(found.map_or(Value::Nothing, |right| {
-                    like.with(Shape::Operator(right)).into()
-                }))
-            },
+            parameters: &[value("L"), SMALL],
+            summary: "A proper monic right factor of an operator, or `none` if there is none. Over Q, an answer that cannot be proved is an error. \
+                      Modulo p a small one is sought first, and `small = true` seeks no other.",
+            cost: "that of one step of `factor`",
+            example: "right_factor((D + x)*(D^2 - x))\nright_factor((D + x)*(D^2 - x) mod 10007)",
+            run: factoring::right_factor,
         },
         Builtin {
             name: "is_irreducible",
-            parameters: &[exact("v")],
-            summary: "Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and the answer is exact. \
-                      One case may be refused: p copies of a factor of degree 2 or more of the characteristic polynomial.",
-            cost: "about √p for an operator; else that of `factor`",
-            example: "is_irreducible(D^2 - x mod 1000003)",
+            parameters: &[exact("v"), SMALL],
+            summary: "Whether v has exactly one irreducible factor, once. It takes what `factor` takes. The answer is exact, except with `small = true`. \
+                      For an operator over Q, an answer that cannot be proved is an error.",
+            cost: "about √p for an operator modulo p; else that of `factor`",
+            example: "is_irreducible(theta^2 - x*(theta + 1/2)^2)\nis_irreducible(D^2 - x mod 1000003)",
             run: is_irreducible,
+        },
+        Builtin {
+            name: "decompose",
+            parameters: &[value("L"), SMALL],
+            summary: "Monic operators by rising order, whose orders add up to that of L and whose `lclm` is monic(L). None splits further in that way. \
+                      Modulo p it needs `small = true`.",
+            cost: "that of `factor` if the summands have a low degree, else that of `homomorphisms(L, L)`",
+            example: "decompose(lclm(D^2 - x, x*D - 1/2))",
+            run: factoring::decompose,
+        },
+        Builtin {
+            name: "minimal_operator",
+            parameters: &[value("L"), value("start"), SMALL],
+            summary: "The primitive operator of least order that kills the series of `terms(L, start, n)`. It is proved to be the least, or else an error. \
+                      Modulo p it needs `small = true`.",
+            cost: "about r^3 times the degree that the exponents allow",
+            example: "minimal_operator(lclm((1 - 4*x)*D - 2, D - 1), [1, 2, 6])",
+            run: factoring::minimal_operator,
+        },
+        Builtin {
+            name: "homomorphisms",
+            parameters: &[value("A"), value("B"), SMALL],
+            summary: "A basis over Q of the operators R, of order below that of A, that take solutions of A to solutions of B. An empty list is a proof that there is none. \
+                      Modulo p it needs `small = true`.",
+            cost: "r^3 products of series and a system in r^2 unknowns, modulo each prime of a lift",
+            example: "homomorphisms(D^2 - x, x*D^2 - D - x^2)",
+            run: factoring::homomorphisms,
         },
         Builtin {
             name: "curvature_invariants",
@@ -71,19 +96,12 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "is_equivalent",
-            parameters: &[value("A"), value("B")],
-            summary: "Whether a gauge transformation over F_p(x) takes A to B. That is so exactly when they have the same `curvature_invariants`.",
-            cost: "that of `curvature_invariants`, twice",
-            example: "is_equivalent(D^2 - x, x*D^2 - D - x^2 mod 101)",
-            run: |call| {
-                let (_, [a, b]) = call.operators(&call.prime_field()?)?;
-                for (index, operator) in [&a, &b].into_iter().enumerate() {
-                    operator
-                        .nonzero_order()
-                        .map_err(|error| call.blame(index, error.into()))?;
-                }
-                Ok(factor::is_equivalent(&a, &b, call.context())?.into())
-            },
+            parameters: &[value("A"), value("B"), SMALL],
+            summary: "Whether a gauge transformation over Q(x) or F_p(x) takes A to B. Modulo p that is so exactly when they have the same `curvature_invariants`; \
+                      `small = true` admits only the transformations that the images of operators over Q can have.",
+            cost: "over Q, that of `homomorphisms`; modulo p, that of `curvature_invariants`, twice",
+            example: "is_equivalent(D^2 - x, x*D^2 - D - x^2)\nis_equivalent(D^2 - x, x*D^2 - D - x^2 mod 101)",
+            run: factoring::is_equivalent,
         },
         Builtin {
             name: "roots",
@@ -100,18 +118,18 @@ pub const SUBJECT: Subject = Subject {
 type Powers = Vec<(Value, IBig)>;
 
 fn factor(call: &mut Call) -> Result<Value> {
+    if call.value(0).is_operator() {
+        return factoring::factor(call);
+    }
     let record =
         |(factor, power)| Value::record([("factor", factor), ("power", call.count(power)?)]);
     Value::try_list(powers(call)?.into_iter().map(record))
 }
 
 fn powers(call: &Call) -> Result<Powers> {
-    if call.value(0).is_operator() {
-        let (like, operator) = operator_to_factor(call)?;
-        let factors = factor::factor_operator(&operator, call.context())?;
-        let power =
-            |(factor, power): (_, u64)| (like.with(Shape::Operator(factor)).into(), power.into());
-        return Ok(factors.into_iter().map(power).collect());
+    if call.flag(1)? {
+        let error = Error::new("`small` applies to operators only");
+        return Err(call.blame(1, error.with_hint("leave it out")));
     }
     let found = match call.value(0) {
         Value::Number(n) => number_powers(call, n),
@@ -149,20 +167,9 @@ fn powers(call: &Call) -> Result<Powers> {
 
 fn is_irreducible(call: &mut Call) -> Result<Value> {
     if call.value(0).is_operator() {
-        return Ok(factor::is_irreducible(&operator_to_factor(call)?.1, call.context())?.into());
+        return factoring::is_irreducible(call);
     }
     Ok(matches!(&powers(call)?[..], [(_, power)] if power.is_one()).into())
-}
-
-fn operator_to_factor(call: &Call) -> Result<(Algebraic<Fp>, Operator<Fp>)> {
-    if call.value(0).is_operator() && call.value(0).field().is_none() {
-        let error = Error::new("operators are factored modulo a prime, and this one is over Q");
-        return Err(call.blame(0, error.with_hint(
-            "reduce it, as in factor(L mod 101). Factors there are evidence only: an operator that is irreducible over Q, \
-             such as Legendre's, may split modulo every prime. One that keeps its order and is irreducible modulo p is irreducible over Q",
-        )));
-    }
-    call.modular_operator()
 }
 
 fn not_factorable(call: &Call) -> Error {

@@ -218,7 +218,7 @@ impl<F: Field> Operator<F> {
     }
 
     /// The largest degree of a numerator or denominator.
-    fn max_degree(&self) -> usize {
+    pub(crate) fn max_degree(&self) -> usize {
         let degree = |l: &Fraction<F>| (l.numerator_len() - 1).max(l.denominator_degree());
         self.terms().map(|(_, l)| degree(l)).max().unwrap_or(0)
     }

@@ -5,7 +5,6 @@
 //! belongs to one simple module, whose order is either deg N or p·deg N.
 
 mod charpoly;
-mod endomorphisms;
 mod invariants;
 mod isotypic;
 mod piece;
@@ -22,8 +21,8 @@ pub use invariants::{curvature_invariants, is_equivalent};
 use piece::{Piece, Split, degree};
 use splitting::{Outcome, Splitter};
 
-use crate::arith::factor_polynomial;
-use crate::arith::{Context, Error, Fp, Fraction, Poly, Result};
+use super::constant::constant_factors;
+use crate::arith::{Context, Error, Fp, Result};
 use crate::operator::Operator;
 
 const SOURCE: &str = "van der Put 1995, Cluzeau 2003";
@@ -189,33 +188,8 @@ fn quotient(piece: &Piece, split: &Split, context: &Context) -> Result<Operator<
     Ok(left)
 }
 
-/// Factors from left to right, each with its power.
-type Factorization = Vec<(Operator<Fp>, u64)>;
-
-/// The factors of an operator whose monic form has constant coefficients. An irreducible g(D) has
-/// the characteristic polynomial g, so it is irreducible as an operator too.
-fn constant_factors(operator: &Operator<Fp>, context: &Context) -> Result<Option<Factorization>> {
-    operator.nonzero_order()?;
-    let field = operator.field();
-    let constants: Option<Vec<_>> = operator
-        .monic()
-        .coeffs()
-        .iter()
-        .map(Fraction::as_constant)
-        .collect();
-    let Some(constants) = constants else {
-        return Ok(None);
-    };
-    context.note(|| {
-        "the coefficients are constant, so the factors are those of a polynomial in D".into()
-    });
-    let as_operator = |(factor, power): (Poly<Fp>, u64)| {
-        let coeffs = factor
-            .coeffs()
-            .iter()
-            .map(|c| Fraction::constant(field, *c));
-        (Operator::new(field, coeffs.collect()), power)
-    };
-    let factors = factor_polynomial(&Poly::new(field, constants), context)?;
-    Ok(Some(factors.into_iter().map(as_operator).collect()))
+/// Whether the degree of a factor is too high for it to be the image of a small factor over Q.
+pub(crate) fn grows_with_the_prime(factor: &Operator<Fp>, whole: &Operator<Fp>) -> bool {
+    let p = whole.field().p();
+    degree(factor) > 2 * degree(whole) && degree(factor) as u64 > p / 16
 }

@@ -3,12 +3,10 @@
 //! A guess only proposes. The factor is its greatest common right divisor with the operator.
 
 use super::charpoly::{FactoredCharpoly, at_point};
-use super::endomorphisms;
 use super::piece::{Piece, Split, degree};
-use crate::arith::fp::roots;
-use crate::arith::{Context, Field, Fp, Fraction, Matrix, Poly, Result};
+use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
 use crate::curvature::curvature_at;
-use crate::local::{inverted, twisted};
+use crate::factor::bounded::small_right_factor;
 use crate::operator::Operator;
 use crate::sequence::{SURPLUS, fitting_operator};
 use crate::solutions::series_solutions;
@@ -18,6 +16,13 @@ const REACHES: [usize; 2] = [1, 4];
 
 /// A factor may have apparent singularities that the operator lacks.
 const SPARE_DEGREE: usize = 16;
+
+/// The search for relations may take this much work for each coefficient of the whole curvature,
+/// which is what a large factor would cost.
+const WORK_PER_TERM: f64 = 256.0;
+
+/// The search for relations ends at this much work, after a few seconds.
+const LARGEST_WORK: f64 = 1e10;
 
 /// This many random points are tried for an ordinary one.
 const TRIED_POINTS: usize = 64;
@@ -62,36 +67,18 @@ pub(super) fn small_factor(piece: &Piece, context: &Context) -> Result<Option<Sp
                 let reason = "guessed from a solution in a kernel of the curvature at one point";
                 return Ok(Some(Split::small(right, reason)));
             }
-            // Without repeats the kernels are simple, so every factor has been within their reach.
-            if charpoly.is_none_or(FactoredCharpoly::has_repeats) {
-                if let Some(right) = by_exponents(&operator, len, &quiet)? {
-                    return Ok(Some(Split::small(
-                        right,
-                        "guessed from a solution at a singular point",
-                    )));
-                }
-                let starts =
-                    endomorphisms::eigenvectors(&ordinary.operator, reach, &mut random, &quiet)?;
-                if let Some(right) = ordinary.factor_of(&starts, len, &quiet)? {
-                    return Ok(Some(Split::small(
-                        right,
-                        "guessed from an eigenvector of an endomorphism",
-                    )));
-                }
-                let adjoint = operator.adjoint(&quiet)?;
-                if let Some(found) = by_exponents(&adjoint, len, &quiet)? {
-                    let right = adjoint.right_div(&found, &quiet)?.0.adjoint(&quiet)?;
-                    return Ok(Some(Split::small(
-                        right,
-                        "guessed from a solution of the adjoint",
-                    )));
-                }
-            }
             if len < wanted {
                 break;
             }
         }
-        Ok(None)
+        // Without repeats the kernels are simple, so every factor has been within their reach.
+        if !charpoly.is_none_or(FactoredCharpoly::has_repeats) {
+            return Ok(None);
+        }
+        let size = degree(&operator) + SPARE_DEGREE;
+        let limit = (p as f64 * (order * order * size) as f64 * WORK_PER_TERM).min(LARGEST_WORK);
+        let right = small_right_factor(&operator, REACHES[1] * size, limit, &quiet)?;
+        Ok(right.map(|right| Split::small(right, "from the relations among the solutions")))
     })
 }
 
@@ -125,11 +112,7 @@ fn kernel_vectors(
 }
 
 /// A random combination, with no weight zero, of at least one vector.
-pub(super) fn combination(
-    field: &Fp,
-    vectors: &[Vec<u64>],
-    random: &mut fastrand::Rng,
-) -> Vec<u64> {
+fn combination(field: &Fp, vectors: &[Vec<u64>], random: &mut fastrand::Rng) -> Vec<u64> {
     let weights = Matrix::from_fn(field, 1, vectors.len(), |_, _| random.u64(1..field.p()));
     let rows = Matrix::from_entries(field, vectors.len(), vectors[0].len(), vectors.concat());
     (weights * rows).row(0).to_vec()
@@ -173,40 +156,4 @@ fn guessed(
         return Ok(None);
     };
     Ok(Some(operator.gcrd(&fit, context)?).filter(|common| common.order() > Some(0)))
-}
-
-/// The solution x^e·(1 + …) at a singular point belongs to each factor that has the exponent e,
-/// unless another exponent lies just above (van Hoeij 1997).
-fn by_exponents(
-    operator: &Operator<Fp>,
-    len: usize,
-    context: &Context,
-) -> Result<Option<Operator<Fp>>> {
-    let field = operator.field();
-    for point in roots(&operator.primitive().leading().numerator(), context)? {
-        if let Some(factor) = at_origin(&operator.translate(&point, context)?, len, context)? {
-            return factor.translate(&field.neg(&point), context).map(Some);
-        }
-    }
-    let far = at_origin(&inverted(operator, context)?, len, context)?;
-    far.map(|factor| inverted(&factor, context)).transpose()
-}
-
-fn at_origin(
-    operator: &Operator<Fp>,
-    len: usize,
-    context: &Context,
-) -> Result<Option<Operator<Fp>>> {
-    let field = operator.field();
-    for exponent in roots(&operator.indicial(&0, context)?, context)? {
-        let u = Fraction::reduced(&Poly::constant(field, exponent), &Poly::x(field));
-        let lowered = twisted(operator, &u, context)?;
-        let basis = series_solutions(&lowered, len as u64, context)?;
-        if let Some(series) = basis.into_iter().find(|y| y.valuation() == Some(0))
-            && let Some(factor) = guessed(&lowered, series, len, context)?
-        {
-            return twisted(&factor, &-&u, context).map(Some);
-        }
-    }
-    Ok(None)
 }

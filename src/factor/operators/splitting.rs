@@ -8,8 +8,9 @@ use super::isotypic::{
     by_adjoint, exponential_solutions, first_order_factor, mean_trace, without_one_copy,
 };
 use super::piece::{Piece, Split, degree};
-use super::{constant_factors, riccati, small};
+use super::{riccati, small};
 use crate::arith::{Context, Error, Poly, Result};
+use crate::factor::constant::constant_factors;
 use crate::operator::Operator;
 
 /// Up to this prime the whole curvature is cheap. So the right factor for each irreducible factor

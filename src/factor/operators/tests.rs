@@ -3,7 +3,7 @@
 use super::charpoly::PolyInT;
 use super::*;
 use crate::arith::testing::{Random, campaign, fp};
-use crate::arith::{Field, FunctionField, Matrix};
+use crate::arith::{Field, Fraction, FunctionField, Matrix, Poly, factor_polynomial};
 use crate::curvature::{Method, curvature};
 use crate::local::twisted;
 
