@@ -8,6 +8,7 @@ mod closed_forms;
 mod common;
 mod factoring;
 mod large_operators;
+mod local;
 mod programs;
 mod sequences;
 mod series;
@@ -34,6 +35,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("solutions", closed_forms::section),
     ("factoring", factoring::factoring),
     ("series", series::section),
+    ("local", local::section),
     ("text", text),
     ("exponents", exponents),
 ];

@@ -1,6 +1,5 @@
 //! Changes of an operator that bring a point to 0, or an exponent to 0.
 
-use crate::arith::Factorable;
 use crate::arith::{Context, Field, Fraction, Poly, Result};
 use crate::operator::Operator;
 
@@ -49,39 +48,4 @@ pub(crate) fn twisted<F: Field>(
     let field = operator.field();
     let image = Operator::new(field, vec![u.clone(), Fraction::one(field)]);
     substitute(operator.primitive().coeffs(), &image, context)
-}
-
-/// Σ c_i·e(e − 1)…(e − i + 1) as a polynomial in e, from Σ c_i·e^i.
-pub(super) fn falling_sum<F: Field>(weights: &Poly<F>, context: &Context) -> Result<Poly<F>> {
-    let field = weights.field();
-    let digits = if field.characteristic() == 0 {
-        weights.len()
-    } else {
-        0
-    };
-    let bytes = weights.len() as f64 * (size_of::<F::Elem>() + digits) as f64;
-    context.reserve(4.0 * bytes, "this indicial polynomial", None)?;
-    let mut sum = Poly::zero(field);
-    for (i, c) in weights.coeffs().iter().enumerate().rev() {
-        context.check()?;
-        sum =
-            sum * Poly::from_integers(field, &[-(i as i64), 1]) + Poly::constant(field, c.clone());
-    }
-    Ok(sum)
-}
-
-/// The roots in the field, rising, each as often as it occurs.
-pub(super) fn roots_with_repeats<F: Factorable>(
-    f: &Poly<F>,
-    context: &Context,
-) -> Result<Vec<F::Elem>> {
-    let field = f.field();
-    let mut rest = f.clone();
-    let mut found = Vec::new();
-    for root in crate::arith::roots(f, context)? {
-        let factor = Poly::new(field, vec![field.neg(&root), field.one()]);
-        let count = crate::arith::factor::remove(&mut rest, &factor, context)?;
-        found.extend((0..count).map(|_| root.clone()));
-    }
-    Ok(found)
 }

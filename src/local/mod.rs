@@ -1,12 +1,16 @@
 //! An operator at one place at a time: its exponents, its formal solutions, and the kind of the place.
 
+#[cfg(test)]
+mod campaign;
 mod changes;
 mod desingularize;
 mod expansion;
 mod exponents;
+mod frobenius;
 mod newton;
 mod place;
 mod singularities;
+mod solutions;
 #[cfg(test)]
 mod tests;
 
@@ -23,3 +27,6 @@ pub use place::Place;
 #[allow(unused_imports)]
 pub(crate) use place::{SingularPlaces, singular_places};
 pub use singularities::{Singularity, SingularityKind, singularities};
+#[allow(unused_imports)]
+pub(crate) use singularities::{has_logarithm, small_singularities};
+pub use solutions::{LocalSolution, local_solutions};

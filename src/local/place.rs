@@ -148,7 +148,7 @@ pub(super) fn removed_in_one_step<K: Field>(
     context: &Context,
 ) -> Result<Poly<K>> {
     let order = coeffs.len() - 1;
-    if (1..=order as u64).contains(&simple.field().characteristic()) {
+    if simple.is_constant() || (1..=order as u64).contains(&simple.field().characteristic()) {
         return Ok(Poly::one(simple.field()));
     }
     let derived = |i: usize| match i {

@@ -92,7 +92,10 @@ fn json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
 
 /// A list of records or one record, under a header; or the rows of a matrix.
 pub fn csv(value: &Value, out: &mut dyn Write) -> Result<()> {
-    let table = Table::of(value).or_else(|| Table::of_rows(std::slice::from_ref(value)));
+    let table = Table::of(value).or_else(|| match value {
+        Value::List(list) => Table::of_rows(list.items()),
+        _ => Table::of_rows(std::slice::from_ref(value)),
+    });
     let mut rows = Rows::new(out);
     match (value, table) {
         (_, Some(table)) => {

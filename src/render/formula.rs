@@ -35,7 +35,7 @@ pub struct Base<'a> {
 
 /// Where a term stands in its sum.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Rank {
+pub enum Rank {
     First,
     Later,
 }
@@ -280,7 +280,7 @@ impl Pen<'_> {
         self.power(base, k.into())
     }
 
-    fn sign(&mut self, rank: Rank, negative: bool) -> Result<()> {
+    pub fn sign(&mut self, rank: Rank, negative: bool) -> Result<()> {
         if rank == Rank::Later {
             self.allow_break()?;
         }
@@ -292,7 +292,7 @@ impl Pen<'_> {
         })
     }
 
-    fn magnitude<F: Scalar>(&mut self, c: &F::Elem) -> Result<()> {
+    pub fn magnitude<F: Scalar>(&mut self, c: &F::Elem) -> Result<()> {
         let (top, bottom) = F::magnitude(c);
         if bottom.is_one() {
             return self.natural(&top);
@@ -348,7 +348,7 @@ impl Pen<'_> {
         self.put(itoa::Buffer::new().format(k))
     }
 
-    fn bracketed(
+    pub fn bracketed(
         &mut self,
         needed: bool,
         inside: impl FnOnce(&mut Self) -> Result<()>,

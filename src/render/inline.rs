@@ -4,6 +4,7 @@ use std::io::{self, Result, Write};
 
 use super::formula::Base;
 use super::latex;
+use super::local_solution::SolutionFormula;
 use super::pen::{Brevity, Notation, Paper, Pen};
 use super::scalar::Scalar;
 use crate::arith::{Fp, Fraction, FunctionField, Matrix, Rationals};
@@ -71,6 +72,13 @@ impl Pen<'_> {
             Value::List(list) => self.listed(|pen| {
                 pen.separated(list.items(), ", ", |pen, value| pen.inner(value, item))
             }),
+            // Plain text is whole and must read back, so it keeps the fields of a local solution.
+            Value::Record(_)
+                if (self.is_latex() || self.brevity.is_some())
+                    && let Some(solution) = SolutionFormula::of(value) =>
+            {
+                solution.write(self)
+            }
             Value::Record(record) => self.record(record),
             Value::Function(definition) => self.words(&definition.text().replace('\n', " ")),
             Value::Builtin(builtin) => self.words(builtin),

@@ -10,6 +10,7 @@ mod help;
 mod highlight;
 mod inline;
 mod latex;
+mod local_solution;
 mod paint;
 mod pen;
 mod pretty;

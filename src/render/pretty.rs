@@ -2,6 +2,7 @@
 
 use super::grid::{self, COLUMN_FRAME, Cell};
 use super::inline::{Draft, base, modulus};
+use super::local_solution::SolutionFormula;
 use super::paint::Role;
 use super::pen::{Brevity, Pen};
 use super::scalar::Scalar;
@@ -110,7 +111,9 @@ impl Arranger {
                     .map(|(i, item)| (format!("[{i}]"), item));
                 self.listing(labelled, view, room, depth)
             }
-            Value::Record(record) if line().is_none() => self.record(record, view, room, depth),
+            Value::Record(record) if line().is_none() && SolutionFormula::of(value).is_none() => {
+                self.record(record, view, room, depth)
+            }
             _ => self.lines(value, view, room),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::local_solution::SolutionFormula;
 use crate::value::Value;
 use crate::value::{Origin, Record};
 
@@ -17,6 +18,9 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn of(value: &'a Value) -> Option<Self> {
         match value {
+            Value::List(list) if list.items().first().and_then(SolutionFormula::of).is_some() => {
+                None
+            }
             Value::List(list) if list.items().is_empty() && list.origin != Origin::Plain => {
                 Some(Table {
                     columns: SWEEP_COLUMNS.into(),

@@ -158,6 +158,19 @@ mod tests {
         check_singular(&fp(101), 20);
     }
 
+    /// The series that starts with 1 is stopped at the second exponent, however large that is.
+    #[test]
+    fn an_exponent_above_the_word_sized_primes_is_not_overlooked() {
+        let context = Context::with_max_memory(1 << 30);
+        for bits in [62, 63, 64, 200] {
+            let exponent = dashu_ratio::RBig::from(2).pow(bits);
+            let middle = Poly::constant(&Rationals, Rationals.one() - exponent);
+            let coeffs = vec![-&Poly::one(&Rationals), middle, Poly::x(&Rationals)];
+            let found = series_solutions(&Operator::from_polys(&Rationals, coeffs), 2, &context);
+            assert!(matches!(found, Err(Error::Memory { .. })), "{found:?}");
+        }
+    }
+
     #[test]
     fn a_series_stops_before_the_power_p() {
         let found = series_solutions(&Operator::derivation(&fp(5), 1), 6, &Context::default());

@@ -1,10 +1,8 @@
 //! The recurrence on the coefficients of the power series solutions at 0.
 
-use dashu_ratio::RBig;
-
 use super::common_denominator;
 use crate::arith::fp::roots;
-use crate::arith::{Context, Error, Field, Matrix, Poly, Rationals, Result, lifting_fields};
+use crate::arith::{Context, Error, Factorable, Field, Matrix, Poly, Rationals, Result};
 use crate::operator::{Obstruction, Operator, unroll};
 
 /// c_0, …, c_s with Σ c_i(n)·a(n + i) = 0, where c_s(n − s) is the indicial polynomial.
@@ -109,7 +107,13 @@ impl<F: Field> Taylor<F> {
     ) -> Result<Unrolled<F>> {
         let (field, span) = (self.field(), self.coeffs.len() - 1);
         let bytes = seeds.len() as f64 * (len as f64 + span as f64) * size_of::<F::Elem>() as f64;
-        context.reserve(bytes, "a series of this length", None)?;
+        let what = match self.exponents.last() {
+            Some(last) if len == last + 1 => {
+                format!("a series up to an exponent of {last} or more")
+            }
+            _ => "a series of this length".into(),
+        };
+        context.reserve(bytes, &what, None)?;
         let blank = |seed: &Vec<(u64, F::Elem)>| {
             let mut list = vec![field.zero(); span + len as usize];
             for (index, value) in seed {
@@ -185,15 +189,10 @@ impl<F: Field> Unrolled<F> {
     }
 }
 
-/// The natural roots of a polynomial with integer coefficients, as far as an index can reach.
+/// The natural roots of a polynomial that is not zero, rising. Those that no index can reach count
+/// as 2^63, so that they still bind the solutions that start before them.
 fn natural_roots(f: &Poly<Rationals>, context: &Context) -> Result<Vec<u64>> {
-    for field in lifting_fields() {
-        let image = f.reduce(&field)?;
-        if !image.is_zero() {
-            let mut found = roots(&image, context)?;
-            found.retain(|k| f.eval(&RBig::from(*k)).is_zero());
-            return Ok(found);
-        }
-    }
-    unreachable!("only finitely many primes divide a polynomial")
+    let roots = crate::arith::roots(f, context)?;
+    let naturals = roots.iter().filter_map(Rationals::natural);
+    Ok(naturals.map(|k| k.min(1 << 63)).collect())
 }

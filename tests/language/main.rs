@@ -12,6 +12,7 @@ mod expressions;
 mod files;
 mod functions;
 mod limits;
+mod local;
 mod modulo;
 mod reading;
 mod sequences;

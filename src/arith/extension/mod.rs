@@ -59,6 +59,13 @@ impl<K: Field> Extension<K> {
         &self.0
     }
 
+    /// The modulus with coprime integer coefficients over Q, and else as it is.
+    pub(crate) fn primitive_modulus(&self) -> Poly<K> {
+        let mut modulus = self.modulus().clone();
+        super::poly::normalize(std::slice::from_mut(&mut modulus));
+        modulus
+    }
+
     /// The dimension over K.
     ///
     /// ```
@@ -154,7 +161,11 @@ impl<K: Field> Field for Extension<K> {
     }
 
     fn mul(&self, a: &Poly<K>, b: &Poly<K>) -> Poly<K> {
-        self.reduce(&(a * b))
+        let product = a * b;
+        match product.len() > self.degree() {
+            true => self.reduce(&product),
+            false => product,
+        }
     }
 
     fn inv(&self, a: &Poly<K>) -> Option<Poly<K>> {
@@ -194,6 +205,21 @@ impl<K: Field> Field for Extension<K> {
             0 => super::poly::plain::div_rem(a, b),
             _ => a.div_rem_by_series(b),
         }
+    }
+
+    /// The scale is mostly in K, and then the sums are updated in place.
+    fn add_scaled(&self, target: &mut [Poly<K>], source: &[Poly<K>], scale: &Poly<K>) {
+        for (sum, term) in target.iter_mut().zip(source).filter(|(_, a)| !a.is_zero()) {
+            match scale.coeffs() {
+                [c] => sum.add_scaled(term, c),
+                _ => sum.add_scaled(&self.mul(term, scale), &self.base().one()),
+            }
+        }
+    }
+
+    /// The sum is reduced once, at the end.
+    fn dot_product<'a>(&self, pairs: impl Iterator<Item = (&'a Poly<K>, &'a Poly<K>)>) -> Poly<K> {
+        self.reduce(&pairs.fold(self.zero(), |sum, (a, b)| sum + a * b))
     }
 
     fn adopt(&self, values: &mut [Poly<K>]) {

@@ -167,6 +167,14 @@ impl<F: Field> Poly<F> {
         Self::trimmed(&self.field, coeffs)
     }
 
+    /// Adds c times another polynomial, in place.
+    pub(crate) fn add_scaled(&mut self, other: &Self, c: &F::Elem) {
+        let mut coeffs = std::mem::take(&mut self.coeffs);
+        coeffs.resize(coeffs.len().max(other.len()), self.field.zero());
+        self.field.add_scaled(&mut coeffs, &other.coeffs, c);
+        *self = Self::trimmed(&self.field, coeffs);
+    }
+
     /// Divided by the leading coefficient. Zero stays zero.
     ///
     /// ```
