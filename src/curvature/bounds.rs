@@ -28,7 +28,8 @@ impl PoleOrder {
                 .map(|(pole, gap)| pole - weight * gap)
                 .fold(0, i128::max);
             bounds.push((p * excess, weight));
-            if excess == 0 {
+            // The slope 0 is always tried at infinity, since its bound keeps the points within d + 1.
+            if excess == 0 && weight >= 0 {
                 break;
             }
         }

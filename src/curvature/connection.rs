@@ -1,12 +1,26 @@
 //! A connection modulo p at its points.
 
 use super::Connection;
-use crate::arith::{Field, Fp, Matrix, Poly};
+use crate::arith::{Context, Extension, Field, Fp, Matrix, Poly, Result};
 
 impl Connection {
     /// The points of F_p where l is not zero, from 0 up. Hypothesis H says that there is one.
     pub fn ordinary_points(&self) -> impl Iterator<Item = u64> + '_ {
         (0..self.field().p()).filter(|a| self.lead.eval(a) != 0)
+    }
+
+    /// An extension of F_p of at least this degree, whose generator is an ordinary point. The degree
+    /// is at least 3, so that the point differs from those of F_p and of F_(p²).
+    pub(super) fn ordinary_extension(
+        &self,
+        degree: usize,
+        context: &Context,
+    ) -> Result<Extension<Fp>> {
+        let mut extension = Extension::of_degree(self.field(), degree.max(3), context)?;
+        while extension.reduce(&self.lead).is_zero() {
+            extension = Extension::of_degree(self.field(), extension.degree() + 1, context)?;
+        }
+        Ok(extension)
     }
 
     /// The connection with the ordinary point `a` moved to 0, scaled so that l(0) = 1.

@@ -2,9 +2,9 @@
 
 use super::Connection;
 use crate::arith::kernel::{
-    Expand, Kernel, LocalSystem, Residues, ResiduesMut, STEP_MULTIPLE, prefer_huge_pages,
+    Expand, Expansion, Kernel, LocalSystem, Residues, ResiduesMut, STEP_MULTIPLE, prefer_huge_pages,
 };
-use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result};
+use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result, parallel};
 
 /// n! for n < p < 2^32, which also gives their inverses: n!·(p−1−n)! = ±1.
 pub(super) struct FactorialTable {
@@ -50,9 +50,13 @@ impl Connection {
     pub(super) fn local_system(&self, a: u64, start: Matrix<Fp>) -> LocalSystem {
         let field = self.field();
         let Self { lead, columns, .. } = self.centred_at(a);
+        // Only the first p terms of the coefficients reach the first p terms of a solution.
+        let cut = |f: &Poly<Fp>| f.truncate(usize::try_from(field.p()).unwrap_or(usize::MAX));
+        let cut_all = |column: &Vec<_>| column.iter().map(cut).collect();
         LocalSystem {
-            lead,
-            columns,
+            lead: cut(&lead),
+            columns: columns.iter().map(cut_all).collect(),
+            lead_in: Vec::new(),
             start,
             twist: (Poly::zero(field), Poly::one(field)),
         }
@@ -94,4 +98,30 @@ pub(super) fn expand(
         context.advance((inverses.len() * systems.len()) as u64)?;
     }
     Ok(())
+}
+
+/// The curvature at ordinary points, in p steps each. It reports p units of progress for each point.
+///
+/// If Z′ = Z·A and Z(a) = 1, then A_p(a) is the p-th derivative of Z at a. That is (p − 1)! times
+/// the term of degree p − 1 of Z′, and (p − 1)! = −1 by Wilson's theorem.
+pub(super) fn values(
+    connection: &Connection,
+    points: &[u64],
+    factorials: &FactorialTable,
+    context: &Context,
+) -> Result<Vec<Matrix<Fp>>> {
+    let identity = Matrix::identity(connection.field(), connection.size());
+    let kernel = Kernel::current().for_problems(points.len());
+    let groups = parallel::try_map(points.chunks(kernel.lanes()), |group| {
+        let systems: Vec<_> = group
+            .iter()
+            .map(|&a| connection.local_system(a, identity.clone()))
+            .collect();
+        let mut expansion = Expansion::new(kernel, &systems, connection.is_companion, false)
+            .ok_or_else(too_large)?;
+        expand(&mut expansion, &systems, factorials, &mut [], context)?;
+        let values = (0..group.len()).map(|lane| -&expansion.derivative(lane));
+        Ok(values.collect::<Vec<_>>())
+    });
+    Ok(groups?.concat())
 }

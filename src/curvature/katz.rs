@@ -9,8 +9,15 @@ pub(super) const SOURCE: &str = "Katz (1982); on one column after van der Put an
 /// `explain` shows the steps up to this many coefficients in the last.
 const SHOWN_TERMS: u64 = 100;
 
-/// The numerators over l to the [`Connection::pole_order`], by columns.
-pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<Vec<Packed>>> {
+/// The numerators of the curvature over l to the [`Connection::pole_order`], by columns.
+///
+/// With a `modulus` μ they are right only modulo μ(x^p). That polynomial has derivative zero, so
+/// the steps may reduce by it, and then the numerators stop growing.
+pub(super) fn columns(
+    connection: &Connection,
+    modulus: Option<&Poly<Fp>>,
+    context: &Context,
+) -> Result<Vec<Vec<Packed>>> {
     let field = connection.field();
     let size = connection.size();
     let power = connection.pole_order();
@@ -29,13 +36,23 @@ pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<
     let shown = context.explains()
         && (size * columns.len() * connection.degree().max(1)) as u64 * field.p() <= SHOWN_TERMS;
     let derivative = connection.lead.derivative();
-    context.stage("Katz's recurrence", power * (power + 1) / 2, || {
+    // Reducing costs about as much as a step, so the numerators may outgrow the modulus a little.
+    let longest = modulus.map_or(u64::MAX, |m| (m.len() + m.len() / 8) as u64 * field.p());
+    let growing = power.min(longest / connection.degree().max(1) as u64 + 1);
+    let total = growing * (growing + 1) / 2 + (power - growing) * growing;
+    context.stage("Katz's recurrence", total, || {
         for k in 0..power {
             let correction = derivative.scale(&k);
             columns = columns
                 .iter()
                 .map(|column| connection.step(column, &correction, &Poly::one(field)))
                 .collect();
+            if let Some(modulus) = modulus.filter(|_| !shown) {
+                let entries = columns.iter_mut().flatten();
+                for entry in entries.filter(|entry| entry.len() as u64 > longest) {
+                    *entry = Packed::from(&modulus.remainder_by_pth_power(entry.residues()));
+                }
+            }
             if shown {
                 let part = if connection.is_companion {
                     "the first column of "
@@ -53,7 +70,7 @@ pub(super) fn columns(connection: &Connection, context: &Context) -> Result<Vec<
                     )
                 });
             }
-            context.advance(k + 1)?;
+            context.advance(growing.min(k + 1))?;
         }
         Ok(columns)
     })

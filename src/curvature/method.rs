@@ -150,7 +150,7 @@ fn solve(
             let numerators = match method {
                 Method::Katz => by_katz(connection, ASKED.into(), context),
                 Method::Subquadratic => by_giant_steps(connection, context),
-                Method::Series => by_series(plan(connection, context)?, ASKED.into(), context),
+                Method::Series => by_series(connection, context),
                 _ => by_the_fastest(connection, context),
             };
             lowest_terms::matrix(connection, numerators?, context)
@@ -173,18 +173,25 @@ fn by_the_fastest(connection: &Connection, context: &Context) -> Result<Numerato
         return by_katz(connection, why, context);
     }
     let plan = plan(connection, context)?;
-    if plan.require_points().is_err() {
-        let why = format!("F_{p} has too few ordinary points for the series method");
-        return by_katz(connection, why, context);
-    }
-    let why = format!("p = {p} is above {cutoff}, and F_{p} has enough ordinary points");
-    by_series(plan, why, context)
+    let why = match plan.missing() {
+        0 => format!("p = {p} is above {cutoff}, and F_{p} has enough ordinary points"),
+        missing if plan.beats_katz() => {
+            format!("F_{p} lacks only {missing} ordinary points, which Katz's recurrence replaces")
+        }
+        _ => {
+            let why = format!("F_{p} has too few ordinary points for the series method");
+            return by_katz(connection, why, context);
+        }
+    };
+    context.algorithm(Method::Series.name(), series::SOURCE, || why);
+    let gluing = plan.fastest_gluing();
+    plan.numerators(gluing, context)
 }
 
 fn by_katz(connection: &Connection, why: String, context: &Context) -> Result<Numerators> {
     reserve(connection, Method::Katz, context)?;
     context.algorithm(Method::Katz.name(), katz::SOURCE, || why);
-    let columns = katz::columns(connection, context)?;
+    let columns = katz::columns(connection, None, context)?;
     Numerators::over_power(connection, columns, connection.pole_order(), context)
 }
 
@@ -220,9 +227,11 @@ fn plan<'a>(connection: &'a Connection, context: &Context) -> Result<series::Pla
     series::Plan::new(connection, &apparent, context)
 }
 
-fn by_series(plan: series::Plan, why: String, context: &Context) -> Result<Numerators> {
-    context.algorithm(Method::Series.name(), series::SOURCE, || why);
-    plan.numerators(context)
+fn by_series(connection: &Connection, context: &Context) -> Result<Numerators> {
+    let plan = plan(connection, context)?;
+    context.algorithm(Method::Series.name(), series::SOURCE, || ASKED.into());
+    plan.require_points()?;
+    plan.numerators(series::Gluing::Shifts, context)
 }
 
 /// Refuses an answer that would not fit.

@@ -15,6 +15,7 @@ mod method;
 mod numerators;
 mod point_invariants;
 mod point_values;
+mod quadratic_points;
 pub(crate) mod second_order;
 mod series;
 mod subquadratic;

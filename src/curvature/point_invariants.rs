@@ -5,7 +5,9 @@
 
 use super::bounds::{PointBounds, apparent_factor};
 use super::point_values::PointValues;
-use super::{Connection, Method, first_order, katz, system_curvature};
+use super::quadratic_points::QuadraticPoints;
+use super::{Connection, Method, first_order, katz, series, system_curvature};
+use crate::arith::kernel::Kernel;
 use crate::arith::{
     Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
 };
@@ -15,6 +17,10 @@ pub(super) const SOURCE: &str = "the bounds on the poles of the minors, proved i
 
 /// The adjoint is tried where this much of the degree of l, or more, is not seen to be apparent.
 const ADJOINT_DEGREE: usize = 24;
+
+/// Points of F_(p²) beat Katz's recurrence once the degree is this many times the order. For each
+/// missing point, they take about 4·r²·p² products of floats, and it takes 3·r·d·p² on 16 bits.
+const QUADRATIC_POINT_COST: u64 = 8;
 
 /// What a survey must settle. It stops as soon as the points do.
 #[derive(Clone, Copy, PartialEq)]
@@ -144,6 +150,10 @@ pub(super) struct PointInvariants {
     for_coefficients: Vec<usize>,
     question: Question,
     found: Findings,
+    /// The number of points visited, each counted with its conjugates.
+    seen: usize,
+    /// The characteristic polynomial at each point visited outside F_p.
+    further_charpolys: Vec<Poly<Extension<Fp>>>,
 }
 
 impl PointInvariants {
@@ -178,6 +188,8 @@ impl PointInvariants {
                 for_coefficients,
                 apparent,
                 question,
+                seen: 0,
+                further_charpolys: Vec::new(),
                 found: Findings {
                     rank: 0,
                     is_nilpotent: true,
@@ -232,59 +244,98 @@ impl PointInvariants {
             .then(|| PointValues::plan(&self.connection, &points).stepping)
     }
 
+    /// Visits the points of F_p, and then points of extensions until the question is settled.
     pub fn run(mut self, threads: usize, context: &Context) -> Result<Findings> {
-        let field = *self.connection.field();
-        let points = self.points();
+        let mut points = self.points();
         let mut charpolys = Vec::new();
-        if !points.is_empty()
-            && (points.len() >= self.still_needed() || !self.question.wants_charpoly())
-        {
+        if !points.is_empty() {
             charpolys = self.visit(&points, threads, context)?;
+            points.truncate(charpolys.len());
         }
-        if charpolys.len() < self.still_needed() {
+        if self.prefers_quadratic_points() {
+            self.visit_quadratic_points(context)?;
+        }
+        if self.missing() > 0 {
             self.visit_extension(context)?;
-        } else if self.question.wants_charpoly() {
-            self.set_charpoly(context, |k, len, denominator| {
-                let value =
-                    |(f, a): (&Poly<Fp>, &u64)| field.mul(&f.coeff(k), &denominator.eval(a));
-                let values: Vec<_> = charpolys.iter().zip(&points).map(value).collect();
-                Poly::interpolate(&field, &points[..len], &values)
-            })?;
+        }
+        if self.question.wants_charpoly() {
+            self.found.charpoly = Some(self.charpoly(&points, &charpolys, context)?);
         }
         Ok(self.found)
     }
 
-    /// From the numerator of each coefficient but the leading one, given its most terms and its denominator.
-    fn set_charpoly(
-        &mut self,
+    /// The characteristic polynomial, from those at these points of F_p and at the further points.
+    fn charpoly(
+        &self,
+        points: &[u64],
+        charpolys: &[Poly<Fp>],
         context: &Context,
-        numerator: impl Fn(usize, usize, &Poly<Fp>) -> Poly<Fp>,
-    ) -> Result<()> {
+    ) -> Result<Poly<FunctionField<Fp>>> {
         let field = self.connection.field();
         let size = self.connection.size();
         let coefficient = |k: usize| {
             context.check()?;
             let denominator = self.bounds.denominator(field, size - k);
             let len = self.bounds.points_for_coefficient(size - k);
-            let c = Fraction::reduced(&numerator(k, len, &denominator), &denominator);
-            Ok(if self.is_adjoint && (size - k) % 2 == 1 {
-                -&c
-            } else {
-                c
-            })
+            let value = |(f, a): (&Poly<Fp>, &u64)| field.mul(&f.coeff(k), &denominator.eval(a));
+            let values: Vec<_> = charpolys.iter().zip(points).map(value).collect();
+            let mut numerator = Poly::interpolate(field, &points[..len.min(points.len())], &values);
+            if len > points.len() {
+                let known = series::vanishing(field, points);
+                numerator = self.completed(numerator, known, k, &denominator, context)?;
+            }
+            let c = Fraction::reduced(&numerator, &denominator);
+            let changes_sign = self.is_adjoint && (size - k) % 2 == 1;
+            Ok(if changes_sign { -&c } else { c })
         };
         let coeffs = (0..size).map(coefficient).chain([Ok(Fraction::one(field))]);
-        self.found.charpoly = Some(Poly::new(
+        Ok(Poly::new(
             &FunctionField(*field),
             coeffs.collect::<Result<_>>()?,
-        ));
+        ))
+    }
+
+    /// The numerator of the coefficient of T^k, from its remainder by `known` and its values at the
+    /// further points. If that coefficient is f(x^p), its value at a point z is f(z^p) = f(z)^p.
+    fn completed(
+        &self,
+        mut numerator: Poly<Fp>,
+        mut known: Poly<Fp>,
+        k: usize,
+        denominator: &Poly<Fp>,
+        context: &Context,
+    ) -> Result<Poly<Fp>> {
+        for charpoly in &self.further_charpolys {
+            context.check()?;
+            let field = charpoly.field();
+            let root = field.pth_root(&charpoly.coeff(k));
+            let gap = field.mul(&root, &field.reduce(denominator)) - field.reduce(&numerator);
+            let inverse = field.inv(&field.reduce(&known)).expect("the point is new");
+            numerator = numerator + field.mul(&gap, &inverse) * &known;
+            known = known * field.modulus();
+        }
+        Ok(numerator)
+    }
+
+    /// Records the rank and the characteristic polynomial at a point with this many conjugates,
+    /// itself included.
+    fn include<K: Field>(&mut self, rank: usize, charpoly: &Poly<K>, conjugates: usize) {
+        self.found.rank = self.found.rank.max(rank);
+        self.found.is_nilpotent &= charpoly.valuation() == Some(self.connection.size());
+        self.seen += conjugates;
+    }
+
+    /// Records the value of the curvature at the generator of an extension.
+    fn include_further(&mut self, value: &Matrix<Extension<Fp>>, context: &Context) -> Result<()> {
+        let charpoly = value.charpoly(context)?;
+        self.include(value.rank(context)?, &charpoly, value.field().degree());
+        self.further_charpolys.push(charpoly);
         Ok(())
     }
 
-    /// Takes in the rank and the characteristic polynomial at a point.
-    fn include<K: Field>(&mut self, rank: usize, charpoly: &Poly<K>) {
-        self.found.rank = self.found.rank.max(rank);
-        self.found.is_nilpotent &= charpoly.valuation() == Some(self.connection.size());
+    /// How many more points are needed, unless they raise the rank or disprove nilpotence.
+    fn missing(&self) -> usize {
+        self.still_needed().saturating_sub(self.seen)
     }
 
     /// The characteristic polynomials at the first of the points, as many as it takes.
@@ -330,7 +381,7 @@ impl PointInvariants {
                 for (rank, charpoly) in
                     parallel::try_map(values.at(&rest[..count], context)?, invariants)?
                 {
-                    self.include(rank, &charpoly);
+                    self.include(rank, &charpoly, 1);
                     charpolys.push(charpoly);
                 }
                 batch = values.stepping.batch(rayon::current_num_threads());
@@ -348,6 +399,45 @@ impl PointInvariants {
         Ok(charpolys)
     }
 
+    /// Whether points are missing, and those of F_(p²) cost less than Katz's recurrence.
+    fn prefers_quadratic_points(&self) -> bool {
+        let p = self.connection.field().p();
+        let missing = self.missing() as u64;
+        let degree = self.connection.degree() as u64;
+        let cost = QUADRATIC_POINT_COST * self.connection.size() as u64;
+        p > 2 && missing > 0 && missing / p < p - 1 && cost <= degree
+    }
+
+    fn visit_quadratic_points(&mut self, context: &Context) -> Result<()> {
+        let connection = self.connection.clone();
+        let p = connection.field().p();
+        context.algorithm("values at points of a quadratic extension", SOURCE, || {
+            format!("F_{p} lacks {} ordinary points", self.missing())
+        });
+        let batch = Kernel::current().lanes() * rayon::current_num_threads();
+        let total = p * self.missing().div_ceil(2) as u64;
+        context.stage("values at the further points", total, || {
+            for family in QuadraticPoints::families(&connection) {
+                let mut ordinary = family.ordinary();
+                loop {
+                    let count = self.missing().div_ceil(2).min(batch);
+                    let points: Vec<_> = ordinary.by_ref().take(count).collect();
+                    if points.is_empty() {
+                        break;
+                    }
+                    for value in family.values(&points, context)? {
+                        self.include_further(&value, context)?;
+                    }
+                }
+                if self.missing() == 0 {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Visits one point whose conjugates are enough, whatever they show.
     fn visit_extension(&mut self, context: &Context) -> Result<()> {
         let connection = self.connection.clone();
         let field = connection.field();
@@ -360,13 +450,10 @@ impl PointInvariants {
             katz::SOURCE,
             || format!("F_{} has fewer than {needed} ordinary points", field.p()),
         );
-        let mut column = katz::columns(&connection, context)?.swap_remove(0);
+        let extension = connection.ordinary_extension(needed - self.seen, context)?;
+        let modulus = extension.modulus();
+        let mut column = katz::columns(&connection, Some(modulus), context)?.swap_remove(0);
         context.stage("elimination over the extension", size as u64, || {
-            let mut extension = Extension::of_degree(field, needed, context)?;
-            while connection.lead.rem(extension.modulus()).is_zero() {
-                extension = Extension::of_degree(field, extension.modulus().len(), context)?;
-            }
-            let modulus = extension.modulus();
             let inverse = extension
                 .inv(&connection.lead.rem(modulus))
                 .expect("the point is ordinary");
@@ -380,15 +467,8 @@ impl PointInvariants {
                 column = connection.step(&column, &correction, &Poly::one(field));
                 context.advance(1)?;
             }
-            let value = Matrix::from_entries(&extension, size, size, entries);
-            let charpoly = value.charpoly(context)?;
-            self.include(value.rank(context)?, &charpoly);
-            if self.question.wants_charpoly() {
-                self.set_charpoly(context, |k, _, denominator| {
-                    extension.mul(&extension.pth_root(&charpoly.coeff(k)), denominator)
-                })?;
-            }
-            Ok(())
+            let transposed = Matrix::from_entries(&extension, size, size, entries);
+            self.include_further(&transposed, context)
         })
     }
 }

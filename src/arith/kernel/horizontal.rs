@@ -1,7 +1,9 @@
 //! Power series solutions of B′ = B·A − A·B or of Z′ = Z·A, term by term, one system to a lane.
 //!
-//! A = S + C/l, where S is zero or the ones of a companion matrix, and C fills the last m columns.
-//! A term costs about 2·r²·m·d products: B·C and C·(B/l) take half each.
+//! Here A = S + C/l, where C fills the last m columns. For a system, m = r and S is zero. For an
+//! operator, m = 1 and S holds the ones of the companion matrix. In Z′ = Z·A, the ones may also lie
+//! m places below the diagonal, as in a companion matrix of blocks. A term of B costs about
+//! 2·r²·m·d products, half for B·C and half for C·(B/l).
 
 use std::ops::Range;
 
@@ -64,6 +66,9 @@ pub(crate) struct Expansion {
     twist: Buffer,
     /// Partial sums of the coming terms of (h/g)·B, by (entry, degree).
     twisted: Buffer,
+    /// The terms of B that are given, and how many of their vectors have been used.
+    given: Buffer,
+    used: usize,
     /// The current term of B, and the same term of B′.
     term: Buffer,
     derivative: Buffer,
@@ -130,7 +135,11 @@ impl Expansion {
             lead: gather(degree, &|s, k| field.neg(&s.lead.coeff(degree - k))),
             twist: gather(2 * twist_degree, &LocalSystem::twist_tap),
             twisted: zeros(size * size * twist_degree),
-            term: gather(size * size, &|s, i| s.start.entries()[i]),
+            given: gather((systems[0].lead_in.len() + 1) * size * size, &|s, i| {
+                s.given(i / (size * size)).entries()[i % (size * size)]
+            }),
+            used: 0,
+            term: zeros(size * size),
             derivative: zeros(size * size),
             pending: zeros(size * dense * shape.stride()),
             quotients: zeros(shape.quotients() * shape.stride()),
@@ -175,7 +184,7 @@ impl Expand for Expansion {
                 5 if is_special => kernel.run(Advance::<false, 5>(self, inverses)),
                 _ => advance_any_shape(self, inverses),
             }
-            if two_sided {
+            if !outputs.is_empty() {
                 write_run(kernel, self, start..start + inverses.len(), outputs);
             }
         }
@@ -317,7 +326,14 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         )
     };
 
+    let mut given = &simd.vectors(&state.given)[state.used..];
+    state.used += given.len().min(inverses.len() * size * size);
+
     for (t, &inverse) in inverses.iter().enumerate() {
+        if let Some((next, later)) = given.split_at_checked(size * size) {
+            term.copy_from_slice(next);
+            given = later;
+        }
         let sums_ahead = (&mut pending[t * dense..], stride * dense);
         add_products(
             floats,
@@ -354,7 +370,7 @@ fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
         for (i, row) in derivative.chunks_exact_mut(size).enumerate() {
             for (j, entry) in row.iter_mut().enumerate() {
                 let right = if j < first_dense {
-                    term[i * size + j + 1]
+                    term[i * size + j + dense]
                 } else {
                     sums[(j - first_dense) * size + i]
                 };

@@ -4,11 +4,16 @@ use super::{Expansion, Kernel, ResiduesMut};
 use crate::arith::{Field, Fp, Matrix, Poly};
 
 /// A system at an ordinary origin.
+#[derive(Clone)]
 pub(crate) struct LocalSystem {
     /// l, with l(0) = 1.
     pub lead: Poly<Fp>,
     /// The columns of C.
     pub columns: Vec<Vec<Poly<Fp>>>,
+    /// Terms that come before the solution, oldest first, for one that continues another. They
+    /// act on the later terms, but need not obey the equation. Their number is a multiple of
+    /// [`STEP_MULTIPLE`], and the same for all the systems of an expansion.
+    pub lead_in: Vec<Matrix<Fp>>,
     /// The constant term of the solution.
     pub start: Matrix<Fp>,
     /// h and g, with g(0) = 1 and h of lower degree, for a further term (h/g)·B in the equation.
@@ -22,6 +27,11 @@ impl LocalSystem {
             .iter()
             .flat_map(|system| system.columns.iter().flatten().chain([&system.lead]));
         polys.map(Poly::len).fold(1, usize::max) - 1
+    }
+
+    /// Term n of those that are given and not computed: the lead-in, and then the start.
+    pub(super) fn given(&self, n: usize) -> &Matrix<Fp> {
+        self.lead_in.get(n).unwrap_or(&self.start)
     }
 
     /// h_0, −g_1, h_1, −g_2, …
@@ -102,10 +112,19 @@ impl Kernel {
             degree: LocalSystem::degree(systems),
             is_companion,
         };
+        let led_in = |mut expansion: Box<dyn Expand>| {
+            expansion.advance(0, &vec![0; systems[0].lead_in.len()], &mut []);
+            expansion
+        };
         #[cfg(target_arch = "x86_64")]
         if let Some(shorts) = self.expanding_shorts(systems[0].lead.field(), size) {
-            return Some(Box::new(shorts.expansion(systems)));
+            return Some(led_in(Box::new(shorts.expansion(systems))));
         }
-        Some(Box::new(Expansion::new(self, systems, is_companion, true)?))
+        Some(led_in(Box::new(Expansion::new(
+            self,
+            systems,
+            is_companion,
+            true,
+        )?)))
     }
 }

@@ -34,7 +34,7 @@ pub(crate) use arena::{Arena, Array};
 pub(crate) use buffer::{Buffer, prefer_huge_pages};
 pub(crate) use filter::Filter;
 pub(crate) use horizontal::Expansion;
-pub(crate) use local_system::{Expand, LocalSystem, STEP_MULTIPLE, SystemSize};
+pub(crate) use local_system::{Expand, Grouping, LocalSystem, STEP_MULTIPLE, SystemSize};
 pub(crate) use modulus::Summation;
 pub(crate) use residues::{Residues, ResiduesMut, Weights};
 use simd::{Simd, Task};

@@ -276,6 +276,7 @@ fn long_expansions_agree_with_the_portable_kernel() {
                 LocalSystem {
                     lead,
                     columns,
+                    lead_in: vec![start.transpose(); case % 2 * STEP_MULTIPLE],
                     start,
                     twist,
                 }
@@ -336,6 +337,7 @@ fn expansions_solve_their_equation() {
         let systems = [LocalSystem {
             lead,
             columns,
+            lead_in: Vec::new(),
             start,
             twist: (top, bottom),
         }];

@@ -1,8 +1,8 @@
 //! The series of the numerators at ordinary points.
 
 use super::poles::{Pole, PoleBounds};
-use crate::arith::kernel::{Arena, Filter, Kernel, LocalSystem, ResiduesMut};
-use crate::arith::{Context, Field, Fp, LowProduct, Matrix, Packed, Poly, Result};
+use crate::arith::kernel::{Filter, Grouping, Kernel, LocalSystem, ResiduesMut, SystemSize};
+use crate::arith::{Context, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
 use crate::curvature::Connection;
 use crate::curvature::expansion::{self, FactorialTable};
 
@@ -29,7 +29,7 @@ fn system(connection: &Connection, poles: &PoleBounds, a: u64, value: &Matrix<Fp
     let denominator = powers.fold(1, |product, power| field.mul(&product, &power));
     let mut system = connection.local_system(a, value.scale(&denominator));
     for (q, pole) in &poles.finite {
-        if let Pole::Expected(order, _) = pole {
+        if let Pole::Twisted(order) = pole {
             let q = unit_at(q, a);
             let (top, bottom) = &system.twist;
             system.twist = (
@@ -41,36 +41,60 @@ fn system(connection: &Connection, poles: &PoleBounds, a: u64, value: &Matrix<Fp
     system
 }
 
-/// Expands the systems at one group of points, from the values of the curvature there.
-pub(super) fn series(
-    kernel: Kernel,
+/// The systems at the points, from the values of the curvature there.
+pub(super) fn systems(
     connection: &Connection,
     poles: &PoleBounds,
-    (points, values): (&[u64], &[Matrix<Fp>]),
-    (factorials, arena): (&FactorialTable, &Arena),
+    points: &[u64],
+    values: &[Matrix<Fp>],
+) -> Vec<LocalSystem> {
+    let pairs = points.iter().zip(values);
+    parallel::map(pairs, |(&a, value)| system(connection, poles, a, value))
+}
+
+/// The kernel for `count` systems of this connection, and how many it takes at once.
+pub(super) fn grouping(connection: &Connection, count: usize) -> Grouping {
+    let size = SystemSize {
+        order: connection.size(),
+        degree: connection.degree(),
+        is_companion: connection.is_companion,
+    };
+    Kernel::current().grouping(connection.field(), size, count)
+}
+
+/// The columns of a table, from its rows.
+pub(super) fn transposed<T>(rows: impl IntoIterator<Item = Vec<T>>) -> Vec<Vec<T>> {
+    let mut columns = Vec::new();
+    for row in rows {
+        columns.resize_with(row.len(), Vec::new);
+        for (column, item) in columns.iter_mut().zip(row) {
+            column.push(item);
+        }
+    }
+    columns
+}
+
+/// Writes p terms of the solution of each system to `outputs`, which go by system and then by
+/// entry. It reports p units of progress for each system.
+pub(super) fn expand(
+    connection: &Connection,
+    systems: &[LocalSystem],
+    outputs: Vec<Vec<ResiduesMut>>,
+    factorials: &FactorialTable,
     context: &Context,
-) -> Result<Vec<LocalEntries>> {
-    let systems: Vec<_> = points
-        .iter()
-        .zip(values)
-        .map(|(&a, value)| system(connection, poles, a, value))
-        .collect();
-    let entries = connection.size() * connection.columns.len();
-    let blank = |_| Packed::zeros_in(arena, connection.field(), factorials.direct.len());
-    let mut local: Vec<LocalEntries> = points
-        .iter()
-        .map(|_| (0..entries).map(blank).collect())
-        .collect();
-    let mut by_point: Vec<_> = local.iter_mut().map(|entries| entries.iter_mut()).collect();
-    let mut outputs: Vec<_> = (0..entries * points.len())
-        .filter_map(|i| by_point[i % points.len()].next())
-        .map(Packed::residues_mut)
-        .collect();
-    let mut expansion = kernel
-        .horizontal(&systems, connection.is_companion)
-        .ok_or_else(expansion::too_large)?;
-    expansion::expand(&mut *expansion, &systems, factorials, &mut outputs, context)?;
-    Ok(local)
+) -> Result<()> {
+    let grouping = grouping(connection, systems.len());
+    let mut outputs = outputs.into_iter();
+    let groups = systems.chunks(grouping.systems).map(|group| {
+        let by_entry = transposed(outputs.by_ref().take(group.len()));
+        (group, by_entry.into_iter().flatten().collect::<Vec<_>>())
+    });
+    parallel::try_map(groups, |(group, mut outputs)| {
+        let expansion = grouping.kernel.horizontal(group, connection.is_companion);
+        let mut expansion = expansion.ok_or_else(expansion::too_large)?;
+        expansion::expand(&mut *expansion, group, factorials, &mut outputs, context)
+    })?;
+    Ok(())
 }
 
 /// What the denominator is modulo every (x − a)^p, up to a constant and the twist: as q^p is
@@ -91,13 +115,21 @@ impl Cofactor {
                 Pole::Exact(order) | Pole::Bounded(order) => {
                     divisors.push((q.clone(), order.next_multiple_of(field.p()) - order));
                 }
-                Pole::Expected(..) => {}
+                Pole::Twisted(_) => {}
             }
         }
         Self {
             apparent,
             divisors: Poly::group_by_exponent(divisors),
         }
+    }
+
+    /// The polynomial that the cofactor divides by, scaled to be 1 at 0, which is ordinary.
+    /// `None` if there are apparent singularities, so that the cofactor also multiplies.
+    pub fn reciprocal(&self) -> Option<Poly<Fp>> {
+        let field = self.apparent.field();
+        let product = || unit_at(&Poly::product_of_powers(field, &self.divisors), 0);
+        self.apparent.is_one().then(product)
     }
 
     /// Multiplies the series at `a` by the cofactor, scaled to be 1 there.

@@ -1,30 +1,59 @@
 //! The whole curvature in time quasi-linear in p, after Bostan, Caruso and Schost (2015).
 //!
-//! A_p commutes with D + A, so its value at a point a gives its series modulo (x − a)^p term by
-//! term. As (x − a)^p = x^p − a, gluing the series is interpolation in x^p. The cost is
-//! O(r²·d²·p) for the series and O(r·d·p·log p) for the shifts; a system takes r times more.
+//! Let m be a common denominator of the first column of A_p, and N the numerators over it, of
+//! degree below K·p. (For a system, read all the columns for the first.) We find N modulo
+//! (x − a)^p at K ordinary points a, and glue these remainders.
+//!
+//! **The series.** A_p commutes with D + A, which means A_p′ = A_p·A − A·A_p. So B = m·A_p solves
+//! B′ = B·A − A·B + (m′/m)·B. At an ordinary point a, comparing the terms of degree n in x − a gives
+//! (n + 1)·B_(n+1) from the earlier terms. We may divide by n + 1 up to n = p − 2, so the value
+//! A_p(a) determines B modulo (x − a)^p. A term costs O(r²·d) products.
+//!
+//! **The gluing.** In characteristic p, (x − a)^p = x^p − a. Write N = Σ_(k<K) x^(kp)·N_k with
+//! deg N_k < p. Its remainder by x^p − a is Σ a^k·N_k. So once each series is shifted back to
+//! powers of x, one inverse Vandermonde matrix gives the N_k, coefficient by coefficient.
+//!
+//! The series cost O(r²·d²·p) in all, and the shifts O(r·d·p·log p). A system takes r times more.
+//! Where 0 is ordinary, a second pass of the recurrence can replace the shifts: see `second_pass`.
+//! Where F_p has fewer than K ordinary points, Katz's recurrence gives the remainder of N by
+//! μ(x^p), for a polynomial μ whose roots stand in for the missing points.
 
 mod local;
 mod poles;
+mod second_pass;
 mod shift;
 #[cfg(test)]
-mod tests;
-mod values;
+pub(super) mod tests;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::expansion::FactorialTable;
-use super::{Connection, Numerators};
-use crate::arith::kernel::{Arena, Expansion, Kernel, SystemSize};
+use super::expansion::{self, FactorialTable};
+use super::{Connection, Numerators, PointValues, katz};
+use crate::arith::kernel::{Arena, Expansion, Kernel};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
 use local::{Cofactor, LocalEntries};
 use poles::{Pole, PoleBounds};
+use second_pass::SecondPass;
 use shift::Shift;
 
 pub(super) const SOURCE: &str =
     "Bostan, Caruso and Schost (2015), with a recurrence for Newton's iteration";
 
-/// The memory taken beside the answer, at this many points.
+/// A second pass beats the shifts while the order times the degree is at most this. Its cost for a
+/// term grows with that product, and the cost of a shift does not (`cargo bench --bench targets -- whole`).
+const SECOND_PASS_SIZE: usize = 100;
+
+/// Below this prime, preparing the restarts of a second pass costs more than the shifts.
+const SECOND_PASS_PRIME: u64 = 2000;
+
+/// The series at one point cost about this times r/(p·d) of all of Katz's recurrence, as timed in
+/// order 3 at p = 503 and degree 490.
+const POINT_COST: f64 = 24.0;
+
+/// `explain` lists the points up to this many.
+const SHOWN_POINTS: usize = 12;
+
+/// The memory that the method takes in addition to its answer, with this many points.
 pub(super) fn working_bytes(connection: &Connection, points: f64) -> f64 {
     let field = connection.field();
     let entries = (connection.size() * connection.columns.len()) as f64;
@@ -40,22 +69,31 @@ pub(super) fn working_bytes(connection: &Connection, points: f64) -> f64 {
     tables + shifts + threads.min(points) * expansion
 }
 
+/// How the series at the points become coefficients of powers of x.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Gluing {
+    Shifts,
+    /// A second pass where it applies, and the shifts elsewhere.
+    SecondPass,
+}
+
 /// The denominator to work over, and the points that determine the numerators over it.
 pub(super) struct Plan<'a> {
     connection: &'a Connection,
     factors: Vec<(Poly<Fp>, u64)>,
     poles: PoleBounds,
-    /// As many as are needed, or all that F_p has.
+    /// The first `needed` ordinary points, or all that F_p has.
     points: Vec<u64>,
     needed: usize,
 }
 
 impl<'a> Plan<'a> {
-    /// For an answer that fits in memory. `apparent` is the product of the apparent factors of l.
+    /// The caller has checked that the answer fits in memory. `apparent` is the product of the
+    /// factors of l whose roots are apparent singularities.
     pub fn new(connection: &'a Connection, apparent: &Poly<Fp>, context: &Context) -> Result<Self> {
         let factors = connection.lead.irreducible_factors(context)?;
         let poles = PoleBounds::new(connection, &factors, apparent);
-        let len = poles.certain().numerator_len().max(1);
+        let len = poles.numerator_len().max(1);
         let needed = (len as u64).div_ceil(connection.field().p()) as usize;
         Ok(Self {
             connection,
@@ -66,9 +104,14 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// The number of ordinary points that F_p lacks.
+    pub fn missing(&self) -> usize {
+        self.needed - self.points.len()
+    }
+
     /// Fails if F_p has too few ordinary points.
     pub fn require_points(&self) -> Result<()> {
-        if self.points.len() == self.needed {
+        if self.missing() == 0 {
             return Ok(());
         }
         Err(Error::Domain(format!(
@@ -80,33 +123,58 @@ impl<'a> Plan<'a> {
         )))
     }
 
-    pub fn numerators(mut self, context: &Context) -> Result<Numerators> {
-        self.require_points()?;
+    /// Whether the points of F_p, if they are too few, still save more than they cost. Katz's
+    /// recurrence for m missing points skips the share (1 − m/d)² of its work.
+    pub fn beats_katz(&self) -> bool {
+        let connection = self.connection;
+        let degree = connection.degree() as f64;
+        let saved = (1.0 - self.missing() as f64 / degree).powi(2);
+        let series = POINT_COST * (connection.size() * self.points.len()) as f64
+            / (connection.field().p() as f64 * degree);
+        self.points.len() > self.missing() && saved > series
+    }
+
+    pub fn fastest_gluing(&self) -> Gluing {
+        let connection = self.connection;
+        let is_small = connection.size() * connection.degree() <= SECOND_PASS_SIZE;
+        if is_small && connection.field().p() >= SECOND_PASS_PRIME {
+            Gluing::SecondPass
+        } else {
+            Gluing::Shifts
+        }
+    }
+
+    /// It needs at least one ordinary point in F_p.
+    pub fn numerators(self, gluing: Gluing, context: &Context) -> Result<Numerators> {
         let connection = self.connection;
         let size = connection.size();
-        let len = self.poles.certain().numerator_len().max(1);
         context.note(|| {
-            format!(
-                "the ordinary points {:?} determine numerators of degree {}",
-                self.points,
-                len - 1
-            )
+            let degree = self.poles.numerator_len().saturating_sub(1);
+            let points = match self.needed {
+                ..=SHOWN_POINTS if self.missing() == 0 => {
+                    format!("the ordinary points {:?}", self.points)
+                }
+                count => format!("{count} ordinary points"),
+            };
+            format!("{points} determine numerators of degree {degree}")
         });
         // Each further column is longer than the one before by at most the degree.
         let further = size - connection.columns.len();
         let longest = self.poles.numerator_len() + further * connection.degree();
         let mut arena = Packed::arena(connection.field(), further * size, longest);
-        // Numerators within their degree bound are right: times the factors that were expected to
-        // cancel, they have the remainders of the true ones, and a degree that those determine.
-        let mut entries = self.glued_series(&mut arena, context)?;
-        if entries
-            .iter()
-            .any(|entry| entry.len() > self.poles.numerator_len())
-        {
-            self.poles = self.poles.certain();
-            arena = Arena::default();
-            entries = self.glued_series(&mut arena, context)?;
-        }
+        let second_pass = (gluing == Gluing::SecondPass && self.missing() == 0 && self.needed > 1)
+            .then(|| SecondPass::new(connection, &self.poles, &self.points))
+            .flatten();
+        let entries = match second_pass {
+            Some(second_pass) => {
+                context.note(|| {
+                    "0 is ordinary, so a second pass of the recurrence replaces the shifts".into()
+                });
+                let (factorials, (), values) = self.values(|_| (), context)?;
+                second_pass.numerators(&values, &factorials, context)?
+            }
+            None => self.by_shifts(&mut arena, context)?,
+        };
         let mut entries = entries.into_iter();
         let column = |_| entries.by_ref().take(size).collect();
         let poles = self.poles.finite.iter().map(|(_, pole)| *pole);
@@ -119,9 +187,39 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The curvature times the denominator, modulo x^p − a at every point, by columns.
-    /// `further` is the room for the columns that follow.
-    fn glued_series(&self, further: &mut Arena, context: &Context) -> Result<Vec<Packed>> {
+    /// The table of factorials, the result of `prepare` on that table, and A_p(a) at each point.
+    /// For an operator the values need no table, so the two are computed side by side.
+    fn values<T: Send>(
+        &self,
+        prepare: impl FnOnce(&FactorialTable) -> T + Send,
+        context: &Context,
+    ) -> Result<(FactorialTable, T, Vec<Matrix<Fp>>)> {
+        let connection = self.connection;
+        let points = &self.points;
+        let factorials = || {
+            let table = FactorialTable::new(connection.field());
+            let prepared = prepare(&table);
+            (table, prepared)
+        };
+        let terms = points.len() as u64 * connection.field().p();
+        context.stage("values at the points", terms, || {
+            let (values, (table, prepared)) = if connection.is_companion {
+                let values = || PointValues::new(connection, points, context)?.at(points, context);
+                parallel::join(values, factorials)
+            } else {
+                let tables = factorials();
+                let values = expansion::values(connection, points, &tables.0, context);
+                (values, tables)
+            };
+            let grouping = local::grouping(connection, points.len());
+            context.note(|| format!("the series run on the {}", grouping.name));
+            Ok((table, prepared, values?))
+        })
+    }
+
+    /// The numerators, column after column. `further` is the memory for the columns that are
+    /// derived from them, which an idle thread touches in advance.
+    fn by_shifts(&self, further: &mut Arena, context: &Context) -> Result<Vec<Packed>> {
         let Self {
             connection,
             poles,
@@ -129,45 +227,43 @@ impl<'a> Plan<'a> {
             ..
         } = self;
         let field = connection.field();
-        let terms = points.len() as u64 * field.p();
         let entries = connection.size() * connection.columns.len();
         let shifted = points.iter().filter(|a| **a != 0).count() * entries;
-        let size = SystemSize {
-            order: connection.size(),
-            degree: connection.degree(),
-            is_companion: connection.is_companion,
-        };
-        let grouping = Kernel::current().grouping(field, size, points.len());
-        // If the series leave no thread idle, the shift is prepared beside the values.
-        let is_busy = points.len().div_ceil(grouping.systems) >= rayon::current_num_threads();
+        // If the series will keep every thread busy, the shift is prepared earlier, while the
+        // values are computed.
+        let groups = points
+            .len()
+            .div_ceil(local::grouping(connection, points.len()).systems);
+        let is_busy = groups >= rayon::current_num_threads();
         let early = |factorials: &FactorialTable| {
             (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted))
         };
-        let (factorials, early_shift, values) =
-            context.stage("values at the points", terms, || {
-                values::with_factorials(connection, points, early, context)
-            })?;
+        let (factorials, early_shift, values) = self.values(early, context)?;
 
         let p = factorials.direct.len();
-        let mut glued = Packed::arena(field, entries, points.len() * p);
+        let mut glued = Packed::arena(field, entries, self.needed * p);
         let prepare_shift = || Shift::new(field, &factorials, shifted);
-        context.note(|| format!("the series run on the {}", grouping.name));
-        let (mut local, shift) = context.stage("series at the points", terms, || {
-            let arena = Packed::arena(field, points.len() * entries, p);
-            let groups = points
-                .chunks(grouping.systems)
-                .zip(values.chunks(grouping.systems));
+        let arena = Packed::arena(field, points.len() * entries, p);
+        let blank = |_| Packed::zeros_in(&arena, field, p);
+        let mut local: Vec<LocalEntries> = points
+            .iter()
+            .map(|_| (0..entries).map(blank).collect())
+            .collect();
+        drop(arena);
+        let shift = context.stage("series at the points", (points.len() * p) as u64, || {
+            let systems = local::systems(connection, poles, points, &values);
+            let outputs = local
+                .iter_mut()
+                .map(|entries| entries.iter_mut().map(Packed::residues_mut).collect())
+                .collect();
             let is_done = AtomicBool::new(false);
             let expand = || {
-                let local = parallel::try_map(groups, |group| {
-                    let tables = (&factorials, &arena);
-                    local::series(grouping.kernel, connection, poles, group, tables, context)
-                });
+                let outcome = local::expand(connection, &systems, outputs, &factorials, context);
                 is_done.store(true, Relaxed);
-                local
+                outcome
             };
-            // A group of series is one chain of steps. A thread that has none does what the
-            // later stages need and the series do not give.
+            // A group of series is one chain of steps, which threads cannot share. A thread without
+            // a group prepares the shift, and touches the memory of the later stages.
             let prepare = || {
                 let stop = || is_done.load(Relaxed) || context.check().is_err();
                 let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
@@ -176,12 +272,12 @@ impl<'a> Plan<'a> {
                 further.fault_in(&stop);
                 shift
             };
-            let (local, shift) = if is_busy {
+            let (outcome, shift) = if is_busy {
                 (expand(), early_shift)
             } else {
                 parallel::join(expand, prepare)
             };
-            Ok((local?.into_iter().flatten().collect::<Vec<_>>(), shift))
+            outcome.map(|()| shift)
         })?;
 
         context.stage("shifts back to powers of x", shifted as u64, || {
@@ -200,46 +296,86 @@ impl<'a> Plan<'a> {
             }
         })?;
         drop(factorials);
+        let (modulus, completion) = self.completion(context)?;
         context.stage("interpolation in x^p", entries as u64, || {
-            glue(field, points, &local, &glued, context)
+            let weights = lagrange_weights(field, points, &modulus);
+            parallel::try_map(0..entries, |entry| {
+                let at_points = local.iter().map(|entries| entries[entry].residues());
+                let block = |k: usize| completion[entry].residues().slice(k * p..(k + 1) * p);
+                let remainders: Vec<_> =
+                    at_points.chain((0..modulus.len() - 1).map(block)).collect();
+                let mut numerator = Packed::zeros_in(&glued, field, remainders.len() * p);
+                let mut blocks = numerator.residues_mut().chunks(p);
+                Kernel::current().combine(field, weights.entries(), &remainders, &mut blocks);
+                context.advance(1).map(|()| numerator.trimmed())
+            })
         })
+    }
+
+    /// A polynomial μ whose roots stand in for the missing points, and the numerators modulo
+    /// μ(x^p). If no point is missing, μ is 1 and the list is empty.
+    ///
+    /// Katz's recurrence works over a power of l, which has each factor q some k times more than
+    /// our denominator. To divide by q^k, take j with j·p ≥ k. Then q^(−k) = q^(jp − k)/q(x^p)^j,
+    /// and inverting q(x^p) modulo μ(x^p) is inverting q modulo μ.
+    fn completion(&self, context: &Context) -> Result<(Poly<Fp>, Vec<Packed>)> {
+        let connection = self.connection;
+        let field = connection.field();
+        if self.missing() == 0 {
+            return Ok((Poly::one(field), Vec::new()));
+        }
+        let p = field.p();
+        let extension = connection.ordinary_extension(self.missing(), context)?;
+        let modulus = extension.modulus();
+        let reduced = |f: Poly<Fp>| modulus.remainder_by_pth_power(f.coeffs().into());
+        let mut divisor = extension.one();
+        let mut powers = Vec::new();
+        for ((q, multiplicity), (_, pole)) in self.factors.iter().zip(&self.poles.finite) {
+            let surplus = multiplicity * connection.pole_order() - pole.order();
+            let power = extension.pow(&extension.reduce(q), surplus.div_ceil(p));
+            divisor = extension.mul(&divisor, &power);
+            powers.push((q.clone(), surplus.next_multiple_of(p) - surplus));
+        }
+        let inverse = extension.inv(&divisor).expect("the point is ordinary");
+        let ratio = Poly::group_by_exponent(powers)
+            .iter()
+            .fold(inverse.inflate(p as usize), |product, (q, k)| {
+                reduced(product * q.pow(*k))
+            });
+        let columns = katz::columns(connection, Some(modulus), context)?;
+        let entries = parallel::try_map(columns.iter().flatten(), |entry| {
+            context.check()?;
+            Ok(Packed::from(&reduced(entry.unpack(field) * &ratio)))
+        })?;
+        Ok((modulus.clone(), entries))
     }
 }
 
-/// The polynomials with the given remainders modulo each x^p − a.
-fn glue(
-    field: &Fp,
-    points: &[u64],
-    local: &[LocalEntries],
-    arena: &Arena,
-    context: &Context,
-) -> Result<Vec<Packed>> {
-    let weights = lagrange_weights(field, points);
-    parallel::try_map(0..local[0].len(), |entry| {
-        let remainders: Vec<_> = local
-            .iter()
-            .map(|entries| entries[entry].residues())
-            .collect();
-        let p = remainders[0].len();
-        let mut numerator = Packed::zeros_in(arena, field, points.len() * p);
-        let mut blocks = numerator.residues_mut().chunks(p);
-        Kernel::current().combine(field, weights.entries(), &remainders, &mut blocks);
-        context.advance(1).map(|()| numerator.trimmed())
+/// The product of the x − a over the points.
+pub(super) fn vanishing(field: &Fp, points: &[u64]) -> Poly<Fp> {
+    points.iter().fold(Poly::one(field), |product, a| {
+        product.shift_up(1) - product.scale(a)
     })
 }
 
-/// The inverse of the Vandermonde matrix: its columns are Lagrange's polynomials.
-fn lagrange_weights(field: &Fp, points: &[u64]) -> Matrix<Fp> {
-    let linear = |a: &u64| Poly::new(field, vec![field.neg(a), 1]);
-    let vanishing = points
-        .iter()
-        .fold(Poly::one(field), |product, a| product * linear(a));
+/// The matrix that gives the coefficients of a polynomial from its values at the points, followed
+/// by the coefficients of its remainder by `modulus`. For the modulus 1, that is the inverse of the
+/// Vandermonde matrix. The modulus has no root among the points.
+fn lagrange_weights(field: &Fp, points: &[u64], modulus: &Poly<Fp>) -> Matrix<Fp> {
+    let at_points = vanishing(field, points);
+    let everywhere = &at_points * modulus;
     let lagrange = |a: &u64| {
-        let others = vanishing.div_exact(&linear(a));
+        let others = everywhere.div_exact(&Poly::new(field, vec![field.neg(a), 1]));
         others.scale(&field.inv(&others.eval(a)).expect("the points differ"))
     };
-    let columns: Vec<_> = points.iter().map(lagrange).collect();
-    Matrix::from_fn(field, points.len(), points.len(), |k, i| {
-        columns[i].coeff(k)
-    })
+    let mut columns: Vec<_> = points.iter().map(lagrange).collect();
+    if !modulus.is_constant() {
+        let mut factor = at_points.inverse_mod(modulus).expect("they are coprime");
+        for _ in 1..modulus.len() {
+            columns.push(&factor * &at_points);
+            factor = factor.shift_up(1).rem(modulus);
+        }
+    }
+    let size = columns.len();
+    Matrix::from_fn(field, size, size, |k, i| columns[i].coeff(k))
 }

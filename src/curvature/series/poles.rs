@@ -9,33 +9,27 @@ use crate::curvature::Connection;
 /// Up to this many powers of a factor cancel faster afterwards than by a twist of the series.
 const FEW_POWERS: u64 = 8;
 
+/// What is known of the pole at the roots of one irreducible factor of l.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pole {
-    /// Of exactly this order, and the numerators are the coefficients of the operator there, up
-    /// to a common unit.
+    /// The pole has exactly this order. Modulo the factor, the numerators are the coefficients of
+    /// the operator times a common unit.
     Exact(u64),
-    /// Of at most this order, which is a multiple of p or just below one.
+    /// The pole has at most this order, which is a multiple of p or just below one.
     Bounded(u64),
-    /// Simple: a left multiple of order r + 1 is not singular there. So the span of 1, …, D^r over
-    /// the local ring is closed under D, and holds every power of D.
+    /// The pole is simple at most. Some left multiple of order r + 1 is not singular there, so the
+    /// span of 1, …, D^r over the local ring is closed under D, and holds every power of D.
     Apparent,
-    /// Of at most the second order, and expected to have the first. The result is checked.
-    Expected(u64, u64),
+    /// The pole has at most this order k, which is far from a multiple of p. Multiplying each
+    /// series by q^k would be slow, so the term k·q′/q is added to their equation instead.
+    Twisted(u64),
 }
 
 impl Pole {
     pub fn order(self) -> u64 {
         match self {
-            Self::Exact(order) | Self::Bounded(order) | Self::Expected(order, _) => order,
+            Self::Exact(order) | Self::Bounded(order) | Self::Twisted(order) => order,
             Self::Apparent => 1,
-        }
-    }
-
-    /// What is proved of it.
-    pub fn certain(self) -> Self {
-        match self {
-            Self::Expected(_, bound) => Self::Bounded(bound),
-            pole => pole,
         }
     }
 }
@@ -72,17 +66,6 @@ impl PoleBounds {
         }
     }
 
-    pub fn certain(&self) -> Self {
-        Self {
-            finite: self
-                .finite
-                .iter()
-                .map(|(q, pole)| (q.clone(), pole.certain()))
-                .collect(),
-            ..*self
-        }
-    }
-
     /// The most terms that a numerator has.
     pub fn numerator_len(&self) -> usize {
         let degrees = self
@@ -93,9 +76,20 @@ impl PoleBounds {
     }
 }
 
-/// At a simple factor q of l, let σ be the residue −l_(r−1)/l′ mod q. A step from D^k mod L to the
-/// next multiplies the leading coefficient of a pole of order e by σ − e. So the order grows with
-/// k until it reaches σ, if that lies in F_p. From there a logarithm starts a new pole.
+/// The pole at a simple factor q of l.
+///
+/// Let t be the distance to a root of q. The residue R of A has rank 1, and its trace is σ =
+/// −l_(r−1)/l′. A step v ↦ v′ + A·v multiplies the leading coefficient of a pole of order e by R −
+/// e. So the order grows by 1 at each step unless e is 0 or σ. If it never meets σ, the first
+/// column has a pole of order exactly b = p − r + 1.
+///
+/// Otherwise σ is in F_p; let 0 < σ < p. The map θ = t·D is linear over the series in t^p, so the
+/// vectors of series are the direct sum of its generalised eigenspaces Λ_i, for i in F_p, with
+/// t·Λ_i ⊂ Λ_(i+1). They have a basis of r − 1 vectors in Λ_0 and one in Λ_σ. The map θ^p − θ =
+/// t^p·A_p keeps each Λ_i, and it is zero modulo t because R^p = R. A vector of Λ_0 or Λ_σ that t
+/// divides is divisible by t^σ or t^(p−σ). So no column of A_p has a pole of order above max(σ, p −
+/// σ). If the first had one above max(σ, b − σ), then r − 1 steps would take it past that bound in
+/// the last column.
 fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
     let field = connection.field();
     let column = &connection.columns[0];
@@ -107,7 +101,7 @@ fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
     if top != bottom.scale(&residue) || residue > bound {
         Pole::Exact(bound)
     } else if residue.min(bound - residue) > FEW_POWERS && q.coeff(0) != 0 {
-        Pole::Expected(residue.max(bound - residue), bound)
+        Pole::Twisted(residue.max(bound - residue))
     } else {
         Pole::Bounded(bound)
     }

@@ -1,12 +1,15 @@
 //! The series method against Katz's recurrence, where its own routes part.
 
-use super::Plan;
 use super::local::Cofactor;
 use super::poles::{Pole, PoleBounds};
+use super::{Gluing, Plan};
 use crate::arith::testing::{Random, fp};
-use crate::arith::{Context, Error, Field, Fp, FunctionField, Matrix, Packed, Poly};
+use crate::arith::{
+    Context, Error, Field, Fp, FunctionField, Matrix, Packed, Poly, Step, system_clock,
+};
 use crate::curvature::bounds::apparent_factor;
-use crate::curvature::{Connection, Method, curvature};
+use crate::curvature::tests::routes::explained;
+use crate::curvature::{Connection, Method, curvature, lowest_terms};
 use crate::operator::Operator;
 
 fn whole(operator: &Operator<Fp>, method: Method) -> Matrix<FunctionField<Fp>> {
@@ -18,6 +21,74 @@ fn whole(operator: &Operator<Fp>, method: Method) -> Matrix<FunctionField<Fp>> {
 fn dense(random: &mut Random, field: &Fp, degree: usize, order: usize) -> Operator<Fp> {
     let coeffs = (0..=order).map(|_| random.poly_of_degree(field, degree));
     Operator::from_polys(field, coeffs.collect())
+}
+
+/// The series method with this gluing, and with Katz's recurrence for any points that are missing.
+/// `None` if F_p has no ordinary point.
+pub(in crate::curvature) fn glued(
+    operator: &Operator<Fp>,
+    gluing: Gluing,
+    context: &Context,
+) -> Option<Matrix<FunctionField<Fp>>> {
+    let connection = Connection::of_operator(operator).unwrap();
+    connection.ordinary_points().next()?;
+    let apparent = apparent_factor(&connection.coeffs(), context).unwrap();
+    let plan = Plan::new(&connection, &apparent, context).unwrap();
+    let numerators = plan.numerators(gluing, context).unwrap();
+    Some(lowest_terms::matrix(&connection, numerators, context).unwrap())
+}
+
+/// The leading coefficients are dense, short, a square, a product of linear factors, or constant.
+/// Linear factors give twists, and a short one needs more of the top terms.
+#[test]
+fn a_second_pass_agrees_with_the_shifts() {
+    let mut random = Random::new(5);
+    let mut passes = 0;
+    for case in 0..40 {
+        let field = fp(if case == 0 {
+            32771
+        } else {
+            [131, 257][case % 2]
+        });
+        let order = if case == 0 { 2 } else { 2 + case % 7 };
+        let degree = 2 + random.below(4);
+        let mut coeffs = dense(&mut random, &field, degree, order).primitive_coeffs();
+        let mut linear = || random.poly_of_degree(&field, 1);
+        match case % 5 {
+            0 => {}
+            1 => coeffs[order] = linear(),
+            2 => coeffs[order] = linear().pow(2),
+            3 => coeffs[order] = linear() * linear(),
+            _ => coeffs[order] = Poly::one(&field),
+        }
+        let operator = Operator::from_polys(&field, coeffs);
+        let context = Context::default().explaining(system_clock);
+        let found = glued(&operator, Gluing::SecondPass, &context);
+        assert!(found == Some(whole(&operator, Method::Series)), "{case}");
+        let is_second_pass =
+            |step: &Step| matches!(step, Step::Stage { name, .. } if name.contains("origin"));
+        passes += usize::from(context.steps().iter().any(is_second_pass));
+    }
+    assert!(passes >= 25, "{passes}");
+}
+
+#[test]
+fn katz_stands_in_for_missing_points() {
+    let mut random = Random::new(6);
+    let context = Context::default();
+    for (p, degree, order) in [(2, 3, 3), (3, 9, 2), (5, 6, 7), (31, 36, 2), (31, 70, 3)] {
+        let field = fp(p);
+        let operator = random.edgy_operator(&field, degree, order);
+        let sum = operator.lclm(&dense(&mut random, &field, 1, 1), &context);
+        for operator in [sum.unwrap(), operator] {
+            let expected = whole(&operator, Method::Katz);
+            let found = glued(&operator, Gluing::Shifts, &context);
+            assert!(found.is_none_or(|found| found == expected), "{p} {degree}");
+        }
+    }
+    let operator = dense(&mut random, &fp(67), 69, 2);
+    let steps = explained(|context| curvature(&operator, Method::Auto, context));
+    assert!(steps.contains("lacks only"), "{steps}");
 }
 
 /// The orders have loops of their own up to 6, and an odd one has a row of zeros. In the last

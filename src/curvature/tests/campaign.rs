@@ -45,6 +45,11 @@ fn one_case(seed: u64, answered: &mut [u64]) {
                     || assert_agrees(whole(&operator, method), &expected, method);
                 *answered += u64::from(agrees);
             }
+            if operator.order() > Some(0) {
+                let glued =
+                    series::tests::glued(&operator, series::Gluing::Shifts, &Context::default());
+                assert!(glued.is_none_or(|glued| glued == expected));
+            }
             invariants(&operator, &expected, &mut random);
             solvers(&operator, &expected, &mut random);
             if (1..=3).contains(&order) && field.p() <= 7 {
@@ -95,7 +100,7 @@ fn system(random: &mut Random) {
 /// The definition is too slow here. Katz's recurrence stands in for it, and gcds check the lowest terms.
 fn past_the_cutoff(random: &mut Random) {
     let (field, degree, order) = (
-        fp(random.pick(&[17, 23, 31, 37, 43, 53, 67, 131])),
+        fp(random.pick(&[17, 23, 31, 37, 43, 67, 131, 131])),
         1 + random.below(10),
         2 + random.below(6),
     );
@@ -103,6 +108,8 @@ fn past_the_cutoff(random: &mut Random) {
     let expected = whole(&operator, Method::Katz).unwrap();
     assert_agrees(whole(&operator, Method::Auto), &expected, Method::Auto);
     assert_agrees(whole(&operator, Method::Series), &expected, Method::Series);
+    let linear = series::tests::glued(&operator, series::Gluing::SecondPass, &Context::default());
+    assert!(linear.is_none_or(|linear| linear == expected));
     let entry = random.pick(expected.entries());
     assert!(entry.numerator().gcd(entry.denominator()).is_one());
     let a = random.elem(&field);

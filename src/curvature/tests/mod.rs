@@ -2,7 +2,7 @@
 
 mod campaign;
 mod points;
-mod routes;
+pub(super) mod routes;
 
 use super::*;
 use crate::arith::testing::{Random, fp};

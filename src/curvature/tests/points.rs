@@ -161,3 +161,46 @@ fn apparent_singularities_cost_no_points() {
         assert!(steps.contains("values at ordinary points"), "{steps}");
     }
 }
+
+/// Every minor is a determinant over l^p, however far its weight is from a multiple of p.
+#[test]
+fn an_order_above_the_prime_takes_no_more_than_d_plus_one_points() {
+    let field = fp(2);
+    let mut coeffs = vec![Poly::zero(&field); 6];
+    coeffs[0] = Poly::one(&field);
+    coeffs[5] = Poly::from_integers(&field, &[1, 0, 1, 0, 0, 1]);
+    let bounds = PointBounds::new(&coeffs, &coeffs[0], &Context::default()).unwrap();
+    assert!((1..=5).all(|size| bounds.points_for_minors(size) <= 6));
+}
+
+/// The degrees lie on both sides of the one from which points of F_(p²) are taken. Modulo 5 those
+/// run out, and a point of a larger extension completes them.
+#[test]
+fn points_of_extensions_complete_those_of_a_small_field() {
+    let mut random = Random::new(1);
+    let context = Context::default();
+    for (p, degree, is_quadratic) in [
+        (11, 14, false),
+        (11, 30, true),
+        (5, 22, true),
+        (3, 20, false),
+    ] {
+        let field = fp(p);
+        let coeffs = (0..=2).map(|_| random.poly_of_degree(&field, degree));
+        let dense = Operator::from_polys(&field, coeffs.collect());
+        let steps = routes::explained(|context| curvature_charpoly(&dense, context));
+        assert_eq!(steps.contains("quadratic"), is_quadratic, "{steps}");
+        let left = random.operator(&field, degree, 1);
+        let singular = left.compose(&Operator::derivation(&field, 1), &context);
+        for operator in [dense, singular.unwrap()] {
+            let matrix = whole(&operator, Method::Katz).unwrap();
+            let found = curvature_charpoly(&operator, &context).unwrap();
+            let in_x = |f: &Fraction<Fp>| f.inflate(p as usize);
+            assert_eq!(
+                found.coeffs().iter().map(in_x).collect::<Vec<_>>(),
+                matrix.charpoly(&context).unwrap().coeffs()
+            );
+            assert_eq!(curvature_rank(&operator, &context), matrix.rank(&context));
+        }
+    }
+}

@@ -6,7 +6,7 @@ use crate::curvature::eigenring::{eigenring, eigenring_dim};
 use crate::curvature::second_order::second_order;
 
 /// The algorithms that `work` records, a line for each.
-pub(super) fn explained<T>(work: impl FnOnce(&Context) -> T) -> String {
+pub(in crate::curvature) fn explained<T>(work: impl FnOnce(&Context) -> T) -> String {
     let context = Context::default().explaining(system_clock);
     work(&context);
     let line = |step| match step {

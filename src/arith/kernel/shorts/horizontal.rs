@@ -37,6 +37,9 @@ pub(in crate::arith::kernel) struct ShortExpansion {
     twisted: Vec<Vector>,
     /// For each of those pairs and k > 0, the terms of B from k steps back and of W from k + 1.
     older: Vec<[Vector; 2]>,
+    /// The terms of B that are given, laid out like `term`, and how many vectors have been used.
+    given: Vec<Vector>,
+    used: usize,
     /// The current term of B by (row, pair of columns). The last column of B·A follows each row.
     term: Vec<Vector>,
     /// The last of the upper rows, in the half of the lower ones.
@@ -86,6 +89,13 @@ impl Shorts {
                 system.map_or(0, |system| entry(system, i / width, i % width, row))
             })
         };
+        let unscale = self.unscaled(1);
+        let given_term = |n: usize| {
+            table(half, 2 * (half + 1), &|s, _, col, row| match row {
+                Some(row) if col < size => field.mul(&s.given(n)[(row, col)], &unscale),
+                _ => 0,
+            })
+        };
         ShortExpansion {
             shorts: self,
             size,
@@ -104,10 +114,11 @@ impl Shorts {
             twist: table(1, 2 * twist_degree, &|s, _, k, _| s.twist_tap(k)),
             twisted: zeros(half * half),
             older: vec![[zeros(1)[0]; 2]; half * half * twist_degree.saturating_sub(1)],
-            term: table(half, 2 * (half + 1), &|s, _, col, row| match row {
-                Some(row) if col < size => self.unscaled(s.start[(row, col)]),
-                _ => 0,
-            }),
+            given: (0..=systems[0].lead_in.len())
+                .flat_map(given_term)
+                .collect(),
+            used: 0,
+            term: zeros(half * (half + 1)),
             boundary: zeros(half),
             derivative: zeros(half * 2 * half),
             pending: zeros(half * ((degree + RUN) | 1)),
@@ -177,7 +188,13 @@ impl ShortExpansion {
         let folds = steps_between_folds <= degree && half <= modulus.burst;
         let is_tight = LONG && !self.shorts.has_headroom();
         let mut unfolded = 0;
+        let mut given = &self.given[self.used..];
+        self.used += given.len().min(inverses.len() * term.len());
         for (t, &inverse) in inverses.iter().enumerate().take(RUN) {
+            if let Some((next, later)) = given.split_at_checked(term.len()) {
+                term.copy_from_slice(next);
+                given = later;
+            }
             let ahead = &mut pending[t..];
             let rows = StridedRows::new(term, width, half);
             modulus.sum_products::<LONG>((ahead, pending_stride), rows, columns, half);
