@@ -1,4 +1,4 @@
-//! What a caller shares with a running computation.
+//! The state that a caller shares with a running computation.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -24,7 +24,7 @@ struct Shared {
     cancelled: AtomicBool,
     task: Mutex<Option<(&'static str, u64)>>,
     done: AtomicU64,
-    /// The innermost stage that runs, counted or not.
+    /// The innermost stage that is running, whether or not it reports progress.
     stage: Mutex<Option<&'static str>>,
 }
 
@@ -52,7 +52,7 @@ pub(crate) enum Step {
     },
     /// A stage has ended.
     Stage { name: &'static str, time: Duration },
-    /// A remark, or a value on the way.
+    /// A remark, or an intermediate value with its label.
     Detail { label: String, value: Option<Shown> },
 }
 
@@ -64,7 +64,8 @@ struct Log {
 /// Gives the time since some fixed moment.
 pub type Clock = fn() -> Duration;
 
-/// The clock of the operating system. WebAssembly has none, and there it stands still.
+/// The clock of the operating system. WebAssembly has no such clock, so there the time is always
+/// zero.
 pub(crate) fn system_clock() -> Duration {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
     if cfg!(all(target_family = "wasm", target_os = "unknown")) {
@@ -103,8 +104,9 @@ impl Context {
         }
     }
 
-    /// The same context, on which the work calls `watcher` whenever it could stop. A host with one
-    /// thread reads the progress and cancels from there. The calls are many, so it must be quick.
+    /// A copy of this context that calls `watcher` at every point where the work could stop. A host
+    /// with a single thread can read the progress and cancel from that function. It is called
+    /// often, so it must be quick.
     ///
     /// ```
     /// use dfq::{Context, Fp, Operator, Poly};
@@ -193,7 +195,8 @@ impl Context {
         })
     }
 
-    /// For an inner computation: same cancellation and budget, no progress and no steps.
+    /// A context for an inner computation. It shares the cancellation and the budget, but it
+    /// reports no progress and records no steps.
     pub(crate) fn quiet(&self) -> Self {
         Self {
             log: None,

@@ -3,8 +3,9 @@
 use super::kernel::{Arena, Array, Residues, ResiduesMut};
 use super::{Field, Fp, Poly};
 
-/// The coefficients of a polynomial modulo a prime below 2^32, lowest first. A whole curvature
-/// is mostly these, and touching fresh memory costs more than computing them.
+/// The coefficients of a polynomial modulo a prime below 2^32, lowest first, in 2 or 4 bytes each.
+/// A whole curvature consists mostly of such coefficients, and touching fresh memory for them costs
+/// more than computing them.
 pub(crate) enum Packed {
     Short(Array<u16>),
     Word(Array<u32>),
@@ -21,7 +22,7 @@ macro_rules! with_words {
 }
 
 impl Packed {
-    /// Every prime is below this.
+    /// The prime of a packed polynomial is below this limit.
     pub const LIMIT: u64 = 1 << 32;
 
     pub fn bytes_per_residue(p: u64) -> usize {
@@ -32,7 +33,7 @@ impl Packed {
         Self::zeros_in(&Arena::default(), field, len)
     }
 
-    /// Room for `count` polynomials of at most `len` terms.
+    /// An arena with room for `count` polynomials of at most `len` terms.
     pub fn arena(field: &Fp, count: usize, len: usize) -> Arena {
         Arena::new(count, len * Self::bytes_per_residue(field.p()))
     }
@@ -62,13 +63,13 @@ impl Packed {
         with_words!(self, words => words.iter().position(|&c| c != 0))
     }
 
-    /// Without the zeros at the high end.
+    /// The same polynomial without its leading zeros.
     pub fn trimmed(mut self) -> Self {
         with_words!(&mut self, words => {
             let top = words.iter().rposition(|&c| c != 0);
             let len = top.map_or(0, |top| top + 1);
             if len < words.len() / 2 {
-                // A copy lets the rest of the memory go.
+                // Most of the array is unused, so the terms are copied and the array is freed.
                 let whole = std::mem::replace(words, Arena::default().zeros(len));
                 words.copy_from_slice(&whole[..len]);
             }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::Result;
 
-/// A value that one task takes or leaves.
+/// A place from which one task takes its input, or in which it leaves its result.
 struct Slot<T>(Mutex<Option<T>>);
 
 impl<T> Slot<T> {
@@ -53,7 +53,7 @@ pub(crate) fn map<T: Send, U: Send>(
     slots.iter().map(|(_, result)| result.take()).collect()
 }
 
-/// As [`map`]. After an error no further item is started.
+/// Like [`map`], for work that can fail. After an error no further item is started.
 pub(crate) fn try_map<T: Send, U: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> Result<U> + Sync,
@@ -65,13 +65,14 @@ pub(crate) fn try_map<T: Send, U: Send>(
     results.into_iter().flatten().collect()
 }
 
-/// Runs `work` on one of the threads. From any other thread, each parallel call within it would
-/// wait twice for a sleeper to wake.
+/// Runs `work` on a thread of the pool. If it ran outside the pool, each parallel call in it would
+/// wait twice for a sleeping thread to wake: once for a worker, and once for the caller.
 pub(crate) fn on_a_worker<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     join(work, || ()).0
 }
 
-/// The results of both. The first starts at once, and the second when a thread is free.
+/// Runs two tasks and returns both results. The first starts at once, and the second as soon as a
+/// thread is free.
 pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,

@@ -6,12 +6,13 @@ use crate::arith::{Context, Fp, FunctionField, Matrix, Result};
 #[derive(Clone, Debug)]
 pub struct Curvature {
     pub(crate) matrix: Matrix<FunctionField<Fp>>,
-    /// The curvature is `matrix` at x^p.
+    /// Whether the curvature is `matrix` with x^p substituted for x, and not `matrix` itself.
     pub(crate) in_xp: bool,
 }
 
 impl Curvature {
-    /// The M with curvature M(x^p), if it is held so. In first order it is, for p up to 2^62.
+    /// The matrix M such that the curvature is M(x^p), if the curvature is held in that form. In
+    /// first order it always is, which allows any prime below 2^62.
     ///
     /// ```
     /// # use dfq::{Context, Fp, Method, Operator};
@@ -47,7 +48,8 @@ impl Curvature {
             .map(|f| f.numerator_len().saturating_sub(1) + f.denominator_degree());
         let bytes = degrees.sum::<usize>() as f64 * p as f64 * size_of::<u64>() as f64;
         context.reserve(bytes, "expanding a function of x^p", Some("pth_root"))?;
-        // Only constants come here with a prime that is too large for a `usize`.
+        // If p does not fit in a `usize`, only constants have passed the reservation, and for them
+        // the stride does not matter.
         let stride = usize::try_from(p).unwrap_or(usize::MAX);
         Ok(self.matrix.map(functions, |f| f.inflate(stride)))
     }

@@ -1,11 +1,12 @@
 //! How many ordinary points decide an invariant: bounds on the poles of the minors of the curvature.
 //!
-//! `docs/paper.md` proves them. A minor of size k on rows I and columns J has weight
-//! k·p + ΣJ − ΣI, and each bound on a pole is linear in that weight.
+//! `docs/paper.md` proves the bounds, under "How many points decide". A minor of size k on the rows
+//! I and the columns J has the weight w = k·p + ΣJ − ΣI, and each bound on the order of a pole has
+//! the form a + b·w.
 
 use crate::arith::{Context, Fp, Poly, Result};
 
-/// Bounds for the curvature of an operator.
+/// The bounds on the poles of the minors of an operator's curvature, at every singular point.
 pub(super) struct PointBounds {
     p: i128,
     order: usize,
@@ -18,8 +19,9 @@ pub(super) struct PointBounds {
 struct PoleOrder(Vec<(i128, i128)>);
 
 impl PoleOrder {
-    /// From the order of the pole of each l_i/l that is not zero, with its r − i. D counts as a
-    /// pole of each order from `least` on, up to the slope of the Newton polygon.
+    /// The bounds at one place. `poles` has a pair for each l_i that is not zero: the order of the
+    /// pole of l_i/l, and r − i. There is one bound for each integer slope s from `least` up to the
+    /// largest slope of the Newton polygon.
     fn of_coefficients(p: i128, poles: &[(i128, i128)], least: i128) -> Self {
         let mut bounds = Vec::new();
         for weight in least.. {
@@ -36,7 +38,7 @@ impl PoleOrder {
         Self(bounds)
     }
 
-    /// For every weight within `spread` of `weight`.
+    /// The best bound that holds for every weight within `spread` of `weight`.
     fn at_most(&self, weight: i128, spread: i128) -> i128 {
         let bounds = self
             .0
@@ -47,7 +49,8 @@ impl PoleOrder {
 }
 
 impl PointBounds {
-    /// For polynomials l_0, …, l_r with r > 0, and their [`apparent_factor`].
+    /// The bounds for the operator with the polynomial coefficients l_0, …, l_r, where r > 0.
+    /// `apparent` is their [`apparent_factor`].
     pub fn new(coeffs: &[Poly<Fp>], apparent: &Poly<Fp>, context: &Context) -> Result<Self> {
         let (lead, rest) = coeffs.split_last().expect("the operator is not zero");
         let p = lead.field().p().into();
@@ -97,7 +100,8 @@ impl PointBounds {
         (self.total(|order| self.in_xp(order, size)) + 1).max(0) as usize
     }
 
-    /// A denominator of that coefficient, with x in place of x^p. The numerator has fewer terms than there are points.
+    /// A denominator of the coefficient of T^(r − `size`), with x in place of x^p. The numerator
+    /// over it has at most [`Self::points_for_coefficient`] terms.
     pub fn denominator(&self, field: &Fp, size: usize) -> Poly<Fp> {
         let power = |(q, order): &(Poly<Fp>, PoleOrder)| q.pow(self.in_xp(order, size) as u64);
         self.finite
@@ -111,7 +115,7 @@ impl PointBounds {
         order.at_most(size as i128 * self.p, 0).div_euclid(self.p)
     }
 
-    /// The sum over all singular points and infinity.
+    /// The sum of a bound over all the singular points and infinity.
     fn total(&self, at: impl Fn(&PoleOrder) -> i128) -> i128 {
         let finite = self
             .finite
@@ -135,10 +139,13 @@ fn valuation(f: &Poly<Fp>, q: &Poly<Fp>, most: u64) -> (u64, Poly<Fp>) {
     }
 }
 
-/// A monic factor of l that divides every coefficient of (D + u)·L for some polynomial u: the
-/// largest that is prime to l_(r−1). The operator has polynomial coefficients and an order above 0.
+/// The part of l whose roots are seen to be apparent singularities. It is the largest monic factor
+/// of l that is prime to l_(r−1), and that divides every coefficient of (D + u)·L for some
+/// polynomial u. The operator has polynomial coefficients and a positive order.
 ///
-/// The coefficients are m_i + u·l_i, with m_i = l_i′ + l_(i−1), so u = −m_(r−1)/l_(r−1) modulo the factor.
+/// Apart from the leading one, the coefficients of (D + u)·L are m_i + u·l_i, where m_i = l_i′ +
+/// l_(i−1). The case i = r − 1 forces u = −m_(r−1)/l_(r−1) modulo the factor. So the factor must
+/// divide every m_i·l_(r−1) − m_(r−1)·l_i.
 pub(crate) fn apparent_factor(coeffs: &[Poly<Fp>], context: &Context) -> Result<Poly<Fp>> {
     let order = coeffs.len() - 1;
     let m = |i: usize| match i {

@@ -1,10 +1,11 @@
-//! A connection modulo p at its points.
+//! The ordinary points of a connection modulo p.
 
 use super::Connection;
 use crate::arith::{Context, Extension, Field, Fp, Matrix, Poly, Result};
 
 impl Connection {
-    /// The points of F_p where l is not zero, from 0 up. Hypothesis H says that there is one.
+    /// The points of F_p where l is not zero, in rising order. Hypothesis H of Bostan and Schost
+    /// says that there is at least one.
     pub fn ordinary_points(&self) -> impl Iterator<Item = u64> + '_ {
         (0..self.field().p()).filter(|a| self.lead.eval(a) != 0)
     }

@@ -3,11 +3,12 @@
 use super::Connection;
 use crate::arith::{Context, Poly, Result};
 
-/// Vectors of the largest degree that are tried before giving up.
+/// This many random vectors of the largest degree are tried before giving up.
 const LAST_TRIES: usize = 3;
 
-/// A connection that is gauge equivalent to this one: that of an operator, unless no cyclic vector
-/// turns up or the system is constant. Only a small prime can lack one.
+/// The connection of an operator that is gauge equivalent to this system. The system itself is
+/// returned if it is constant, or if no cyclic vector is found, which can happen modulo a small
+/// prime.
 pub(super) fn companion_form(connection: Connection, context: &Context) -> Result<Connection> {
     let field = *connection.field();
     let size = connection.size();
@@ -15,7 +16,8 @@ pub(super) fn companion_form(connection: Connection, context: &Context) -> Resul
         return Ok(connection);
     }
     let mut random = fastrand::Rng::with_seed(0);
-    // A low degree keeps the operator small, but a scalar system needs degree r − 1.
+    // Vectors of low degree are tried first, since they give a small operator. But if A is a scalar
+    // matrix, a cyclic vector needs degree r − 1.
     let lens = (0..=size.ilog2())
         .map(|log| 1 << log)
         .chain([size + 1; LAST_TRIES]);

@@ -1,4 +1,5 @@
-//! The definition, on fractions: the twin of every other method. It costs Õ(r·d·p²).
+//! The curvature by its definition, computed on fractions. Every other method is tested against
+//! this one. It costs Õ(r·d·p²).
 
 use crate::arith::{Context, Field, Fp, Fraction, FunctionField, Matrix, Result};
 use crate::operator::Operator;
@@ -8,7 +9,8 @@ pub(super) const SOURCE: &str = "the definition; see Bostan and Schost (2009), s
 /// The remainders are shown up to this prime.
 const SHOWN_PRIME: u64 = 7;
 
-/// Column j is the remainder of D^(p+j) by the operator, each remainder from the one before.
+/// The curvature of an operator, whose column j is the remainder of D^(p+j) by the operator. Each
+/// remainder is computed from the one before.
 pub(crate) fn of_operator(
     operator: &Operator<Fp>,
     context: &Context,
@@ -40,7 +42,7 @@ pub(crate) fn of_operator(
     })
 }
 
-/// (D + A)^p applied to the identity.
+/// The curvature of a system, which is (D + A)^p applied to the identity matrix.
 pub(crate) fn of_system(
     system: &Matrix<FunctionField<Fp>>,
     context: &Context,

@@ -6,7 +6,8 @@ use crate::arith::kernel::{
 };
 use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result, parallel};
 
-/// n! for n < p < 2^32, which also gives their inverses: n!·(p−1−n)! = ±1.
+/// The factorials n! for n < p < 2^32, and their inverses. These take no division, since n!·(p − 1
+/// − n)! = ±1.
 pub(super) struct FactorialTable {
     field: Fp,
     pub direct: Vec<u32>,
@@ -37,7 +38,7 @@ impl FactorialTable {
         }
     }
 
-    /// 1/(n + 1) for n from `start` on, or 0 for n = p − 1.
+    /// Writes 1/(n + 1) for each n from `start` on. For n = p − 1 it writes 0.
     fn write_inverses(&self, start: usize, inverses: &mut [u32]) {
         let direct = Residues::from(&self.direct[start..]);
         let next = Residues::from(&self.inverse[start + 1..]);
@@ -46,7 +47,7 @@ impl FactorialTable {
 }
 
 impl Connection {
-    /// The system at the ordinary point `a`, with no twist.
+    /// The system moved to the ordinary point `a`, for the solution whose value there is `start`.
     pub(super) fn local_system(&self, a: u64, start: Matrix<Fp>) -> LocalSystem {
         let field = self.field();
         let Self { lead, columns, .. } = self.centred_at(a);
@@ -63,7 +64,7 @@ impl Connection {
     }
 }
 
-/// For an expansion that no kernel can take.
+/// The error for an expansion whose sums no kernel can hold.
 pub(super) fn too_large() -> Error {
     Error::Domain(
         "the order times the degree is too large for the series method at this prime".into(),
@@ -73,10 +74,12 @@ pub(super) fn too_large() -> Error {
 /// About this many products of each system are taken between two checks for cancellation.
 const PRODUCTS_BETWEEN_CHECKS: usize = 1 << 20;
 
-/// The inverses for this many steps stay in the first-level cache.
+/// The kernel takes at most this many steps in one call, so that their inverses stay in the
+/// first-level cache.
 const MOST_STEPS: usize = 2048;
 
-/// Steps through all degrees below p. Reports p units of progress for each system.
+/// Runs an expansion through all the degrees below p. It reports p units of progress for each
+/// system.
 pub(super) fn expand(
     expansion: &mut dyn Expand,
     systems: &[LocalSystem],

@@ -5,7 +5,7 @@ use crate::arith::{Context, Error, Fp, Fraction, Poly, Result};
 use crate::operator::Operator;
 use crate::solutions::cartier::{companion_trace, root_of};
 
-/// The f with curvature f(x^p), for an operator of order 1.
+/// The function f such that the curvature is f(x^p), for an operator of order 1.
 ///
 /// For degree d it takes log p + 3√d products modulo the leading coefficient, and d² products in F_p.
 pub(crate) fn curvature_root(operator: &Operator<Fp>, context: &Context) -> Result<Fraction<Fp>> {
@@ -44,7 +44,8 @@ pub(crate) fn system_trace_root(
     by_wronskian(&Fraction::reduced(&trace, &connection.lead), context)
 }
 
-/// From the trace u of A.
+/// The trace of the curvature, from the trace u of A. The Wronskian solves an equation of order 1
+/// with the coefficient u, and the curvature of that equation is the trace.
 fn by_wronskian(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     context.algorithm(
         "trace by the Wronskian",

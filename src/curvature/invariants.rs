@@ -1,4 +1,5 @@
-//! What can be known of the curvature without building it: exactly, in about √p, for every order.
+//! The invariants of the curvature that need no whole matrix. They are exact, and take about √p
+//! operations in any order.
 
 use super::cyclic::companion_form;
 use super::point_invariants::{Findings, PointInvariants, Question};
@@ -7,10 +8,12 @@ use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Result};
 use crate::operator::{Operator, Stepping};
 use crate::solutions::Search;
 
-/// From this prime on, the trace costs a small part of one point: log p against p or √p.
+/// From this prime on the trace is tried first. It costs log p, which is then a small part of the
+/// cost of one point.
 const TRACE_FIRST_PRIME: u64 = 100_000;
 
-/// A period of the recurrence of fewer cycles than this is not worth weighing against the points.
+/// If one period of the recurrence for the solutions takes fewer processor cycles than this, it is
+/// run without comparing its cost with that of the points.
 const CHEAP_PERIOD: f64 = 1e6;
 
 /// The invariants of the curvature of an operator or a system, as the functions of this module give them.
@@ -56,7 +59,9 @@ impl<'a> Invariants<'a> {
         )
     }
 
-    /// Where not even one point fits in memory, the exponents or solutions of low degree may still tell.
+    /// The rank, as far as the question needs it. If not even one point fits in memory, the
+    /// exponents or the solutions of low degree may still give the dimension of the solutions, and
+    /// hence the rank.
     fn rank_for(&self, question: Question) -> Result<usize> {
         let connection = companion_form(self.connection.clone(), self.context)?;
         match Findings::of(
@@ -213,8 +218,8 @@ pub fn has_solutions(operator: &Operator<Fp>, context: &Context) -> Result<bool>
     Ok(count_solutions(operator, 1, context)? > 0)
 }
 
-/// The dimension, or a lower bound for it that is at least `enough`: by a period of the
-/// recurrence, or by the rank of the curvature where that is cheaper.
+/// The dimension of the solutions, or a lower bound for it that is at least `enough`. It comes from
+/// one period of the recurrence, or from the rank of the curvature where that is cheaper.
 fn count_solutions(operator: &Operator<Fp>, enough: usize, context: &Context) -> Result<usize> {
     let search = Search::new(operator, context)?;
     if let Some(count) = search.count_by_bounds(enough, context)? {

@@ -6,7 +6,7 @@ use crate::arith::{Context, Fp, FunctionField, Matrix, Packed, Poly, Result};
 
 pub(super) const SOURCE: &str = "Katz (1982); on one column after van der Put and Singer (2003)";
 
-/// `explain` shows the steps up to this many coefficients in the last.
+/// `explain` shows the steps if the last one has at most this many coefficients.
 const SHOWN_TERMS: u64 = 100;
 
 /// The numerators of the curvature over l to the [`Connection::pole_order`], by columns.

@@ -27,8 +27,8 @@ pub enum Method {
     /// size that runs, its matrices are too small for Strassen's product, so that ω = 3.
     /// It needs an ordinary point in F_p.
     Subquadratic,
-    /// Local series, glued: Õ(p). It needs about as many ordinary points in F_p as the degree,
-    /// less the number of apparent singularities.
+    /// Power series at ordinary points, glued by interpolation: Õ(p). It needs about as many
+    /// ordinary points in F_p as the degree, less the number of apparent singularities.
     Series,
 }
 
@@ -60,7 +60,8 @@ impl FromStr for Method {
     }
 }
 
-/// Katz's recurrence wins while p is at most this plus the order (`cargo bench --bench arithmetic`).
+/// Katz's recurrence is the fastest method while p is at most this number plus the order (`cargo
+/// bench --bench arithmetic`).
 const KATZ_PRIME: u64 = 20;
 
 /// The p-curvature of an operator, in lowest terms: entry (i, j) is the coefficient of D^i in the
@@ -162,7 +163,7 @@ fn solve(
     })
 }
 
-/// Why a named method runs.
+/// The reason that `explain` gives for a method that the caller named.
 const ASKED: &str = "it was asked for";
 
 fn by_the_fastest(connection: &Connection, context: &Context) -> Result<Numerators> {
@@ -212,7 +213,8 @@ fn by_giant_steps(connection: &Connection, context: &Context) -> Result<Numerato
     Numerators::over_power(connection, columns, connection.field().p(), context)
 }
 
-/// Up to this degree, the apparent singularities are found quickly enough to come before a refusal.
+/// Apparent singularities lower the estimate of the memory. Up to this degree they are found
+/// quickly, so they are sought before the work can be refused.
 const QUICK_GCD_DEGREE: usize = 4000;
 
 fn plan<'a>(connection: &'a Connection, context: &Context) -> Result<series::Plan<'a>> {
@@ -239,7 +241,8 @@ fn reserve(connection: &Connection, method: Method, context: &Context) -> Result
     reserve_without(0, connection, method, context)
 }
 
-/// The same with this many apparent singularities, where the poles stay simple.
+/// Like [`reserve`], for an operator with this many apparent singularities. The poles there are
+/// simple, so they add little to the answer.
 fn reserve_without(
     apparent: usize,
     connection: &Connection,
@@ -276,7 +279,8 @@ fn reserve_without(
     Ok(())
 }
 
-/// A function that tells something of the curvature within the budget.
+/// The function to suggest in a refusal: one that gives an invariant of the curvature within the
+/// budget.
 fn cheaper_function(connection: &Connection, context: &Context) -> &'static str {
     let factorial_bytes = 100.0
         * ((connection.size() + connection.degree()) as f64).powi(2)

@@ -4,22 +4,23 @@ use super::Connection;
 use crate::arith::kernel::{Arena, Filter, Kernel, Residues};
 use crate::arith::{Context, Field, Fp, Packed, Poly, Result, parallel};
 
-/// Columns of the curvature over one denominator: all of them, or the first for an operator.
+/// Columns of the curvature over one denominator: all the columns for a system, and at least the
+/// first for an operator.
 pub(super) struct Numerators {
     pub columns: Vec<Vec<Packed>>,
     /// The irreducible factors of l, with their multiplicities.
     pub factors: Vec<(Poly<Fp>, u64)>,
-    /// The exponent of each in the denominator.
+    /// The exponent of each factor in the denominator.
     pub exponents: Vec<u64>,
-    /// For each, whether the numerators modulo it are known to be the column of the connection,
-    /// up to a common unit.
+    /// For each factor, whether the numerators modulo it are known to be the last column of Â times
+    /// a common unit. Then their remainders need not be computed.
     pub is_exact: Vec<bool>,
-    /// Room for the further columns.
+    /// Memory for the columns that are still to be derived.
     pub arena: Arena,
 }
 
 impl Numerators {
-    /// Over l^`power`.
+    /// Numerators over the denominator l^`power`.
     pub fn over_power(
         connection: &Connection,
         columns: Vec<Vec<Packed>>,
@@ -41,12 +42,14 @@ impl Numerators {
     }
 }
 
-/// Below this many products a step takes some ten microseconds, about what waking other threads costs.
+/// A step of fewer products than this runs on one thread. It takes some ten microseconds, which is
+/// about the cost of waking the others.
 const PARALLEL_PRODUCTS: usize = 400_000;
 
 impl Connection {
-    /// A power of l that clears the first column of an operator's curvature, or all of a system's.
-    /// The remainders of D^k have no denominator until k reaches the order.
+    /// The exponent of a power of l that is a denominator of a system's curvature, or of the first
+    /// column of an operator's. The latter is smaller, because the remainder of D^k has no
+    /// denominator until k reaches the order.
     pub(super) fn pole_order(&self) -> u64 {
         let free_steps = if self.is_companion {
             self.size().saturating_sub(1)
@@ -56,8 +59,9 @@ impl Connection {
         self.field().p().saturating_sub(free_steps as u64)
     }
 
-    /// The numerators of v′ + A·v over m·l/`divisor`, from those of v over m. `log_derivative` is
-    /// l·m′/m. The divisor is known to divide, and not zero at 0.
+    /// One step v ↦ v′ + A·v on numerators. If v has the denominator m, the result has the
+    /// denominator m·l/`divisor`, and `log_derivative` is l·m′/m. The divisor must divide the new
+    /// numerators, and must not vanish at 0.
     pub(super) fn step(
         &self,
         column: &[Packed],
@@ -74,7 +78,8 @@ impl Connection {
         .expect("nobody else has the context to cancel it")
     }
 
-    /// The same, with the results cut from an arena, and a check for cancellation at each.
+    /// Like [`Self::step`], but it takes the memory for the results from an arena, and checks for
+    /// cancellation at each entry.
     pub(super) fn step_in(
         &self,
         arena: &Arena,

@@ -1,7 +1,8 @@
 //! Rank, nilpotence and characteristic polynomial from the values at a few points, exactly.
 //!
-//! [`PointBounds`] tells how many decide, never more than d + 1. Where F_p is too small, the
-//! conjugates of one point of an extension serve.
+//! [`PointBounds`] tells how many ordinary points decide, which is never more than d + 1. Where F_p
+//! has too few, points of its extensions make up the rest, and each counts once for each of its
+//! conjugates.
 
 use super::bounds::{PointBounds, apparent_factor};
 use super::point_values::PointValues;
@@ -15,14 +16,15 @@ use crate::operator::{Operator, Stepping};
 
 pub(super) const SOURCE: &str = "the bounds on the poles of the minors, proved in docs/paper.md";
 
-/// The adjoint is tried where this much of the degree of l, or more, is not seen to be apparent.
+/// The adjoint is tried if l has at least this many more roots that are not seen to be apparent
+/// than roots that are.
 const ADJOINT_DEGREE: usize = 24;
 
 /// Points of F_(p²) beat Katz's recurrence once the degree is this many times the order. For each
 /// missing point, they take about 4·r²·p² products of floats, and it takes 3·r·d·p² on 16 bits.
 const QUADRATIC_POINT_COST: u64 = 8;
 
-/// What a survey must settle. It stops as soon as the points do.
+/// The invariant that is asked for. No more points are visited once it is settled.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Question {
     IsZero,
@@ -41,16 +43,18 @@ impl Question {
     }
 }
 
-/// What the points seen so far show. Only the answer to the question asked is final.
+/// The invariants as far as the points seen so far show them. Only the answer to the question that
+/// was asked is final.
 pub(super) struct Findings {
     pub rank: usize,
     pub is_nilpotent: bool,
-    /// With x in place of x^p, if it was asked for.
+    /// The characteristic polynomial with x in place of x^p, if it was asked for.
     pub charpoly: Option<Poly<FunctionField<Fp>>>,
 }
 
 impl Findings {
-    /// The first points, which often decide, go to this many threads.
+    /// Answers a question for any connection. The first batch of points, which often decides, is
+    /// sized for this many threads.
     pub fn of(
         connection: &Connection,
         question: Question,
@@ -63,12 +67,13 @@ impl Findings {
         PointInvariants::new(connection, question, context)?.run(threads, context)
     }
 
-    /// Whether this is work for a [`PointInvariants`].
+    /// Whether the invariants of this connection are computed from points, by [`PointInvariants`].
     pub fn takes_points(connection: &Connection) -> bool {
         connection.is_companion && connection.size() > 1 && connection.degree() > 0
     }
 
-    /// From the whole curvature: in first order, for constants, and for a system with no cyclic vector.
+    /// Reads the invariants off the whole curvature. That is done in first order, for constant
+    /// coefficients, and for a system with no cyclic vector.
     fn of_whole(connection: &Connection, context: &Context) -> Result<Self> {
         let field = connection.field();
         let functions = FunctionField(*field);
@@ -120,8 +125,11 @@ impl Findings {
     }
 }
 
-/// The primitive coefficients of an adjoint. Taking that of a monic operator raises l to the power r,
-/// and only taking it of the monic operator again undoes that.
+/// The primitive coefficients of the adjoint of the operator, or of its monic form.
+///
+/// The adjoint of a monic operator has l^r in its leading coefficient. If the input has such a
+/// large power, it may be such an adjoint, and then only the adjoint of its monic form is small
+/// again.
 fn adjoint(coeffs: &[Poly<Fp>], context: &Context) -> Result<Vec<Poly<Fp>>> {
     let order = coeffs.len() - 1;
     let operator = Operator::from_polys(coeffs[order].field(), coeffs.to_vec());
@@ -139,14 +147,16 @@ fn adjoint(coeffs: &[Poly<Fp>], context: &Context) -> Result<Vec<Poly<Fp>>> {
     Ok(operator.adjoint(context)?.primitive_coeffs())
 }
 
-/// A survey under way, of an operator of order above 1 and positive degree.
+/// A computation of invariants from the values at points, for an operator of order above 1 and
+/// positive degree.
 pub(super) struct PointInvariants {
     /// The operator, or its adjoint, whose curvature is similar to minus the transpose.
     connection: Connection,
     is_adjoint: bool,
     apparent: Poly<Fp>,
     bounds: PointBounds,
-    /// For each k, the points that determine the k coefficients of the characteristic polynomial after the first.
+    /// Item k is the number of points that determine the coefficients of T^(r−1), …, T^(r−k) in the
+    /// characteristic polynomial.
     for_coefficients: Vec<usize>,
     question: Question,
     found: Findings,
@@ -162,7 +172,8 @@ impl PointInvariants {
             let mut coeffs = connection.coeffs();
             let mut apparent = apparent_factor(&coeffs, context)?;
             let mut is_adjoint = false;
-            // The adjoint has poles where an operator has apparent singularities, and the other way round.
+            // An operator may have true poles where its adjoint has apparent singularities, so the
+            // adjoint may need far fewer points.
             if connection.lead.len() >= ADJOINT_DEGREE + 2 * apparent.len() {
                 let adjoint = adjoint(&coeffs, &context.quiet())?;
                 let other = apparent_factor(&adjoint, context)?;
@@ -199,7 +210,7 @@ impl PointInvariants {
         })
     }
 
-    /// The points that settle the question, if the largest rank among them is `rank`.
+    /// The number of points that settle the question, if the largest rank among them is `rank`.
     fn needed(&self, rank: usize, is_nilpotent: bool) -> usize {
         let size = self.connection.size();
         let for_rank = if rank < size {
@@ -222,14 +233,14 @@ impl PointInvariants {
         self.needed(self.found.rank, self.found.is_nilpotent)
     }
 
-    /// The points that settle the question, whatever they show.
+    /// The number of points that settle the question, whatever they show.
     fn most_needed(&self) -> usize {
         (0..self.connection.size())
             .map(|rank| self.needed(rank, true))
             .fold(1, usize::max)
     }
 
-    /// The points that may be needed, as far as F_p has them.
+    /// The ordinary points of F_p, up to the number that may be needed.
     fn points(&self) -> Vec<u64> {
         self.connection
             .ordinary_points()
@@ -338,7 +349,8 @@ impl PointInvariants {
         self.still_needed().saturating_sub(self.seen)
     }
 
-    /// The characteristic polynomials at the first of the points, as many as it takes.
+    /// Visits the points in order until the question is settled, and returns the characteristic
+    /// polynomial at each one visited.
     fn visit(
         &mut self,
         points: &[u64],

@@ -7,6 +7,7 @@ use super::Connection;
 use crate::arith::{Context, Fp, Matrix, Result, parallel};
 use crate::operator::{Recurrence, Stepping};
 
+/// The recurrence on the derivatives of a solution at the point a.
 fn recurrence_at(connection: &Connection, a: u64) -> Recurrence {
     Recurrence::of_derivatives(
         &connection
@@ -17,7 +18,7 @@ fn recurrence_at(connection: &Connection, a: u64) -> Recurrence {
     )
 }
 
-/// The values of the curvature of an operator.
+/// A plan for computing the curvature of an operator at ordinary points.
 pub(crate) struct PointValues<'a> {
     connection: &'a Connection,
     /// The point whose recurrence `explain` shows.
@@ -26,7 +27,8 @@ pub(crate) struct PointValues<'a> {
 }
 
 impl<'a> PointValues<'a> {
-    /// Plans for about as many points as are given, at least one, and records the plan.
+    /// Makes a plan for about as many points as are given, which is at least one. It checks the
+    /// memory budget, and records the plan for `explain`.
     pub fn new(connection: &'a Connection, points: &[u64], context: &Context) -> Result<Self> {
         let values = Self::plan(connection, points);
         values.reserve(context)?;
@@ -67,7 +69,7 @@ impl<'a> PointValues<'a> {
         }
     }
 
-    /// Reports p units of progress for each point.
+    /// The curvature at each of these points. It reports p units of progress for each.
     pub fn at(&self, points: &[u64], context: &Context) -> Result<Vec<Matrix<Fp>>> {
         let connection = self.connection;
         let field = connection.field();

@@ -20,7 +20,8 @@ pub(crate) fn numerators(connection: &Connection, context: &Context) -> Result<V
              and every point modulo {p} is singular"
         )));
     };
-    // Timed for p from 1009 to 10007, 0.6 times as many is slower, and 1.5 times no faster.
+    // Γ is applied p^(1/3) times. In timings for p from 1009 to 10007, 0.6 times as many
+    // applications were slower, and 1.5 times as many were no faster.
     let applications = (p as f64).cbrt() as u64;
     let k = (p - 1) / applications;
     context.reserve(
@@ -77,7 +78,7 @@ fn peak_bytes(size: usize, degree: usize, p: u64, k: u64) -> f64 {
     squaring.max(GiantSteps::bytes(size, k as usize, length(k), length(p)))
 }
 
-/// l·Λ = l·D + Â.
+/// The matrix of operators l·Λ = l·D + Â.
 fn cleared_lambda(connection: &Connection) -> OperatorMatrix {
     let size = connection.size();
     let entry = |index: usize| {

@@ -1,4 +1,5 @@
-//! Cyclic products modulo p, through as many transform primes as their integer terms need.
+//! Cyclic products modulo p. They are computed over the integers, by transforms modulo as many
+//! primes as the size of the coefficients requires.
 
 use super::Fp;
 use crate::arith::kernel::transform::{MIN_LEN, PRIMES, Recombination, Transform};
@@ -11,18 +12,19 @@ pub(super) const PARALLEL_LEN: usize = 1 << 16;
 /// Products modulo x^len − 1.
 pub(crate) struct Convolver {
     p: u64,
-    /// Whether residues of either sign save a prime, and so are worth a pass over the input.
+    /// Whether the input is first moved to the range from −p/2 to p/2. That takes a pass, so it is
+    /// done only if it saves a prime.
     balances: bool,
     len: usize,
     transforms: Vec<Transform>,
     recombination: Recombination,
 }
 
-/// A polynomial transformed modulo each prime.
+/// The number-theoretic transforms of one polynomial, one for each prime.
 pub(crate) struct Spectrum(Vec<Buffer>);
 
 impl Spectrum {
-    /// Faults the pages of a blank spectrum in.
+    /// Touches each page of an unused spectrum, so that the page faults happen now.
     pub fn fault_in(&mut self) {
         for image in &mut self.0 {
             image.iter_mut().step_by(512).for_each(|value| *value = 1.0);
@@ -36,7 +38,7 @@ impl Convolver {
         Self::primes_for(Transform::balanced_size(field.p()), terms)
     }
 
-    /// The same for factors up to `size`.
+    /// Like [`Self::primes`], for factors whose absolute value is at most `size`.
     fn primes_for(size: u64, terms: usize) -> usize {
         let bound = (size as f64).powi(2) * terms as f64;
         let enough = |count: &usize| {
@@ -55,12 +57,14 @@ impl Convolver {
         terms.next_power_of_two().max(MIN_LEN)
     }
 
-    /// The time of one transform modulo one prime, with its loading and products, in butterflies.
+    /// The time of one transform modulo one prime, with its loading and pointwise products. The
+    /// unit is the time of a butterfly.
     pub fn cost(len: usize) -> usize {
         len / 2 * (len.ilog2() as usize + 6) + 1000
     }
 
-    /// For a length from [`Self::len_for`], and results in which each term sums at most `terms` products.
+    /// Prepares products of a length given by [`Self::len_for`]. Each coefficient of a result may
+    /// be a sum of at most `terms` products.
     pub fn new(kernel: Kernel, field: &Fp, len: usize, terms: usize) -> Self {
         let primes = Self::primes(field, terms);
         Self {
@@ -74,7 +78,7 @@ impl Convolver {
         }
     }
 
-    /// Room for a spectrum.
+    /// Memory for a spectrum, with arbitrary content.
     pub fn blank(&self) -> Spectrum {
         Spectrum(
             self.transforms
@@ -118,8 +122,8 @@ impl Convolver {
         spectrum
     }
 
-    /// Writes terms `start..` of `work`·`factor` plus the products of the `pairs`, and spoils `work`.
-    /// Without a factor, `work` is only room.
+    /// Computes `work`·`factor` plus the products of the `pairs`, and writes its coefficients from
+    /// index `start` on. It overwrites `work`. Without a factor, `work` is only scratch memory.
     pub fn write_products(
         &self,
         (work, factor): (&mut Spectrum, Option<&Spectrum>),

@@ -6,14 +6,15 @@ use crate::arith::kernel::{Filter, Kernel};
 use crate::arith::poly::plain;
 use crate::arith::{Context, Field, Poly, Result};
 
-/// The schoolbook wins up to this many products (`cargo bench --bench arithmetic`).
+/// Schoolbook division is fastest up to this many products (`cargo bench --bench arithmetic`).
 pub(super) const PLAIN_PRODUCTS: usize = 4000;
 
 /// Up to this degree of the divisor, the term-by-term kernel beats transforms at most primes
 /// (`cargo bench --bench arithmetic`).
 pub(super) const SHORT_DEGREE: usize = 200;
 
-/// Reversed, the quotient is the start of a quotient of series.
+/// Division on the term-by-term kernel. With the coefficients reversed, the quotient is the start
+/// of a quotient of power series.
 fn term_by_term(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
     let field = a.field();
     let degree = b.len() - 1;
@@ -83,7 +84,7 @@ pub(super) fn div_rem(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
 }
 
 impl Poly<Fp> {
-    /// The gcd with the product of the `factors`, for a polynomial of positive degree.
+    /// The gcd of this polynomial, of positive degree, with the product of the `factors`.
     pub(crate) fn gcd_with_product(&self, factors: &[&Self], context: &Context) -> Result<Self> {
         let ring = Quotient::new(&self.monic());
         let mut product = Self::one(self.field());

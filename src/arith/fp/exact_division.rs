@@ -14,7 +14,8 @@ pub(crate) struct ExactDivider<'a> {
 }
 
 impl Poly<Fp> {
-    /// For dividends of at most `len` terms. The constant term of the divisor is not zero.
+    /// Prepares to divide polynomials of at most `len` terms by this one, whose constant term must
+    /// not be zero.
     pub(crate) fn exact_divider(&self, len: usize) -> ExactDivider<'_> {
         let block = (len + 1)
             .saturating_sub(self.len())
@@ -41,7 +42,7 @@ impl Poly<Fp> {
 }
 
 impl ExactDivider<'_> {
-    /// For a dividend whose last term is not zero. `None` if the division is not exact.
+    /// The quotient, or `None` if the division is not exact. The dividend has no leading zeros.
     pub fn quotient(&self, dividend: Residues) -> Option<Packed> {
         let field = self.divisor.field();
         let degree = self.divisor.len() - 1;
@@ -83,7 +84,8 @@ impl ExactDivider<'_> {
             .then_some(quotient)
     }
 
-    /// The terms of the divisor times `quotient` past the length of the quotient.
+    /// The coefficients of the product of the divisor and `quotient`, from the length of the
+    /// quotient on.
     fn carried(&self, quotient: Residues) -> Vec<u64> {
         let reaching = quotient
             .slice(quotient.len().saturating_sub(self.divisor.len())..quotient.len())

@@ -15,7 +15,7 @@ pub(crate) struct Extrapolation {
 }
 
 impl Extrapolation {
-    /// From `known` values to `wanted`, where 0 < known ≤ wanted ≤ p.
+    /// Prepares to extend `known` values to `wanted` values, where 0 < known ≤ wanted ≤ p.
     pub fn new(kernel: Kernel, field: &Fp, known: usize, wanted: usize) -> Self {
         let mut inverses: Vec<u64> = (0..wanted as u64).collect();
         parallel::for_each(inverses.chunks_mut(1 << 12), |chunk| {
@@ -29,7 +29,7 @@ impl Extrapolation {
         }
     }
 
-    /// The w_i = ±1/(i!·(n−1−i)!).
+    /// The weights w_i = ±1/(i!·(n−1−i)!) of Lagrange's formula.
     fn weights(&self) -> Vec<u64> {
         let field = &self.field;
         let mut inverse_factorials = vec![1; self.known];
@@ -50,7 +50,8 @@ impl Extrapolation {
             .collect()
     }
 
-    /// Hands `take` the further values of all the polynomials, a stretch at a time, in order.
+    /// Computes the further values of all the polynomials, and passes them to `take` in order, one
+    /// range of arguments at a time.
     pub fn extend(
         &self,
         values: Vec<Vec<u64>>,
@@ -79,7 +80,7 @@ impl Extrapolation {
         };
         let spectra = parallel::try_map(values, spectrum)?;
 
-        // x(x−1)…(x−n+1) at x = n.
+        // This runs through the values of x(x−1)…(x−n+1), starting at x = n.
         let mut falling = (1..=known as u64).fold(1, |product, i| field.mul(&product, &i));
         for start in (known..wanted).step_by(len - known + 1) {
             let end = wanted.min(start + len - known + 1);

@@ -1,4 +1,8 @@
-//! Remainders of long polynomials, by folding their blocks onto each other.
+//! Remainders of a long polynomial by a short one, m.
+//!
+//! Cut the dividend into blocks f_k of b terms, so that f = Σ x^(kb)·f_k. Replacing each x^(kb) by
+//! its remainder modulo m folds the blocks onto each other. That is a matrix product, which runs on
+//! vectors, and it leaves a polynomial of about b terms.
 
 use super::Fp;
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
@@ -7,8 +11,8 @@ use crate::arith::{Poly, parallel};
 /// Past this degree, division by transforms beats folding.
 const FOLDED_DEGREE: usize = 400;
 
-/// The blocks are read side by side, and too many defeat the prefetcher. Too few leave long rows to
-/// add up: this many for each degree of the divisor make that cheap.
+/// The most blocks for each degree of the divisor. The blocks are read side by side, so too many
+/// defeat the prefetcher. Too few leave a long folded polynomial.
 const BLOCKS_PER_DEGREE: usize = 64;
 
 /// A folded polynomial of more terms than this is folded again.
@@ -45,12 +49,15 @@ fn fold(field: &Fp, terms: Residues, block: usize, count: usize, weights: &[u64]
 }
 
 impl Poly<Fp> {
-    /// The remainders by this polynomial of positive degree, at deg products a term.
+    /// The remainders of the dividends by this polynomial, of degree n > 0. Each term of a dividend
+    /// costs n products.
     pub(crate) fn remainders_of(&self, dividends: &[Residues]) -> Vec<Self> {
         let field = self.field();
         let degree = self.len() - 1;
         let longest = dividends.iter().map(|terms| terms.len()).max().unwrap_or(0);
-        // Each block costs a product modulo self, once; each term of a block a step of division, every time.
+        // The block length balances two costs. Each block needs one product modulo the divisor,
+        // which all dividends share. Each term of a block needs a step of division, for every
+        // dividend.
         let block = (longest.saturating_mul(degree + 20) / dividends.len().max(1) / 2)
             .isqrt()
             .max(8 * degree)

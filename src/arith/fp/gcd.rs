@@ -6,20 +6,21 @@ use crate::arith::kernel::Kernel;
 use crate::arith::poly::plain;
 use crate::arith::{Field, Poly};
 
-/// Euclid's steps win up to this length within the recursion, and up to twice it by themselves
-/// (`cargo bench --bench arithmetic`).
+/// Euclid's algorithm is fastest up to this length inside the recursion, and up to twice this
+/// length for a whole gcd (`cargo bench --bench arithmetic`).
 pub(super) const PLAIN_LEN: usize = 192;
 
 /// From this length on, the entries of a matrix product share their transforms.
 const SHARED_LEN: usize = 200;
 
-/// Nearly every quotient is this short, and its multiple is subtracted in place.
+/// Nearly every quotient of Euclid's algorithm has at most this many terms. The multiple by such a
+/// quotient is subtracted in place.
 const SHORT_QUOTIENT_LEN: usize = 2;
 
-type Pair = [Poly<Fp>; 2];
+type PolyPair = [Poly<Fp>; 2];
 
-/// A product of Euclid's steps, by columns.
-type Steps = [Pair; 2];
+/// The 2 × 2 matrix of a sequence of Euclid's steps, stored by columns.
+type StepMatrix = [PolyPair; 2];
 
 pub(super) fn gcd(a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
     let mut pair = if a.len() < b.len() {
@@ -35,8 +36,9 @@ pub(super) fn gcd(a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
 }
 
 impl Poly<Fp> {
-    /// A numerator and a denominator whose quotient is this, modulo a polynomial of higher degree.
-    /// Each has at most half that degree.
+    /// Rational reconstruction: a numerator and a denominator whose quotient is this polynomial
+    /// modulo `modulus`. The modulus has the higher degree, and each result has at most half of
+    /// that degree.
     pub(crate) fn as_small_fraction(&self, modulus: &Self) -> [Self; 2] {
         let ([_, [_, bottom]], [_, top]) = half_gcd([modulus.clone(), self.clone()]);
         [top, bottom]
@@ -44,8 +46,8 @@ impl Poly<Fp> {
 }
 
 /// The matrix times each of the columns.
-fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
-    let longest = |columns: &[Pair]| columns.iter().flatten().map(Poly::len).max().unwrap_or(0);
+fn apply<const N: usize>(matrix: &StepMatrix, columns: &[PolyPair; N]) -> [PolyPair; N] {
+    let longest = |columns: &[PolyPair]| columns.iter().flatten().map(Poly::len).max().unwrap_or(0);
     let left = longest(matrix);
     let right = longest(columns);
     if left.min(right) < SHARED_LEN {
@@ -61,7 +63,7 @@ fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
         Convolver::len_for(len),
         2 * left.min(right),
     );
-    let spectra = |pair: &Pair| {
+    let spectra = |pair: &PolyPair| {
         pair.each_ref()
             .map(|f| convolver.forward(f.coeffs().into()))
     };
@@ -77,10 +79,10 @@ fn apply<const N: usize>(matrix: &Steps, columns: &[Pair; N]) -> [Pair; N] {
     })
 }
 
-fn euclid_step(steps: Steps, [a, b]: Pair) -> (Steps, Pair) {
+fn euclid_step(steps: StepMatrix, [a, b]: PolyPair) -> (StepMatrix, PolyPair) {
     let field = *a.field();
     let (quotient, rest) = a.div_rem(&b);
-    let next = |[top, bottom]: Pair| {
+    let next = |[top, bottom]: PolyPair| {
         if quotient.len() > SHORT_QUOTIENT_LEN {
             let below = top - &quotient * &bottom;
             return [bottom, below];
@@ -95,15 +97,17 @@ fn euclid_step(steps: Steps, [a, b]: Pair) -> (Steps, Pair) {
     (steps.map(next), [b, rest])
 }
 
-/// The steps that the terms from degree `cut` up decide, and the pair after them.
-fn top_steps(pair: &Pair, cut: usize) -> (Steps, Pair) {
+/// The steps of Euclid's algorithm that depend only on the terms of degree `cut` and above, and the
+/// pair after those steps.
+fn top_steps(pair: &PolyPair, cut: usize) -> (StepMatrix, PolyPair) {
     let (steps, high) = half_gcd(pair.each_ref().map(|f| f.shift_down(cut)));
     let [low] = apply(&steps, &[pair.each_ref().map(|f| f.truncate(cut))]);
     (steps, [0, 1].map(|i| high[i].shift_up(cut) + &low[i]))
 }
 
-/// For deg a > deg b: Euclid's steps until the second has degree below deg(a)/2, and the pair there.
-fn half_gcd(pair: Pair) -> (Steps, Pair) {
+/// Takes Euclid's steps on a pair (a, b) with deg a > deg b, until the second polynomial has degree
+/// below deg(a)/2. Returns the matrix of the steps and the pair that they reach.
+fn half_gcd(pair: PolyPair) -> (StepMatrix, PolyPair) {
     let field = *pair[0].field();
     let half = pair[0].len() / 2;
     if pair[1].len() <= half || pair[0].len() <= PLAIN_LEN {

@@ -5,16 +5,17 @@ use super::convolver::{Convolver, Spectrum};
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
 use crate::arith::parallel;
 
-/// A series cut into a few transformed blocks. Transforms then fit n closely, and the upper half
-/// of the product is mostly not computed.
+/// A fixed series, cut into a few blocks that are transformed once. With blocks, the total length
+/// of the transforms stays close to n, and most of the upper half of a product is never computed.
 pub(crate) struct LowProduct {
     convolver: Convolver,
     block: usize,
-    /// Window k holds blocks k − 1 and k of the series, the earlier wrapped to the upper half.
+    /// Window k is the transform of block k of the series followed by block k − 1.
     windows: Vec<Spectrum>,
 }
 
-/// The time of a product of two spectra, in butterflies a term. An estimate, which only picks the block length.
+/// The time of a pointwise product, in butterflies for each term. It is an estimate, and only
+/// affects the choice of the block length.
 const POINTWISE_COST: usize = 3;
 
 impl LowProduct {
@@ -31,7 +32,7 @@ impl LowProduct {
             .expect("there are candidates")
     }
 
-    /// The memory of the series, and as much again for each product under way.
+    /// The memory that the transformed series takes. Each product in progress takes as much again.
     pub fn bytes(field: &Fp, len: u64) -> f64 {
         // Blocks overshoot the length by at most a quarter, once it is long enough to matter.
         let primes = Convolver::primes(field, len.try_into().unwrap_or(usize::MAX));
@@ -64,7 +65,7 @@ impl LowProduct {
         self.convolver.threads()
     }
 
-    /// Room for [`Self::multiply`].
+    /// Scratch memory for [`Self::multiply`].
     pub fn room(&self) -> Vec<Spectrum> {
         self.windows
             .iter()
@@ -78,7 +79,8 @@ impl LowProduct {
         for (block, spectrum) in terms.chunks(self.block).zip(room.iter_mut()) {
             self.convolver.forward_into(Residues::from(block), spectrum);
         }
-        // From the top down, each spectrum is spoiled when no lower block needs it.
+        // Block k of the result needs the spectra 0 to k. Going from the top down, spectrum k can
+        // therefore be overwritten.
         for (k, out) in terms.chunks_mut(self.block).enumerate().rev() {
             let (lower, rest) = room.split_at_mut(k);
             let pairs: Vec<_> = lower.iter().rev().zip(&self.windows[1..]).collect();

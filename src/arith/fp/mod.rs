@@ -34,7 +34,8 @@ pub struct Fp {
     p: u64,
     /// ⌊2^64/p⌋, for Barrett's reduction of one word.
     word_inverse: u64,
-    /// Möller and Granlund's reciprocal of p, shifted to fill a word.
+    /// The reciprocal of Möller and Granlund, for reducing two words. It is that of p shifted left
+    /// to fill a word.
     wide_inverse: u64,
 }
 
@@ -70,7 +71,7 @@ impl Fp {
         Ok(Self::of_prime(p))
     }
 
-    /// For a `p` already known to be a prime below 2^62.
+    /// The field for a `p` that is already known to be a prime below 2^62.
     pub(crate) const fn of_prime(p: u64) -> Self {
         Self {
             p,
@@ -236,7 +237,8 @@ impl Field for Fp {
     }
 
     fn adopt(&self, values: &mut [u64]) {
-        // The top bit of this shows a value of p or more, in a pass that runs on vectors.
+        // The top bit of the accumulated word is set if some value is p or more. This test has no
+        // branch, so the compiler runs it on vectors.
         let excess = |bits: u64, value: &u64| bits | value | (self.p - 1).wrapping_sub(*value);
         if values.iter().fold(0, excess) >> 63 == 1 {
             values.iter_mut().for_each(|c| *c = self.reduce(*c));

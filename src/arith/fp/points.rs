@@ -7,22 +7,23 @@ use crate::arith::{Convolver, Field, Fp, Poly, Spectrum};
 pub(crate) struct Points {
     field: Fp,
     abscissas: Vec<u64>,
-    /// M = ∏ (x − q^i).
+    /// The polynomial M = ∏ (x − q^i), which vanishes at the points.
     vanishing: Poly<Fp>,
     convolver: Convolver,
     forward: Chirp,
     backward: Chirp,
-    /// M modulo x^count.
+    /// The transform of M modulo x^count.
     low_vanishing: Spectrum,
-    /// −1/(q^i·M'(q^i)), times the weights of `backward`.
+    /// The factors −1/(q^i·M′(q^i)) of Lagrange's formula, multiplied by the weights of `backward`.
     weights: Vec<u64>,
 }
 
-/// Gives values at the powers of a ratio by one product, since i·j = C(i + j, 2) − C(i, 2) − C(j, 2).
+/// Bluestein's chirp transform. It evaluates a polynomial at the powers of a ratio q by one
+/// product, using the identity i·j = C(i + j, 2) − C(i, 2) − C(j, 2) in the exponent of q.
 struct Chirp {
-    /// The q^C(i, 2), for i below twice the number of points.
+    /// The transform of the sequence q^C(i, 2), for i below twice the number of points.
     powers: Spectrum,
-    /// Their inverses, for i below the number of points.
+    /// The inverses q^(−C(i, 2)), for i below the number of points.
     weights: Vec<u64>,
 }
 
@@ -47,7 +48,7 @@ impl Chirp {
 }
 
 impl Points {
-    /// `None` if F_p has fewer than `count` units.
+    /// A progression of `count` points, or `None` if F_p has fewer units than that.
     pub fn new(field: &Fp, count: usize) -> Option<Self> {
         if count as u64 >= field.p() {
             return None;
@@ -89,7 +90,7 @@ impl Points {
         &self.abscissas
     }
 
-    /// The monic polynomial whose roots they are.
+    /// The monic polynomial whose roots are the points.
     pub fn vanishing(&self) -> &Poly<Fp> {
         &self.vanishing
     }
@@ -100,7 +101,7 @@ impl Points {
         }
     }
 
-    /// As many terms as there are points, from `start` on, of `terms`·`factor`.
+    /// The coefficients of `terms`·`factor` from index `start` on, as many as there are points.
     fn product(&self, terms: &[u64], factor: &Spectrum, start: usize) -> Vec<u64> {
         let mut work = self.convolver.forward(terms.into());
         let mut out = vec![0; self.count()];
@@ -120,12 +121,14 @@ impl Points {
         values
     }
 
-    /// For no more coefficients than points.
+    /// The values of a polynomial at the points. It has no more coefficients than there are points.
     pub fn evaluate(&self, coeffs: &[u64]) -> Vec<u64> {
         self.transform(&self.forward, coeffs.to_vec(), &self.forward.weights)
     }
 
-    /// By Lagrange's formula: the series of f/M is a list of values at the powers of 1/q.
+    /// The coefficients of the polynomial f with these values. By Lagrange's formula, f/M = Σ
+    /// c_i/(1 − x/q^i). So the n-th term of that series is the value of Σ c_i·x^i at q^(−n), which
+    /// is a chirp transform.
     pub fn interpolate(&self, values: Vec<u64>) -> Vec<u64> {
         let series = self.transform(&self.backward, values, &self.weights);
         self.product(&series, &self.low_vanishing, 0)

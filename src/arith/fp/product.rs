@@ -19,7 +19,8 @@ pub(in crate::arith) fn product_cost(field: &Fp, terms: usize) -> f64 {
     }
 }
 
-/// The best length of transforms for these factors, if transforms are best.
+/// The fastest length of transforms for factors of these lengths, or `None` if the term-by-term
+/// product is faster.
 pub(super) fn transform_len(field: &Fp, long: usize, short: usize) -> Option<usize> {
     let whole = Convolver::len_for(long + short - 1);
     let cost = |len: usize| {
@@ -79,7 +80,8 @@ fn by_transforms(
         };
         return convolver.write_products((&mut work, Some(&factor)), &[], 0, product.into());
     }
-    // Each window of the long factor starts early enough that the wrapped terms are not wanted.
+    // Each window of the long factor overlaps the one before. The terms that wrap around in the
+    // cyclic product fall in that overlap, and are dropped.
     let factor = convolver.forward(short.into());
     let overlap = short.len() - 1;
     let block = len - overlap;
@@ -102,7 +104,8 @@ fn by_transforms(
     }
 }
 
-/// Adds `scale`·`source` to `target`, with Shoup's precomputed quotient once that pays.
+/// Adds `scale`·`source` to `target`. For a large prime and enough terms it uses Shoup's
+/// precomputed quotient.
 pub(super) fn add_scaled(field: &Fp, target: &mut [u64], source: &[u64], scale: u64) {
     let p = field.p();
     let terms = target.iter_mut().zip(source);

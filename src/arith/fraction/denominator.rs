@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use crate::arith::{Field, Poly};
 
-/// A monic polynomial. At least one of its two forms is known, and gives the other on demand.
+/// A monic polynomial, held expanded, factored, or both. The missing form is computed when it is
+/// first asked for.
 #[derive(Debug)]
 pub(crate) struct Denominator<F: Field> {
     field: F,

@@ -12,10 +12,11 @@ pub use ring::FunctionField;
 use super::field::assert_same_field;
 use super::{Context, Error, Field, Packed, Poly, Result, parallel};
 
-/// From this length of a denominator on, a gcd with it costs several products modulo it.
+/// From this length on, a gcd with the denominator costs as much as several products modulo it, so
+/// one shared gcd pays.
 const SHARED_GCD_LEN: usize = 64;
 
-/// From this many bytes of numerators on, their gcds are worth the other threads.
+/// When the numerators take this many bytes, their gcds are worth running in parallel.
 const PARALLEL_BYTES: usize = 1 << 14;
 
 /// A rational function in lowest terms, with a monic denominator. Cloning is cheap.
@@ -65,14 +66,15 @@ impl<F: Field> Fraction<F> {
         Ok(Self::reduced(&numerator, &denominator))
     }
 
-    /// For a denominator that is not zero.
+    /// The quotient in lowest terms. The denominator must not be zero.
     pub(crate) fn reduced(numerator: &Poly<F>, denominator: &Poly<F>) -> Self {
         let common = numerator.gcd(denominator);
         Self::from_coprime(numerator.div_exact(&common), denominator.div_exact(&common))
     }
 
-    /// Each of `tops` over a denominator that is not zero. Modulo p, one gcd with their product
-    /// finds the part of the denominator that can cancel, which is mostly small.
+    /// Each of `tops` divided by `bottom`, which must not be zero. Modulo p, one gcd with the
+    /// product of the numerators finds the part of the denominator that can cancel, and that part
+    /// is usually small.
     pub(crate) fn all_over(
         tops: Vec<Poly<F>>,
         bottom: &Poly<F>,
@@ -105,7 +107,8 @@ impl<F: Field> Fraction<F> {
         tops.into_iter().map(reduce).collect()
     }
 
-    /// For coprime polynomials, the second not zero.
+    /// The quotient of two polynomials that are known to be coprime. The denominator must not be
+    /// zero.
     pub(crate) fn from_coprime(mut numerator: Poly<F>, mut denominator: Poly<F>) -> Self {
         let field = denominator.field();
         let lead = denominator.leading();
@@ -116,7 +119,7 @@ impl<F: Field> Fraction<F> {
         Self::over(numerator, Arc::new(Denominator::from_monic(denominator)))
     }
 
-    /// For a numerator coprime to the denominator.
+    /// A fraction that shares a denominator with others. The numerator must be coprime to it.
     fn over(numerator: Poly<F>, denominator: Arc<Denominator<F>>) -> Self {
         Self {
             numerator: Arc::new(Numerator::Dense(numerator)),
@@ -124,7 +127,7 @@ impl<F: Field> Fraction<F> {
         }
     }
 
-    /// For a trimmed numerator coprime to the denominator.
+    /// Like [`Self::over`], for a packed numerator without leading zeros.
     pub(crate) fn from_packed(numerator: Packed, denominator: Arc<Denominator<F>>) -> Self {
         Self {
             numerator: Arc::new(Numerator::Packed(numerator)),
@@ -184,7 +187,8 @@ impl<F: Field> Fraction<F> {
         self.denominator.expanded()
     }
 
-    /// The denominator as ∏ q^e: see [`Poly::squarefree_factors`]. Free for an entry of a curvature.
+    /// The denominator as a product of powers, as in [`Poly::squarefree_factors`]. An entry of a
+    /// curvature is stored in this form, so there it costs nothing.
     pub(crate) fn denominator_factors(&self) -> &[(Poly<F>, u64)] {
         self.denominator.factors()
     }
@@ -197,7 +201,7 @@ impl<F: Field> Fraction<F> {
         }
     }
 
-    /// Without expanding it.
+    /// The degree of the denominator. A factored denominator is not expanded for this.
     pub(crate) fn denominator_degree(&self) -> usize {
         self.denominator.degree()
     }
@@ -269,7 +273,7 @@ impl<F: Field> Fraction<F> {
         Ok(self.numerator().mul_trunc(&inverse, n))
     }
 
-    /// Applies to both parts a map that keeps them coprime.
+    /// Applies a map to the numerator and to the denominator. The map must keep them coprime.
     fn map_parts(&self, map: impl Fn(&Poly<F>) -> Poly<F>) -> Self {
         Self::from_coprime(map(&self.numerator()), map(self.denominator()))
     }
@@ -309,7 +313,7 @@ impl<F: Field> Fraction<F> {
         Some(self.map_parts(|part| homogenized(part, len, &top, bottom)))
     }
 
-    /// The memory it takes once unpacked and expanded.
+    /// The memory that the fraction takes with its numerator unpacked and its denominator expanded.
     pub(crate) fn bytes(&self) -> usize {
         match &*self.numerator {
             Numerator::Dense(poly) if self.field().characteristic() == 0 => {

@@ -47,7 +47,8 @@ impl<F: Field> Fraction<F> {
         let repeated = bottom.gcd(&derived);
         let radical = bottom.div_exact(&repeated);
         let top = top.derivative() * &radical - &*top * &derived.div_exact(&repeated);
-        // Only a factor whose multiplicity is zero in the field can cancel.
+        // A factor of the denominator can cancel only if p divides its multiplicity, which needs a
+        // degree of at least p.
         let p = self.field().characteristic();
         if p == 0 || p >= bottom.len() as u64 {
             Self::from_coprime(top, bottom * &radical)

@@ -1,7 +1,7 @@
 //! Many arrays of one size, cut from a few blocks of huge pages.
 //!
-//! A whole curvature is hundreds of arrays that are each too small for a huge page. Faulting them
-//! in 4 KiB at a time costs about as much as computing them.
+//! A whole curvature consists of hundreds of arrays, each too small for a huge page. With pages of
+//! 4 KiB, their page faults would cost about as much as computing them.
 
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
@@ -12,7 +12,7 @@ use super::buffer::{CACHE_LINE, HUGE_PAGE, prefer_huge_pages};
 /// An array keeps its whole block alive, so a block of several arrays is no larger than this.
 const BLOCK_BYTES: usize = 4 * HUGE_PAGE;
 
-/// A huge page costs about as much as faulting in this much by small pages.
+/// The fault of one huge page costs about as much as the faults of this many bytes in small pages.
 const WORTH_A_HUGE_PAGE: usize = HUGE_PAGE / 4;
 
 const SMALL_PAGE: usize = 4096;
@@ -43,7 +43,7 @@ unsafe impl<T: Integer> Send for Array<T> {}
 unsafe impl<T: Integer> Sync for Array<T> {}
 
 impl Array<u8> {
-    /// Zeros in a block of their own.
+    /// An array of zeros that fills a new block.
     fn block(bytes: usize) -> Self {
         let is_huge = bytes >= HUGE_PAGE;
         let alignment = if is_huge { HUGE_PAGE } else { CACHE_LINE };
@@ -109,17 +109,19 @@ impl<T: Integer> DerefMut for Array<T> {
     }
 }
 
-/// Room for arrays that are still to come. The default has none, and allocates each by itself.
+/// Memory set aside for arrays that will be needed later. The default arena has none, and allocates
+/// each array separately.
 #[derive(Default)]
 pub(crate) struct Arena {
     /// The free part of each block. The last is used first.
     blocks: Mutex<Vec<Array<u8>>>,
-    /// A shorter array is allocated by itself, lest it keep a block alive that is mostly empty.
+    /// An array shorter than this is allocated separately, because it could keep a mostly empty
+    /// block alive.
     least_bytes: usize,
 }
 
 impl Arena {
-    /// For `count` arrays of at most `bytes` each.
+    /// An arena for `count` arrays of at most `bytes` each.
     pub fn new(count: usize, bytes: usize) -> Self {
         let bytes = bytes.max(1).next_multiple_of(CACHE_LINE);
         let in_block = (BLOCK_BYTES / bytes).max(1);
@@ -151,8 +153,8 @@ impl Arena {
         Array::block(bytes).cast(len)
     }
 
-    /// Faults the pages in, in the order of their use, until `stop` says so. This is work for a
-    /// thread that would be idle.
+    /// Touches the pages in the order in which they will be used, until `stop` returns true. A
+    /// thread that would be idle can thus take the page faults off the others.
     pub fn fault_in(&mut self, stop: &dyn Fn() -> bool) {
         let blocks = self
             .blocks

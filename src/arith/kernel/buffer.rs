@@ -6,8 +6,8 @@ use std::ops::{Deref, DerefMut};
 pub(super) const CACHE_LINE: usize = 64;
 pub(super) const HUGE_PAGE: usize = 2 << 20;
 
-/// Each thread keeps this many dropped buffers of middling size. The allocator would hand them back
-/// to the system, and faulting them in again costs more than a transform.
+/// Each thread keeps this many dropped buffers of medium size for reuse. The allocator would return
+/// their memory to the system, and the page faults to get it back cost more than a transform.
 const SPARE_COUNT: usize = 12;
 const SPARE_LENS: std::ops::RangeInclusive<usize> = 1 << 12..=1 << 17;
 
@@ -40,7 +40,7 @@ impl Buffer {
         }
     }
 
-    /// With any content.
+    /// A buffer with arbitrary content, which may reuse a dropped one.
     pub fn scratch(len: usize) -> Self {
         let spare = SPARES.with_borrow_mut(|spares| {
             let fitting = spares

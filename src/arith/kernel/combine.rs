@@ -5,15 +5,17 @@ use super::simd::{Simd, vectorized};
 use super::{Buffer, Kernel, Residues, ResiduesMut, Summation};
 use crate::arith::Fp;
 
-/// Rows and vectors of the block of sums that is kept in registers.
+/// The block of sums that is kept in registers has this many rows, of this many vectors each.
 const TILE_ROWS: usize = 3;
 const TILE_VECTORS: usize = 4;
 
-/// Floats in the strip of the inputs that is worked on, so that it stays in the first-level cache.
+/// The inputs are processed in vertical strips of this many floats, which fit the first-level
+/// cache.
 const STRIP_FLOATS: usize = 3072;
 
 impl Kernel {
-    /// `outputs` = `weights`·`inputs`, the weights given row after row. An input is zero past its end.
+    /// Sets the rows `outputs` to the matrix `weights` times the rows `inputs`. The weights are
+    /// given row after row. A short input counts as padded with zeros.
     pub fn combine(
         self,
         field: &Fp,

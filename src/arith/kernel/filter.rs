@@ -1,4 +1,6 @@
-//! Sums of products of long polynomials by short ones, over a short divisor, term by term.
+//! Sums of products of long polynomials by short ones, divided by a short polynomial, term by term.
+//! As in signal processing, such a product is called a filter, and the coefficients of its short
+//! factor are its taps.
 
 use super::modulus::Modulus;
 use super::simd::{MAX_LANES, Simd, vectorized};
@@ -23,13 +25,15 @@ impl<'a> Filter<'a> {
     }
 }
 
-/// Sums in flight at once, enough to hide the latency of a multiply-add.
+/// This many vectors of sums are computed together, which is enough to hide the latency of a
+/// multiply-add.
 const TILE: usize = 12;
 
-/// Terms of a quotient that are found at once.
+/// This many terms of a quotient are computed together.
 const BLOCK: usize = 16;
 
-/// Floats in all the windows together, so that they stay in the first-level cache.
+/// The windows of the inputs hold this many floats in all, so that they stay in the first-level
+/// cache.
 const WINDOW_FLOATS: usize = 2560;
 
 /// From this many terms on, a kernel on 16 bits pays for its set-up.
@@ -99,7 +103,9 @@ pub(super) fn inverse_series<const LEN: usize>(field: &Fp, divisor: &[u64]) -> [
     inverse
 }
 
-/// What a block of the quotient gains from each earlier term, oldest first, and from each term of its dividend.
+/// A block of the quotient is linear in the earlier terms of the quotient and in the same block of
+/// the dividend. This returns the rows of that linear map: those of the earlier terms, oldest
+/// first, and then those of the dividend.
 fn responses(field: &Fp, divisor: &[u64]) -> Vec<[u64; BLOCK]> {
     let inverse = inverse_series::<BLOCK>(field, divisor);
     let mut response = [0; BLOCK];
@@ -114,8 +120,8 @@ fn responses(field: &Fp, divisor: &[u64]) -> Vec<[u64; BLOCK]> {
     earlier.chain(own).collect()
 }
 
-/// The taps whose degrees are equal modulo the number of lanes. Each comes with the vector where
-/// its window starts.
+/// The taps whose degrees are congruent modulo the number of lanes. Each is stored with the index
+/// of the vector at which its window starts.
 #[derive(Default)]
 struct Phase {
     single: Vec<(usize, f64)>,
@@ -217,8 +223,9 @@ fn add_weighted<S: Simd>(modulus: Modulus<S>, window: &mut [f64], shifted: &[f64
     }
 }
 
-/// Horner's rule over the phases: the sums move up a lane between two of them, so that every load
-/// is aligned. `carried` holds what each move takes over from the tile before.
+/// Sums the products by Horner's rule over the phases. Between two phases the sums move up by one
+/// lane, so that every load is aligned. `carried` holds the lanes that move in from the previous
+/// tile.
 #[inline(always)]
 fn sum_taps<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
@@ -253,7 +260,8 @@ fn sum_taps<S: Simd, const EAGER: bool>(
     }
 }
 
-/// Divides the terms from `first` on in place. Those before are the quotient so far.
+/// Divides the terms from index `first` on, in place. The terms before that index are the quotient
+/// so far.
 #[inline(always)]
 fn divide<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
@@ -269,7 +277,8 @@ fn divide<S: Simd, const EAGER: bool>(
     for start in (first..terms.len()).step_by(BLOCK) {
         let (known, block) = terms[start - degree..].split_at_mut(degree);
         let block = &mut block[..BLOCK];
-        // The later half of a block does not reach the earlier, and has sums of its own.
+        // The second half of the dividend does not affect the first half of the quotient. It also
+        // gets separate sums, which shortens the chain of additions.
         let (mut sums, mut later) = ([simd.splat(0.0); BLOCK / 4], [simd.splat(0.0); BLOCK / 4]);
         for m in 0..BLOCK / 2 {
             let n = m + BLOCK / 2;

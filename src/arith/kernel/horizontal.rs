@@ -13,7 +13,8 @@ use super::simd::{MAX_LANES, Simd, Task, vectorized};
 use super::{Buffer, Expand, Kernel, LocalSystem, ResiduesMut, Summation};
 use crate::arith::{Field, Fp, Matrix};
 
-/// Quotients in flight at once, enough to hide the latency of a multiply-add.
+/// This many series are divided by l together, which is enough to hide the latency of a
+/// multiply-add.
 const DIVIDED_TOGETHER: usize = 12;
 
 #[derive(Clone, Copy)]
@@ -25,12 +26,14 @@ struct Dimensions {
     is_companion: bool,
     /// Whether the equation has the term −A·B.
     two_sided: bool,
-    /// Terms between two moves of the histories back to the front of their buffers.
+    /// Each buffer of earlier terms has room for this many steps. After them, the terms that are
+    /// still needed move back to its front.
     run: usize,
 }
 
 impl Dimensions {
-    /// The entries that come out, by columns: the first for a companion matrix, else all.
+    /// The number of entries that are written out: the first column for a companion matrix, and
+    /// otherwise all of them.
     fn outputs(self) -> usize {
         if self.two_sided {
             self.size * self.dense
@@ -39,12 +42,14 @@ impl Dimensions {
         }
     }
 
-    /// The series divided by l: the last columns of B·C, then the last rows of B.
+    /// The number of series that are divided by l: the last columns of B·C, and then the last rows
+    /// of B.
     fn quotients(self) -> usize {
         self.size * self.dense + self.outputs()
     }
 
-    /// Odd, so that rows fall in different cache sets.
+    /// The distance between rows of a buffer. It is odd, so that the rows fall in different cache
+    /// sets.
     fn stride(self) -> usize {
         (self.degree + self.run) | 1
     }
@@ -56,11 +61,11 @@ pub(crate) struct Expansion {
     field: Fp,
     summation: Summation,
     shape: Dimensions,
-    /// C by (degree, column, row).
+    /// The coefficients of C, indexed by (degree, column, row).
     columns: Buffer,
-    /// −C by (column, row, falling degree).
+    /// The coefficients of −C, indexed by (column, row, falling degree).
     negated_columns: Buffer,
-    /// −l by falling degree, without the constant term.
+    /// The coefficients of −l by falling degree, without the constant term.
     lead: Buffer,
     /// The terms of h and −g in pairs, by rising degree.
     twist: Buffer,
@@ -74,11 +79,12 @@ pub(crate) struct Expansion {
     derivative: Buffer,
     /// Partial sums of the coming terms of B·C, by (row, degree, column).
     pending: Buffer,
+    /// The latest terms of the series that are divided by l, and the sums for their next terms.
     quotients: Buffer,
     sums: Buffer,
-    /// The terms of a run, by (entry, step).
+    /// The output terms of the current run of steps, indexed by (entry, step).
     outputs: Buffer,
-    /// Those of one entry, by (lane, step).
+    /// The output terms of one entry, indexed by (lane, step).
     transposed: Buffer,
 }
 
@@ -89,7 +95,8 @@ impl Expansion {
         64.0 * r * (2.0 * r * (d + 1.0) + 8.0 * m * (d + 128.0))
     }
 
-    /// `None` if p is too large for floats. Without `two_sided` the equation is Z′ = Z·A.
+    /// Starts the expansions, or returns `None` if p is too large for floats. If `two_sided` is
+    /// false, the equation is Z′ = Z·A.
     pub fn new(
         kernel: Kernel,
         systems: &[LocalSystem],
@@ -149,7 +156,7 @@ impl Expansion {
         })
     }
 
-    /// The term of B′ in the last degree stepped from.
+    /// The term of B′ in the degree of the last step, for the system in this lane.
     pub fn derivative(&self, lane: usize) -> Matrix<Fp> {
         let entries = self
             .derivative
@@ -213,7 +220,8 @@ vectorized! {
     }
 }
 
-/// Each variant is a task of its own: together in one function they take minutes to compile.
+/// A run of steps. Each variant is a separate task, because one function with all of them takes
+/// minutes to compile.
 struct Advance<'a, const EAGER: bool, const ORDER: usize>(&'a mut Expansion, &'a [u32]);
 
 impl<const EAGER: bool, const ORDER: usize> Task for Advance<'_, EAGER, ORDER> {
@@ -238,7 +246,8 @@ fn advance_any_shape(expansion: &mut Expansion, inverses: &[u32]) {
     }
 }
 
-/// Adds the next term of (h/g)·B to the derivative, and its share to the sums for later ones.
+/// Adds the next term of (h/g)·B to the derivative, and updates the partial sums of its later
+/// terms.
 #[inline(always)]
 fn add_twist<S: Simd, const EAGER: bool>(
     modulus: Modulus<S>,
@@ -264,7 +273,8 @@ fn add_twist<S: Simd, const EAGER: bool>(
     }
 }
 
-/// `ORDER` is that of a companion matrix, or 0 for any shape.
+/// Takes one step for each inverse. `ORDER` is the size of a companion matrix, known at compile
+/// time, or 0 for any shape.
 #[inline(always)]
 fn advance<S: Simd, const EAGER: bool, const ORDER: usize>(
     simd: S,

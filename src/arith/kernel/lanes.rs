@@ -1,4 +1,4 @@
-//! Small matrix products in which every lane holds another problem.
+//! Small matrix products in which each lane of a vector belongs to a different problem.
 
 use super::Buffer;
 use super::modulus::Modulus;
@@ -11,20 +11,21 @@ pub(super) trait Accumulator: Copy {
     const IS_TUNED: bool;
     fn add_product(self, sum: Self::V, a: Self::V, b: Self::V) -> Self::V;
 
-    /// How many products a folded sum can take.
+    /// The length of a burst: how many products can be added to a folded sum before it must be
+    /// folded again.
     #[inline(always)]
     fn burst(self) -> usize {
         usize::MAX
     }
 
-    /// A sum with the same residue, which has room for another burst.
+    /// Folds a sum: returns a smaller one with the same residue, which has room for another burst.
     #[inline(always)]
     fn fold(self, sum: Self::V) -> Self::V {
         sum
     }
 }
 
-/// Sums of floats, by the summation that `EAGER` stands for.
+/// Sums of floats. If `EAGER` is true, each product is reduced before it is added.
 #[derive(Clone, Copy)]
 pub(super) struct Floats<S: Simd, const EAGER: bool>(pub Modulus<S>);
 
@@ -38,7 +39,7 @@ impl<S: Simd, const EAGER: bool> Accumulator for Floats<S, EAGER> {
     }
 }
 
-/// `count` rows that start `stride` vectors apart.
+/// A matrix of vectors, as `count` rows that start `stride` vectors apart.
 #[derive(Clone, Copy)]
 pub(super) struct StridedRows<'a, V> {
     pub data: &'a [V],
@@ -57,7 +58,8 @@ impl<'a, V> StridedRows<'a, V> {
     }
 }
 
-/// `count` vectors, with `value(problem, i)` in the i-th. Spare lanes hold zeros.
+/// Builds `count` vectors. Vector i has `value(problem, i)` in the lane of each problem, and zeros
+/// in the spare lanes.
 pub(super) fn interleave<T>(
     problems: &[T],
     lanes: usize,
@@ -108,7 +110,8 @@ pub(super) fn add_products<A: Accumulator>(
     }
 }
 
-/// [`add_products`] for the first I rows of x and J of y, in registers.
+/// Does [`add_products`] for the first I rows of x and the first J rows of y, with the sums in
+/// registers.
 #[inline(always)]
 pub(super) fn add_block<A: Accumulator, const I: usize, const J: usize>(
     accumulator: A,

@@ -1,12 +1,14 @@
-//! What the kernels for power series solutions share, and the choice between them.
+//! The input and the interface of the kernels for power series solutions, and the choice between
+//! those kernels.
 
 use super::{Expansion, Kernel, ResiduesMut};
 use crate::arith::{Field, Fp, Matrix, Poly};
 
-/// A system at an ordinary origin.
+/// A differential system for a matrix B, at an ordinary point that has been moved to 0. Its matrix
+/// is A = S + C/l, where S holds the ones of a companion matrix, if any.
 #[derive(Clone)]
 pub(crate) struct LocalSystem {
-    /// l, with l(0) = 1.
+    /// The denominator l, scaled so that l(0) = 1.
     pub lead: Poly<Fp>,
     /// The columns of C.
     pub columns: Vec<Vec<Poly<Fp>>>,
@@ -16,7 +18,8 @@ pub(crate) struct LocalSystem {
     pub lead_in: Vec<Matrix<Fp>>,
     /// The constant term of the solution.
     pub start: Matrix<Fp>,
-    /// h and g, with g(0) = 1 and h of lower degree, for a further term (h/g)·B in the equation.
+    /// The polynomials h and g of an extra term (h/g)·B in the equation. They have g(0) = 1 and deg
+    /// h < deg g.
     pub twist: (Poly<Fp>, Poly<Fp>),
 }
 
@@ -34,7 +37,7 @@ impl LocalSystem {
         self.lead_in.get(n).unwrap_or(&self.start)
     }
 
-    /// h_0, −g_1, h_1, −g_2, …
+    /// Item i of the sequence h_0, −g_1, h_1, −g_2, …, in which the kernels read the twist.
     pub(super) fn twist_tap(&self, i: usize) -> u64 {
         match i % 2 {
             0 => self.twist.0.coeff(i / 2),
@@ -45,27 +48,28 @@ impl LocalSystem {
 
 /// The expansions of a few systems of one shape, one to a lane.
 pub(crate) trait Expand {
-    /// Takes one step from each of the degrees n from `start` on, given as the inverses of n + 1.
-    /// Their number is a multiple of [`STEP_MULTIPLE`], but in the last call.
+    /// Takes one step from each degree n, starting at `start`. The caller gives the inverses of the
+    /// n + 1. The number of steps is a multiple of [`STEP_MULTIPLE`], except in the last call.
     ///
-    /// The terms stepped from go to `outputs`, by entry and then by system. The entries are those
-    /// of the first column for a companion matrix, and else all, by columns.
+    /// The term of each degree n is written to `outputs`, which are ordered by entry and then by
+    /// system, unless there are none. For a companion matrix the entries are those of the first
+    /// column. Otherwise they are all the entries, column after column.
     fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]);
 }
 
 /// See [`Expand::advance`].
 pub(crate) const STEP_MULTIPLE: usize = 32;
 
-/// The kernel that expands some systems.
+/// The kernel chosen for some systems, and the size of the groups in which it takes them.
 pub(crate) struct Grouping {
     pub kernel: Kernel,
-    /// The most that one expansion takes.
+    /// The largest number of systems in one expansion.
     pub systems: usize,
-    /// For `explain`.
+    /// The name that `explain` shows.
     pub name: String,
 }
 
-/// What the choice of a kernel depends on.
+/// The dimensions of a system, on which the choice of a kernel depends.
 #[derive(Clone, Copy)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(crate) struct SystemSize {
@@ -76,7 +80,7 @@ pub(crate) struct SystemSize {
 
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 impl Kernel {
-    /// The kernel on 16 bits, where it takes these systems.
+    /// The kernel on 16 bits, if it applies to systems of this size and is the faster one.
     #[cfg(target_arch = "x86_64")]
     fn expanding_shorts(self, field: &Fp, size: SystemSize) -> Option<super::shorts::Shorts> {
         self.shorts(field)
@@ -101,7 +105,8 @@ impl Kernel {
         }
     }
 
-    /// The solutions of B′ = B·A − A·B + (h/g)·B. `None` if the sums are too long for the prime.
+    /// Starts to expand the solutions of B′ = B·A − A·B + (h/g)·B. Returns `None` if floats cannot
+    /// hold the sums for this prime.
     pub fn horizontal(
         self,
         systems: &[LocalSystem],

@@ -1,9 +1,9 @@
 //! Vector kernels, chosen at run time. All `unsafe` code is in this folder.
 //!
-//! A residue travels here as an `f64` that holds an integer of either sign. That is exact: a
-//! product below 2^53 fits, and a larger one is split by a fused multiply-add. Each kernel is
-//! written once over [`Simd`], and compiled for AVX-512, for AVX2 and for any processor. For
-//! primes below 2^15, the busiest loops also run on 16-bit integers, in `shorts`.
+//! The kernels hold a residue as an `f64` with an integer value of either sign. This is exact: a
+//! product below 2^53 fits in a float, and a fused multiply-add splits a larger one in two. Each
+//! kernel is written once over [`Simd`], and compiled for AVX-512, for AVX2 and for any processor.
+//! For primes below 2^15, the busiest loops also have a version on 16-bit integers, in `shorts`.
 #![allow(unsafe_code)]
 
 mod arena;
@@ -54,7 +54,7 @@ impl Kernel {
     /// The environment variable that names a kernel to use in place of the best one.
     pub const VARIABLE: &str = "DFQ_KERNEL";
 
-    /// From the slowest to the fastest.
+    /// The kernels that this processor can run, from the slowest to the fastest.
     pub fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
         let native = [
@@ -70,7 +70,7 @@ impl Kernel {
             .collect()
     }
 
-    /// The fastest, unless [`Self::VARIABLE`] names another that is available.
+    /// The fastest kernel, unless [`Self::VARIABLE`] names another that is available.
     pub fn current() -> Self {
         static CURRENT: LazyLock<Kernel> = LazyLock::new(|| {
             let wanted = std::env::var(Kernel::VARIABLE).unwrap_or_default();
@@ -92,7 +92,8 @@ impl Kernel {
         }
     }
 
-    /// A narrower kernel, if this one would leave threads idle on so few problems.
+    /// The kernel for `count` problems, one to a lane. It is a narrower one if the problems are so
+    /// few that this one would leave threads idle.
     pub fn for_problems(self, count: usize) -> Self {
         let is_enough = |kernel: &Self| count <= kernel.lanes() * rayon::current_num_threads();
         let narrower = Self::available()

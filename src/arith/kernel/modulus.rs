@@ -15,7 +15,8 @@ pub(crate) enum Summation {
 }
 
 impl Summation {
-    /// For `terms` products of numbers up to p in size. `None` if floats cannot hold the sum.
+    /// The summation for `terms` products of numbers up to p in absolute value, or `None` if floats
+    /// cannot hold the sum.
     pub fn of(p: u64, terms: usize) -> Option<Self> {
         let room = (1u64 << 51) / p / terms.max(1) as u64;
         match room {
@@ -81,7 +82,8 @@ impl<S: Simd> Modulus<S> {
         self.simd.lift(a, self.p)
     }
 
-    /// sum + a·b, by the [`Summation`] that `EAGER` stands for.
+    /// Returns sum + a·b. The product is reduced first if `EAGER` is true, as in
+    /// [`Summation::Eager`].
     #[inline(always)]
     pub fn add_product<const EAGER: bool>(self, sum: S::V, a: S::V, b: S::V) -> S::V {
         if EAGER {

@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use super::simd::{MAX_LANES, Simd};
 
-/// With `FUSED`, it uses fused multiply-adds, which are slow where the processor lacks them.
+/// The instruction set that every processor has. If `FUSED` is true it uses fused multiply-adds,
+/// which are slow where the processor lacks them.
 #[derive(Clone, Copy)]
 pub(super) struct Portable<const FUSED: bool> {}
 

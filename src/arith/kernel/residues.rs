@@ -1,4 +1,4 @@
-//! Slices of residues of any width, and their way to and from floats.
+//! Slices of residues stored in 16, 32 or 64 bits, and their conversion to and from floats.
 
 use std::ops::Range;
 
@@ -63,7 +63,8 @@ macro_rules! impl_width {
 }
 impl_width!(Short u16, Word u32, Long u64);
 
-/// Between 2^52 and 2^53 the bits of a float count in ones, which converts without AVX-512.
+/// Between 2^52 and 2^53, the low bits of a float are its distance from 2^52. That converts between
+/// integers and floats without the instructions of AVX-512.
 const UNIT_SPACED: f64 = (1u64 << 52) as f64;
 
 #[inline(always)]
@@ -82,7 +83,7 @@ impl<'a> Residues<'a> {
         each_width!(Self, self, words => words.len())
     }
 
-    /// Zero past the end.
+    /// The residue at index i, or zero past the end.
     #[inline(always)]
     pub fn get(self, i: usize) -> u64 {
         each_width!(Self, self, words => words.get(i).map_or(0, |c| c.widen()))
@@ -143,7 +144,7 @@ impl<'a> Residues<'a> {
         }
     }
 
-    /// As [`Self::load`], for residues below 2^16.
+    /// Like [`Self::load`], but into 16-bit integers. The residues are below 2^16.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn load_short(self, start: usize, shorts: &mut [u16]) {
@@ -194,18 +195,19 @@ impl<'a> ResiduesMut<'a> {
     }
 }
 
-/// Floats converted at a time: they stay in the first-level cache.
+/// This many floats are converted at a time, so that they stay in the first-level cache.
 pub(super) const CHUNK: usize = 512;
 
-/// The factors c^n·`table`_n.
+/// The sequence of weights whose n-th term is c^n·`table[n]`.
 #[derive(Clone, Copy)]
 pub(crate) struct Weights<'a> {
     pub table: Residues<'a>,
-    /// c.
+    /// The ratio c.
     pub ratio: u64,
 }
 
-/// Vectors of powers in flight at once, enough to hide the latency of a product.
+/// This many vectors of powers are computed together, which is enough to hide the latency of a
+/// product.
 const POWERS: usize = 4;
 
 vectorized! {
@@ -254,7 +256,7 @@ impl Kernel {
         }
     }
 
-    /// out_n = a_n·b_n.
+    /// Writes the product of the n-th terms of a and b to the n-th term of `out`.
     pub fn multiply_termwise(self, field: &Fp, a: Residues, b: Residues, out: ResiduesMut) {
         self.weigh(field, a, Weights { table: b, ratio: 1 }, out);
     }

@@ -1,4 +1,4 @@
-//! What a kernel needs from an instruction set.
+//! The operations that a kernel needs from an instruction set.
 //!
 //! Code that is generic over [`Simd`] must be `#[inline(always)]` and must not hide vector work in
 //! closures: only what is inlined into the entry point is compiled with the wider instructions.
@@ -6,7 +6,7 @@
 /// Adding this and taking it away rounds a number below 2^51 to an integer.
 pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
-/// The widest vector.
+/// The number of floats in the widest vector.
 pub(super) const MAX_LANES: usize = 8;
 
 /// A proof that the processor has an instruction set, and its operations on vectors of `f64`.
@@ -15,7 +15,7 @@ pub(super) const MAX_LANES: usize = 8;
 /// `V` has the layout of `[f64; LANES]`, but for a stricter alignment of at most 64 bytes.
 pub(super) unsafe trait Simd: Copy {
     type V: Copy;
-    /// 4 or 8.
+    /// The number of floats in a vector, which is 4 or 8.
     const LANES: usize;
     /// Whether kernels are worth compiling in several tuned variants.
     const IS_TUNED: bool = true;
@@ -35,14 +35,14 @@ pub(super) unsafe trait Simd: Copy {
         q: Self::V,
         minus_p: Self::V,
     ) -> Self::V;
-    /// a + p where a is negative.
+    /// Adds p to each lane of a that is negative.
     fn lift(self, a: Self::V, p: Self::V) -> Self::V;
     /// The last lane of `before`, then all but the last of `a`.
     fn shift_in(self, before: Self::V, a: Self::V) -> Self::V;
     /// Transposes the square that the first `LANES` vectors form.
     fn transpose(self, rows: &mut [Self::V; MAX_LANES]);
 
-    /// The first `LANES` values.
+    /// A vector of the first `LANES` values.
     #[inline(always)]
     fn load(self, from: &[f64]) -> Self::V {
         // SAFETY: the slicing checks the length, and the trait vouches for the layout.

@@ -11,7 +11,8 @@ use super::simd::{MAX_LANES, Simd, vectorized};
 use super::{Kernel, Summation};
 use crate::arith::{Field, Fp, Matrix, Result};
 
-/// Σ_k `coeffs[k − low]`·n(n−1)…(n−k+1). Those that come from an operator have few terms.
+/// A polynomial in n on the basis of falling factorials: Σ_k `coeffs[k − low]`·n(n−1)…(n−k+1). The
+/// coefficients of an operator's recurrence have few terms on this basis.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FallingSum {
     pub low: usize,
@@ -19,7 +20,7 @@ pub(crate) struct FallingSum {
 }
 
 impl FallingSum {
-    /// The degree plus one, at most.
+    /// An upper bound for the degree plus one.
     pub fn end(&self) -> usize {
         self.low + self.coeffs.len()
     }
@@ -30,44 +31,47 @@ impl FallingSum {
     }
 }
 
-/// Sequences with u_{n+m} = Σ_{j<m} c_j(n)·u_{n+j}.
+/// The problem of one lane: some sequences that all obey u_{n+m} = Σ_{j<m} c_j(n)·u_{n+j}.
 pub(crate) struct Lane<'a> {
     pub coeffs: &'a [FallingSum],
     /// The n of the first row of `state`.
     pub position: u64,
-    /// m consecutive terms down each column.
+    /// Each column holds m consecutive terms of one sequence.
     pub state: Matrix<Fp>,
 }
 
-/// Takes the steps since its last call. An error stops the unrolling.
+/// A callback that receives the number of steps since its last call. It stops the unrolling by
+/// returning an error.
 pub(super) type OnSteps<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
 
 /// A kernel, with the arithmetic that it takes at a prime.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LaneKernel {
     kernel: Kernel,
-    /// `None` on 16 bits.
+    /// How the floats are summed, or `None` if the kernel works on 16-bit integers.
     floats: Option<Summation>,
 }
 
-/// Steps in a block, and in the tile of sums that is kept in registers.
+/// The number of steps in a block, and in the tile of sums that is kept in registers.
 const BLOCK: usize = 8;
 const TILE: usize = 4;
 
 /// Every folded sum has room for this many products.
 pub(super) const LEAST_BURST: usize = 3;
 
-/// Steps between two moves of the window of terms back to the front of its buffer.
+/// After this many steps, the window of terms moves back to the front of its buffer.
 const RUN: usize = 8 * BLOCK;
 
-/// Vectors in the strip of a row of weights that is worked on, so that a block stays in the first-level cache.
+/// The rows of weights are processed in strips of this many vectors, so that a block stays in the
+/// first-level cache.
 const STRIP: usize = 60;
 
-/// Products of vectors between two reports: about a millisecond.
+/// Progress is reported after this many products of vectors, which take about a millisecond.
 const REPORT_PRODUCTS: usize = 1 << 20;
 
 impl Kernel {
-    /// For `count` recurrences whose sums have up to this many terms. `None` if the prime is too large.
+    /// The kernel for `count` recurrences whose sums have up to this many terms, or `None` if the
+    /// prime is too large.
     pub fn for_unrolling(self, field: &Fp, terms: usize, count: usize) -> Option<LaneKernel> {
         Some(match self.has_shorts(field) {
             true => LaneKernel {
@@ -95,7 +99,7 @@ impl LaneKernel {
         }
     }
 
-    /// Cycles in one product in every lane (`cargo bench --bench arithmetic`).
+    /// The processor cycles that one product of vectors takes (`cargo bench --bench arithmetic`).
     pub fn product_cost(self) -> f64 {
         match self.floats {
             None => 0.6,
@@ -130,12 +134,14 @@ vectorized! {
 
 /// Arithmetic on vectors of residues of size about p/2 at most. A reduction may divide by a constant R.
 pub(super) trait LaneArithmetic: Accumulator {
-    /// The residues in a lane: 1 or 2. A product of lanes is the sum of the products of those.
+    /// The number of residues in a lane, which is 1 or 2. The product of two lanes is the sum of
+    /// the products of their residues.
     const TERMS: usize;
     /// The vector of `value(lane, term)` times R^`scale`.
     fn encode(self, scale: usize, value: impl Fn(usize, usize) -> u64) -> Self::V;
     fn decode(self, vector: Self::V, lane: usize, term: usize) -> i64;
-    /// The last `TERMS` of two sums over R, as residues.
+    /// Divides sums by R and reduces them to one vector of residues. With one residue in a lane,
+    /// only `last` is used.
     fn reduce(self, before: Self::V, last: Self::V) -> Self::V;
     /// a + b, residue by residue.
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
@@ -176,18 +182,20 @@ impl<S: Simd, const EAGER: bool> LaneArithmetic for Floats<S, EAGER> {
     }
 }
 
-/// n(n−1)…(n−k+1) for the k below a bound, in a row for each n of a block.
+/// The falling factorials n(n−1)…(n−k+1) for all k below a bound, with one row for each n of a
+/// block of steps.
 struct FallingTable<V> {
     rows: Vec<V>,
     len: usize,
-    /// The first vector of the next row, and its difference.
+    /// The first vector of the next row, and its finite difference in n.
     head: [V; 2],
-    /// The ratio of the next row to the one `TERMS` before it, one vector to the left; and its differences.
+    /// An entry is the one `TERMS` rows up and one vector to the left, times a polynomial in n.
+    /// This holds the value of that polynomial for the next row, and its finite differences.
     ratio: [V; 3],
 }
 
 impl<V: Copy> FallingTable<V> {
-    /// The rows of the block before the lanes' positions.
+    /// The table for the block that ends just before the position of each lane.
     #[inline(always)]
     fn new<A: LaneArithmetic<V = V>>(arithmetic: A, lanes: &[Lane], len: usize) -> Self {
         let field = lanes[0].state.field();
@@ -265,7 +273,8 @@ impl<V: Copy> FallingTable<V> {
     }
 }
 
-/// Step T of a block on one sequence: adds what the terms of the block itself give to its sum.
+/// Finishes step T of a block for one sequence, by adding the contribution of the earlier terms of
+/// the same block to its sum.
 #[inline(always)]
 fn finish_step<A: LaneArithmetic, const T: usize>(
     arithmetic: A,
@@ -283,7 +292,7 @@ fn finish_step<A: LaneArithmetic, const T: usize>(
     terms[T / A::TERMS] = arithmetic.reduce(sums[T - T % A::TERMS], sums[T]);
 }
 
-/// The vectors of falling factorials on which some lane's c_j has a coefficient.
+/// The range of vectors of falling factorials in which the c_j of some lane has a coefficient.
 fn band(lanes: &[Lane], j: usize, terms: usize) -> Range<usize> {
     let sums = lanes
         .iter()
@@ -293,7 +302,8 @@ fn band(lanes: &[Lane], j: usize, terms: usize) -> Range<usize> {
     low / terms..sums.map(FallingSum::end).max().unwrap_or(0).div_ceil(terms)
 }
 
-/// The busy loops take indices, since an iterator adaptor that is not inlined costs more than a short step.
+/// Advances the lanes by `steps`. The inner loops use indices, because an iterator adaptor that is
+/// not inlined costs more than a short step.
 #[allow(clippy::needless_range_loop, clippy::manual_memcpy)]
 #[inline(always)]
 pub(super) fn unroll<A: LaneArithmetic>(
@@ -305,7 +315,7 @@ pub(super) fn unroll<A: LaneArithmetic>(
     let field = *lanes[0].state.field();
     let cols = lanes[0].state.cols();
     let zero = arithmetic.encode(0, |_, _| 0);
-    // A term of weight zero in front makes the state whole vectors.
+    // If the state does not fill whole vectors, a term of weight zero is put in front of it.
     let padding = lanes[0].state.rows() % A::TERMS;
     let order = lanes[0].state.rows() + padding;
     let known = order / A::TERMS;
@@ -338,7 +348,8 @@ pub(super) fn unroll<A: LaneArithmetic>(
         }
     }
 
-    // Row t weighs the terms from the start of the block, so it is zero before t and from m + t on.
+    // Row t holds the weights for step t of a block. They are counted from the first term of the
+    // block's window, so they are zero before index t and from m + t on.
     let width = (known + BLOCK) | 1;
     let mut weights = vec![zero; BLOCK * width];
     let mut sums = vec![zero; BLOCK * cols];

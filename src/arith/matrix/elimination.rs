@@ -4,22 +4,25 @@ use super::Matrix;
 use crate::arith::field::assert_same_field;
 use crate::arith::{Context, Field, Result};
 
-/// Rows with distinct leading positions among their first `width` entries. The entries after
-/// those ride along, and are taken as zero beyond the end of a row.
+/// A row echelon form that grows by one vector at a time. Pivots are sought among the first `width`
+/// entries. Any later entries are augmented columns, which take part in the row operations. A short
+/// row counts as padded with zeros.
 pub(crate) struct Echelon<K: Field> {
     field: K,
-    /// At index j, the row that leads with a one at j.
+    /// Entry j is the row whose pivot, a one, is in column j, if there is such a row.
     rows: Vec<Option<Vec<K::Elem>>>,
 }
 
+/// The outcome of [`Echelon::insert`].
 pub(crate) enum Inserted<'a, K: Field> {
-    /// The vector gave a new row, once divided by `pivot`, its entry at `lead`.
+    /// The vector was independent. After elimination its first entry was `pivot`, in column `lead`,
+    /// and dividing by that gave the new `row`.
     Row {
         lead: usize,
         pivot: K::Elem,
         row: &'a [K::Elem],
     },
-    /// The vector was dependent, and this rode along.
+    /// The vector was dependent. These are its augmented columns after elimination.
     Rest(Vec<K::Elem>),
 }
 
@@ -31,7 +34,8 @@ impl<K: Field> Echelon<K> {
         }
     }
 
-    /// For a vector of at least `width` entries.
+    /// Reduces a vector by the rows, and adds it if it is independent. It has at least `width`
+    /// entries.
     pub fn insert(&mut self, mut vector: Vec<K::Elem>) -> Inserted<'_, K> {
         let field = &self.field;
         for lead in 0..self.rows.len() {

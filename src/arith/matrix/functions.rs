@@ -1,14 +1,16 @@
-//! Matrices of rational functions, as polynomial matrices with their denominators set aside.
+//! Matrices of rational functions. Their denominators are cleared, and the work is done on
+//! polynomial matrices.
 
 use super::Matrix;
 use crate::arith::{Context, Field, Fraction, FunctionField, Poly, PolyMatrix, Result};
 
-/// With up to this many products of fractions for each entry of a product, gcds are as few as
-/// clearing the denominators would leave them.
+/// If an entry of a product sums at most this many products of fractions on average, the plain
+/// product takes no more gcds than clearing the denominators would.
 const PLAIN_PRODUCTS_PER_ENTRY: usize = 2;
 
-/// With up to this many entries for each row, as in a companion matrix, elimination on fractions
-/// has few steps, and a common denominator would swell every entry.
+/// A matrix with at most this many entries in a row on average, such as a companion matrix, is
+/// eliminated on fractions. That takes few steps, whereas a common denominator would enlarge every
+/// entry.
 const SPARSE_ENTRIES_PER_ROW: usize = 3;
 
 impl<F: Field> Matrix<FunctionField<F>> {
@@ -22,8 +24,9 @@ impl<F: Field> Matrix<FunctionField<F>> {
         (bottoms, tops)
     }
 
-    /// For a square matrix that elimination on fractions suits: itself, or its transpose if that
-    /// is zero below the subdiagonal.
+    /// The square matrix or its transpose, if it is sparse or has Hessenberg's shape, so that
+    /// elimination on fractions is cheap. The transpose is returned if only that is zero below the
+    /// subdiagonal.
     fn sparse_form(&self) -> Option<Self> {
         let n = self.rows;
         let places = || {

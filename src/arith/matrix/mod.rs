@@ -111,7 +111,7 @@ impl<K: Field> Matrix<K> {
         self.cols
     }
 
-    /// Row after row.
+    /// The entries, row after row.
     pub(crate) fn entries(&self) -> &[K::Elem] {
         &self.entries
     }
@@ -196,7 +196,7 @@ impl<K: Field> Matrix<K> {
         })
     }
 
-    /// Of a square matrix.
+    /// The n-th power of a square matrix.
     pub(crate) fn pow(&self, n: u64) -> Self {
         power(self, n, Self::identity(&self.field, self.rows), |a, b| {
             a * b

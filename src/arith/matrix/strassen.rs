@@ -4,9 +4,10 @@ use super::Matrix;
 use crate::arith::kernel::Summation;
 use crate::arith::{Context, Fp, Result};
 
-/// The side from which one level beats the plain product, timed on square matrices with AVX-512.
-/// The cheaper the kernel's products, the later the saving covers the sums of blocks. The first
-/// is extrapolated: at side 1024, one level still took 1.45 times as long.
+/// The side from which one level of Strassen's recursion beats the plain product, for each kind of
+/// arithmetic, as timed on square matrices with AVX-512. Cheaper products need a larger side before
+/// the saving covers the sums of blocks. The first figure is extrapolated: at side 1024, one level
+/// still took 1.45 times as long as the plain product.
 const MIN_SIDE_DELAYED: usize = 4096;
 const MIN_SIDE_EAGER: usize = 512;
 const MIN_SIDE_SCALAR: usize = 64;

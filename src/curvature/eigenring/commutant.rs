@@ -10,18 +10,18 @@ use crate::curvature::point_values::PointValues;
 use crate::curvature::{Connection, Method, curvature};
 use crate::operator::Operator;
 
-/// What the points so far have shown.
+/// The rank of the map B ↦ A_p·B − B·A_p, as far as the points seen so far show it.
 struct CommutatorRank {
     order: usize,
     /// The poles of an entry of the curvature add up to at most p times this.
     degree: usize,
     points: usize,
-    /// The largest rank of the commutator map.
+    /// The largest rank of that map at any of the points.
     rank: usize,
 }
 
 impl CommutatorRank {
-    /// The points that will decide, unless the rank rises.
+    /// The number of points that will decide, unless the rank rises.
     fn needed(&self) -> usize {
         (self.rank + 1) * self.degree + 1
     }
@@ -30,7 +30,7 @@ impl CommutatorRank {
         self.rank + self.order == self.order.pow(2) || self.points >= self.needed()
     }
 
-    /// Takes in the value at a point that has this many conjugates, itself included.
+    /// Records the value at a point that has this many conjugates, itself included.
     fn include<K: Field>(
         &mut self,
         value: &Matrix<K>,
@@ -61,7 +61,8 @@ impl CommutatorRank {
     }
 }
 
-/// For an order above 1. A cyclic curvature mostly takes one point, and none takes more than r²·d.
+/// The dimension of the commutant, for an order above 1. One point usually shows that the curvature
+/// is cyclic, and no case takes more than about r²·d points.
 pub(super) fn dimension(
     operator: &Operator<Fp>,
     connection: &Connection,
@@ -102,7 +103,7 @@ pub(super) fn dimension(
         Ok(())
     })?;
     if !found.decides() {
-        // Then p is below about r²·d, and the whole curvature is cheap.
+        // F_p has run out of points. So p is below about r²·d, and the whole curvature is cheap.
         let whole = curvature(operator, Method::Auto, &quiet)?.into_matrix(context)?;
         context.stage("values in extensions of F_p", 0, || {
             for conjugates in 2.. {

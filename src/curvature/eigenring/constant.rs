@@ -1,14 +1,16 @@
 //! The eigenring for constant coefficients, in time logarithmic in p.
 //!
-//! For a constant C that commutes with A^p, the matrix exp(−A·x)·C·exp(A·x) is a polynomial: the
-//! p-th power of C ↦ C·A − A·C is C ↦ C·A^p − A^p·C, so its series ends before x^p.
+//! Let C be a constant matrix that commutes with A^p. Then B = exp(−A·x)·C·exp(A·x) solves B' = B·A
+//! − A·B, and its term of degree n is φ^n(C)/n!, where φ(C) = C·A − A·C. In characteristic p,
+//! φ^p(C) = C·A^p − A^p·C = 0. So the series ends before x^p, and B is a polynomial.
 
 use super::commutant::commutator;
 use crate::arith::{Context, Echelon, Field, Fp, FunctionField, Inserted, Matrix, Poly, Result};
 use crate::curvature::Connection;
 
-/// A basis over F_p(x^p), since the values at 0 are a basis of the commutant of the curvature.
-/// For p above twice the order, it is the one that the [`Pencil`](super::Pencil) gives.
+/// A basis of the eigenring over F_p(x^p). The matrices are a basis because their values at 0 are a
+/// basis of the commutant of the curvature. For p above twice the order, it is the same basis as
+/// [`Pencil`](super::Pencil) gives.
 pub(super) fn basis(
     connection: &Connection,
     context: &Context,

@@ -11,7 +11,7 @@ mod tests;
 use pencil::Pencil;
 
 use super::first_order::trace_root;
-use super::second_order::Equation;
+use super::second_order::SecondOrderEquation;
 use super::{Connection, Method, curvature, solution_dim};
 use crate::arith::{Context, Fp, Fraction, FunctionField, Matrix, Result};
 use crate::operator::Operator;
@@ -37,7 +37,7 @@ pub fn eigenring(
     if is_scalar_ring(order, context) {
         return Ok((0..order).map(|_| identity()).collect());
     }
-    if let Ok(equation) = Equation::new(operator) {
+    if let Ok(equation) = SecondOrderEquation::new(operator) {
         return Ok([vec![identity()], equation.traceless_basis(context)?].concat());
     }
     let connection = Connection::of_operator(operator)?;
@@ -71,7 +71,7 @@ pub fn eigenring_dim(operator: &Operator<Fp>, context: &Context) -> Result<usize
     if is_scalar_ring(order, context) {
         return Ok(order);
     }
-    if let Ok(equation) = Equation::new(operator) {
+    if let Ok(equation) = SecondOrderEquation::new(operator) {
         context.algorithm("the eigenring in order 2", SOURCE, || {
             "it has dimension 4 if the curvature is scalar, and 2 if not".into()
         });
@@ -90,8 +90,9 @@ fn is_scalar_ring(order: usize, context: &Context) -> bool {
     order <= 1
 }
 
-/// The powers 1 to r − 1 of l^p·A_p. They are polynomial, which spares every large gcd, and each
-/// column after the first is a step v ↦ v' + A·v from the one before.
+/// The powers 1 to r − 1 of l^p·A_p. Their entries are polynomials, so no large gcd is needed. Only
+/// the first column of each takes a matrix product, and each later column is a step v ↦ v' + A·v
+/// from the one before.
 fn powers(
     operator: &Operator<Fp>,
     connection: &Connection,

@@ -1,24 +1,27 @@
 //! The polynomial matrices with l·B' + Â·B − B·Â = 0, by one period of their recurrence.
 //!
-//! It holds for every operator and prime, and takes O(r⁴·d²·p + r⁶·d³) operations.
+//! The coefficients of B obey a recurrence of period p. One period is a linear map from a state and
+//! some free parameters to the next state and some conditions, and the polynomial solutions are the
+//! kernel of a matrix pencil built from that map. This works for every operator and prime, and
+//! takes O(r⁴·d²·p + r⁶·d³) operations.
 
 use crate::arith::{Context, Field, Fp, FunctionField, Matrix, Poly, Result};
 use crate::curvature::Connection;
 use crate::operator::Unroller;
 use crate::solutions::staircase;
 
-/// The coefficients of B that are unrolled at a time.
+/// This many coefficients of B are unrolled at a time.
 const RUN: usize = 64;
 
 pub(super) struct Pencil {
-    /// The point moved to 0: an ordinary one, if F_p has any.
+    /// The point that was moved to 0. It is an ordinary point, if F_p has one.
     origin: u64,
     order: usize,
     field: Fp,
     unroller: Unroller<Fp>,
-    /// A state is this many coefficients of B.
+    /// The number of consecutive coefficients of B that make a state.
     depth: usize,
-    /// A state and the parameters of a period have this many entries.
+    /// The number of scalars in a state and in the free parameters of one period together.
     size: usize,
 }
 
@@ -54,8 +57,10 @@ impl Pencil {
         self.order * self.order * self.depth
     }
 
-    /// Takes each column of `input` through one period, and shows `visit` each column's
-    /// coefficients on the way, from a degree on. In a state, the latest coefficient comes first.
+    /// Takes each column of `input`, a state followed by parameters, through one period. Each
+    /// column of the result is the final state followed by the conditions. On the way it calls
+    /// `visit` with the index of a column, a degree, and that column's coefficients from that
+    /// degree on. In a state, the latest coefficient comes first.
     fn run(
         &self,
         input: &Matrix<Fp>,
@@ -148,7 +153,8 @@ impl Pencil {
     }
 }
 
-/// The coefficient of x^(n−1) in l·B' + Â·B − B·Â, on the `depth` coefficients of B before the n-th.
+/// The recurrence that sets the coefficient of x^(n−1) in l·B' + Â·B − B·Â to zero. It gives the
+/// n-th coefficient of B from the `depth` coefficients before it.
 fn recurrence(connection: &Connection, depth: usize) -> Unroller<Fp> {
     let field = connection.field();
     let order = connection.size();

@@ -1,7 +1,8 @@
 //! From numerators to the matrix in lowest terms, without a long gcd.
 //!
-//! Only the irreducible factors of l can cancel. Remainders by them tell which do, and the
-//! remainders of one column give those of the next, so most entries are never read again.
+//! Only the irreducible factors of l can cancel, and the remainders of the numerators by those
+//! factors tell which do. The remainders of one column determine those of the next. So most
+//! numerators are written once and never read again.
 
 mod valuation;
 
@@ -15,7 +16,7 @@ use crate::arith::{
 };
 
 /// A connection, and the irreducible factors of l with their multiplicities.
-struct Factored<'a> {
+struct FactoredConnection<'a> {
     connection: &'a Connection,
     factors: Vec<(Poly<Fp>, u64)>,
     arena: Arena,
@@ -24,14 +25,14 @@ struct Factored<'a> {
 /// Fractions over one denominator.
 struct Column {
     numerators: Vec<Packed>,
-    /// The exponent of each pole in the denominator.
+    /// The exponent of each factor of l in the denominator.
     exponents: Vec<u64>,
-    /// For each pole, the numerators modulo it, up to a common unit.
+    /// For each factor of l, the numerators modulo that factor, up to a common unit.
     remainders: Vec<Vec<Poly<Fp>>>,
 }
 
 impl Column {
-    /// The poles that cancel against every numerator.
+    /// The indices of the factors of the denominator that divide every numerator.
     fn cancelling(&self) -> Vec<usize> {
         let cancels =
             |k: &usize| self.exponents[*k] > 0 && self.remainders[*k].iter().all(Poly::is_zero);
@@ -39,7 +40,8 @@ impl Column {
     }
 }
 
-/// For a monic l.
+/// The whole matrix in lowest terms. Any columns that are not given are derived by steps. The
+/// polynomial l is monic.
 pub(super) fn matrix(
     connection: &Connection,
     numerators: Numerators,
@@ -53,12 +55,13 @@ pub(super) fn matrix(
         "lowest terms"
     };
     context.stage(name, size as u64, || {
-        let poles = Factored {
+        let poles = FactoredConnection {
             connection,
             factors: numerators.factors,
             arena: numerators.arena,
         };
-        // After the first column, a factor cancels a few times if at all.
+        // In a derived column a factor cancels only a few times, if at all. So for this many rounds
+        // it is divided out one power at a time.
         let single_rounds = poles
             .factors
             .iter()
@@ -104,7 +107,7 @@ pub(super) fn matrix(
     })
 }
 
-impl Factored<'_> {
+impl FactoredConnection<'_> {
     fn column(&self, numerators: Vec<Packed>, exponents: &[u64], is_exact: &[bool]) -> Column {
         let mut column = Column {
             numerators,
@@ -117,7 +120,7 @@ impl Factored<'_> {
         column
     }
 
-    /// Sets the remainders by these poles to those of `polys`.
+    /// Sets the column's remainders by the factors with these indices to the remainders of `polys`.
     fn reduce(&self, column: &mut Column, polys: &[Poly<Fp>], poles: &[usize]) {
         for &k in poles {
             column.remainders[k] = polys.iter().map(|f| f.rem(&self.factors[k].0)).collect();
@@ -132,7 +135,7 @@ impl Factored<'_> {
             })
     }
 
-    /// Computes the remainders by these poles anew.
+    /// Recomputes from the numerators their remainders by the factors with these indices.
     fn refresh(&self, column: &mut Column, poles: &[usize]) {
         if poles.is_empty() {
             return;
@@ -152,7 +155,8 @@ impl Factored<'_> {
         self.reduce(column, &remainders, poles);
     }
 
-    /// v′ + A·v. The poles that do not deepen are known beforehand, and divided out on the way.
+    /// The next column, v′ + A·v. The remainders show in advance which poles keep their order, and
+    /// the step divides by those factors as it goes.
     fn next_column(&self, column: &Column, context: &Context) -> Result<Column> {
         let Connection { lead, columns, .. } = self.connection;
         let field = lead.field();
@@ -202,8 +206,9 @@ impl Factored<'_> {
         Ok(next)
     }
 
-    /// Cancels what all the numerators share with the denominator: one power at a time
-    /// in the `single_rounds`, then all at once.
+    /// Cancels the factors that all the numerators share with the denominator. The first
+    /// `single_rounds` rounds remove one power of each factor, and a later round removes all that
+    /// remain.
     fn cancel(&self, mut column: Column, single_rounds: u64, context: &Context) -> Result<Column> {
         if column
             .numerators

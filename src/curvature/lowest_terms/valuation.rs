@@ -1,17 +1,23 @@
-//! How often short irreducible polynomials divide long ones, and the quotients.
+//! The multiplicities of short irreducible polynomials in long ones, and the quotients by those
+//! powers.
 
 use crate::arith::kernel::Kernel;
 use crate::arith::{Context, Fp, Packed, Poly, Result, parallel};
 
-/// An apparent singularity cancels but for a pole of about this order at most.
+/// At an apparent singularity nearly the whole power of l cancels, and the pole that remains has at
+/// most about this order.
 const APPARENT_ORDER: u64 = 8;
 
-/// A remainder of about this degree finds a small valuation in one pass.
+/// A remainder by a power of the factor of about this degree is computed first. If the valuation is
+/// small, that one pass finds it.
 const PROBE_DEGREE: u64 = 16;
 
-/// Divides the numerators, not all zero, by powers of irreducibles that divide them all: by the
-/// highest, or if `once` by the first (but for x, which is free). Each exponent comes in as
-/// a limit and goes out as what was taken.
+/// Divides the numerators, which are not all zero, by powers of irreducible polynomials that divide
+/// them all.
+///
+/// It removes the highest common power of each, or only the first power if `once` is true. The
+/// highest power of x is always removed, since that costs nothing. On entry each exponent in
+/// `powers` is a limit, and on return it is the exponent that was removed.
 pub(super) fn strip(
     mut numerators: Vec<Packed>,
     powers: &mut [(&Poly<Fp>, u64)],
@@ -38,8 +44,9 @@ pub(super) fn strip(
         return Ok(numerators);
     }
     let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
-    // A mixture of the numerators nearly always has their least valuations. The division checks it.
-    let mixed = (!once).then(|| mixture(field, &numerators, longest));
+    // A random linear combination of the numerators nearly always has their least valuations. The
+    // exact division checks that, and a numerator that fails it becomes the next witness.
+    let mixed = (!once).then(|| random_combination(field, &numerators, longest));
     let mut witness = mixed.as_ref();
     loop {
         if let Some(witness) = witness {
@@ -72,7 +79,7 @@ pub(super) fn strip(
     }
 }
 
-fn mixture(field: &Fp, numerators: &[Packed], len: usize) -> Packed {
+fn random_combination(field: &Fp, numerators: &[Packed], len: usize) -> Packed {
     let mut random = fastrand::Rng::with_seed(0);
     let weights: Vec<_> = numerators
         .iter()
@@ -84,7 +91,8 @@ fn mixture(field: &Fp, numerators: &[Packed], len: usize) -> Packed {
     sum
 }
 
-/// q^n. Just below a multiple of p, that is a sparse polynomial over a short one.
+/// The power q^n. If n is just below a multiple of p, it is computed as the sparse q^(kp) divided
+/// by a short power.
 fn power(q: &Poly<Fp>, n: u64) -> Poly<Fp> {
     let above = n.next_multiple_of(q.field().p());
     if 64 * (above - n) < n {
@@ -94,7 +102,7 @@ fn power(q: &Poly<Fp>, n: u64) -> Poly<Fp> {
     }
 }
 
-/// How often `factor` divides f, up to `most`, which may be p or more.
+/// The multiplicity of `factor` in a long polynomial f, capped at `most`. The cap may be p or more.
 fn long_valuation(f: &Packed, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
     if most == 0 {
         return Ok(0);
@@ -119,7 +127,8 @@ fn long_valuation(f: &Packed, factor: &Poly<Fp>, most: u64, context: &Context) -
     }
 }
 
-/// How often `factor` divides f, up to `most`: the bits of the answer from the top, on halving sizes.
+/// The multiplicity of `factor` in f, capped at `most`. The bits of the answer are found from the
+/// highest down, and each bit halves the size of f.
 fn valuation(mut f: Poly<Fp>, factor: &Poly<Fp>, most: u64, context: &Context) -> Result<u64> {
     if f.is_zero() {
         return Ok(most);

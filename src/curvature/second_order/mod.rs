@@ -17,13 +17,15 @@ use crate::solutions::{solution_bounds, solutions};
 
 const SOURCE: &str = "Bostan and Schost (2009), Theorem 4";
 
-/// Values on the way are shown up to this degree.
+/// `explain` shows intermediate values up to this degree.
 const SHOWN_DEGREE: usize = 24;
 
-/// The words that the products and the entries take, for each coefficient of an entry.
+/// The memory for each coefficient of an entry, in words. It covers the entries and the products
+/// that build them.
 const WORDS_PER_COEFF: f64 = 32.0;
 
-/// What Theorem 4 says of an operator.
+/// The information that Theorem 4 of Bostan and Schost gives on the curvature of an operator of
+/// order 2.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SecondOrder {
@@ -35,20 +37,20 @@ pub struct SecondOrder {
     pub trace_root: Fraction<Fp>,
     /// The matrices that the theorem leaves for the curvature.
     pub candidates: Vec<Curvature>,
-    /// What they say of it.
+    /// How the candidates relate to the curvature.
     pub status: Status,
 }
 
 /// How the candidates relate to the curvature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// It is the one candidate.
+    /// The curvature is the only candidate.
     Exact,
-    /// It is one of the two.
+    /// The curvature is one of the two candidates.
     TwoCandidates,
-    /// It is the one candidate times a function of x^p.
+    /// The curvature is the only candidate times a function of x^p.
     UpToConstant,
-    /// There are none.
+    /// The theorem gives no candidate.
     Undetermined,
 }
 
@@ -74,14 +76,15 @@ impl Status {
 /// # Ok::<(), dfq::Error>(())
 /// ```
 pub fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<SecondOrder> {
-    let equation = Equation::new(operator)?;
+    let equation = SecondOrderEquation::new(operator)?;
     context.algorithm("the eigenring in order 2", SOURCE, || {
         "the curvature lies in the eigenring, whose dimension is 4 if it is scalar, and 2 if not".into()
     });
     let quiet = context.quiet();
     let trace_root = context.stage("the trace", 0, || trace_root(operator, &quiet))?;
     if trace_root.is_zero() {
-        // Only a scalar curvature spares the candidate, and it gives the third-order equation three solutions.
+        // With trace zero, a candidate must be built unless the curvature is scalar. A scalar
+        // curvature would give the third-order equation three solutions.
         equation.reserve_early(2, &quiet)?;
     }
     let beta = solution_dim(operator, context)?;
@@ -116,15 +119,15 @@ pub fn second_order(operator: &Operator<Fp>, context: &Context) -> Result<Second
     })
 }
 
-/// v·D² + w·D + u.
-pub(super) struct Equation {
+/// The operator v·D² + w·D + u, with polynomial coefficients, modulo an odd prime.
+pub(super) struct SecondOrderEquation {
     u: Poly<Fp>,
     w: Poly<Fp>,
     v: Poly<Fp>,
     half: u64,
 }
 
-impl Equation {
+impl SecondOrderEquation {
     pub fn new(operator: &Operator<Fp>) -> Result<Self> {
         let order = operator.nonzero_order()?;
         let Ok([u, w, v]) = <[_; 3]>::try_from(operator.primitive_coeffs()) else {
@@ -157,7 +160,7 @@ impl Equation {
         self.u.len().max(self.w.len()).max(self.v.len()) - 1
     }
 
-    /// T = uv + (v'w − vw')/2.
+    /// The polynomial T = uv + (v'w − vw')/2.
     fn t(&self) -> Poly<Fp> {
         let Self { u, w, v, half } = self;
         u * v + (v.derivative() * w - w.derivative() * v).scale(half)
@@ -180,8 +183,9 @@ impl Equation {
         operator
     }
 
-    /// The curvature gives the third-order equation a solution. If it cannot have more than `most`,
-    /// this refuses one that would not fit, before the search for it.
+    /// Refuses, before the search for it, a solution of the third-order equation that would not fit
+    /// in memory. The curvature always gives that equation a solution. The refusal is made only if
+    /// the exponents allow at most `most` solutions.
     fn reserve_early(&self, most: usize, context: &Context) -> Result<()> {
         if reserve(2.0 * self.v.field().p() as f64, context).is_ok() {
             return Ok(());
@@ -192,7 +196,8 @@ impl Equation {
         }
     }
 
-    /// The least solutions of the third-order equation, with the memory for their matrices reserved.
+    /// A basis of least degree of the solutions of the third-order equation. It also reserves the
+    /// memory for their matrices.
     fn lower_left_entries(&self, context: &Context) -> Result<Vec<Poly<Fp>>> {
         self.reserve_early(3, &context.quiet())?;
         let entries = solutions(&self.third_order(context), context)?;
@@ -239,14 +244,15 @@ impl Equation {
         let v = &self.v;
         let field = self.v.field();
         reserve(self.degree() as f64 * field.p() as f64, context)?;
-        // Only constants pass that with a prime that is too large for a `usize`.
+        // If p does not fit in a `usize`, only constant coefficients have passed the reservation.
         let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
         let y = self.lower_left_entries(context)?.swap_remove(0);
         context.stage("the two candidates", 0, || {
             let [a, b] = self.first_row(&y);
             let square = Fraction::reduced(&(&a * &a + &b * &y), &(v * v)).deflate(p);
             let square = square.expect("a determinant in the eigenring is a function of x^p");
-            // Both v^p·τ/2 and v^p·c are polynomials in x^p, since y is least.
+            // Both v^p·τ/2 and v^p·c are polynomials in x^p, because y is a solution of least
+            // degree.
             let middle = trace.scale(&self.half) * Fraction::from(v.clone());
             let c = (&*middle.numerator() * &square_root(square.denominator(), context)?)
                 .div_exact(&square_root(&square.numerator(), context)?);
@@ -256,7 +262,7 @@ impl Equation {
             let b = (&c * &b).div_exact(&(v * v));
             let y = &c * &y;
             let one = self.over_v_to_the_p([[&middle + &a, y], [b, &middle - &a]], context)?;
-            // The other is τ minus this one, its adjugate.
+            // The other candidate is τ minus this one, which is the adjugate of this one.
             let other = Matrix::from_fn(one.field(), 2, 2, |i, j| {
                 if i == j {
                     one[(1 - i, 1 - j)].clone()
@@ -276,7 +282,8 @@ impl Equation {
     ) -> Result<Matrix<FunctionField<Fp>>> {
         let field = self.v.field();
         let power = self.v.field().p();
-        // Such a prime comes here with constant coefficients, or with terabytes of memory.
+        // A prime too large for packed numerators gets here only with constant coefficients, or
+        // with a budget of terabytes.
         if power >= Packed::LIMIT {
             let bottom = self.v.inflate(usize::try_from(power).unwrap_or(usize::MAX));
             let entry = |i: usize, j: usize| Fraction::reduced(&columns[j][i], &bottom);
@@ -297,7 +304,7 @@ fn reserve(coeffs: f64, context: &Context) -> Result<()> {
     context.reserve(bytes, "a matrix of this eigenring", instead)
 }
 
-/// Of a square that is not zero.
+/// A square root of a polynomial that is a square and is not zero.
 fn square_root(square: &Poly<Fp>, context: &Context) -> Result<Poly<Fp>> {
     let field = square.field();
     let mut factors = square.squarefree_factors();

@@ -6,20 +6,21 @@ use crate::arith::{Context, Field, Fp, LowProduct, Matrix, Packed, Poly, Result,
 use crate::curvature::Connection;
 use crate::curvature::expansion::{self, FactorialTable};
 
-/// For each entry, its p terms at one point.
+/// The series of p terms of each entry, at one point.
 pub(super) type LocalEntries = Vec<Packed>;
 
-/// Up to this degree, a fraction multiplies a series faster term by term than by transforms, on
-/// floats. It is about where the two costs in `fp/product.rs` meet.
+/// Up to this degree, multiplying a series by a fraction is faster term by term than by transforms.
+/// The figure is for floats, and is about where the two costs in `fp/product.rs` meet.
 const FILTERED_DEGREE: usize = 400;
 
-/// q(x + a)/q(a).
+/// The polynomial q moved to the point a and scaled to be 1 there: q(x + a)/q(a).
 fn unit_at(q: &Poly<Fp>, a: u64) -> Poly<Fp> {
     let scale = q.field().inv(&q.eval(&a)).expect("the point is ordinary");
     q.translate(&a).scale(&scale)
 }
 
-/// The system for the curvature times its denominator, but for what [`Cofactor`] multiplies in.
+/// The system at the point a whose solution, once multiplied by the [`Cofactor`], is the curvature
+/// times its denominator.
 fn system(connection: &Connection, poles: &PoleBounds, a: u64, value: &Matrix<Fp>) -> LocalSystem {
     let field = connection.field();
     let powers = poles
@@ -97,11 +98,14 @@ pub(super) fn expand(
     Ok(())
 }
 
-/// What the denominator is modulo every (x − a)^p, up to a constant and the twist: as q^p is
-/// constant there, q^(p−k) counts as 1/q^k.
+/// The fraction that the denominator of the curvature equals modulo (x − a)^p, apart from a
+/// constant and from the twisted factors. A power q^p is constant modulo (x − a)^p, so a factor
+/// q^(p−k) of the denominator counts as 1/q^k.
 pub(super) struct Cofactor {
+    /// The numerator of the fraction: the product of the factors whose roots are apparent
+    /// singularities.
     apparent: Poly<Fp>,
-    /// The products of the q that have the same k, with that k.
+    /// The denominator of the fraction, as polynomials q with their exponents k.
     divisors: Vec<(Poly<Fp>, u64)>,
 }
 

@@ -1,12 +1,13 @@
-//! What the coefficients tell of the denominator of the curvature, before it is computed.
+//! Bounds on the denominator of the curvature, read from the coefficients before it is computed.
 //!
-//! A power of l always clears it, but most of that power cancels for the operators that people
-//! study. A smaller denominator needs fewer points, and leaves less to cancel afterwards.
+//! A power of l is always a denominator, but for the operators that people study most of that power
+//! cancels. A smaller denominator needs fewer points, and leaves less to cancel afterwards.
 
 use crate::arith::{Field, Fp, Poly};
 use crate::curvature::Connection;
 
-/// Up to this many powers of a factor cancel faster afterwards than by a twist of the series.
+/// If at most this many powers of a factor cancel, dividing them out afterwards is faster than
+/// twisting the series.
 const FEW_POWERS: u64 = 8;
 
 /// What is known of the pole at the roots of one irreducible factor of l.
@@ -37,14 +38,15 @@ impl Pole {
 /// The poles of the first column of an operator's curvature, or of all of a system's.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct PoleBounds {
-    /// One for each irreducible factor of l.
+    /// Each irreducible factor of l, with the pole at its roots.
     pub finite: Vec<(Poly<Fp>, Pole)>,
     /// The most by which a numerator's degree exceeds the denominator's.
     at_infinity: i128,
 }
 
 impl PoleBounds {
-    /// From the irreducible factors of l, and the product of its apparent ones.
+    /// The bounds from the irreducible factors of l with their multiplicities. `apparent` is the
+    /// product of the factors whose roots are apparent singularities.
     pub fn new(connection: &Connection, factors: &[(Poly<Fp>, u64)], apparent: &Poly<Fp>) -> Self {
         let pole = |(q, multiplicity): &(Poly<Fp>, u64)| {
             let bound = multiplicity * connection.pole_order();
@@ -107,8 +109,13 @@ fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
     }
 }
 
-/// The least s ≥ 1 for which each l_i/l has a pole of order at most s·(r − i) at q: 1 at a regular
-/// singular point. By induction, entry i of D^k mod L has one of order at most s·(k − i).
+/// The least s ≥ 1 such that each l_i/l has a pole of order at most s·(r − i) at q. It is 1 at a
+/// regular singular point.
+///
+/// Entry i of D^k mod L then has a pole of order at most s·(k − i), by induction on k. Indeed,
+/// entry i of the next remainder is the sum of three terms: the derivative of entry i, whose order
+/// is at most 1 ≤ s higher; entry i − 1; and l_i/l times entry r − 1. Each has order at most s·(k +
+/// 1 − i).
 fn newton_slope(connection: &Connection, q: &Poly<Fp>, multiplicity: u64) -> u64 {
     let pole_order = |coefficient: &Poly<Fp>| {
         let quotients = std::iter::successors(Some(coefficient.clone()), |f| {
@@ -125,7 +132,8 @@ fn newton_slope(connection: &Connection, q: &Poly<Fp>, multiplicity: u64) -> u64
     slopes.fold(1, u64::max)
 }
 
-/// A bound on the degree of the entries, as fractions: the same induction, at infinity.
+/// A bound on the degree of the entries, as fractions. It follows from the induction of
+/// [`newton_slope`] at infinity, where a derivative lowers the degree by 1.
 fn growth(connection: &Connection) -> i128 {
     let lead = connection.lead.len() as i128;
     let steps = connection.pole_order() as i128;

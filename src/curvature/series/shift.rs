@@ -1,7 +1,9 @@
 //! From powers of x − a back to powers of x, for series of p terms.
 //!
-//! With x = a·t, every point becomes t = 1. So one product by exp(−t) serves all the points, with
-//! weights a^n·n! before it and their inverses after it.
+//! If f = Σ f_n·(x − a)^n, the coefficient of x^k in f is (1/k!)·Σ_n n!·f_n·(−a)^(n−k)/(n − k)!.
+//! That sum is a product by the series exp(−a·t). Substituting x = a·t moves every point to 1, so
+//! one transform of exp(−t) serves all the points. The terms are multiplied by a^n·n! before the
+//! product, and divided by the same weights after it.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -13,7 +15,7 @@ use crate::curvature::expansion::FactorialTable;
 pub(super) struct Shift<'a> {
     field: &'a Fp,
     exponential: LowProduct,
-    /// One for each product that will be under way.
+    /// Scratch memory for each of the products that will run at the same time.
     workspaces: Vec<Workspace>,
 }
 
@@ -23,7 +25,7 @@ struct Workspace {
 }
 
 impl<'a> Shift<'a> {
-    /// For `count` series in all.
+    /// Prepares to shift `count` series.
     pub fn new(field: &'a Fp, factorials: &FactorialTable, count: usize) -> Self {
         let blank = || {
             let mut terms = vec![0; factorials.inverse.len()];
@@ -39,7 +41,8 @@ impl<'a> Shift<'a> {
             };
         }
         let exponential = LowProduct::new(field, &terms);
-        // Each product under way takes fresh memory, so no more run at once than the threads need.
+        // Each running product needs its own memory, so no more of them run at once than it takes
+        // to keep the threads busy.
         let at_once = rayon::current_num_threads().div_ceil(exponential.threads());
         let workspaces = [terms].into_iter().chain(std::iter::repeat_with(blank));
         let workspaces = workspaces.take(count.min(at_once)).map(|terms| Workspace {
@@ -53,7 +56,7 @@ impl<'a> Shift<'a> {
         }
     }
 
-    /// Faults its memory in, until `stop` says so.
+    /// Touches the scratch memory in advance, until `stop` returns true.
     pub fn fault_in(&mut self, stop: &dyn Fn() -> bool) {
         let spectra = self
             .workspaces

@@ -1,4 +1,4 @@
-//! The series method against Katz's recurrence, where its own routes part.
+//! Compares the series method with Katz's recurrence, on each of its routes.
 
 use super::local::Cofactor;
 use super::poles::{Pole, PoleBounds};

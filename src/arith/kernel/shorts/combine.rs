@@ -6,11 +6,11 @@ use super::taps::{TILE, Taps};
 use super::{LANES, ShortModulus, Shorts, load, store};
 use crate::arith::kernel::{Residues, ResiduesMut};
 
-/// Terms in the strip of the inputs that is worked on, so that it stays in the first-level cache.
+/// The inputs are processed in vertical strips of this many terms, which fit the first-level cache.
 const STRIP_TERMS: usize = 8192;
 
 impl Shorts {
-    /// As [`Kernel::combine`](crate::arith::kernel::Kernel::combine).
+    /// The 16-bit version of [`Kernel::combine`](crate::arith::kernel::Kernel::combine).
     pub fn combine(self, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { self.combine_on_avx2(weights, inputs, outputs) }

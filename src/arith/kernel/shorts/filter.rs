@@ -8,24 +8,26 @@ use crate::arith::Field;
 use crate::arith::kernel::filter::inverse_series;
 use crate::arith::kernel::{Filter, ResiduesMut};
 
-/// Terms between two moves of the windows, which stay in the first-level cache.
+/// The inputs are processed in windows of this many terms, which stay in the first-level cache.
 const CHUNK: usize = 2048;
 
-/// Terms of a quotient that are found at once.
+/// This many terms of a quotient are computed together.
 const BLOCK: usize = 2 * LANES;
 
-/// What a pair of terms adds to a block: to the even and the odd terms of each of its vectors.
+/// The weights with which a pair of terms enters a block of the quotient: one vector for the even
+/// terms and one for the odd terms of each half of the block.
 type Response = [Vector; 4];
 
 impl Shorts {
-    /// As [`Kernel::filter`](crate::arith::kernel::Kernel::filter).
+    /// The 16-bit version of [`Kernel::filter`](crate::arith::kernel::Kernel::filter).
     pub fn filter(self, filters: &[Filter], divisor: &[u64], out: ResiduesMut) {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { self.filter_on_avx2(filters, divisor, out) }
     }
 
-    /// What a block of the quotient gains from an even number of earlier terms, oldest first, and
-    /// then from the terms of its dividend.
+    /// A block of the quotient is linear in the earlier terms of the quotient and in the same block
+    /// of the dividend. This returns the weights of the earlier terms, oldest first and padded to
+    /// an even number, and then those of the dividend.
     #[target_feature(enable = "avx2")]
     fn responses(self, modulus: ShortModulus, divisor: &[u64]) -> Vec<Response> {
         // Zeros before the series let a load shift it.
@@ -127,7 +129,8 @@ impl Shorts {
         }
     }
 
-    /// Divides in place. The terms that the first block reaches back to are the quotient so far.
+    /// Divides in place. The slice starts with the last terms of the quotient so far, on which the
+    /// first block depends.
     #[target_feature(enable = "avx2")]
     fn divide(self, modulus: ShortModulus, responses: &[Response], terms: &mut [u16]) {
         // How many pairs of products a folded sum can take.
@@ -140,10 +143,11 @@ impl Shorts {
     }
 }
 
-/// Pairs in half a block.
+/// The number of pairs in half a block.
 const HALF: usize = LANES / 2;
 
-/// `BURST` divides the number of pairs in a block, and is at most `burst`.
+/// The loop of [`Shorts::divide`]. `BURST` divides the number of pairs in a block, and is at most
+/// `burst`.
 #[target_feature(enable = "avx2")]
 fn divide<const BURST: usize>(
     modulus: ShortModulus,
@@ -158,14 +162,15 @@ fn divide<const BURST: usize>(
     for start in (behind..terms.len()).step_by(BLOCK) {
         let (known, block) = terms[start - behind..][..behind + BLOCK].split_at_mut(behind);
         let pairs = &block.as_chunks().0[..LANES];
-        // The second half of a block does not reach the first.
+        // The second half of the dividend does not affect the first half of the quotient.
         let mut sums = [_mm256_setzero_si256(); 4];
         sums = add_half::<0, BURST>(modulus, sums, &pairs[..HALF], &own[..HALF]);
         sums = add_half::<2, BURST>(modulus, sums, &pairs[HALF..], &own[HALF..]);
         if BURST > HALF {
             sums = modulus.fold_all(sums);
         }
-        // The block before is needed last, so that the two overlap in time.
+        // The previous block of the quotient is used last, so that the processor can start this
+        // block before that one is finished.
         let mut done = 0;
         while done < earlier.len() {
             let end = earlier.len().min(done + burst);

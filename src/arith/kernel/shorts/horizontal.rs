@@ -1,8 +1,9 @@
 //! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, four systems at once.
 //!
-//! A lane holds two residues that are neighbours in a sum: entries of a row, or terms of a series.
-//! The low half of a vector works on the upper rows of B, and the high half on the lower rows. So
-//! a few points fill the lanes, or two threads. In an odd order, a row of zeros stands on top.
+//! A lane holds two residues that are neighbours in a sum: two entries of a row, or two terms of a
+//! series. The low half of a vector works on the upper rows of B, and the high half on the lower
+//! rows. Thus four points fill a vector, and eight keep two threads busy. If the order is odd, a
+//! row of zeros is added on top.
 
 use std::arch::x86_64::*;
 
@@ -11,25 +12,27 @@ use crate::arith::Field;
 use crate::arith::kernel::lanes::{StridedRows, rewind};
 use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 
-/// The systems of one expansion.
+/// The number of systems in one expansion.
 pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
 
-/// Without headroom, sums are folded so often that the floats win below this order times degree.
-/// At p = 32749 they win at 6 × 8, and lose at 20 × 8 and 6 × 40.
+/// For primes without headroom (see `has_headroom`), sums are folded so often that floats are
+/// faster while the order times the degree is below this. At p = 32749, floats win at 6 × 8, and
+/// lose at 20 × 8 and 6 × 40.
 const LEAST_SIZE_WITHOUT_HEADROOM: usize = 100;
 
-/// Steps between two moves of the histories back to the front of their buffers.
+/// Each buffer of earlier terms has room for this many steps. After them, the terms that are still
+/// needed move back to its front.
 const RUN: usize = STEP_MULTIPLE;
 
 pub(in crate::arith::kernel) struct ShortExpansion {
     shorts: Shorts,
     size: usize,
     degree: usize,
-    /// C by (degree, pair of rows).
+    /// The coefficients of C, indexed by (degree, pair of rows).
     columns: Vec<Vector>,
-    /// −C by (row, pair of falling degrees).
+    /// The coefficients of −C, indexed by (row, pair of falling degrees).
     negated_columns: Vec<Vector>,
-    /// −l by pairs of falling degrees, without its constant term.
+    /// The coefficients of −l in pairs, by falling degree, without the constant term.
     lead: Vec<Vector>,
     /// The pairs of h_k and −g_(k+1). Empty without a twist.
     twist: Vec<Vector>,
@@ -42,7 +45,8 @@ pub(in crate::arith::kernel) struct ShortExpansion {
     used: usize,
     /// The current term of B by (row, pair of columns). The last column of B·A follows each row.
     term: Vec<Vector>,
-    /// The last of the upper rows, in the half of the lower ones.
+    /// A copy of the last of the upper rows, placed in the half of the vector that works on the
+    /// lower rows.
     boundary: Vec<Vector>,
     /// Sums for the same term of −C·B/l, in rows of even length.
     derivative: Vec<Vector>,
@@ -53,7 +57,7 @@ pub(in crate::arith::kernel) struct ShortExpansion {
     quotients: [Vec<Vector>; 2],
     /// The next term of each quotient: first as a sum, times R, and then in the high half.
     sums: Vec<Vector>,
-    /// The first column by (row, step).
+    /// The output terms of the first column, indexed by (row, step).
     outputs: Vec<Vector>,
 }
 
@@ -68,7 +72,7 @@ impl Shorts {
         self.has_headroom() || order * degree >= LEAST_SIZE_WITHOUT_HEADROOM
     }
 
-    /// For up to [`GROUP`] systems of one shape.
+    /// Starts to expand up to [`GROUP`] systems of one shape.
     pub fn expansion(self, systems: &[LocalSystem]) -> ShortExpansion {
         assert!(systems.len() <= GROUP);
         let field = self.field;
@@ -78,10 +82,10 @@ impl Shorts {
         let reach = degree / 2 + 1;
         let lead_len = degree.next_multiple_of(2);
         let twist_degree = systems[0].twist.1.len() - 1;
-        // A table of `rows` × `width` values. Its function gets the row and the column, and the
-        // row of B that the lane has there.
-        type Entry<'a> = &'a dyn Fn(&LocalSystem, usize, usize, Option<usize>) -> u64;
-        let table = |rows: usize, width: usize, entry: Entry| {
+        // `table` packs `rows` × `width` values of each system. Its function receives the system,
+        // the row and the column in the table, and the row of B that the lane holds there.
+        type TableEntry<'a> = &'a dyn Fn(&LocalSystem, usize, usize, Option<usize>) -> u64;
+        let table = |rows: usize, width: usize, entry: TableEntry| {
             let lanes: [usize; SYSTEMS] = std::array::from_fn(|lane| lane);
             self.gather(&lanes, rows * width, &|lane, i| {
                 let row = row_of(size, *lane, i / width);
@@ -129,7 +133,7 @@ impl Shorts {
     }
 }
 
-/// The row of B that is the i-th of a lane. `None` for the row of zeros.
+/// The row of B that a lane holds as its i-th, or `None` for the added row of zeros.
 fn row_of(size: usize, lane: usize, i: usize) -> Option<usize> {
     (lane / GROUP * size.div_ceil(2) + i).checked_sub(size % 2)
 }
@@ -158,8 +162,9 @@ impl Expand for ShortExpansion {
 }
 
 impl ShortExpansion {
-    /// `ORDER` is the size, or 0 for any: in a low order the loops cost more than the products,
-    /// unless their lengths are constants. Without `LONG`, no sum outgrows its bits.
+    /// Takes one step for each inverse. `ORDER` is the size of the matrix, or 0 for any size: in a
+    /// low order the loops cost more than the products, unless their lengths are constants. `LONG`
+    /// is false if no sum can overflow before it is folded.
     #[target_feature(enable = "avx2")]
     #[inline(never)]
     fn run<const ORDER: usize, const LONG: bool>(&mut self, inverses: &[u32]) {
@@ -184,7 +189,8 @@ impl ShortExpansion {
         let [even, odd] = &mut self.quotients;
         let (mut own, mut before) = (&mut even[..], &mut odd[..]);
         let steps_between_folds = (modulus.burst / half).max(1);
-        // A sum waits for degree + 1 steps, so in a low degree it needs no fold on the way.
+        // A pending sum receives products during degree + 1 steps. In a low degree it needs no fold
+        // in that time.
         let folds = steps_between_folds <= degree && half <= modulus.burst;
         let is_tight = LONG && !self.shorts.has_headroom();
         let mut unfolded = 0;
@@ -245,8 +251,8 @@ impl ShortExpansion {
                 add_twist(modulus, &self.twist, history, half, term, derivative);
             }
 
-            // The ones of the companion matrix add neighbouring entries. From the last row up,
-            // those are still of the old term.
+            // The ones of the companion matrix bring in the entry to the right and the entry above.
+            // Going from the last row up, both still belong to the old term.
             let inverse = _mm256_set1_epi16(self.shorts.scaled(inverse.into()));
             for i in (0..half).rev() {
                 let row = i * width;

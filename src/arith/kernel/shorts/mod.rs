@@ -1,12 +1,13 @@
-//! Kernels on 16-bit integers, for odd primes below 2^15. One instruction of AVX2 takes sixteen
-//! products of them, where it takes four of floats.
+//! Kernels on 16-bit integers, for odd primes below 2^15. One instruction of AVX2 computes sixteen
+//! products of such integers, but only four of floats.
 //!
-//! They share the small matrix products of `lanes` with the floats, and no more. That instruction
-//! adds neighbouring products into 32 bits, so the data lies in pairs along each sum, and sums are
-//! twice as wide as terms. Loops with the layout of the floats would reduce every product, at five
-//! instructions for two.
+//! These kernels share only the small matrix products of `lanes` with those on floats. The
+//! instruction adds neighbouring products into 32 bits, so the terms of each sum must lie in pairs,
+//! and a sum is twice as wide as a term. With the layout of the floats every product would have to
+//! be reduced, which takes five instructions in place of two.
 //!
-//! Products are Montgomery's, with R = 2^16: one factor is stored times R.
+//! Modular products use Montgomery's reduction with R = 2^16, so one factor is stored multiplied by
+//! R. Such a factor is called scaled.
 
 mod combine;
 mod filter;
@@ -26,7 +27,7 @@ type Vector = __m256i;
 
 const LANES: usize = 16;
 
-/// Problems in a vector, where each has a sum to itself.
+/// The number of problems in a vector, when each has one 32-bit sum.
 pub(super) const SYSTEMS: usize = 8;
 
 /// A proof that the processor has AVX2 and that the prime fits.
@@ -42,29 +43,31 @@ impl Kernel {
 }
 
 impl Shorts {
-    /// c·R modulo p, of size at most p/2.
+    /// The scaled residue c·R modulo p, between −p/2 and p/2.
     fn scaled(self, c: u64) -> i16 {
         let p = self.field.p() as i16;
         let c = self.field.reduce(c << 16) as i16;
         if c > p / 2 { c - p } else { c }
     }
 
-    /// c/R.
+    /// The residue c/R modulo p.
     fn unscaled(self, c: u64) -> u64 {
         (0..16).fold(c, |c, _| self.field.mul(&c, &self.field.p().div_ceil(2)))
     }
 
-    /// How much may be added to two folded sums together.
+    /// How much may be added to the sum of two folded sums without overflowing 32 bits.
     fn room(self) -> u64 {
         (1 << 31) - ((self.field.p() + 2) << 15)
     }
 
-    /// The largest size of what [`ShortModulus::narrow`] gives, or [`ShortModulus::mul`] by a scaled residue.
+    /// A bound for the absolute value of a result of [`ShortModulus::narrow`], and of
+    /// [`ShortModulus::mul`] by a scaled residue.
     fn largest(self) -> u64 {
         (3 * self.field.p() + 1) / 4
     }
 
-    /// `count` scaled values of each problem, two to a lane. Spare lanes hold zeros.
+    /// Packs `count` scaled values of each problem into vectors, two to a lane. Spare lanes hold
+    /// zeros.
     fn gather<T>(
         self,
         problems: &[T],
@@ -95,7 +98,7 @@ fn zeros(count: usize) -> Vec<Vector> {
     vec![vector([0; SYSTEMS]); count]
 }
 
-/// Two residues as one lane of a sum sees them.
+/// Packs two residues into one 32-bit lane.
 fn pair(low: i16, high: i16) -> i32 {
     (high as i32) << 16 | low as u16 as i32
 }
@@ -122,14 +125,14 @@ fn add_products(sum: Vector, a: Vector, b: Vector) -> Vector {
     _mm256_add_epi32(sum, _mm256_madd_epi16(a, b))
 }
 
-/// The low residue of each lane of `low` with the high one of `high`.
+/// In each lane, the low residue of `low` together with the high residue of `high`.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn join(low: Vector, high: Vector) -> Vector {
     _mm256_blend_epi16::<0b1010_1010>(low, high)
 }
 
-/// Sums of products in pairs.
+/// Sums of pairs of products that are too short to need folding.
 #[derive(Clone, Copy)]
 struct Pairwise(());
 
@@ -147,11 +150,12 @@ impl Accumulator for Pairwise {
 #[derive(Clone, Copy)]
 struct ShortModulus {
     p: Vector,
-    /// 1/p modulo R.
+    /// The inverse of p modulo R.
     inverse: Vector,
-    /// The pair of 1 and R.
+    /// The pair (1, R modulo p), by which the two halves of a sum are multiplied to fold it.
     radix: Vector,
-    /// What takes the low or the high residue of a lane to a sum that holds it times R.
+    /// Multiplying by one of these pairs selects the low or the high residue of a lane, as a sum
+    /// that holds it times R.
     pick: [Vector; 2],
     /// How many pairs of products a folded sum can take.
     burst: usize,
@@ -237,7 +241,8 @@ impl ShortModulus {
         sums
     }
 
-    /// Folded sums over R, interleaved, of size at most (3·p + 1)/4.
+    /// Divides two vectors of folded sums by R, and interleaves the residues. Their absolute value
+    /// is at most (3·p + 1)/4.
     #[target_feature(enable = "avx2")]
     #[inline]
     fn narrow(self, even: Vector, odd: Vector) -> Vector {
@@ -255,8 +260,8 @@ impl ShortModulus {
         }
     }
 
-    /// [`lanes::add_products`] on folded sums. Only with `LONG` may `len` exceed a burst, and then
-    /// the sums come out folded.
+    /// Does [`lanes::add_products`] on folded sums. `len` may exceed a burst only if `LONG` is
+    /// true, and then the results are folded.
     #[inline(always)]
     fn sum_products<const LONG: bool>(
         self,

@@ -1,26 +1,29 @@
-//! Sums over many stretches of terms, each with its own weights.
+//! Weighted sums of many shifted copies of one array of terms. This is the inner loop of the
+//! filters and of the linear combinations.
 
 use std::arch::x86_64::*;
 
 use super::{LANES, ShortModulus, Shorts, add_products, load, pair, store};
 
-/// Vectors of results that are summed at once.
+/// This many vectors of results are summed together.
 const VECTORS: usize = 4;
 
-/// The results in them.
+/// The number of results that are summed together.
 pub(super) const TILE: usize = VECTORS * LANES;
 
-/// What each pair of terms of a stretch adds to an even result, and to the odd one after it.
-struct Stretch {
+/// One shifted copy of the terms, which begins at `start`. Each pair of its terms enters an even
+/// result with the pair of weights `even`, and the next result with the pair `odd`.
+struct ShiftedCopy {
     start: usize,
     even: i32,
     odd: i32,
 }
 
-/// Stretches in groups, whose products with numbers below p fit in a sum.
+/// The shifted copies, in groups that are small enough to be added to a folded sum without
+/// overflow.
 pub(super) struct Taps {
     shorts: Shorts,
-    groups: Vec<Vec<Stretch>>,
+    groups: Vec<Vec<ShiftedCopy>>,
     used: u64,
 }
 
@@ -48,8 +51,8 @@ impl Taps {
         let [even, odd] = scaled.map(|[low, high]| pair(low, high));
         self.groups
             .last_mut()
-            .expect("the first stretch starts a group")
-            .push(Stretch { start, even, odd });
+            .expect("the first copy starts a group")
+            .push(ShiftedCopy { start, even, odd });
     }
 
     /// Writes whole tiles of residues in `0..p`. The terms are signed, and below p in size.
@@ -58,12 +61,12 @@ impl Taps {
         for (first, results) in (0..).step_by(TILE).zip(results.as_chunks_mut::<TILE>().0) {
             let mut sums = [[_mm256_setzero_si256(); 2]; VECTORS];
             for group in &self.groups {
-                for stretch in group {
+                for copy in group {
                     let (even, odd) = (
-                        _mm256_set1_epi32(stretch.even),
-                        _mm256_set1_epi32(stretch.odd),
+                        _mm256_set1_epi32(copy.even),
+                        _mm256_set1_epi32(copy.odd),
                     );
-                    let terms = terms[first + stretch.start..][..TILE].chunks_exact(LANES);
+                    let terms = terms[first + copy.start..][..TILE].chunks_exact(LANES);
                     for (sums, terms) in sums.iter_mut().zip(terms) {
                         let terms = load(terms);
                         *sums = [

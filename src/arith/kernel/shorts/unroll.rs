@@ -7,18 +7,19 @@ use crate::arith::Result;
 use crate::arith::kernel::lanes::Accumulator;
 use crate::arith::kernel::unroll::{LEAST_BURST, Lane, LaneArithmetic, OnSteps, unroll};
 
-/// Residues of size below p/2, so that a folded sum takes three pairs of products even near 2^15.
+/// Arithmetic on residues between −p/2 and p/2. In that range a folded sum can take three pairs of
+/// products, even for primes near 2^15.
 #[derive(Clone, Copy)]
 struct Centred {
     shorts: Shorts,
     modulus: ShortModulus,
-    /// (p − 1)/2.
+    /// The number (p − 1)/2 in every lane.
     half: Vector,
     burst: usize,
 }
 
 impl Shorts {
-    /// As [`LaneKernel::unroll`](crate::arith::kernel::LaneKernel::unroll).
+    /// The 16-bit version of [`LaneKernel::unroll`](crate::arith::kernel::LaneKernel::unroll).
     pub fn unroll(self, lanes: &mut [Lane], steps: u64, report: OnSteps) -> Result<()> {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { self.unroll_on_avx2(lanes, steps, report) }
@@ -41,7 +42,7 @@ impl Shorts {
 }
 
 impl Centred {
-    /// For |a| < p.
+    /// The residues between −p/2 and p/2, for |a| < p.
     #[inline(always)]
     fn centre(self, a: Vector) -> Vector {
         // SAFETY: only code that runs on AVX2 makes a `Centred`.

@@ -1,15 +1,18 @@
 //! The passes of the transform: two levels at a time, depth first so that blocks fit the caches.
 //!
-//! The last levels lie within a vector. A square of vectors is transposed for them, and stays so.
+//! The last levels combine values within one vector. To run them on whole vectors, each square of
+//! vectors is transposed, and the spectrum keeps that order.
 
 use super::roots::RootTable;
 use crate::arith::kernel::modulus::Modulus;
 use crate::arith::kernel::simd::{MAX_LANES, Simd};
 
-/// Vectors in a block that is finished level by level: a power of 4 that fits the first-level cache.
+/// A block of this many vectors is finished level by level. It is a power of 4 that fits the
+/// first-level cache.
 const LEAF: usize = 256;
 
-/// Takes values below 2.8q to values below 2q. The roots are w_j, w_2j and w_(2j+1).
+/// Two levels of the forward transform on four vectors, with the roots w_j, w_2j and w_(2j+1). It
+/// takes values below 2.8q to values below 2q.
 #[inline(always)]
 fn split<S: Simd>(modulus: Modulus<S>, [a, b, c, d]: [S::V; 4], roots: [S::V; 3]) -> [S::V; 4] {
     let simd = modulus.simd;
@@ -145,7 +148,7 @@ fn tail<S: Simd, const FORWARD: bool>(
     }
 }
 
-/// The top level alone, whose root is 1. It is its own inverse, but for a factor 2.
+/// Does the top level alone, whose root is 1. This step is its own inverse, up to a factor 2.
 #[inline(always)]
 fn halve<S: Simd>(simd: S, data: &mut [S::V]) {
     let (left, right) = data.split_at_mut(data.len() / 2);
@@ -160,7 +163,7 @@ fn block_sizes(len: usize) -> (usize, usize) {
     (1 << (len.ilog2() & !1), LEAF.min(len))
 }
 
-/// For values below 1.4q.
+/// The forward transform, in place. The input values are below 1.4q.
 #[inline(always)]
 pub(super) fn forward<S: Simd>(modulus: Modulus<S>, table: &RootTable, data: &mut [S::V]) {
     let (top, leaf) = block_sizes(data.len());
@@ -185,7 +188,7 @@ pub(super) fn forward<S: Simd>(modulus: Modulus<S>, table: &RootTable, data: &mu
     }
 }
 
-/// Takes values below q to values below 3.2q.
+/// The inverse transform times the length, in place. It takes values below q to values below 3.2q.
 #[inline(always)]
 pub(super) fn inverse<S: Simd>(modulus: Modulus<S>, table: &RootTable, data: &mut [S::V]) {
     let (top, leaf) = block_sizes(data.len());

@@ -1,7 +1,8 @@
 //! The number-theoretic transform, modulo up to four primes just below 2^49.
 //!
-//! A spectrum is in an order of its own, which differs between kernels, and its values are below
-//! 2q in size. The bounds in this folder are in units of the transform's prime q.
+//! A spectrum is the transform of a polynomial. The order of its values differs between kernels.
+//! Throughout this folder q is the prime of the transform, and the values of a spectrum are below
+//! 2q in absolute value.
 
 mod butterflies;
 mod integers;
@@ -42,7 +43,8 @@ impl Transform {
         if p < FLOAT_LIMIT { p / 2 + 1 } else { p }
     }
 
-    /// Writes the spectrum of `input`, whose residues are below `p`: as they are, or balanced around zero.
+    /// Writes the spectrum of `input`, whose residues are below `p`. If `balances` is true, they
+    /// are first moved to the range from −p/2 to p/2.
     pub fn forward(&self, p: u64, balances: bool, input: Residues, spectrum: &mut [f64]) {
         assert!(input.len() <= self.len && spectrum.len() == self.len);
         forward(self.kernel, &self.roots, p, balances, input, spectrum);
@@ -79,7 +81,7 @@ vectorized! {
     }
 }
 
-/// Loads residues that floats cannot hold, by halves.
+/// Loads residues that are too large for floats, by reducing their high and low 32 bits separately.
 #[inline(always)]
 fn load_wide<S: Simd>(modulus: Modulus<S>, words: &[u64], spectrum: &mut [f64]) {
     let simd = modulus.simd;
@@ -127,8 +129,8 @@ vectorized! {
     }
 }
 
-/// A product of two values below 2q is below 1.25q. This many, and a reduced sum, stay below
-/// 7q < 2^52.
+/// The sums are reduced after this many products. A modular product of two values below 2q is below
+/// 1.25q, so a reduced sum plus this many products stays below 7q < 2^52.
 const UNREDUCED_PRODUCTS: usize = 5;
 
 #[inline(always)]
@@ -151,14 +153,15 @@ fn balanced(field: &Fp, a: u64) -> f64 {
 pub(crate) struct Recombination {
     kernel: Kernel,
     field: Fp,
-    /// For each prime: the weights of the earlier digits, then of its own transform, in its digit.
+    /// The digit for each prime is a linear combination of the earlier digits and of the inverse
+    /// transform modulo that prime. These are its weights, in that order.
     weights: Vec<Vec<f64>>,
-    /// q_0·…·q_(i−1) modulo p.
+    /// The place value q_0·…·q_(i−1) of each digit, modulo p.
     places: Vec<u64>,
 }
 
 impl Recombination {
-    /// For transforms of length `len` modulo the first `count` primes.
+    /// The constants for transforms of length `len` modulo the first `count` primes.
     pub fn new(kernel: Kernel, field: &Fp, count: usize, len: usize) -> Self {
         let places = |field: &Fp, count: usize| -> Vec<u64> {
             let place = |i: usize| {

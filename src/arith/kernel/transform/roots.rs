@@ -16,13 +16,13 @@ pub(crate) const PRIMES: [Fp; 4] = [
     Fp::of_prime(0x1_FD70_0000_0001),
 ];
 
-/// A number that is no square, for each prime.
+/// A quadratic non-residue modulo each prime. Its powers give the roots of unity.
 const NON_SQUARES: [u64; 4] = [5, 3, 7, 5];
 
 /// Block j of any level is split by the root w_j: x^2m − w_j² = (x^m − w_j)(x^m + w_j).
 /// So w_2j² = w_j, and w_(i+j) = w_i·w_j when i and j have no bit in common.
 pub(super) struct RootTable {
-    /// w_j, w_2j and w_4j, between −q/2 and q/2.
+    /// The three sequences w_j, w_2j and w_4j, as residues between −q/2 and q/2.
     pub levels: [Buffer; 3],
 }
 
@@ -64,7 +64,7 @@ impl Roots {
     }
 }
 
-/// w_(j·2^level) for j < len.
+/// The roots w_(j·2^level) for j < len.
 fn powers(kernel: Kernel, field: &Fp, generator: u64, level: u32, len: usize) -> Buffer {
     let finest = field.pow(&generator, (field.p() - 1) >> (len.ilog2() + level + 1));
     let mut by_bit: Vec<u64> = std::iter::successors(Some(finest), |w| Some(field.mul(w, w)))
