@@ -101,6 +101,28 @@ pub mod series {
     pub use crate::arith::series::LaurentSeries;
 }
 
+pub use curvature::systems;
+
+/// Equations of order 1 modulo p.
+pub mod first_order {
+    pub use crate::curvature::first_order::is_log_derivative;
+}
+
+/// The integers and rationals of the crate dashu, in the version that dfq uses. An element of
+/// [`Rationals`] is an [`RBig`](numbers::RBig).
+///
+/// ```
+/// use dfq::numbers::RBig;
+/// use dfq::{Poly, Rationals};
+///
+/// let half = RBig::from_parts(1.into(), 2u8.into());
+/// assert_eq!(Poly::x(&Rationals).pow(2).eval(&half).to_string(), "1/4");
+/// ```
+pub mod numbers {
+    pub use dashu_int::{IBig, UBig};
+    pub use dashu_ratio::RBig;
+}
+
 /// The former name of [`FunctionField`].
 pub use arith::FunctionField as Functions;
 

@@ -175,17 +175,10 @@ fn valuation(call: &Call, whole: &Value) -> Result<IBig> {
             .blame(1, Error::new("an integer `q` must be at least 2"))
             .with_hint("the order of vanishing at a point a is valuation(f, x - a)"));
     }
-    let exponent = |n: &UBig| IBig::from(n.clone().remove(&q).unwrap_or(0));
-    let of_number = |c: &RBig| exponent(&c.numerator().unsigned_abs()) - exponent(c.denominator());
-    let of_polynomial = |f: &Poly<Rationals>| {
-        let present = f.coeffs().iter().filter(|c| !c.is_zero());
-        present.map(of_number).min().unwrap_or_default()
-    };
     let whole = Rationals
         .import(whole)
         .map_err(|error| call.blame(0, error))?;
-    let f = &whole.shape.parts()[0];
-    Ok(of_polynomial(&f.numerator()) - of_polynomial(f.denominator()))
+    Ok(whole.shape.parts()[0].gauss_valuation(&q).into())
 }
 
 fn valuation_at_polynomial<F: Ground>(call: &Call, field: &F, whole: &Value) -> Result<IBig> {
@@ -199,26 +192,7 @@ fn valuation_at_polynomial<F: Ground>(call: &Call, field: &F, whole: &Value) -> 
     if !q.is_polynomial() || q.numerator_len() < 2 {
         return Err(unfit());
     }
-    let exponent =
-        |f: &Poly<F>| without_factor(f, &q.numerator(), call.context()).map(|(k, _)| IBig::from(k));
-    Ok(exponent(&f.numerator())? - exponent(f.denominator())?)
-}
-
-/// The exponent k of q in f, which is not zero, and f/q^k. The powers of q² go first.
-fn without_factor<F: Ground>(
-    f: &Poly<F>,
-    q: &Poly<F>,
-    context: &Context,
-) -> Result<(usize, Poly<F>)> {
-    context.check()?;
-    if !f.rem(q).is_zero() {
-        return Ok((0, f.clone()));
-    }
-    let (squares, rest) = without_factor(f, &(q * q), context)?;
-    Ok(match rest.div_rem(q) {
-        (quotient, remainder) if remainder.is_zero() => (2 * squares + 1, quotient),
-        _ => (2 * squares, rest),
-    })
+    Ok(f.valuation_at(&q.numerator(), call.context())?.into())
 }
 
 fn lift(call: &Call, leaf: &Value) -> Result<Value> {
@@ -249,13 +223,7 @@ fn lift_coefficients(whole: &Algebraic<Fp>, context: &Context) -> Result<Value> 
         .map(|f| f.numerator_len() + f.denominator_degree())
         .sum();
     context.reserve(slots as f64 * size_of::<RBig>() as f64, "this lift", None)?;
-    let lifted =
-        |f: &Poly<Fp>| Poly::new(&Rationals, f.coeffs().iter().map(|&c| c.into()).collect());
-    // Polynomials that are coprime modulo p, one of them monic, are coprime over Q.
-    let shape = whole.shape.try_map(&Rationals, |f| {
-        context
-            .check()
-            .map(|()| Fraction::from_coprime(lifted(&f.numerator()), lifted(f.denominator())))
-    })?;
+    let lifted = |f: &Fraction<Fp>| context.check().map(|()| f.lifted());
+    let shape = whole.shape.try_map(&Rationals, lifted)?;
     Ok(Algebraic::new(whole.variable, shape).into())
 }

@@ -62,16 +62,13 @@ impl PointBounds {
                 if q.is_constant() {
                     continue;
                 }
-                let pole = |(l, gap)| {
-                    context.check()?;
-                    Ok((
-                        i128::from(multiplicity - valuation(l, &q, multiplicity).0),
-                        gap,
-                    ))
+                let valuation = |f: &Poly<Fp>| -> Result<i128> {
+                    Ok(f.without_factor(&q, multiplicity, context)?.0.into())
                 };
+                let pole = |(l, gap)| Ok((i128::from(multiplicity) - valuation(l)?, gap));
                 let poles = terms().map(pole).collect::<Result<Vec<_>>>()?;
                 let mut order = PoleOrder::of_coefficients(p, &poles, 1);
-                let removed = i128::from(valuation(apparent, &q, multiplicity).0);
+                let removed = valuation(apparent)?;
                 order
                     .0
                     .push((p * (multiplicity as i128 - removed) + removed, 0));
@@ -125,20 +122,6 @@ impl PointBounds {
     }
 }
 
-/// The largest e up to `most` for which q^e divides f, and f/q^e. It takes about 2·log e divisions.
-fn valuation(f: &Poly<Fp>, q: &Poly<Fp>, most: u64) -> (u64, Poly<Fp>) {
-    let divide = |f: &Poly<Fp>| Some(f.div_rem(q)).filter(|(_, rest)| rest.is_zero());
-    let Some((quotient, _)) = (most > 0).then(|| divide(f)).flatten() else {
-        return (0, f.clone());
-    };
-    let (pairs, quotient) = valuation(&quotient, &(q * q), (most - 1) / 2);
-    let found = 2 * pairs + 1;
-    match (found < most).then(|| divide(&quotient)).flatten() {
-        Some((quotient, _)) => (found + 1, quotient),
-        None => (found, quotient),
-    }
-}
-
 /// The part of l whose roots are seen to be apparent singularities. It is the largest monic factor
 /// of l that is prime to l_(r−1), and that divides every coefficient of (D + u)·L for some
 /// polynomial u. The operator has polynomial coefficients and a positive order.
@@ -169,23 +152,4 @@ pub(crate) fn apparent_factor(coeffs: &[Poly<Fp>], context: &Context) -> Result<
         factor = factor.gcd(&(m(i) * below - &m_below * l));
     }
     Ok(factor)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::testing::fp;
-
-    #[test]
-    fn valuations_stop_at_their_cap() {
-        let q = Poly::from_integers(&fp(7), &[1, 0, 1]);
-        let unit = Poly::x(q.field());
-        for (power, most) in (0..12).flat_map(|power| (0..12).map(move |most| (power, most))) {
-            let found = power.min(most);
-            assert_eq!(
-                valuation(&(q.pow(power) * &unit), &q, most),
-                (found, q.pow(power - found) * &unit)
-            );
-        }
-    }
 }

@@ -55,8 +55,19 @@ fn by_wronskian(u: &Fraction<Fp>, context: &Context) -> Result<Fraction<Fp>> {
     root_of(u, context)
 }
 
-/// Whether u = f'/f for some f in F_p(x), at the cost of [`curvature_root`].
-pub(crate) fn is_log_derivative(u: &Fraction<Fp>, context: &Context) -> Result<bool> {
+/// Whether u = f'/f for some f in F_p(x). It takes time logarithmic in p.
+///
+/// ```
+/// # use dfq::{Context, Fp, Fraction, Poly};
+/// use dfq::first_order::is_log_derivative;
+///
+/// let field = Fp::new(101)?;
+/// let u = Fraction::new(Poly::from_integers(&field, &[3]), Poly::x(&field))?; // f = x³
+/// assert!(is_log_derivative(&u, &Context::default())?);
+/// assert!(!is_log_derivative(&u.pow(2), &Context::default())?);
+/// # Ok::<(), dfq::Error>(())
+/// ```
+pub fn is_log_derivative(u: &Fraction<Fp>, context: &Context) -> Result<bool> {
     context.algorithm("first order", "Bostan and Schost (2009), section 4", || {
         "u is a logarithmic derivative exactly when u^(p-1) + u^p = 0".into()
     });

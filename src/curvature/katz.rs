@@ -38,7 +38,7 @@ pub(super) fn columns(
     let derivative = connection.lead.derivative();
     // Reducing costs about as much as a step, so the numerators may outgrow the modulus a little.
     let longest = modulus.map_or(u64::MAX, |m| (m.len() + m.len() / 8) as u64 * field.p());
-    let growing = power.min(longest / connection.degree().max(1) as u64 + 1);
+    let growing = power.min(longest.div_ceil(connection.degree().max(1) as u64));
     let total = growing * (growing + 1) / 2 + (power - growing) * growing;
     context.stage("Katz's recurrence", total, || {
         for k in 0..power {

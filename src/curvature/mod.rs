@@ -20,6 +20,7 @@ pub(crate) mod second_order;
 mod series;
 mod subquadratic;
 mod sweep;
+pub mod systems;
 #[cfg(test)]
 mod tests;
 mod workers;

@@ -414,10 +414,10 @@ impl PointInvariants {
     /// Whether points are missing, and those of F_(p²) cost less than Katz's recurrence.
     fn prefers_quadratic_points(&self) -> bool {
         let p = self.connection.field().p();
-        let missing = self.missing() as u64;
+
         let degree = self.connection.degree() as u64;
         let cost = QUADRATIC_POINT_COST * self.connection.size() as u64;
-        p > 2 && missing > 0 && missing / p < p - 1 && cost <= degree
+        p > 2 && self.missing() > 0 && cost <= degree
     }
 
     fn visit_quadratic_points(&mut self, context: &Context) -> Result<()> {

@@ -109,8 +109,17 @@ fn occupied_diagonals<F: Field>(polys: &[Poly<F>]) -> BTreeSet<usize> {
 }
 
 impl<F: Field> Operator<F> {
-    /// The coefficients of x^r·L in powers of θ, lowest first. Zero has none.
-    pub(crate) fn euler(&self, context: &Context) -> Result<Vec<Fraction<F>>> {
+    /// The Euler form: the coefficients of x^r·L in powers of θ = x·D, lowest first, where r is the
+    /// order. The zero operator has none.
+    ///
+    /// ```
+    /// # use dfq::{Context, Operator, Rationals};
+    /// let airy = Operator::from_integers(&Rationals, &[&[0, -1], &[], &[1]]);
+    /// let form = airy.euler(&Context::default())?; // θ² − θ − x³
+    /// assert_eq!(form.iter().map(|c| c.to_string()).collect::<Vec<_>>(), ["-x^3", "-1", "1"]);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn euler(&self, context: &Context) -> Result<Vec<Fraction<F>>> {
         let field = self.field();
         let (bottom, polys) = self.cleared();
         let basis = FallingFactorials::new(field, polys.len(), context)?;

@@ -101,7 +101,13 @@ impl<F: Field> Operator<F> {
         Self::from_polys(field, polys.collect())
     }
 
-    pub(crate) fn zero(field: &F) -> Self {
+    /// The zero operator.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// assert_eq!(Operator::zero(&Rationals).order(), None);
+    /// ```
+    pub fn zero(field: &F) -> Self {
         Self::new(field, Vec::new())
     }
 
@@ -139,8 +145,15 @@ impl<F: Field> Operator<F> {
         self.symbol.coeffs()
     }
 
-    /// l_i, for any i.
-    pub(crate) fn coeff(&self, i: usize) -> Fraction<F> {
+    /// The coefficient of D^i, which is zero above the order.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]); // x·D − 1
+    /// assert_eq!(line.coeff(0).to_string(), "-1");
+    /// assert!(line.coeff(5).is_zero());
+    /// ```
+    pub fn coeff(&self, i: usize) -> Fraction<F> {
         self.symbol.coeff(i)
     }
 
@@ -180,7 +193,14 @@ impl<F: Field> Operator<F> {
         self.symbol.is_zero()
     }
 
-    pub(crate) fn leading(&self) -> Fraction<F> {
+    /// The coefficient of the highest power of D, or zero for the zero operator.
+    ///
+    /// ```
+    /// # use dfq::{Operator, Rationals};
+    /// let line = Operator::from_integers(&Rationals, &[&[-1], &[0, 1]]); // x·D − 1
+    /// assert_eq!(line.leading().to_string(), "x");
+    /// ```
+    pub fn leading(&self) -> Fraction<F> {
         self.symbol.leading()
     }
 

@@ -2,6 +2,7 @@
 
 mod denominator;
 mod ring;
+mod valuation;
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -135,11 +136,23 @@ impl<F: Field> Fraction<F> {
         }
     }
 
-    pub(crate) fn zero(field: &F) -> Self {
+    /// The zero function.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Rationals};
+    /// assert!(Fraction::zero(&Rationals).is_zero());
+    /// ```
+    pub fn zero(field: &F) -> Self {
         Poly::zero(field).into()
     }
 
-    pub(crate) fn one(field: &F) -> Self {
+    /// The constant function 1.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Rationals};
+    /// assert_eq!(Fraction::one(&Rationals).to_string(), "1");
+    /// ```
+    pub fn one(field: &F) -> Self {
         Poly::one(field).into()
     }
 
@@ -296,7 +309,15 @@ impl<F: Field> Fraction<F> {
         ))
     }
 
-    pub(crate) fn pow(&self, n: u64) -> Self {
+    /// The n-th power. Like `*`, it has no memory budget.
+    ///
+    /// ```
+    /// # use dfq::{Fraction, Poly, Rationals};
+    /// let f = Fraction::new(Poly::one(&Rationals), Poly::x(&Rationals))?;
+    /// assert_eq!(f.pow(3).to_string(), "1/x^3");
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn pow(&self, n: u64) -> Self {
         self.map_parts(|part| part.pow(n))
     }
 

@@ -58,7 +58,13 @@ impl<K: Field> Matrix<K> {
         }
     }
 
-    pub(crate) fn zero(field: &K, rows: usize, cols: usize) -> Self {
+    /// The zero matrix of this shape.
+    ///
+    /// ```
+    /// # use dfq::{Matrix, Rationals};
+    /// assert!(Matrix::zero(&Rationals, 2, 3).is_zero());
+    /// ```
+    pub fn zero(field: &K, rows: usize, cols: usize) -> Self {
         Self::from_entries(field, rows, cols, vec![field.zero(); rows * cols])
     }
 
@@ -196,8 +202,16 @@ impl<K: Field> Matrix<K> {
         })
     }
 
-    /// The n-th power of a square matrix.
-    pub(crate) fn pow(&self, n: u64) -> Self {
+    /// The n-th power. It panics if the matrix is not square.
+    ///
+    /// ```
+    /// # use dfq::{Fp, Matrix};
+    /// let fibonacci = Matrix::from_fn(&Fp::new(101)?, 2, 2, |i, j| [[1, 1], [1, 0]][i][j]);
+    /// assert_eq!(fibonacci.pow(10)[(0, 1)], 55);
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn pow(&self, n: u64) -> Self {
+        assert_eq!(self.rows, self.cols, "a power needs a square matrix");
         power(self, n, Self::identity(&self.field, self.rows), |a, b| {
             a * b
         })

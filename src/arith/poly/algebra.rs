@@ -95,8 +95,15 @@ impl<F: Field> Poly<F> {
         Some(t1.scale(&self.field.inv(&r1.leading())?))
     }
 
-    /// The n-th power. In characteristic p it goes by the digits of n, since f^p is sparse.
-    pub(crate) fn pow(&self, n: u64) -> Self {
+    /// The n-th power. In characteristic p it goes by the digits of n, since f^p is sparse. Like
+    /// `*`, it has no memory budget.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.pow(2).to_string(), "4*x^4 - 4*x^2 + 1");
+    /// ```
+    pub fn pow(&self, n: u64) -> Self {
         let field = &self.field;
         let p = self.field.characteristic();
         if self.is_constant() {

@@ -56,15 +56,33 @@ impl<F: Field> Poly<F> {
         Self::trimmed(field, coeffs.iter().map(|&c| field.integer(c)).collect())
     }
 
-    pub(crate) fn zero(field: &F) -> Self {
+    /// The zero polynomial.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// assert_eq!(Poly::zero(&Rationals).degree(), None);
+    /// ```
+    pub fn zero(field: &F) -> Self {
         Self::trimmed(field, Vec::new())
     }
 
-    pub(crate) fn one(field: &F) -> Self {
+    /// The constant polynomial 1.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// assert_eq!(Poly::one(&Rationals).to_string(), "1");
+    /// ```
+    pub fn one(field: &F) -> Self {
         Self::constant(field, field.one())
     }
 
-    pub(crate) fn x(field: &F) -> Self {
+    /// The variable.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// assert_eq!(Poly::x(&Rationals).to_string(), "x");
+    /// ```
+    pub fn x(field: &F) -> Self {
         Self::monomial(field, field.one(), 1)
     }
 
@@ -103,8 +121,14 @@ impl<F: Field> Poly<F> {
         self.coeffs
     }
 
-    /// The coefficient of x^k, for any k.
-    pub(crate) fn coeff(&self, k: usize) -> F::Elem {
+    /// The coefficient of x^k, which is zero above the degree.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!([f.coeff(0), f.coeff(9)], [(-1).into(), 0.into()]);
+    /// ```
+    pub fn coeff(&self, k: usize) -> F::Elem {
         self.coeffs
             .get(k)
             .cloned()
@@ -156,8 +180,14 @@ impl<F: Field> Poly<F> {
         self.len() == 1 && self.coeffs[0] == self.field.one()
     }
 
-    /// Zero for zero.
-    pub(crate) fn leading(&self) -> F::Elem {
+    /// The leading coefficient, or zero for the zero polynomial.
+    ///
+    /// ```
+    /// # use dfq::{Poly, Rationals};
+    /// let f = Poly::from_integers(&Rationals, &[-1, 0, 2]);
+    /// assert_eq!(f.leading(), 2.into());
+    /// ```
+    pub fn leading(&self) -> F::Elem {
         self.coeff(self.len().saturating_sub(1))
     }
 

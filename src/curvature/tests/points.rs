@@ -182,8 +182,8 @@ fn points_of_extensions_complete_those_of_a_small_field() {
     for (p, degree, is_quadratic) in [
         (11, 14, false),
         (11, 30, true),
-        (5, 22, true),
-        (3, 20, false),
+        (5, 28, true),
+        (2, 20, false),
     ] {
         let field = fp(p);
         let coeffs = (0..=2).map(|_| random.poly_of_degree(&field, degree));

@@ -62,10 +62,7 @@ impl Taps {
             let mut sums = [[_mm256_setzero_si256(); 2]; VECTORS];
             for group in &self.groups {
                 for copy in group {
-                    let (even, odd) = (
-                        _mm256_set1_epi32(copy.even),
-                        _mm256_set1_epi32(copy.odd),
-                    );
+                    let (even, odd) = (_mm256_set1_epi32(copy.even), _mm256_set1_epi32(copy.odd));
                     let terms = terms[first + copy.start..][..TILE].chunks_exact(LANES);
                     for (sums, terms) in sums.iter_mut().zip(terms) {
                         let terms = load(terms);
