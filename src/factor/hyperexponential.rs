@@ -1,8 +1,21 @@
 //! Hyperexponential solutions: which combinations of exponents to try.
+//!
+//! There are exponentially many combinations, and at most r of them have a solution. The curvature
+//! cannot tell them apart, since it does not see a rational exponent. A factorization can. A right
+//! factor D − u of L = F_1·…·F_k is a simple quotient of the module of L. The map onto it is not
+//! zero on some step of the filtration that the F_i give, so it is a quotient of the module of some
+//! F_i. Hence exp(∫u) is a fraction times a hyperexponential solution of that F_i, and has its type.
 
-use crate::arith::{Context, Factorable, Fraction, Result};
+use super::irreducible_factors;
+use crate::arith::{Context, Error, Factorable, Fraction, Result};
 use crate::operator::Operator;
-use crate::solutions::LocalTypes;
+use crate::solutions::{LocalTypes, Type};
+
+/// Up to this many combinations are listed, to see which of them meet Fuchs's relation.
+const LISTED_TYPES: f64 = 4096.0;
+
+/// Up to this many are tried without factoring. A trial takes about a millisecond.
+const TRIED_TYPES: usize = 128;
 
 /// Fractions u such that the exp(∫u) are a basis of the span of all such solutions. Each D − u is a
 /// right factor. Modulo p, only those are sought whose degrees the exponents allow.
@@ -25,19 +38,52 @@ pub fn hyperexponential_solutions<F: Factorable>(
         return Ok(Vec::new());
     }
     let local = LocalTypes::of(operator, context)?;
-    let types = local.admissible(context)?;
-    context.algorithm(
-        "combinations of exponents",
-        "Beke 1894; van Hoeij 1997",
-        || {
-            format!(
-                "Fuchs's relation leaves {} of the {:.0} combinations",
-                types.len(),
-                local.count()
-            )
-        },
-    );
+    let count = local.count();
+    let listed = (count <= LISTED_TYPES).then(|| local.admissible(context));
+    let types = match listed.transpose()? {
+        Some(types) if types.len() <= TRIED_TYPES => {
+            context.algorithm("combinations of exponents", "Beke 1894; van Hoeij 1997", || {
+                format!("Fuchs's relation leaves {} of the {count:.0} combinations", types.len())
+            });
+            types
+        }
+        _ => types_of_factors(operator, &local, context)?,
+    };
     local.solutions(&types, context)
+}
+
+/// The types of the hyperexponential solutions of the factors.
+fn types_of_factors<F: Factorable>(
+    operator: &Operator<F>,
+    local: &LocalTypes<F>,
+    context: &Context,
+) -> Result<Vec<Type>> {
+    context.algorithm("exponents of the factors", "Jordan and Hölder", || {
+        let count = local.count();
+        format!("of the {count:.0} combinations of exponents, only those of a factor of order 1 can occur")
+    });
+    let factors = match irreducible_factors(operator, &context.unexplained()) {
+        Err(Error::Domain(_)) => return local.admissible(context),
+        other => other?,
+    };
+    let mut types = Vec::new();
+    for factor in factors {
+        let solutions = if factor.operator.order() == Some(1) {
+            vec![-&factor.operator.coeff(0)]
+        } else if factor.is_proved() {
+            continue;
+        } else {
+            let own = LocalTypes::of(&factor.operator, context)?;
+            own.solutions(&own.admissible(context)?, context)?
+        };
+        for u in &solutions {
+            types.extend(local.type_of(u, context)?);
+        }
+    }
+    types.sort();
+    types.dedup();
+    context.note(|| format!("the factors leave {} combinations", types.len()));
+    Ok(types)
 }
 
 #[cfg(test)]
@@ -104,6 +150,9 @@ mod tests {
         let found = hyperexponential_solutions(&operator, &context).unwrap();
         assert_eq!(Some(found.len()), right.order());
         assert_eq!(killing(field, &found), right);
+        let local = LocalTypes::of(&operator, &context).unwrap();
+        let types = types_of_factors(&operator, &local, &context).unwrap();
+        assert_eq!(local.solutions(&types, &context), Ok(found));
         let rational = rational_solutions(&operator, &context).unwrap();
         assert_eq!(rational.len(), count_up_to(1));
         assert!(rational.iter().all(kills));

@@ -35,7 +35,7 @@ pub(crate) mod tests;
 mod wronskian;
 
 pub use basis::{polynomial_solutions, solutions};
-pub(crate) use hyperexponential::LocalTypes;
+pub(crate) use hyperexponential::{LocalTypes, Type};
 pub use rational::{particular_solution, rational_solutions, small_polynomial_solutions};
 pub(crate) use search::{Search, solution_bounds};
 pub use series::series_solutions;

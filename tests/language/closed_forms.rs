@@ -57,6 +57,17 @@ fn hyperexponential_solutions_at_every_kind_of_point() {
 }
 
 #[test]
+fn thirty_singular_points_do_not_cost_a_trial_for_each_combination() {
+    holds(
+        "u := sum([1/(2*(x - k)) for k in 1..30])
+        v := sum([1/(x - k) for k in 1..15]) + sum([-1/(2*(x - k)) for k in 16..30])
+        w := sum([1/(2*(x - k)) for k in 1..15])",
+        "hyperexponential_solutions(lclm(D, D - u)) in [[0, u], [u, 0]]
+        hyperexponential_solutions((D - v)*(D - w)) == [w]",
+    );
+}
+
+#[test]
 fn huge_exponents_are_refused_with_their_size() {
     refused(
         "polynomial_solutions(theta - 10^12)",
