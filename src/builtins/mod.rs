@@ -30,6 +30,7 @@ mod solutions;
 mod structure;
 mod sweeps;
 mod topics;
+mod verdicts;
 
 pub use call::{Call, arrange};
 pub use caller::Caller;
@@ -51,6 +52,7 @@ pub static SUBJECTS: &[Subject] = &[
     operators::SUBJECT,
     closure::SUBJECT,
     structure::SUBJECT,
+    verdicts::SUBJECT,
     local::SUBJECT,
     matrices::SUBJECT,
     lists::SUBJECT,

@@ -42,9 +42,16 @@ pub fn hyperexponential_solutions<F: Factorable>(
     let listed = (count <= LISTED_TYPES).then(|| local.admissible(context));
     let types = match listed.transpose()? {
         Some(types) if types.len() <= TRIED_TYPES => {
-            context.algorithm("combinations of exponents", "Beke 1894; van Hoeij 1997", || {
-                format!("Fuchs's relation leaves {} of the {count:.0} combinations", types.len())
-            });
+            context.algorithm(
+                "combinations of exponents",
+                "Beke 1894; van Hoeij 1997",
+                || {
+                    format!(
+                        "Fuchs's relation leaves {} of the {count:.0} combinations",
+                        types.len()
+                    )
+                },
+            );
             types
         }
         _ => types_of_factors(operator, &local, context)?,

@@ -1,10 +1,12 @@
 //! Factors, sums and equivalence of operators, over Q and modulo p.
 
+mod algebraic;
 mod bounded;
 mod constant;
 mod hyperexponential;
 mod operators;
 
+pub use algebraic::{Algebraicity, is_algebraic, is_algebraic_series, minimal_polynomial};
 pub use bounded::{
     Factor, are_gauge_equivalent, decompose, homomorphisms, irreducible_factors, minimal_operator,
     proper_right_factor,

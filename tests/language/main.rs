@@ -22,6 +22,7 @@ mod structure;
 mod systems;
 mod terms;
 mod typeset;
+mod verdicts;
 
 use std::fs;
 
