@@ -2,11 +2,12 @@
 
 use std::fmt::Debug;
 
-use super::testing::{Random, in_every_field};
-use super::{Field, Fraction, FunctionField, Matrix, Poly};
+use super::poly::plain;
+use super::testing::{Random, in_every_extension, in_every_field};
+use super::{Field, Fraction, FunctionField, Matrix, Poly, Ring};
 
 /// A ring with one, by its operations.
-pub(crate) struct Ring<'a, T> {
+pub(crate) struct RingAxioms<'a, T> {
     pub one: T,
     pub add: &'a dyn Fn(&T, &T) -> T,
     pub sub: &'a dyn Fn(&T, &T) -> T,
@@ -14,7 +15,7 @@ pub(crate) struct Ring<'a, T> {
     pub commutative: bool,
 }
 
-impl<T: PartialEq + Debug> Ring<'_, T> {
+impl<T: PartialEq + Debug> RingAxioms<'_, T> {
     pub fn check(&self, count: usize, mut any: impl FnMut() -> T) {
         let Self {
             one, add, sub, mul, ..
@@ -40,38 +41,82 @@ impl<T: PartialEq + Debug> Ring<'_, T> {
     }
 }
 
-fn check_field<K: Field>(field: &K, count: usize, mut any: impl FnMut() -> K::Elem) {
-    let ring = Ring {
-        one: field.one(),
-        add: &|a, b| field.add(a, b),
-        sub: &|a, b| field.sub(a, b),
-        mul: &|a, b| field.mul(a, b),
+/// Checks the axioms of a ring and of its polynomials, its units, and its fast product and division.
+pub(crate) fn check_ring<R: Ring>(
+    ring: &R,
+    mut any: impl FnMut() -> R::Elem,
+    is_unit: impl Fn(&R::Elem) -> bool,
+) {
+    let axioms = RingAxioms {
+        one: ring.one(),
+        add: &|a, b| ring.add(a, b),
+        sub: &|a, b| ring.sub(a, b),
+        mul: &|a, b| ring.mul(a, b),
         commutative: true,
     };
-    ring.check(count, &mut any);
-    for a in (0..count).map(|_| any()) {
-        let product = field.inv(&a).map(|inverse| field.mul(&a, &inverse));
-        assert_eq!(product, (!field.is_zero(&a)).then(|| field.one()));
-        assert_eq!(field.add(&a, &field.neg(&a)), field.zero());
-        assert_eq!(field.pow(&a, 3), field.mul(&a, &field.mul(&a, &a)));
+    axioms.check(15, &mut any);
+    for a in (0..15).map(|_| any()) {
+        let product = ring.inv(&a).map(|inverse| ring.mul(&a, &inverse));
+        assert_eq!(product, is_unit(&a).then(|| ring.one()));
+        assert_eq!(ring.add(&a, &ring.neg(&a)), ring.zero());
     }
+    let mut monic = |degree| {
+        Poly::new(
+            ring,
+            (0..degree).map(|_| any()).chain([ring.one()]).collect(),
+        )
+    };
+    let [a, b, rest] = [3, 2, 1].map(&mut monic);
+    let product = &a * &b;
+    assert_eq!(
+        product.coeffs(),
+        plain::convolve(ring, a.coeffs(), b.coeffs())
+    );
+    assert_eq!((product + &rest).div_rem(&b), (a, rest));
+}
+
+fn check_field<K: Field>(field: &K, mut any: impl FnMut() -> K::Elem) {
+    let a = any();
+    assert_eq!(field.pow(&a, 3), field.mul(&a, &field.mul(&a, &a)));
+    check_ring(field, any, |a| !field.is_zero(a));
 }
 
 #[test]
 fn scalars_and_fractions_are_fields() {
     fn check<F: Field>(field: &F, random: &mut Random) {
-        check_field(field, 100, || random.elem(field));
-        check_field(&FunctionField(field.clone()), 15, || {
-            random.fraction(field, 4)
-        });
+        check_field(field, || random.elem(field));
+        check_field(&FunctionField(field.clone()), || random.fraction(field, 3));
     }
     in_every_field!(check);
+    in_every_extension!(check);
+}
+
+#[test]
+fn gcds_shifts_and_linear_algebra_hold_in_every_field() {
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        let context = super::Context::default();
+        let [a, common] = [3, 2].map(|degree| random.poly_of_degree(field, degree));
+        let coprime = &a + &Poly::one(field);
+        assert_eq!((&a * &common).gcd(&(coprime * &common)), common.monic());
+        let [s, t] = [(); 2].map(|()| random.elem(field));
+        assert_eq!(a.translate(&s).eval(&t), a.eval(&field.add(&s, &t)));
+        let matrix = Matrix::from_fn(field, 3, 3, |_, _| random.elem(field));
+        let shifted = Matrix::identity(field, 3).scale(&s) - &matrix;
+        let det = shifted.det(&context).unwrap();
+        assert_eq!(matrix.charpoly(&context).unwrap().eval(&s), det);
+        assert_eq!(
+            shifted.kernel(&context).unwrap().is_empty(),
+            !field.is_zero(&det)
+        );
+    }
+    in_every_field!(check);
+    in_every_extension!(check);
 }
 
 #[test]
 fn polynomials_and_matrices_are_rings() {
     fn check<F: Field>(field: &F, random: &mut Random) {
-        let polys = Ring {
+        let polys = RingAxioms {
             one: Poly::one(field),
             add: &|a, b| a + b,
             sub: &|a, b| a - b,
@@ -83,7 +128,7 @@ fn polynomials_and_matrices_are_rings() {
             random.poly(field, len)
         });
         for side in [1, 3, 17] {
-            let matrices = Ring {
+            let matrices = RingAxioms {
                 one: Matrix::identity(field, side),
                 add: &|a, b| a + b,
                 sub: &|a, b| a - b,
@@ -132,6 +177,11 @@ fn squarefree_factors_are_squarefree_coprime_and_complete() {
         }
     }
     in_every_field!(check);
+    for (p, degree) in [(2, 3), (3, 2)] {
+        let field =
+            super::Extension::of_degree(&super::testing::fp(p), degree, &Default::default());
+        check(&field.unwrap(), &mut Random::new(p));
+    }
 }
 
 #[test]

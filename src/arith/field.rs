@@ -1,4 +1,4 @@
-//! The trait that all ring arithmetic is written over.
+//! The trait that all arithmetic over a field is written over.
 
 use std::fmt::Debug;
 
@@ -230,7 +230,7 @@ pub trait Field: Clone + PartialEq + Debug + Send + Sync + 'static {
 }
 
 /// A caller's value in its canonical form.
-pub(crate) fn adopted<F: Field>(field: &F, a: &F::Elem) -> F::Elem {
+pub(crate) fn adopted<F: super::Ring>(field: &F, a: &F::Elem) -> F::Elem {
     let mut value = a.clone();
     field.adopt(std::slice::from_mut(&mut value));
     value
@@ -242,7 +242,7 @@ pub(crate) fn as_length(n: u64) -> usize {
 }
 
 #[track_caller]
-pub(crate) fn assert_same_field<F: Field>(a: &F, b: &F) {
+pub(crate) fn assert_same_field<F: super::Ring>(a: &F, b: &F) {
     assert!(
         a == b,
         "values over {a:?} and over {b:?} cannot be combined"
@@ -266,14 +266,17 @@ pub(crate) fn power<T: Clone>(base: &T, n: u64, one: T, mul: impl Fn(&T, &T) -> 
 
 /// Derives the operators on owned values from those on references.
 macro_rules! owned_operators {
-    ($type:ident: $($trait:ident $method:ident),*) => {$(
-        impl<F: Field> std::ops::$trait for $type<F> {
+    ($type:ident: $($trait:ident $method:ident),*) => {
+        $crate::arith::field::owned_operators!($type over Field: $($trait $method),*);
+    };
+    ($type:ident over $bound:ident: $($trait:ident $method:ident),*) => {$(
+        impl<F: $bound> std::ops::$trait for $type<F> {
             type Output = $type<F>;
             fn $method(self, other: Self) -> $type<F> {
                 std::ops::$trait::$method(&self, &other)
             }
         }
-        impl<F: Field> std::ops::$trait<&$type<F>> for $type<F> {
+        impl<F: $bound> std::ops::$trait<&$type<F>> for $type<F> {
             type Output = $type<F>;
             fn $method(self, other: &Self) -> $type<F> {
                 std::ops::$trait::$method(&self, other)

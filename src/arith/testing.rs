@@ -1,9 +1,10 @@
 //! Seeded random values for the property tests, biased to the edges.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::kernel::Kernel;
-use super::{Field, Fp, Fraction, Poly};
+use super::{Extension, Field, Fp, Fraction, Poly, Rationals};
 
 /// 2 and 3, and the primes on each side of every boundary between kernels or word sizes.
 pub(crate) const EDGE_PRIMES: [u64; 20] = [
@@ -68,6 +69,12 @@ impl Random {
 
     /// Often 0, −1 or ±1/2, which are the extreme residues. Over Q, a small fraction.
     pub(crate) fn elem<F: Field>(&mut self, field: &F) -> F::Elem {
+        if let Some(element) = self
+            .algebraic::<F, Fp>(field)
+            .or_else(|| self.algebraic::<F, Rationals>(field))
+        {
+            return element;
+        }
         let p = field.characteristic() as i64;
         match self.below(12) {
             0 => field.zero(),
@@ -81,6 +88,13 @@ impl Random {
             2 => field.integer(p / 2 + self.0.i64(0..2)),
             _ => field.integer(self.0.i64(0..p)),
         }
+    }
+
+    /// An element with random coordinates, if the field is an extension of K.
+    fn algebraic<F: Field, K: Field>(&mut self, field: &F) -> Option<F::Elem> {
+        let field = (field as &dyn Any).downcast_ref::<Extension<K>>()?;
+        let element: Box<dyn Any> = Box::new(self.poly(field.base(), field.degree()));
+        element.downcast().ok().map(|element| *element)
     }
 
     /// With at most `len` coefficients.

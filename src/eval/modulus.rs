@@ -15,7 +15,7 @@ use super::comparison::Comparisons;
 use crate::arith::{self, Fp};
 use crate::syntax::error::{Error, ErrorKind, Result};
 use crate::syntax::tree::{Expr, Kind};
-use crate::value::{Value, number_bits, prime_field};
+use crate::value::{Form, Value, number_bits, prime_field};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
 pub(super) const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
@@ -243,7 +243,8 @@ impl Evaluator<'_> {
         by_divisor: impl Fn(&mut Self, &Value) -> Result<Value>,
     ) -> Result<Value> {
         let modulus = self.exactly(true, |this| this.eval(right))?;
-        if modulus.is_operator() || modulus.is_function() && !modulus.is_scalar() {
+        let is_in_t = modulus.form() == Some(Form::Charpoly);
+        if is_in_t || modulus.is_operator() || modulus.is_function() && !modulus.is_scalar() {
             let field = self.modulus.or(modulus.field());
             let prime = field.or(self.enclosing_field()).map(Modulus::Prime);
             return self.within(prime, field, &|this| by_divisor(this, &modulus));

@@ -78,12 +78,12 @@ impl<'a, K: Field> Expansion<'a, K> {
                 basis.expand(&weights)
             };
             let components: Vec<_> = (0..max_len(level)).map(component).collect();
-            let mut coeffs = transposed(field.base(), &components);
-            if self.place.polynomial().is_none() {
-                // The θ of 1/x is the opposite of x·D.
-                coeffs.iter_mut().skip(1).step_by(2).for_each(|c| *c = -&*c);
-            }
-            Ok(Poly::new(&field, coeffs))
+            let row = Poly::new(&field, transposed(field.base(), &components));
+            // The θ of 1/x is the opposite of x·D.
+            Ok(match self.place.polynomial() {
+                Some(_) => row,
+                None => row.reflected(),
+            })
         };
         levels.iter().map(in_theta).collect()
     }

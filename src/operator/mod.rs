@@ -10,6 +10,7 @@ mod derivatives;
 mod division;
 mod euclid;
 mod euler;
+mod falling;
 mod leibniz;
 pub(crate) mod matrices;
 mod modular;
@@ -29,7 +30,7 @@ use std::ops::{Add, Neg, Sub};
 
 pub(crate) use connection::Connection;
 pub(crate) use derivatives::system_bytes;
-pub(crate) use euler::FallingFactorials;
+pub(crate) use falling::{FallingFactorials, times_linear};
 pub(crate) use recurrence::{Obstruction, Recurrence, Stepping, Unroller, unroll};
 pub(crate) use relation::Vectors;
 

@@ -1,7 +1,7 @@
 //! Between an operator and the recurrence of the coefficients of its series solutions.
 
 use crate::arith::{Context, Error, Field, Poly, Result};
-use crate::operator::Operator;
+use crate::operator::{Operator, times_linear};
 use crate::solutions::taylor_recurrence;
 
 /// Polynomials c_0, …, c_s in n such that Σ c_i(n)·a(n + i) = 0 for every series solution
@@ -109,14 +109,4 @@ pub(super) fn operator_of_recurrence<F: Field>(
     }
     let polys = columns.into_iter().map(|column| Poly::new(field, column));
     Ok(Operator::from_polys(field, polys.collect()).primitive())
-}
-
-/// The product by θ + a, on the basis of the x^k·D^k.
-fn times_linear<F: Field>(field: &F, mut coeffs: Vec<F::Elem>, a: &F::Elem) -> Vec<F::Elem> {
-    coeffs.insert(0, field.zero());
-    for k in 0..coeffs.len() - 1 {
-        let weight = field.add(a, &field.integer(k as i64));
-        coeffs[k] = field.add(&coeffs[k], &field.mul(&weight, &coeffs[k + 1]));
-    }
-    coeffs
 }

@@ -7,7 +7,7 @@
 use super::{band, staircase};
 use crate::arith::fp::roots;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result};
-use crate::operator::Recurrence;
+use crate::operator::{FallingFactorials, Recurrence};
 
 /// The recurrence Σ q_j(k)·v_(k+j) = 0 over j ≤ m, where v_(k+m) is the coefficient of x^(p−1−k).
 pub(super) struct RecurrenceAtInfinity {
@@ -51,20 +51,16 @@ impl RecurrenceAtInfinity {
         let width = rise - shifts(Poly::valuation).min().unwrap_or(0);
         let words = (width + 1) as f64 * (coeffs.len() + 8) as f64;
         context.reserve(8.0 * words, "the recurrence of this operator", None)?;
+        let basis = FallingFactorials::new(&field, coeffs.len(), context)?;
         // The terms x^(i+shift)·D^i take x^n to a multiple of x^(n+shift), here for n = gap − 1 − k.
         let term = |gap: i64| {
-            let mut sum = Poly::zero(&field);
-            for (i, l) in coeffs.iter().enumerate().rev() {
-                if !sum.is_zero() {
-                    context.check()?;
-                    sum = sum.scale(&field.integer(gap - 1 - i as i64)) - sum.shift_up(1);
-                }
-                let place = usize::try_from(rise - gap + i as i64).ok();
-                if let Some(c) = place.map(|place| l.coeff(place)).filter(|&c| c != 0) {
-                    sum = sum + Poly::constant(&field, c);
-                }
-            }
-            Ok(sum)
+            context.check()?;
+            let weight = |(l, i): (&Poly<Fp>, i64)| {
+                usize::try_from(rise - gap + i).map_or(0, |k| l.coeff(k))
+            };
+            let weights = Poly::new(&field, coeffs.iter().zip(0..).map(weight).collect());
+            let in_n = basis.expand(weights.coeffs());
+            Ok(in_n.translate(&field.integer(gap - 1)).reflected())
         };
         let terms = (0..=width).rev().map(term).collect::<Result<Vec<_>>>()?;
         let free = match &terms[width as usize] {

@@ -99,6 +99,12 @@ impl Calculator<'_> {
                 {
                     Shape::Function(residue_class(f, &g.numerator())?.into())
                 }
+                (Shape::Function(_) | Shape::Charpoly(_), Shape::Charpoly(g)) => {
+                    if g.is_zero() {
+                        return Err(crate::arith::Error::DivisionByZero.into());
+                    }
+                    Shape::Charpoly(Poly::new(g.field(), pair[0].shape.parts().to_vec()).rem(g))
+                }
                 _ => Shape::Operator(
                     pair[0]
                         .to_operator()?

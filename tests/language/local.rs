@@ -27,6 +27,8 @@ fn irregular_and_algebraic_points_have_solutions() {
          A[0].exponential == -2/(3*x^3) and A[0].series == [1 - 5/48*x^3]
          I.field == T^2 - 2 and I.exponent == T and I.series == [1]
          R.field == T^2 - 2 and R.point == T and R.exponent == 1/2 and R.series == [1 + T*x/8]
+         (R.point^2 - 2 mod R.field) == 0 and (R.exponent mod R.field) == 1/2
+         R.series[0]^2 == 1 + T*x/4 + x^2/32 mod R.field
          indicial((x^2 - 2)*D - 1, x^2 - 2) == x^2 - 1/8
          indicial(theta - 3, 2*x) == x - 3",
     );
@@ -89,6 +91,7 @@ fn what_has_no_answer_is_refused_with_its_reason() {
         "local_solutions(D, x^2 - 1, 2)",
         &["not irreducible", "`factor`"],
     );
+    refused("T mod (T - T)", &["division by zero"]);
     refused("local_solutions(D, 1/x, 2)", &["irreducible polynomial"]);
     refused("local_solutions(x*D, t^2 + 1, 2)", &["variables"]);
     refused("local_solutions(D mod 7, 0, 2)", &["small = true"]);

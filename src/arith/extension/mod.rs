@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub(crate) use primitive::Adjoined;
 
+use super::poly::{max_len, normalize, plain};
 use super::{Context, Field, Fp, Poly, Result};
 
 /// The field K\[T\]/(m), for a monic irreducible m. Its elements are the remainders by m.
@@ -62,7 +63,7 @@ impl<K: Field> Extension<K> {
     /// The modulus with coprime integer coefficients over Q, and else as it is.
     pub(crate) fn primitive_modulus(&self) -> Poly<K> {
         let mut modulus = self.modulus().clone();
-        super::poly::normalize(std::slice::from_mut(&mut modulus));
+        normalize(std::slice::from_mut(&mut modulus));
         modulus
     }
 
@@ -89,15 +90,7 @@ impl<K: Field> Extension<K> {
 
     /// The value of a polynomial at the generator.
     pub(crate) fn reduce(&self, f: &Poly<K>) -> Poly<K> {
-        if self.truncates() {
-            return f.truncate(self.degree());
-        }
         f.rem(&self.0)
-    }
-
-    /// Whether the modulus is a power of T.
-    fn truncates(&self) -> bool {
-        self.0.is_monomial()
     }
 
     pub(crate) fn embed(&self, c: K::Elem) -> Poly<K> {
@@ -127,6 +120,24 @@ impl<K: Field> Extension<K> {
         let components = (0..self.degree()).map(|power| self.component(f, power));
         components.fold(Poly::zero(self.base()), |gcd, f| gcd.gcd(&f))
     }
+}
+
+/// The product of two nonempty lists of polynomials, by Kronecker's substitution.
+pub(super) fn convolve_polys<K: Field>(
+    a: &[Poly<K>],
+    b: &[Poly<K>],
+) -> impl Iterator<Item = Poly<K>> {
+    let base = a[0].field();
+    let slot = max_len(a).max(1) + max_len(b).max(1) - 1;
+    let pack = |polys: &[Poly<K>]| {
+        let mut packed = vec![base.zero(); polys.len() * slot];
+        for (target, f) in packed.chunks_mut(slot).zip(polys) {
+            target[..f.len()].clone_from_slice(f.coeffs());
+        }
+        Poly::new(base, packed)
+    };
+    let product = pack(a) * pack(b);
+    (0..a.len() + b.len() - 1).map(move |i| product.slice(i * slot..(i + 1) * slot))
 }
 
 impl<K: Field> Field for Extension<K> {
@@ -169,9 +180,6 @@ impl<K: Field> Field for Extension<K> {
     }
 
     fn inv(&self, a: &Poly<K>) -> Option<Poly<K>> {
-        if self.truncates() {
-            return a.inverse_series(self.degree());
-        }
         a.inverse_mod(&self.0)
     }
 
@@ -182,27 +190,14 @@ impl<K: Field> Field for Extension<K> {
         })
     }
 
-    /// Kronecker's substitution makes this one product over K.
     fn convolve(&self, a: &[Poly<K>], b: &[Poly<K>]) -> Vec<Poly<K>> {
-        let base = self.base();
-        let slot = (super::poly::max_len(a) + super::poly::max_len(b)).max(2) - 1;
-        let pack = |polys: &[Poly<K>]| {
-            let mut packed = vec![base.zero(); polys.len() * slot];
-            for (target, f) in packed.chunks_mut(slot).zip(polys) {
-                target[..f.len()].clone_from_slice(f.coeffs());
-            }
-            Poly::new(base, packed)
-        };
-        let product = pack(a) * pack(b);
-        (0..a.len() + b.len() - 1)
-            .map(|i| self.reduce(&product.slice(i * slot..(i + 1) * slot)))
-            .collect()
+        convolve_polys(a, b).map(|c| self.reduce(&c)).collect()
     }
 
     fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
         match a.field().characteristic() {
             // Over Q the inverse series has far longer coefficients than the quotient.
-            0 => super::poly::plain::div_rem(a, b),
+            0 => plain::div_rem(a, b),
             _ => a.div_rem_by_series(b),
         }
     }

@@ -1,7 +1,7 @@
 //! Factors of polynomials in T over F_p(x), lifted from those at one place. Each is proved by division.
 
 use super::hensel::{class_product, classes, lift, log_derivatives, precisions};
-use super::rings::Truncated;
+use super::rings::{PlacePower, Truncated};
 use super::{Factorable, Factors, remove};
 use crate::arith::{Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Poly, Result};
 
@@ -136,10 +136,7 @@ fn of_separable(f: &Bivariate, context: &Context) -> Result<Vec<Bivariate>> {
     let mut precision = (len + 2).div_ceil(place.len() - 1);
     loop {
         let steps = precisions(precision);
-        let rings: Vec<_> = steps
-            .iter()
-            .map(|&k| Extension::new(place.pow(k as u64)))
-            .collect();
+        let rings: Vec<_> = steps.iter().map(|&k| PlacePower::new(&place, k)).collect();
         let whole = rings[rings.len() - 1].poly(&coeffs);
         let lifted = lift(whole.monic(), &images, &rings, &Poly::clone, context)?;
         let mut rest = f.clone();
@@ -174,8 +171,8 @@ fn of_separable(f: &Bivariate, context: &Context) -> Result<Vec<Bivariate>> {
 /// The classes of lifted factors that no true factor separates. For a true factor g, the
 /// coefficients of f·g′/g have at most `len` terms, as those of f do.
 fn partition(
-    whole: &Poly<Extension<Fp>>,
-    lifted: &[Poly<Extension<Fp>>],
+    whole: &Poly<PlacePower>,
+    lifted: &[Poly<PlacePower>],
     len: usize,
     context: &Context,
 ) -> Result<Vec<Vec<usize>>> {

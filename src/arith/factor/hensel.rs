@@ -1,7 +1,7 @@
 //! Hensel's lifting of a factorization, and the grouping of the lifted factors into true ones.
 
 use super::rings::Truncated;
-use crate::arith::{Context, Field, Poly, Result};
+use crate::arith::{Context, Field, Poly, Result, Ring};
 
 /// The precisions from 1 to `last`, each at most twice the one before.
 pub(super) fn precisions(last: usize) -> Vec<usize> {
@@ -11,7 +11,7 @@ pub(super) fn precisions(last: usize) -> Vec<usize> {
     steps
 }
 
-pub(super) fn product<F: Field>(factors: &[Poly<F>]) -> Poly<F> {
+pub(super) fn product<R: Ring>(factors: &[Poly<R>]) -> Poly<R> {
     match factors {
         [only] => only.clone(),
         _ => {
@@ -64,7 +64,7 @@ pub(super) fn lift<K: Field, R: Truncated>(
 }
 
 /// f·g′/g for each factor g. Over the factors of a true factor they add up to something small.
-pub(super) fn log_derivatives<R: Field>(
+pub(super) fn log_derivatives<R: Ring>(
     f: &Poly<R>,
     factors: &[Poly<R>],
     context: &Context,
@@ -90,7 +90,7 @@ pub(super) fn classes<T: PartialEq>(basis: &[Vec<T>], count: usize) -> Vec<Vec<u
 }
 
 /// `lead` times the factors of a class.
-pub(super) fn class_product<R: Field>(
+pub(super) fn class_product<R: Ring>(
     lifted: &[Poly<R>],
     class: &[usize],
     lead: &R::Elem,

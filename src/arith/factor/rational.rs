@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use super::hensel::{class_product, classes, lift, log_derivatives, precisions};
 use super::rings::{PrimePower, Truncated};
 use super::{Factors, lattice};
-use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, is_prime};
+use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, Ring, is_prime};
 
 /// Of this many primes, the one with the fewest factors is lifted.
 const TRIED_PRIMES: usize = 5;

@@ -1,6 +1,4 @@
 //! The rings Z/p^k and F_p[x]/m^k, in which factors are lifted.
-//!
-//! They are no fields, but lifting divides only by monic polynomials, so [`Field`] serves.
 
 use std::sync::Arc;
 
@@ -9,10 +7,11 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::arith::{Extension, Field, Fp, Poly, Rationals};
+use crate::arith::extension::convolve_polys;
+use crate::arith::{Fp, Poly, Rationals, Ring};
 
 /// A ring that has the elements of the rings of other precisions.
-pub(super) trait Truncated: Field {
+pub(super) trait Truncated: Ring {
     /// The canonical form of an element of any precision.
     fn reduce(&self, a: &Self::Elem) -> Self::Elem;
 
@@ -58,13 +57,8 @@ impl Truncated for PrimePower {
     }
 }
 
-impl Field for PrimePower {
+impl Ring for PrimePower {
     type Elem = IBig;
-
-    /// It may not fit a word, and lifting takes no powers.
-    fn characteristic(&self) -> u64 {
-        0
-    }
 
     fn integer(&self, n: i64) -> IBig {
         self.reduce(&n.into())
@@ -96,15 +90,90 @@ impl Field for PrimePower {
         let product = Rationals.convolve(&a, &b);
         product.iter().map(|c| self.reduce(c.numerator())).collect()
     }
+}
 
-    fn poly_div_rem(a: &Poly<Self>, b: &Poly<Self>) -> (Poly<Self>, Poly<Self>) {
-        a.div_rem_by_series(b)
+/// F_p[x]/m^k, for a monic m. If m is x, these are the truncated series.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct PlacePower {
+    modulus: Arc<Poly<Fp>>,
+}
+
+impl PlacePower {
+    pub fn new(place: &Poly<Fp>, k: usize) -> Self {
+        Self {
+            modulus: Arc::new(place.pow(k as u64)),
+        }
+    }
+
+    /// The dimension over F_p.
+    pub fn degree(&self) -> usize {
+        self.modulus.len() - 1
     }
 }
 
-/// F_p[x]/m^k.
-impl Truncated for Extension<Fp> {
+impl Truncated for PlacePower {
     fn reduce(&self, a: &Poly<Fp>) -> Poly<Fp> {
-        Extension::reduce(self, a)
+        match self.modulus.is_monomial() {
+            true => a.truncate(self.degree()),
+            false => a.rem(&self.modulus),
+        }
+    }
+}
+
+impl Ring for PlacePower {
+    type Elem = Poly<Fp>;
+
+    fn integer(&self, n: i64) -> Poly<Fp> {
+        Poly::from_integers(self.modulus.field(), &[n])
+    }
+
+    fn is_zero(&self, a: &Poly<Fp>) -> bool {
+        a.is_zero()
+    }
+
+    fn add(&self, a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
+        a + b
+    }
+
+    fn neg(&self, a: &Poly<Fp>) -> Poly<Fp> {
+        -a
+    }
+
+    fn mul(&self, a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
+        self.reduce(&(a * b))
+    }
+
+    fn inv(&self, a: &Poly<Fp>) -> Option<Poly<Fp>> {
+        match self.modulus.is_monomial() {
+            true => a.inverse_series(self.degree()),
+            false => a.inverse_mod(&self.modulus),
+        }
+    }
+
+    fn convolve(&self, a: &[Poly<Fp>], b: &[Poly<Fp>]) -> Vec<Poly<Fp>> {
+        convolve_polys(a, b).map(|c| self.reduce(&c)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::axioms::check_ring;
+    use crate::arith::testing::{Random, fp};
+
+    #[test]
+    fn both_kinds_are_rings_whose_units_are_prime_to_the_modulus() {
+        let mut random = Random::new(1);
+        for (p, k) in [(2, 1), (2, 70), (3, 5), (4611686018427387847, 3)] {
+            let ring = PrimePower::new(p, k);
+            let mut any = || ring.reduce(&IBig::from(random.below(1 << 30)).pow(7));
+            check_ring(&ring, &mut any, |a| a % IBig::from(p) != IBig::ZERO);
+            for place in [&[0, 1][..], &[1, 1, 1]] {
+                let place = Poly::from_integers(&fp(p), place);
+                let ring = PlacePower::new(&place, k.min(6));
+                let any = || random.poly(&fp(p), ring.degree());
+                check_ring(&ring, any, |a| a.gcd(&place).is_one());
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable.
 
 mod algebra;
+mod division;
 pub(crate) mod plain;
 mod primitive;
 mod squarefree;
@@ -9,19 +10,21 @@ use std::ops::{Add, Mul, Neg, Range, Sub};
 
 pub(crate) use primitive::{cofactors, make_primitive, make_primitive_within, max_len, normalize};
 
-use super::Field;
 use super::field::{adopted, assert_same_field, owned_operators};
+use super::{Field, Ring};
 
 /// A polynomial over a field. It has `+`, `-` and `*`, on values and on references,
 /// which panic if the fields differ.
+///
+/// Every [`Field`] meets the bound `Ring`, which lets the engine lift factors modulo prime powers.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Poly<F: Field> {
+pub struct Poly<F: Ring> {
     field: F,
     /// Lowest first; the last is not zero.
     coeffs: Vec<F::Elem>,
 }
 
-impl<F: Field> Poly<F> {
+impl<F: Ring> Poly<F> {
     /// From coefficients, lowest first. Modulo p they are reduced.
     ///
     /// ```
@@ -205,7 +208,7 @@ impl<F: Field> Poly<F> {
         *self = Self::trimmed(&self.field, coeffs);
     }
 
-    /// Divided by the leading coefficient. Zero stays zero.
+    /// Divided by the leading coefficient, if that is a unit. Zero stays zero.
     ///
     /// ```
     /// # use dfq::{Poly, Rationals};
@@ -245,6 +248,14 @@ impl<F: Field> Poly<F> {
     /// The first `len` coefficients in the opposite order.
     pub(crate) fn reverse(&self, len: usize) -> Self {
         Self::trimmed(&self.field, (0..len).rev().map(|k| self.coeff(k)).collect())
+    }
+
+    /// f(−x).
+    pub(crate) fn reflected(mut self) -> Self {
+        for c in self.coeffs.iter_mut().skip(1).step_by(2) {
+            *c = self.field.neg(c);
+        }
+        self
     }
 
     /// f(x^k), for k ≥ 1.
@@ -304,11 +315,6 @@ impl<F: Field> Poly<F> {
             .fold(field.zero(), |sum, c| field.add(&field.mul(&sum, a), c))
     }
 
-    /// The memory it takes.
-    pub(crate) fn bytes(&self) -> usize {
-        self.coeffs.iter().map(|c| self.field.bytes(c)).sum()
-    }
-
     fn zip_with(&self, other: &Self, op: impl Fn(&F::Elem, &F::Elem) -> F::Elem) -> Self {
         assert_same_field(&self.field, &other.field);
         let mut coeffs = self.coeffs.clone();
@@ -320,21 +326,28 @@ impl<F: Field> Poly<F> {
     }
 }
 
-impl<F: Field> Add for &Poly<F> {
+impl<F: Field> Poly<F> {
+    /// The memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.coeffs.iter().map(|c| self.field.bytes(c)).sum()
+    }
+}
+
+impl<F: Ring> Add for &Poly<F> {
     type Output = Poly<F>;
     fn add(self, other: Self) -> Poly<F> {
         self.zip_with(other, |a, b| self.field.add(a, b))
     }
 }
 
-impl<F: Field> Sub for &Poly<F> {
+impl<F: Ring> Sub for &Poly<F> {
     type Output = Poly<F>;
     fn sub(self, other: Self) -> Poly<F> {
         self.zip_with(other, |a, b| self.field.sub(a, b))
     }
 }
 
-impl<F: Field> Neg for &Poly<F> {
+impl<F: Ring> Neg for &Poly<F> {
     type Output = Poly<F>;
     fn neg(self) -> Poly<F> {
         Poly::trimmed(
@@ -344,7 +357,7 @@ impl<F: Field> Neg for &Poly<F> {
     }
 }
 
-impl<F: Field> Mul for &Poly<F> {
+impl<F: Ring> Mul for &Poly<F> {
     type Output = Poly<F>;
     fn mul(self, other: Self) -> Poly<F> {
         assert_same_field(&self.field, &other.field);
@@ -361,4 +374,4 @@ impl<F: Field> Mul for &Poly<F> {
     }
 }
 
-owned_operators!(Poly: Add add, Sub sub, Mul mul);
+owned_operators!(Poly over Ring: Add add, Sub sub, Mul mul);

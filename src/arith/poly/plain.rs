@@ -1,9 +1,9 @@
 //! The schoolbook algorithms: the base cases, and the twins of the fast ones.
 
 use super::Poly;
-use crate::arith::Field;
+use crate::arith::{Field, Ring};
 
-pub(crate) fn convolve<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+pub(crate) fn convolve<F: Ring>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
     let mut product = vec![field.zero(); a.len() + b.len() - 1];
     for (i, c) in short.iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
@@ -13,10 +13,12 @@ pub(crate) fn convolve<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec
 }
 
 /// For 0 ≤ deg b ≤ deg a.
-pub(crate) fn div_rem<F: Field>(a: &Poly<F>, b: &Poly<F>) -> (Poly<F>, Poly<F>) {
+pub(crate) fn div_rem<F: Ring>(a: &Poly<F>, b: &Poly<F>) -> (Poly<F>, Poly<F>) {
     let field = a.field();
     let degree = b.len() - 1;
-    let inverse = field.inv(&b.leading()).expect("the divisor is not zero");
+    let inverse = field
+        .inv(&b.leading())
+        .expect("the leading coefficient is a unit");
     let mut rest = a.coeffs().to_vec();
     for i in (0..a.len() - degree).rev() {
         let c = field.mul(&rest[i + degree], &inverse);

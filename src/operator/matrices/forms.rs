@@ -1,7 +1,7 @@
 //! Right and left forms of an operator in θ, through x^m·P(θ) = P(θ − m)·x^m.
 
 use crate::arith::{Context, Field, Fp, Poly, Result};
-use crate::operator::euler::FallingFactorials;
+use crate::operator::FallingFactorials;
 
 /// Σ x^m·P_m(θ), as the list of the P_m.
 pub(super) struct RightForm(pub Vec<Poly<Fp>>);

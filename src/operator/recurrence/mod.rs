@@ -10,6 +10,7 @@ use giant_steps::GiantSteps;
 use linear::LaneUse;
 pub(crate) use unroll::{Obstruction, Unroller, unroll};
 
+use super::falling;
 use crate::arith::kernel::FallingSum;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Result, Show, Shown};
 
@@ -75,25 +76,16 @@ impl Stepping {
     }
 }
 
-/// The coefficients of f on the falling factorials.
 fn to_falling(f: &Poly<Fp>) -> FallingSum {
-    let field = f.field();
-    let mut coeffs = f.coeffs().to_vec();
-    for k in 1..coeffs.len() {
-        for i in (k..coeffs.len() - 1).rev() {
-            coeffs[i] = field.add(
-                &coeffs[i],
-                &field.mul(&coeffs[i + 1], &field.reduce(k as u64)),
-            );
-        }
+    FallingSum {
+        low: 0,
+        coeffs: falling::to_falling(f),
     }
-    FallingSum { low: 0, coeffs }
 }
 
 fn from_falling(field: &Fp, c: &FallingSum) -> Poly<Fp> {
-    (0..c.end()).rev().fold(Poly::zero(field), |sum, k| {
-        sum * Poly::from_integers(field, &[-(k as i64), 1]) + Poly::constant(field, c.coeff(k))
-    })
+    let coeffs: Vec<_> = (0..c.end()).map(|k| c.coeff(k)).collect();
+    falling::from_falling(field, &coeffs)
 }
 
 impl Show for Recurrence {

@@ -6,7 +6,7 @@ mod product;
 mod toolbox;
 
 use super::Operator;
-use crate::arith::axioms::Ring;
+use crate::arith::axioms::RingAxioms;
 use crate::arith::testing::{Random, in_every_field};
 use crate::arith::{Context, Field, Fraction};
 
@@ -44,7 +44,7 @@ pub(super) fn plain_image<F: Field>(a: &Operator<F>, f: &Fraction<F>) -> Fractio
 #[test]
 fn operators_are_a_ring() {
     fn check<F: Field>(field: &F, random: &mut Random) {
-        let operators = Ring {
+        let operators = RingAxioms {
             one: Operator::derivation(field, 0),
             add: &|a, b| a + b,
             sub: &|a, b| a - b,

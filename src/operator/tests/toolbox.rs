@@ -3,8 +3,8 @@ use dashu_ratio::RBig;
 use super::{any_operator, in_every_field, plain_image, plain_product};
 use crate::arith::testing::{Random, fp};
 use crate::arith::{Context, Error, Field, Fraction, Poly, Rationals, lifting_fields};
+use crate::operator::FallingFactorials;
 use crate::operator::Operator;
-use crate::operator::euler::FallingFactorials;
 
 /// The monic gcrd and lclm, by the extended Euclidean algorithm on fractions.
 fn plain_euclid<F: Field>(a: &Operator<F>, b: &Operator<F>) -> (Operator<F>, Operator<F>) {
