@@ -46,7 +46,7 @@ pub mod local;
 mod operator;
 #[cfg(feature = "lang")]
 mod render;
-mod sequence;
+pub mod sequence;
 #[cfg(feature = "shell")]
 mod shell;
 pub mod solutions;
@@ -95,6 +95,13 @@ pub use {
     eval::Session,
     render::Typeset,
 };
+
+/// From images modulo primes back to Q. For operators, see [`Operator::reconstruct`].
+pub mod modular {
+    pub use crate::arith::modular::{
+        Reconstruction, SPARE_BITS, reconstruct_fraction, reconstruct_polynomial,
+    };
+}
 
 /// Laurent series that are known up to a power of x.
 pub mod series {

@@ -22,6 +22,7 @@ mod matrices;
 mod numbers;
 mod operators;
 mod reading;
+mod reconstruct;
 pub mod search;
 mod sequences;
 mod series;
@@ -51,6 +52,7 @@ pub static SUBJECTS: &[Subject] = &[
     sweeps::SUBJECT,
     operators::SUBJECT,
     closure::SUBJECT,
+    reconstruct::SUBJECT,
     structure::SUBJECT,
     verdicts::SUBJECT,
     local::SUBJECT,

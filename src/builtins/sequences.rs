@@ -61,7 +61,7 @@ pub const SUBJECT: Subject = Subject {
                 over_field!(&call.values()[..1], |field| {
                     let (terms, limits) = (given_terms(call, field)?, limits(call)?);
                     let guess = sequence::guess(field, &terms, limits, call.context())?;
-                    Ok(report(
+                    Ok(equation(
                         call,
                         field,
                         &terms,
@@ -85,13 +85,35 @@ pub const SUBJECT: Subject = Subject {
                 over_field!(&call.values()[..1], |field| {
                     let (terms, limits) = (given_terms(call, field)?, limits(call)?);
                     let guess = sequence::guess_algebraic(field, &terms, limits, call.context())?;
-                    Ok(report(
+                    Ok(equation(
                         call,
                         field,
                         &terms,
                         Sought::Polynomial,
                         guess.map(Shape::Charpoly),
                     ))
+                })
+            },
+        },
+        Builtin {
+            name: "guess_recurrence",
+            parameters: &[
+                value("a"),
+                exact("order").named("s"),
+                exact("degree").named("d"),
+            ],
+            summary: "The recurrence of least order that it finds to fit all terms of the list a, or none: coprime polynomials [c_0, …, c_s] in n, as `recurrence` gives them. It is a guess, as that of `guess` is. `order` bounds s, and `degree` the degree in n.",
+            cost: "n^2*s for each order s that it tries",
+            example: "guess_recurrence([binomial(2*k, k) for k in 0..19])",
+            run: |call| {
+                over_field!(&call.values()[..1], |field| {
+                    let (terms, limits) = (given_terms(call, field)?, limits(call)?);
+                    let guess = sequence::guess_recurrence(field, &terms, limits, call.context())?;
+                    let order = guess.clone().map(|coeffs| coeffs.len() - 1);
+                    report(call, field, &terms, Sought::Recurrence, &order);
+                    guess
+                        .fit
+                        .map_or(Ok(Value::Nothing), |fit| in_n(call, fit.equation))
                 })
             },
         },
@@ -121,19 +143,21 @@ pub const SUBJECT: Subject = Subject {
             example: "recurrence((1 - 4*x)*D - 2)",
             run: |call| {
                 over_field!(call.values(), |field| {
-                    let (like, [operator]) = call.operators(field)?;
-                    // Declared, the name reads back from what is printed or saved.
-                    call.caller.declare("n");
-                    let in_n = Algebraic {
-                        variable: Some("n".into()),
-                        ..like
-                    };
-                    in_n.list(sequence::recurrence(&operator, call.context())?)
+                    let (_, [operator]) = call.operators(field)?;
+                    let coeffs = sequence::recurrence(&operator, call.context())?;
+                    in_n(call, coeffs)
                 })
             },
         },
     ],
 };
+
+/// The coefficients of a recurrence. Once n is declared, they read back from what is printed or saved.
+fn in_n<F: Ground>(call: &mut Call, coeffs: Vec<Poly<F>>) -> Result<Value> {
+    call.caller.declare("n");
+    let zero = Shape::Function(Poly::zero(coeffs[0].field()).into());
+    Algebraic::new(Some("n".into()), zero).list(coeffs)
+}
 
 /// A list of numbers, in this field.
 pub(super) fn numbers<F: Ground>(call: &Call, field: &F, index: usize) -> Result<Vec<F::Elem>> {
@@ -194,6 +218,7 @@ fn limits(call: &Call) -> Result<Limits> {
 enum Sought {
     Operator,
     Polynomial,
+    Recurrence,
 }
 
 impl Sought {
@@ -201,31 +226,66 @@ impl Sought {
         match self {
             Sought::Operator => "operator",
             Sought::Polynomial => "polynomial",
+            Sought::Recurrence => "recurrence",
         }
     }
 
-    /// What measures it besides the degree in x.
+    fn variable(self) -> &'static str {
+        match self {
+            Sought::Recurrence => "n",
+            _ => "x",
+        }
+    }
+
+    /// The equation of this kind that a polynomial f satisfies.
+    fn of_polynomial(self) -> &'static str {
+        match self {
+            Sought::Operator => "then `f*D - diff(f)` kills it",
+            Sought::Polynomial => "then it is the root of `T - f`",
+            Sought::Recurrence => "then `recurrence(f*D - diff(f))` gives one",
+        }
+    }
+
+    /// What measures it besides the degree in its variable.
     fn measure(self) -> &'static str {
         match self {
-            Sought::Operator => "order",
+            Sought::Operator | Sought::Recurrence => "order",
             Sought::Polynomial => "degree in T",
         }
     }
 }
 
 /// The equation or `none`, after a note that says what it is worth.
-fn report<F: Ground>(
+fn equation<F: Ground>(
     call: &mut Call,
     field: &F,
     terms: &[F::Elem],
     sought: Sought,
     guess: Guess<Shape<F>>,
 ) -> Value {
+    let order = guess.clone().map(|shape| shape.parts().len() - 1);
+    report(call, field, terms, sought, &order);
+    // A list names no variable, so the equation takes the one that it meets, as `theta` does.
+    guess.fit.map_or(Value::Nothing, |fit| {
+        Algebraic::new(None, fit.equation).into()
+    })
+}
+
+/// Says in a note what a guess is worth. The equation is given by its order.
+fn report<F: Ground>(
+    call: &mut Call,
+    field: &F,
+    terms: &[F::Elem],
+    sought: Sought,
+    guess: &Guess<usize>,
+) {
+    let zeros = terms.iter().rev().take_while(|term| field.is_zero(term));
+    let last_zeros = zeros.count();
     let (noun, len) = (sought.noun(), terms.len());
     let mut note = match &guess.fit {
         Some(fit) => {
             let evidence = fit.evidence;
-            let system = if evidence.order + 1 == fit.equation.parts().len() {
+            let system = if evidence.order == fit.equation {
                 String::new()
             } else {
                 format!(" for a multiple of {} {}", sought.measure(), evidence.order)
@@ -237,22 +297,35 @@ fn report<F: Ground>(
                 evidence.unknowns,
             )
         }
-        None if len > 0 && terms.iter().all(|term| field.is_zero(term)) => {
+        None if len > 0 && last_zeros == len => {
             format!(
                 "no {noun} is guessed, and no size is ruled out: all terms are zero, so every equation is empty"
             )
         }
+        None if last_zeros >= SURPLUS.min(len / 2).max(2) && guess.ruled_out.is_empty() => format!(
+            "no {noun} is guessed, and no size is ruled out: the terms from index {} on are zero, and zero terms make empty equations, so more zeros would not help. If the series is the polynomial `f := polynomial(a)`, {}",
+            len - last_zeros,
+            sought.of_polynomial()
+        ),
         None if guess.ruled_out.is_empty() => format!(
             "no {noun} is guessed, and no size is ruled out: give more terms. A fit needs {SURPLUS} more equations than unknowns, not counting those that zero terms make empty"
         ),
         None => format!(
-            "no {noun} is guessed from {len} terms; ruled out, as ({}, degree in x), is everything up to {}",
+            "no {noun} is guessed from {len} terms; ruled out, as ({}, degree in {}), is everything up to {}",
             sought.measure(),
+            sought.variable(),
             listed(&guess.ruled_out)
         ),
     };
     if let Some(index) = guess.misfit {
-        note += &format!(". One fits the terms before index {index}: check the term of that index");
+        note += &match guess.fit {
+            Some(_) => format!(
+                ". Its coefficients keep a common factor, since without it the term of index {index} does not fit"
+            ),
+            None => {
+                format!(". One fits the terms before index {index}: check the term of that index")
+            }
+        };
     }
     let p = field.characteristic();
     if p != 0 && len as u64 > p {
@@ -260,16 +333,15 @@ fn report<F: Ground>(
             Sought::Operator => format!(
                 ". There are more terms than p = {p}: D^{p} kills every series, so only lower orders count, and an operator may hold modulo {p} that comes from none over Q"
             ),
+            Sought::Recurrence => format!(
+                ". There are more terms than p = {p}: only degrees below {p} count, and a recurrence may hold modulo {p} that comes from none over Q"
+            ),
             Sought::Polynomial => format!(
                 ". There are more terms than p = {p}: a series may be algebraic modulo {p} that is not over Q"
             ),
         };
     }
     call.caller.host_mut().note(&note);
-    // A list names no variable, so the equation takes the one that it meets, as `theta` does.
-    guess.fit.map_or(Value::Nothing, |fit| {
-        Algebraic::new(None, fit.equation).into()
-    })
 }
 
 /// The first and the last size, and some between them.

@@ -3,8 +3,49 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::Operator;
+use crate::arith::modular::{Reconstruction, reconstruct_multiple, reconstruct_polynomial};
 use crate::arith::poly::{max_len, normalize};
 use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, Same, lift_until_proved};
+
+impl Operator<Rationals> {
+    /// The primitive operator of least height of which these operators, modulo different primes,
+    /// are images up to a factor. With `integers`, they are taken for images of an operator with
+    /// integer coefficients that is scaled as they are, or whose leading coefficient starts or ends with 1.
+    ///
+    /// ```
+    /// use dfq::{Context, Fp, Operator, Rationals, modular::Reconstruction};
+    ///
+    /// let operator = Operator::from_integers(&Rationals, &[&[-1], &[4, -8], &[0, 4, -4]]);
+    /// let images = [operator.reduce(&Fp::new(32749)?)?.monic(), operator.reduce(&Fp::new(32719)?)?];
+    /// let found = Operator::reconstruct(&images, false, &Context::default())?;
+    /// assert!(matches!(found, Reconstruction::Found { value, .. } if value == operator.primitive()));
+    /// # Ok::<(), dfq::Error>(())
+    /// ```
+    pub fn reconstruct(
+        images: &[Operator<Fp>],
+        integers: bool,
+        context: &Context,
+    ) -> Result<Reconstruction<Self>> {
+        if images.iter().all(Operator::is_zero) {
+            let zeros: Vec<_> = images.iter().map(|zero| Poly::zero(zero.field())).collect();
+            let found = reconstruct_polynomial(&zeros, integers, context)?;
+            return Ok(found.map(|_| Self::zero(&Rationals)));
+        }
+        if images.iter().any(Operator::is_zero) {
+            return Ok(Reconstruction::UnlikeShapes);
+        }
+        // The leading number of each image stays, since the images may be scaled alike already.
+        let coprime = |image: &Operator<Fp>| {
+            let lead = image.leading().numerator().leading();
+            let coeffs = image.primitive_coeffs();
+            coeffs.iter().map(|l| l.scale(&lead)).collect()
+        };
+        let lists: Vec<_> = images.iter().map(coprime).collect();
+        let found = reconstruct_multiple(&lists, integers, context)?;
+        Ok(found.map(|coeffs| Self::from_polys(&Rationals, coeffs)))
+    }
+}
 
 /// How the order of an image can differ from that of the answer, at an unlucky prime.
 #[derive(Clone, Copy)]

@@ -7,8 +7,9 @@ use dashu_ratio::RBig;
 
 use super::ansatz::Evidence;
 use super::equation::Kind;
-use super::search::{Search, Trial};
+use super::search::Search;
 use crate::arith::modular::{lift_over, lifting_fields};
+use crate::arith::poly::normalize;
 use crate::arith::{Context, Error, Field, Fp, FunctionField, Poly, Rationals, Result};
 use crate::operator::Operator;
 
@@ -109,7 +110,7 @@ pub fn guess_algebraic<F: Field>(
 }
 
 impl<T> Guess<T> {
-    fn nothing() -> Self {
+    pub(super) fn nothing() -> Self {
         Self {
             fit: None,
             ruled_out: Vec::new(),
@@ -177,6 +178,21 @@ fn reduced(field: &Fp, terms: &[RBig]) -> Option<Vec<u64>> {
     terms.iter().map(image).collect()
 }
 
+/// The fields in which to search for an equation over Q, each with the terms. They end only when
+/// the work is cancelled.
+pub(super) fn search_fields(
+    terms: &[RBig],
+    context: &Context,
+) -> impl Iterator<Item = (Fp, Vec<u64>)> {
+    let fields = (SEARCH_PRIME..).filter_map(|n| Fp::new(n).ok());
+    let fields = fields.take_while(|_| context.check().is_ok());
+    fields.filter_map(|field| {
+        let residues = reduced(&field, terms)?;
+        context.note(|| format!("the search runs modulo {}", field.p()));
+        Some((field, residues))
+    })
+}
+
 /// An equation over Q reduces to one modulo p, so what the search rules out is ruled out over Q.
 /// What it finds counts only once it is lifted to Q. That goes for an equation that fits up to
 /// some index too, since one that holds only modulo this prime can hide the true equation.
@@ -188,59 +204,64 @@ fn over_q(
 ) -> Result<Guess<Vec<Poly<Rationals>>>> {
     // No prime is used twice, so the unlucky ones run out.
     let mut lifting = lifting_fields();
-    for field in (SEARCH_PRIME..).filter_map(|n| Fp::new(n).ok()) {
-        context.check()?;
-        let Some(residues) = reduced(&field, terms) else {
-            continue;
-        };
+    for (field, residues) in search_fields(terms, context) {
         let Some(mut search) = Search::new(kind, &field, &residues, limits, context) else {
             break;
         };
-        context.note(|| format!("the search runs modulo {}", field.p()));
         let found = search.run()?;
         let (trial, misfit) = match (&found, &search.near_fit) {
             (Some(found), _) => (found.trial, None),
             (None, Some(near)) => (near.trial, Some(near.misfit)),
             (None, None) => return search.outcome(None),
         };
-        if let Some(coeffs) = lifted(kind, trial, misfit, terms, &mut lifting, limits, context)? {
+        let image = |field: &Fp, residues: &[u64], context: &Context| {
+            let search = Search::new(kind, field, residues, limits, context);
+            let mut search = search.expect("a term is not zero");
+            let found = search.solve(trial)?.1.map(|found| found.coeffs);
+            let near = search.near_fit.filter(|near| Some(near.misfit) == misfit);
+            Ok(misfit.map_or(found, |_| near.map(|near| near.coeffs)))
+        };
+        let fits =
+            |coeffs: &[_], context: &Context| Ok(kind.misfit(coeffs, terms, context)? == misfit);
+        if let Some(coeffs) = lift_equation(terms, &mut lifting, context, &image, &fits)? {
             return search.outcome(found.map(|found| (found, coeffs)));
         }
-        context.note(|| "that equation did not lift to Q".into());
     }
-    Ok(Guess::nothing())
+    context.check().map(|()| Guess::nothing())
 }
 
-/// The equation over Q that a system yields modulo many primes. It fits all terms, or exactly those
-/// before `misfit`. `None` if the system yields no such equation modulo one of the primes.
-fn lifted(
-    kind: Kind,
-    trial: Trial,
-    misfit: Option<usize>,
+/// Solves one linear system for the terms modulo a prime. The last coefficient is monic.
+type Solver<'a> = dyn Fn(&Fp, &[u64], &Context) -> Result<Option<Vec<Poly<Fp>>>> + Sync + 'a;
+
+/// Checks an equation against the terms over Q.
+type Check<'a> = dyn Fn(&[Poly<Rationals>], &Context) -> Result<bool> + 'a;
+
+/// The equation over Q, with coprime integer coefficients, that `solve` gives modulo many primes and
+/// that `fits` accepts. `None` if `solve` gives nothing modulo one of them.
+pub(super) fn lift_equation(
     terms: &[RBig],
     fields: &mut dyn Iterator<Item = Fp>,
-    limits: Limits,
     context: &Context,
+    solve: &Solver,
+    fits: &Check,
 ) -> Result<Option<Vec<Poly<Rationals>>>> {
     let has_failed = AtomicBool::new(false);
     let image = |field: &Fp, context: &Context| {
         let Some(residues) = reduced(field, terms) else {
             return Ok(None);
         };
-        let search = Search::new(kind, field, &residues, limits, context);
-        let mut search = search.expect("a term is not zero");
-        let found = search.solve(trial)?.1.map(|found| found.coeffs);
-        let near = search.near_fit.filter(|near| Some(near.misfit) == misfit);
-        let coeffs = misfit.map_or(found, |_| near.map(|near| near.coeffs));
+        let coeffs = solve(field, &residues, context)?;
         has_failed.fetch_or(coeffs.is_none(), Relaxed);
         Ok(coeffs.map(|coeffs| ((coeffs.len(), coeffs.last().map(Poly::len)), coeffs)))
     };
-    let proves = |coeffs: &[Poly<Rationals>], _: &IBig, context: &Context| {
-        Ok(kind.misfit(coeffs, terms, context)? == misfit)
-    };
+    let proves = |coeffs: &[Poly<Rationals>], _: &IBig, context: &Context| fits(coeffs, context);
     let fields = fields.take_while(|_| !has_failed.load(Relaxed));
-    let coeffs = context.stage("the same system modulo other primes", 0, || {
+    let mut lifted = context.stage("the same system modulo other primes", 0, || {
         lift_over(fields, &context.unexplained(), &|_| 0, &image, &proves)
     })?;
-    Ok(coeffs.map(|coeffs| Operator::from_polys(&Rationals, coeffs).primitive_coeffs()))
+    match &mut lifted {
+        Some(coeffs) => normalize(coeffs),
+        None => context.note(|| "that equation did not lift to Q".into()),
+    }
+    Ok(lifted)
 }

@@ -61,6 +61,17 @@ pub(super) struct Search<'a> {
     rival: Option<Size>,
 }
 
+/// The highest order to try on so many terms, unless the caller names one.
+pub(super) fn default_order(len: usize) -> usize {
+    DEFAULT_ORDER.max(len.isqrt())
+}
+
+/// The ladder of orders 1, 2, 3, 4, 6, 8, 12, …, which ends at `top`.
+pub(super) fn rungs(top: usize) -> Vec<usize> {
+    let all = (0..usize::BITS - 2).flat_map(|k| [1 << k, 3 << k >> 1]);
+    all.skip(1).take_while(|r| *r < top).chain([top]).collect()
+}
+
 fn unknowns(size: Size) -> usize {
     (size.order + 1) * (size.degree + 1)
 }
@@ -94,10 +105,7 @@ impl<'a> Search<'a> {
     /// The equation of least order that the search comes upon.
     pub fn run(&mut self) -> Result<Option<Found>> {
         let top = self.max_order()?;
-        let rungs = (0..usize::BITS - 2)
-            .flat_map(|k| [1 << k, 3 << k >> 1])
-            .skip(1);
-        let rungs: Vec<usize> = rungs.take_while(|r| *r < top).chain([top]).collect();
+        let rungs = rungs(top);
         let len = self.series.terms.len() as u64;
         let next = |r: &usize| Some(r + 1 + (*r as u64 * len / THINNING_TERMS) as usize);
         let between = std::iter::successors(Some(1), next).take_while(|r| *r < top);
@@ -181,7 +189,7 @@ impl<'a> Search<'a> {
     /// The highest order to try, or 0 if the terms allow none.
     fn max_order(&self) -> Result<usize> {
         let len = self.series.terms.len();
-        let wanted = self.limits.order.unwrap_or(DEFAULT_ORDER.max(len.isqrt()));
+        let wanted = self.limits.order.unwrap_or(default_order(len));
         let mut top = wanted.min(self.terms.len().saturating_sub(SURPLUS + 1));
         if self.kind == Kind::Differential {
             // D^p kills every series.

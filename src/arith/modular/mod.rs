@@ -8,6 +8,7 @@ mod fraction;
 mod images;
 mod lift;
 mod product;
+mod reconstruct;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -17,6 +18,8 @@ pub(crate) use fraction::small_fraction;
 pub(super) use lift::lift_on_threads;
 pub(crate) use lift::{lift_integers, lift_over, lift_until_proved};
 pub(crate) use product::{matrix_product, multiply};
+pub(crate) use reconstruct::reconstruct_multiple;
+pub use reconstruct::{Reconstruction, SPARE_BITS, reconstruct_fraction, reconstruct_polynomial};
 pub(crate) use tree::ProductTree;
 
 use super::{Fp, is_prime};
