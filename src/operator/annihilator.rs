@@ -3,12 +3,17 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::derivatives::system_bytes;
 use super::modular::{Unlucky, lift_operator};
 use super::{Connection, Operator};
+use crate::arith::modular::holds_modulo_further_primes;
 use crate::arith::poly::max_len;
-use crate::arith::{
-    Context, Field, Fp, LIFTING_BITS, PointCount, Poly, Rationals, Result, lifting_fields, parallel,
-};
+use crate::arith::{Context, Field, Fp, PointCount, Poly, Rationals, Result};
+
+/// Over Q, the derivatives are taken once, and not modulo each prime, in a space of at least this
+/// dimension, unless they would take more bytes than this.
+const EXACT_DERIVATIVES_SIZE: usize = 8;
+const EXACT_DERIVATIVES_BYTES: f64 = (128 << 20) as f64;
 
 impl<F: Field> Connection<F> {
     /// The monic annihilator of v. A refusal for its size calls it `what`.
@@ -18,7 +23,8 @@ impl<F: Field> Connection<F> {
             format!("the derivatives lie in a space of dimension {size}")
         });
         let count = PointCount::default();
-        let Some(same) = self.field().as_rationals() else {
+        let rationals = self.field().as_rationals();
+        let Some(same) = rationals.filter(|_| !self.affords_exact_derivatives(v, context)) else {
             let coeffs = self.first_relation(v, &count, what, context)?;
             return Operator::monic_from(coeffs, context);
         };
@@ -44,15 +50,41 @@ impl<F: Field> Connection<F> {
                 let a = (same.view)(coeffs);
                 match image_bits(&rational, a) {
                     Some(bits) => {
-                        let missing = (bits + 1).saturating_sub(modulus.bit_len());
-                        let primes = further_fields(modulus, missing, &rational[0][0]);
-                        annihilates_modulo(&primes, &rational, self.is_companion, a, context)
+                        let keeps_lead =
+                            |field: &Fp| rational[0][0].reduce(field).is_ok_and(|l| !l.is_zero());
+                        let is_companion = self.is_companion;
+                        let holds = |field: &Fp, context: &Context| {
+                            annihilates_modulo(field, &rational, is_companion, a, context)
+                        };
+                        holds_modulo_further_primes(modulus, bits, context, &keeps_lead, &holds)
                     }
                     None => self.annihilates(coeffs, v, context),
                 }
             },
         )?;
         Operator::monic_from(coeffs, context)
+    }
+
+    /// Each derivative adds the digits of the connection to its numbers, and those of a factorial.
+    fn affords_exact_derivatives(&self, v: &[Poly<F>], context: &Context) -> bool {
+        let digits = |polys: &[Poly<F>]| {
+            let bytes = polys
+                .iter()
+                .flat_map(Poly::coeffs)
+                .map(|c| self.field().bytes(c));
+            bytes.fold(size_of::<F::Elem>(), usize::max) - size_of::<F::Elem>()
+        };
+        let size = self.size();
+        let step = self
+            .columns
+            .iter()
+            .map(|column| digits(column))
+            .fold(0, usize::max)
+            + 1;
+        let scalar = (size_of::<F::Elem>() + digits(v) + size * step / 2) as f64;
+        let bytes = system_bytes(size as f64, self.degree(), max_len(v)) * scalar / 24.0;
+        size >= EXACT_DERIVATIVES_SIZE
+            && bytes <= EXACT_DERIVATIVES_BYTES.min(context.max_memory() as f64 / 4.0)
     }
 }
 
@@ -94,42 +126,27 @@ fn image_bits(inputs: &[&[Poly<Rationals>]], a: &[Poly<Rationals>]) -> Option<us
     Some(norm_bits(&[a])? + norm_bits(&inputs[1..2])? + order * step)
 }
 
-/// Primes that divide neither `modulus` nor l, with a product of at least 2^`bits`.
-fn further_fields(modulus: &IBig, bits: usize, lead: &Poly<Rationals>) -> Vec<Fp> {
-    let is_new = |field: &Fp| field.reduce_integer(modulus) != 0;
-    let keeps_lead = |field: &Fp| lead.reduce(field).is_ok_and(|l| !l.is_zero());
-    let fields = lifting_fields().filter(is_new).filter(keeps_lead);
-    fields.take(bits.div_ceil(LIFTING_BITS)).collect()
-}
-
-/// Whether Σ a_k·D^k annihilates v modulo each prime. An image that vanishes modulo primes whose
-/// product exceeds its coefficients is zero.
+/// Whether Σ a_k·D^k annihilates v modulo a prime that does not divide l.
 fn annihilates_modulo(
-    fields: &[Fp],
+    field: &Fp,
     inputs: &[&[Poly<Rationals>]],
     is_companion: bool,
     a: &[Poly<Rationals>],
     context: &Context,
 ) -> Result<bool> {
-    let quiet = context.quiet();
-    let annihilates = |field: &Fp| {
-        let reduce = |list: &[Poly<Rationals>]| -> Result<Vec<_>> {
-            list.iter().map(|f| f.reduce(field)).collect()
-        };
-        let images = inputs.iter().map(|list| reduce(list));
-        let assembled = assemble(images.collect::<Result<_>>()?, is_companion);
-        let (connection, v) = assembled.expect("the prime does not divide l");
-        let verdict = connection.annihilates(&reduce(a)?, &v, &quiet)?;
-        context.advance(1).map(|()| verdict)
+    let reduce = |list: &[Poly<Rationals>]| -> Result<Vec<_>> {
+        list.iter().map(|f| f.reduce(field)).collect()
     };
-    context.stage("proof modulo further primes", fields.len() as u64, || {
-        Ok(!parallel::try_map(fields, annihilates)?.contains(&false))
-    })
+    let images = inputs.iter().map(|list| reduce(list));
+    let assembled = assemble(images.collect::<Result<_>>()?, is_companion);
+    let (connection, v) = assembled.expect("the prime does not divide l");
+    connection.annihilates(&reduce(a)?, &v, context)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::lifting_fields;
     use crate::arith::testing::Random;
 
     #[test]
@@ -155,6 +172,18 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn exact_derivatives_give_what_their_images_do() {
+        let operator = Random::new(1).operator(&Rationals, 1, EXACT_DERIVATIVES_SIZE);
+        let connection = Connection::of_operator(&operator).unwrap();
+        let v = connection.basis_vector(2);
+        let contexts = [Context::default(), Context::with_max_memory(60_000)];
+        let takes_exact = |context| connection.affords_exact_derivatives(&v, context);
+        assert_eq!(contexts.each_ref().map(takes_exact), [true, false]);
+        let [exact, lifted] = contexts.map(|context| connection.annihilator(&v, "", &context));
+        assert_eq!(exact.unwrap(), lifted.unwrap());
     }
 
     #[test]

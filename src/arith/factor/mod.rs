@@ -2,8 +2,10 @@
 
 mod bivariate;
 mod extension;
+mod float_lattice;
 mod hensel;
 mod integers;
+mod knapsack;
 mod lattice;
 mod rational;
 mod rings;

@@ -4,9 +4,10 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::hensel::{class_product, classes, lift, log_derivatives, precisions};
+use super::Factors;
+use super::hensel::{class_product, lift, log_derivatives, precisions};
+use super::knapsack::{FED_BITS, KnapsackLattice, log_derivative_bits};
 use super::rings::{PrimePower, Truncated};
-use super::{Factors, lattice};
 use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, Ring, is_prime};
 
 /// Of this many primes, the one with the fewest factors is lifted.
@@ -18,8 +19,8 @@ const FEW_FACTORS: usize = 8;
 /// The primes start here: they fit the fastest kernels, and few of them are unlucky.
 const FIRST_PRIME: u64 = 101;
 
-/// The first round gives the lattice this many bits of each coefficient. Each later one doubles them.
-const FED_BITS: usize = 48;
+/// The first lifting goes this many bits beyond the norm of the polynomial. Each later one doubles it.
+const SPARE_BITS: usize = 96;
 
 /// With coprime integer coefficients, the leading one positive.
 fn primitive(f: &Poly<Rationals>) -> Poly<Rationals> {
@@ -99,9 +100,7 @@ fn by_lifting(f: Poly<Rationals>, context: &Context) -> Result<Vec<Poly<Rational
     }
     let coeffs = integers(&f);
     let squared_norm: IBig = coeffs.iter().map(|c| c * c).sum();
-    let norm_bits = squared_norm.bit_len().div_ceil(2);
-    let mut fed_bits = FED_BITS;
-    let mut bits = norm_bits + 2 * FED_BITS;
+    let mut bits = squared_norm.bit_len().div_ceil(2) + SPARE_BITS;
     loop {
         let bytes = (images.len() + 32) as f64 * f.len() as f64 * (bits / 8 + 32) as f64;
         context.reserve(bytes, "factoring this polynomial", Some("roots"))?;
@@ -114,13 +113,11 @@ fn by_lifting(f: Poly<Rationals>, context: &Context) -> Result<Vec<Poly<Rational
             f: &f,
             whole,
             lifted,
-            norm_bits,
         };
-        if let Some(found) = context.stage("knapsack", 0, || knapsack.solve(fed_bits, context))? {
+        if let Some(found) = context.stage("knapsack", 0, || knapsack.solve(context))? {
             return Ok(found);
         }
         bits *= 2;
-        fed_bits *= 2;
     }
 }
 
@@ -130,69 +127,41 @@ struct Knapsack<'a> {
     /// f modulo p^k.
     whole: Poly<PrimePower>,
     lifted: Vec<Poly<PrimePower>>,
-    /// The Euclidean norm of f is below 2 to this power.
-    norm_bits: usize,
 }
 
 impl Knapsack<'_> {
     /// `None` if the precision is too low.
     ///
-    /// A row holds weights for the factors, then the leading bits of some coefficients of their
-    /// logarithmic derivatives. For a true factor, only the errors of rounding are left of those.
-    fn solve(&self, fed_bits: usize, context: &Context) -> Result<Option<Vec<Poly<Rationals>>>> {
+    /// The coefficients of the logarithmic derivatives enter the lattice by rising size, and each
+    /// enters a few bits at a time (Hart, van Hoeij and Novocin 2011).
+    fn solve(&self, context: &Context) -> Result<Option<Vec<Poly<Rationals>>>> {
         let ring = self.whole.field();
-        let count = self.lifted.len();
-        let degree = self.f.len() - 1;
         let derivatives = log_derivatives(&self.whole, &self.lifted, context)?;
-        let scale = count.isqrt() + 1;
-        let unit = |i| {
-            (0..count)
-                .map(|j| IBig::from(scale * usize::from(i == j)))
-                .collect()
-        };
-        let mut basis: Vec<Vec<IBig>> = (0..count).map(unit).collect();
-        let mut bound = IBig::from(scale * scale) * count;
+        let mut lattice = KnapsackLattice::new(self.lifted.len());
         let mut tried = Vec::new();
-        for step in 0..degree {
-            let j = if step % 2 == 0 {
-                degree - 1 - step / 2
-            } else {
-                step / 2
-            };
-            let bits = ring.bits().saturating_sub(self.coefficient_bits(j));
-            if bits < FED_BITS / 2 {
+        for (size, j) in log_derivative_bits(&integers(self.f)) {
+            let usable = ring.bits().saturating_sub(size);
+            if usable < FED_BITS {
                 break;
             }
-            let bits = bits.min(fed_bits);
-            let modulus = &*ring.modulus;
-            let rounded = |f: &Poly<PrimePower>| ((f.coeff(j) << bits) + (modulus >> 1)) / modulus;
-            let column: Vec<_> = derivatives.iter().map(rounded).collect();
-            for row in &mut basis {
-                let sum: IBig = row.iter().zip(&column).map(|(a, c)| a * c).sum();
-                row.push(sum / scale);
-            }
-            let mut wrap = vec![IBig::ZERO; count + step];
-            wrap.push(IBig::ONE << bits);
-            basis.insert(0, wrap);
-            bound += IBig::from(count / 2 + 2).pow(2);
-            lattice::keep_short(&mut basis, &bound, context)?;
-            let partition = classes(&basis, count);
-            if partition.len() <= basis.len() && partition != tried {
-                if let Some(found) = self.true_factors(&partition, context)? {
-                    return Ok(Some(found));
+            lattice.add_column();
+            for bits in (FED_BITS..=usable).step_by(FED_BITS) {
+                context.check()?;
+                let modulus = &*ring.modulus;
+                let rounded =
+                    |f: &Poly<PrimePower>| ((f.coeff(j) << bits) + (modulus >> 1)) / modulus;
+                if !lattice.refine(derivatives.iter().map(rounded).collect(), context)? {
+                    continue;
                 }
-                tried = partition;
+                if let Some(partition) = lattice.partition().filter(|found| *found != tried) {
+                    if let Some(found) = self.true_factors(&partition, context)? {
+                        return Ok(Some(found));
+                    }
+                    tried = partition;
+                }
             }
         }
         Ok(None)
-    }
-
-    /// A bound on coefficient j of f·g′/g for every factor g of f. That is a sum of at most n
-    /// polynomials f/(x − α), whose coefficients are below binomial(n − 1, j)·‖f‖ by Mahler.
-    fn coefficient_bits(&self, j: usize) -> usize {
-        let n = self.f.len() - 1;
-        let binomial = (j.min(n - 1 - j) * n.bit_len()).min(n);
-        self.norm_bits + n.bit_len() + binomial
     }
 
     /// The factors of the classes, if each divides f.

@@ -14,6 +14,7 @@ mod horizontal;
 mod lanes;
 mod local_system;
 mod modulus;
+mod point_kernels;
 mod portable;
 mod residues;
 #[cfg(target_arch = "x86_64")]
@@ -36,6 +37,7 @@ pub(crate) use filter::Filter;
 pub(crate) use horizontal::Expansion;
 pub(crate) use local_system::{Expand, Grouping, LocalSystem, STEP_MULTIPLE, SystemSize};
 pub(crate) use modulus::Summation;
+pub(crate) use point_kernels::PivotedMatrix;
 pub(crate) use residues::{Residues, ResiduesMut, Weights};
 use simd::{Simd, Task};
 pub(crate) use unroll::{FallingSum, Lane, LaneKernel};

@@ -49,6 +49,26 @@ pub(crate) fn lift_integers(
     images.integers(context)
 }
 
+/// Proves that some integers are zero, if they are below 2^`bits` in size and vanish modulo
+/// `modulus`. It asks `holds` whether they vanish modulo enough other primes that are `usable`.
+pub(crate) fn holds_modulo_further_primes(
+    modulus: &IBig,
+    bits: usize,
+    context: &Context,
+    usable: &dyn Fn(&Fp) -> bool,
+    holds: &Image<bool>,
+) -> Result<bool> {
+    let missing = (bits + 1).saturating_sub(modulus.bit_len());
+    let fields =
+        lifting_fields().filter(|field| field.reduce_integer(modulus) != 0 && usable(field));
+    let fields: Vec<_> = fields.take(missing.div_ceil(LIFTING_BITS)).collect();
+    let quiet = context.quiet();
+    let counted = |field| holds(field, &quiet).and_then(|found| context.advance(1).map(|()| found));
+    context.stage("proof modulo further primes", fields.len() as u64, || {
+        Ok(!parallel::try_map(&fields, counted)?.contains(&false))
+    })
+}
+
 /// [`lift_over`] the largest primes, of which there are enough.
 pub(crate) fn lift_until_proved<Rank: Ord + Send>(
     context: &Context,

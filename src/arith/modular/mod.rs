@@ -16,7 +16,7 @@ mod tree;
 pub(crate) use divisor::Divisor;
 pub(crate) use fraction::small_fraction;
 pub(super) use lift::lift_on_threads;
-pub(crate) use lift::{lift_integers, lift_over, lift_until_proved};
+pub(crate) use lift::{holds_modulo_further_primes, lift_integers, lift_over, lift_until_proved};
 pub(crate) use product::{matrix_product, multiply};
 pub(crate) use reconstruct::reconstruct_multiple;
 pub use reconstruct::{Reconstruction, SPARE_BITS, reconstruct_fraction, reconstruct_polynomial};

@@ -3,8 +3,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Invariant, PointCount, PolyMatrix};
+use crate::arith::kernel::PivotedMatrix;
 use crate::arith::poly::{make_primitive, max_len, normalize};
-use crate::arith::{Context, Field, Fp, Matrix, Points, Poly, Result, parallel};
+use crate::arith::{Context, Echelon, Field, Fp, Inserted, Matrix, Points, Poly, Result, parallel};
 
 /// An entry of up to this many terms is summed at each point, and a longer one is transformed.
 pub(super) const SUMMED_TERMS: usize = 64;
@@ -20,6 +21,26 @@ const SPARE_POINTS: usize = 4;
 
 /// Where the points for any kernel are at most this many times the fewest, doubling saves too little.
 const NEAR_BOUND: usize = 4;
+
+/// From this many rows on, the first relation is found at several points at once, on vectors.
+pub(super) const VECTOR_ROWS: usize = 6;
+
+/// That holds for entries of up to this many terms, since it sums them at each point.
+const VECTOR_TERMS: usize = 512;
+
+/// On vectors, a task takes this many points.
+const VECTOR_TASK_POINTS: usize = 64;
+
+/// The kernel at a point, after its [`free_columns`].
+type PointKernel = (Vec<usize>, Vec<Vec<u64>>);
+
+impl<F: Field> PolyMatrix<F> {
+    /// Whether the first `limit` vectors of the kernel are worth seeking on vectors.
+    pub(super) fn suits_vectors(&self, limit: usize) -> bool {
+        let has_shape = (VECTOR_ROWS + 1..=self.rows + 1).contains(&self.cols);
+        limit == 1 && has_shape && max_len(&self.entries) <= VECTOR_TERMS
+    }
+}
 
 /// An entry, ready to give its values.
 enum Entry<'a> {
@@ -158,6 +179,67 @@ impl PolyMatrix<Fp> {
         Ok(None)
     }
 
+    /// The first `limit` vectors of the kernel at each point.
+    fn kernels_at_points(
+        &self,
+        points: &Points,
+        limit: usize,
+        context: &Context,
+    ) -> Result<Vec<PointKernel>> {
+        let described = |kernel: Vec<Vec<u64>>| (free_columns(&kernel, |c| *c == 0), kernel);
+        let eliminate = |value: Matrix<Fp>| {
+            let mut kernel = value.kernel(context)?;
+            kernel.truncate(limit);
+            let words = kernel.len() as f64 * self.cols as f64 * points.count() as f64;
+            context.reserve(16.0 * words, "this kernel", None)?;
+            Ok(described(kernel))
+        };
+        let abscissas = points.abscissas();
+        let pivoted = self
+            .suits_vectors(limit)
+            .then(|| self.pivoted(abscissas[abscissas.len() - 1]));
+        let Some(pivoted) = pivoted.flatten() else {
+            return self.at_points(points, context, eliminate);
+        };
+        let task = |run: &[u64]| {
+            context.check()?;
+            let kernel = |(point, found): (&u64, Option<_>)| match found {
+                Some(vector) => Ok(described(vec![vector])),
+                None => eliminate(self.eval(point)),
+            };
+            let found = run.iter().zip(pivoted.kernels_at(run));
+            found.map(kernel).collect::<Result<Vec<_>>>()
+        };
+        let runs = parallel::try_map(abscissas.chunks(VECTOR_TASK_POINTS), task)?;
+        Ok(runs.into_iter().flatten().collect())
+    }
+
+    /// The matrix with its rows in the order of their pivots at a point, if there the last column is
+    /// the only one without a pivot.
+    fn pivoted(&self, point: u64) -> Option<PivotedMatrix> {
+        let field = &self.field;
+        let powers = std::iter::successors(Some(1), |power| Some(field.mul(power, &point)));
+        let powers: Vec<_> = powers.take(max_len(&self.entries)).collect();
+        let value = |f: &Poly<Fp>| field.dot_product(f.coeffs().iter().zip(&powers));
+        let mut echelon = Echelon::new(field, self.cols);
+        let mut leads = Vec::new();
+        for i in 0..self.rows {
+            leads.push(
+                match echelon.insert(self.row(i).iter().map(value).collect()) {
+                    Inserted::Row { lead, .. } => lead,
+                    _ => self.cols,
+                },
+            );
+        }
+        if (0..self.cols).any(|j| leads.contains(&j) == (j + 1 == self.cols)) {
+            return None;
+        }
+        let mut order: Vec<_> = (0..self.rows).collect();
+        order.sort_by_key(|&i| leads[i]);
+        let rows: Vec<_> = order.into_iter().map(|i| self.row(i)).collect();
+        PivotedMatrix::new(field, &rows)
+    }
+
     /// The kernel, if these points prove it.
     ///
     /// The columns that are independent at one point are independent. Each other column gets a
@@ -174,13 +256,7 @@ impl PolyMatrix<Fp> {
         let vectors = self.cols.saturating_sub(self.rows).clamp(1, limit);
         let words = vectors as f64 * self.cols as f64 * count as f64;
         context.reserve(16.0 * words, "this kernel", None)?;
-        let kernels = self.at_points(points, context, |value| {
-            let mut kernel = value.kernel(context)?;
-            kernel.truncate(limit);
-            let words = kernel.len() as f64 * self.cols as f64 * count as f64;
-            context.reserve(16.0 * words, "this kernel", None)?;
-            Ok((free_columns(&kernel, |c| *c == 0), kernel))
-        })?;
+        let kernels = self.kernels_at_points(points, limit, context)?;
         let best = kernels.iter().map(|(free, _)| free).max();
         let best = best.expect("there are points");
         let good = |t: usize| (kernels[t].0 == *best).then(|| &kernels[t].1);

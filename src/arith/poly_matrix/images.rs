@@ -6,12 +6,22 @@ use dashu_ratio::RBig;
 
 use super::evaluation::free_columns;
 use super::{Invariant, PointCount, PolyMatrix};
-use crate::arith::poly::normalize;
-use crate::arith::{
-    Context, Field, Fp, Poly, Rationals, Result, lift_integers, lift_until_proved, lifting_fields,
-};
+use crate::arith::modular::{holds_modulo_further_primes, lift_over, primes_below};
+use crate::arith::poly::{max_len, normalize};
+use crate::arith::{Context, Field, Fp, Poly, Rationals, Result, lift_integers, lifting_fields};
+
+/// Floats add up products exactly below this.
+const EXACT_SUMS: u64 = 1 << 51;
 
 impl PolyMatrix<Rationals> {
+    /// For integer coefficients, the bits of the largest.
+    fn height(&self) -> usize {
+        let coeffs = self.entries.iter().flat_map(Poly::coeffs);
+        coeffs
+            .map(|c| c.numerator().bit_len() + 1)
+            .fold(0, usize::max)
+    }
+
     /// For integer coefficients.
     fn reduce(&self, field: &Fp) -> PolyMatrix<Fp> {
         let image = |f: &Poly<Rationals>| f.reduce(field).expect("integers have images");
@@ -81,8 +91,9 @@ impl PolyMatrix<Rationals> {
         Ok(polys)
     }
 
-    /// The columns that are independent in an image are independent, and the product with the
-    /// lifted vectors proves that the others are not.
+    /// The columns that are independent in an image are independent. The product with the lifted
+    /// vectors proves that the others are not: it vanishes modulo primes whose product exceeds its
+    /// coefficients.
     pub(super) fn kernel_from_images(
         self,
         limit: usize,
@@ -100,14 +111,29 @@ impl PolyMatrix<Rationals> {
             let lens: Vec<_> = lens.collect();
             Ok(Some(((free, lens), kernel.concat())))
         };
-        let proves = |entries: &[Poly<Rationals>], _: &IBig, context: &Context| {
+        let proves = |entries: &[Poly<Rationals>], modulus: &IBig, context: &Context| {
             let vectors = PolyMatrix::from_fn(&Rationals, cols, entries.len() / cols, |i, k| {
                 entries[k * cols + i].clone()
             });
-            let product = matrix.product(&vectors, context)?;
-            Ok(product.entries.iter().all(Poly::is_zero))
+            let terms = cols as u64 * max_len(&matrix.entries) as u64;
+            let bits = matrix.height() + vectors.height() + terms.bit_len();
+            holds_modulo_further_primes(modulus, bits, context, &|_| true, &|field, context| {
+                let product = matrix
+                    .reduce(field)
+                    .product(&vectors.reduce(field), context)?;
+                Ok(product.entries.iter().all(Poly::is_zero))
+            })
         };
-        let mut entries = lift_until_proved(context, &|_| matrix.minor_bits(), &image, &proves)?;
+        // On vectors, primes whose sums need only one reduction give the most bits for the time.
+        let narrow = match matrix.suits_vectors(limit) {
+            true => (EXACT_SUMS / (max_len(&matrix.entries) + cols) as u64).isqrt(),
+            false => 0,
+        };
+        let primes = primes_below(narrow).take_while(|field| field.p() > narrow / 2);
+        let primes = primes.chain(lifting_fields());
+        let bits = matrix.minor_bits();
+        let lifted = lift_over(primes, context, &|_| bits, &image, &proves)?;
+        let mut entries = lifted.expect("the primes outlast the memory");
         entries.chunks_mut(cols).for_each(normalize);
         Ok(entries.chunks(cols).map(<[_]>::to_vec).collect())
     }

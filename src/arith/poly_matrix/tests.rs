@@ -183,3 +183,28 @@ fn oversized_work_is_refused() {
     ));
     assert!(matches!(matrix.kernel(&context), Err(Error::Memory { .. })));
 }
+
+#[test]
+fn first_relations_on_vectors_match_elimination() {
+    use super::PointCount;
+    use super::evaluation::VECTOR_ROWS;
+
+    fn check<F: Field>(field: &F, random: &mut Random) {
+        let context = Context::default();
+        for rank in [VECTOR_ROWS - 1, VECTOR_ROWS] {
+            // Zero entries force exchanges of rows, and a row beyond the rank is a sum of two others.
+            let mut entry = |_, _| {
+                let len = random.pick(&[0, 2, 3, 6]);
+                random.poly(field, len)
+            };
+            let basis = PolyMatrix::from_fn(field, rank, rank + 1, &mut entry);
+            let matrix = PolyMatrix::from_fn(field, rank + 1, rank + 1, |i, j| match i {
+                0 => &basis[(0, j)] + &basis[(1, j)],
+                _ => basis[(i - 1, j)].clone(),
+            });
+            let found = matrix.first_relations(1, &PointCount::default(), &context);
+            assert_eq!(found, basis.fraction_free_kernel(1, &context));
+        }
+    }
+    crate::arith::testing::in_every_field!(check);
+}

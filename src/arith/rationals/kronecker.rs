@@ -1,6 +1,6 @@
 //! Kronecker substitution: a polynomial over Z as one integer, its value at a large power of two.
 
-use dashu_base::{BitTest, DivRem, Sign};
+use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig, Word};
 
 use crate::arith::modular;
@@ -10,11 +10,10 @@ const WORD_BITS: usize = Word::BITS as usize;
 /// What handling an integer costs, counted as extra words of it.
 const OVERHEAD_WORDS: usize = 8;
 
-/// What a word of the packed product costs, in products of words. With the constant above, it fits
-/// the crossovers timed for lengths 4 to 256 and coefficients of 8 to 4096 bits.
-const PACKED_WORD_COST: usize = 200;
+/// What a word of the packed product costs, in products of words.
+const PACKED_WORD_COST: usize = 100;
 
-/// In the same timings, shorter factors gained little or nothing.
+/// Shorter factors gained little or nothing, in timings with coefficients of 8 to 4096 bits.
 const PACKED_MIN_LEN: usize = 10;
 
 /// A bound on the bits of each magnitude.
@@ -86,7 +85,8 @@ pub(super) fn multiply(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
 /// quotient may have outgrown its slots.
 pub(super) fn exact_quotient(a: &[IBig], b: &[IBig]) -> Option<Option<Vec<IBig>>> {
     let slot = height(a).max(height(b)).div_ceil(WORD_BITS) + 1;
-    let (packed, rest) = pack(a, slot).div_rem(pack(b, slot));
+    let (sign, divisor) = pack(b, slot).into_parts();
+    let (packed, rest) = modular::Divisor::new(divisor.into()).div_rem(&(pack(a, slot) * sign));
     if !rest.is_zero() {
         return Some(None);
     }
