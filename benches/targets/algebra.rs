@@ -41,11 +41,6 @@ pub fn section(unit: &Unit) {
             ),
             "U/6",
         );
-        measure(
-            "fourth symmetric power of the Calabi–Yau operator 1.1, over Q",
-            &format!("S := symmetric_power(read({file:?}, \"1.1\"), 4)"),
-            "U",
-        );
     }
     if let Some(file) = published("feynman_kite.txt") {
         let script = format!("L := read({file:?}); R := Dz^20 mod L");

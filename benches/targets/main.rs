@@ -3,6 +3,7 @@
 //! `docs/performance.md` has the set-up. Arguments pick sections by name.
 
 mod algebra;
+mod closure;
 mod closed_forms;
 #[path = "../common/mod.rs"]
 mod common;
@@ -31,6 +32,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("published", published_operators),
     ("large", large_operators::invariants),
     ("algebra", algebra::section),
+    ("closure", closure::section),
     ("sequences", sequences::sequences),
     ("solutions", closed_forms::section),
     ("factoring", factoring::factoring),
