@@ -8,6 +8,7 @@ mod closed_forms;
 #[path = "../common/mod.rs"]
 mod common;
 mod factoring;
+mod factoring_over_q;
 mod large_operators;
 mod local;
 mod programs;
@@ -36,6 +37,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("sequences", sequences::sequences),
     ("solutions", closed_forms::section),
     ("factoring", factoring::factoring),
+    ("rational", factoring_over_q::section),
     ("series", series::section),
     ("local", local::section),
     ("text", text),

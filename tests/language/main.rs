@@ -9,6 +9,7 @@ mod equations;
 mod errors;
 mod everyday;
 mod expressions;
+mod factoring;
 mod files;
 mod functions;
 mod limits;

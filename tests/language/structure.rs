@@ -25,7 +25,7 @@ fn numbers_and_functions_are_factored() {
 }
 
 #[test]
-fn operators_are_factored_modulo_a_prime_only() {
+fn operators_are_factored_modulo_a_prime() {
     holds(
         PAIRS,
         "pairs(x*D^3 mod 5) == [[D, 3]] and factor(D^0*x mod 5) == []
@@ -34,12 +34,6 @@ fn operators_are_factored_modulo_a_prime_only() {
          len(factor((D - x)*D) mod 2^61 - 1) == 2
          is_equivalent(D^2 - x, x*D^2 - D - x^2 mod 101)",
     );
-    for name in ["factor", "right_factor", "is_irreducible"] {
-        refused(
-            &format!("{name}(D^2 - x)"),
-            &["modulo a prime", "evidence only"],
-        );
-    }
     refused("factor(x^4*D^4 + x^2*D^2 + 1 mod 2)", &["p-Riccati"]);
     refused("factor(0*D mod 5)", &["the operator is zero"]);
 }

@@ -30,7 +30,8 @@ pub(super) fn gcd(a: &Poly<Fp>, b: &Poly<Fp>) -> Poly<Fp> {
     };
     while pair[1].len() > 2 * PLAIN_LEN {
         pair = [pair[1].clone(), pair[0].rem(&pair[1])];
-        pair = half_gcd(pair).1;
+        // Only the pair is wanted, so the steps of successive rounds are never multiplied together.
+        pair = top_steps(&pair, pair[0].len() / 2).1;
     }
     plain::gcd(&pair[0], &pair[1])
 }

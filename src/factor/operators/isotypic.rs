@@ -67,12 +67,12 @@ pub(super) fn first_order_factor(
     })
 }
 
-/// A right factor of order 1 of a large piece whose characteristic polynomial is a power of T − c,
-/// in quasi-linear time. It is `None` unless the piece is a left factor of a small operator.
+/// A proper right factor of a large piece whose characteristic polynomial is a power of T − c, in
+/// quasi-linear time. It is `None` unless the piece is a left factor of a small operator.
 ///
 /// The adjoint of the piece is then a right factor of the small adjoint, so its solutions are among
-/// those of the small adjoint, which are cheap to find. Dividing out all but one of them leaves a
-/// left factor of order 1 of the adjoint, and the adjoint of that is the result.
+/// those of the small adjoint, which are cheap to find. Dividing them out leaves a left factor of
+/// the adjoint, and the adjoint of that is the result. If they are a basis, one of them is kept.
 pub(super) fn by_adjoint(
     piece: &Piece,
     u: &Fraction<Fp>,
@@ -99,7 +99,7 @@ pub(super) fn by_adjoint(
             .map(|z| rest.apply(z, &quiet))
             .collect::<Result<Vec<_>>>()?,
     ];
-    for i in 1..basis.len() - piece.order() {
+    for i in 1..basis.len().min(multiple.order() - piece.order()) {
         context.check()?;
         rows.push(rows[i - 1].iter().map(Fraction::derivative).collect());
     }
@@ -115,8 +115,10 @@ pub(super) fn by_adjoint(
             context.check().map(|()| sum + c * z)
         })
     };
-    let mut found: Vec<_> = wronskian.kernel(&quiet)?[1..]
+    let kernel = wronskian.kernel(&quiet)?;
+    let mut found: Vec<_> = kernel
         .iter()
+        .skip(usize::from(kernel.len() == piece.order()))
         .map(combined)
         .collect::<Result<_>>()?;
     while let Some(z) = found.pop() {

@@ -106,6 +106,13 @@ impl Splitter {
             let known = exponential_solutions(piece, first, u, context)?;
             return first_order_factor(piece, 0, &known, context).map(Outcome::Split);
         }
+        if first.len() == 2
+            && charpoly.primary().is_some()
+            && let Some(u) = self.riccati_solution(piece, first, context)?
+            && let Some(split) = by_adjoint(piece, &u.coeff(0), context)?
+        {
+            return Ok(Outcome::Split(split));
+        }
         let mut splits = Vec::new();
         for (index, (factor, _)) in charpoly
             .0
@@ -126,12 +133,6 @@ impl Splitter {
             return Ok(Outcome::Split(least));
         }
         match self.riccati_solution(piece, first, context)? {
-            Some(u)
-                if first.len() == 2
-                    && let Some(split) = by_adjoint(piece, &u.coeff(0), context)? =>
-            {
-                Ok(Outcome::Split(split))
-            }
             Some(u) => without_one_copy(piece, &u, context).map(Outcome::Split),
             None if first.len() == 2 => {
                 context
