@@ -53,8 +53,10 @@ impl Process {
 
 #[test]
 fn a_sweep_keeps_its_rows_and_the_process_ends_by_the_signal() {
-    let line = r#"exec "$0" --format csv -e 'print(1); sweep(example("quintic"), 2..10^5); print("after")'"#;
-    for signal in [Signal::SIGTERM, Signal::SIGHUP] {
+    let sweep = r#"sweep(example("quintic"), 2..10^6)"#;
+    let scripts = [sweep.to_owned(), format!("S := {sweep}; S")];
+    for (signal, script) in [Signal::SIGTERM, Signal::SIGHUP].into_iter().zip(scripts) {
+        let line = &format!(r#"exec "$0" --format csv -e 'print(1); {script}; print("after")'"#);
         // Nothing shows that a prime has finished, so a slow machine gets more time.
         let attempt = |milliseconds| {
             let process = Process::start(".".as_ref(), line);

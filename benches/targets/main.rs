@@ -5,6 +5,7 @@
 mod algebra;
 mod closure;
 mod closed_forms;
+mod all_primes;
 #[path = "../common/mod.rs"]
 mod common;
 mod factoring;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("scaling", scaling),
     ("theorems", theorems),
     ("sweeps", sweeps),
+    ("forest", all_primes::section),
     ("published", published_operators),
     ("large", large_operators::invariants),
     ("algebra", algebra::section),

@@ -7,6 +7,7 @@ pub mod catalogue;
 mod checkpoint;
 mod closure;
 mod coefficients;
+mod congruences;
 mod curvature;
 mod declaration;
 mod established;

@@ -16,11 +16,19 @@ pub const SUBJECT: Subject = Subject {
     builtins: &[
         Builtin {
             name: "terms",
-            parameters: &[value("L"), value("start"), exact("n")],
-            summary: "The first n coefficients of the power series solution that begins with the list `start`. The origin may be singular. Modulo p it stops where the recurrence would divide by p.",
+            parameters: &[
+                value("L"),
+                value("start"),
+                exact("n"),
+                exact("modulus").named("m"),
+            ],
+            summary: "The first n coefficients of the power series solution that begins with the list `start`. The origin may be singular. Modulo p it stops where the recurrence would divide by p. For L over Q and a prime power m, `modulus = m` gives the true terms as integers from 0 to m - 1, also past those divisions.",
             cost: "n*r*(r + d) operations on numbers",
             example: "terms((1 - 4*x)*D - 2, [1], 8)",
             run: |call| {
+                if call.has(3) {
+                    return super::congruences::terms(call);
+                }
                 over_field!(call.values(), |field| {
                     let (_, [operator]) = call.operators(field)?;
                     let (start, len) = (numbers(call, field, 1)?, call.natural(2)?);
@@ -35,11 +43,19 @@ pub const SUBJECT: Subject = Subject {
         },
         Builtin {
             name: "term",
-            parameters: &[value("L"), value("start"), exact("n")],
-            summary: "The coefficient of x^n alone, in the series of `terms`.",
+            parameters: &[
+                value("L"),
+                value("start"),
+                exact("n"),
+                exact("modulus").named("m"),
+            ],
+            summary: "The coefficient of x^n alone, in the series of `terms`, and with the same `modulus`.",
             cost: "about √n modulo p; over Q, products of numbers of n*r*log(n) bits, and one gcd",
             example: "term((1 - 4*x)*D - 2 mod 1000003, [1], 500000)",
             run: |call| {
+                if call.has(3) {
+                    return super::congruences::term(call);
+                }
                 over_field!(call.values(), |field| {
                     let (_, [operator]) = call.operators(field)?;
                     let (start, index) = (numbers(call, field, 1)?, call.natural(2)?);

@@ -37,9 +37,25 @@ pub const SUBJECT: Subject = Subject {
                       drops, and the other fields are `none`. `charpoly = true` adds that field. An interrupted sweep holds the first primes, with no gap. \
                       `checkpoint` names a file that gets each row as it is found, and from which a later call goes on. \
                       A square matrix A stands for D + A, and a prime is bad where it divides a denominator.",
-            cost: "about d*√p at each of at most d + 1 points for each prime, in parallel",
+            cost: "about d*√p at each of at most d + 1 points for each prime, in parallel; for all primes up to N, quasi-linear in N",
             example: "sweep(theta^2 - 2, 2..30)",
             run: sweep,
+        },
+        Builtin {
+            name: "sweep_terms",
+            parameters: &[
+                value("L"),
+                value("start"),
+                exact("primes"),
+                exact("index").named("x - 1"),
+                exact("power").named("1"),
+            ],
+            summary: "For each prime p, one term of the series of `terms(L, start, n)`, over Q, modulo p^power. Its index is the value \
+                      at x = p of `index`, which has degree 1. A record has `p` and `term`. The term is `none` where the index is \
+                      no natural number, or where p divides its denominator.",
+            cost: "for all primes up to N, quasi-linear in N",
+            example: "sweep_terms(example(\"apery3\"), [1], 2..30, power = 3)",
+            run: super::congruences::sweep_terms,
         },
         Builtin {
             name: "plot",
@@ -210,7 +226,7 @@ fn note_checkpoint(call: &mut Call, path: &str, resumed: usize) {
 }
 
 /// The primes of a range, or those of a list in its order.
-fn primes(call: &Call, index: usize) -> Result<Vec<u64>> {
+pub(super) fn primes(call: &Call, index: usize) -> Result<Vec<u64>> {
     let primes = match call.value(index) {
         Value::Range(range) => primes_in(range, ROW_BYTES, call.context()),
         Value::List(list) => list

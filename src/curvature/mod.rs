@@ -1,5 +1,6 @@
 //! The p-curvature: one file per algorithm, one that chooses, and the invariants.
 
+mod all_primes;
 mod answer;
 mod bounds;
 mod connection;
@@ -35,5 +36,5 @@ pub use invariants::{
 pub use method::{Method, curvature, system_curvature};
 use numerators::Numerators;
 pub(crate) use point_values::PointValues;
+pub(crate) use sweep::{SWEEP_STAGE, operator_sweep, system_sweep};
 pub use sweep::{SweepRow, Verdict, sweep};
-pub(crate) use sweep::{operator_sweep, system_sweep};

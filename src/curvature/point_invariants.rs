@@ -211,7 +211,7 @@ impl PointInvariants {
     }
 
     /// The number of points that settle the question, if the largest rank among them is `rank`.
-    fn needed(&self, rank: usize, is_nilpotent: bool) -> usize {
+    pub fn needed(&self, rank: usize, is_nilpotent: bool) -> usize {
         let size = self.connection.size();
         let for_rank = if rank < size {
             self.bounds.points_for_minors(rank + 1)
@@ -273,6 +273,33 @@ impl PointInvariants {
             self.found.charpoly = Some(self.charpoly(&points, &charpolys, context)?);
         }
         Ok(self.found)
+    }
+
+    /// The answer, if these values of the operator's curvature at distinct ordinary points settle it.
+    pub fn settled_by(
+        mut self,
+        values: Vec<(u64, Matrix<Fp>)>,
+        context: &Context,
+    ) -> Result<Option<Findings>> {
+        let minus_one = self.connection.field().integer(-1);
+        let mut points = Vec::new();
+        let mut charpolys = Vec::new();
+        for (a, mut value) in values {
+            if self.is_adjoint {
+                value = value.scale(&minus_one);
+            }
+            let charpoly = value.charpoly(context)?;
+            self.include(value.rank(context)?, &charpoly, 1);
+            points.push(a);
+            charpolys.push(charpoly);
+            if self.missing() == 0 {
+                if self.question.wants_charpoly() {
+                    self.found.charpoly = Some(self.charpoly(&points, &charpolys, context)?);
+                }
+                return Ok(Some(self.found));
+            }
+        }
+        Ok(None)
     }
 
     /// The characteristic polynomial, from those at these points of F_p and at the further points.

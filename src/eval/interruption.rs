@@ -60,14 +60,17 @@ impl Evaluator<'_> {
             };
             let is_last_result = self.session.last().is_some_and(|last| sweep.is(last));
             is_written |= is_interrupted && is_last_result && !statement.silent;
+            if !is_interrupted && !statement.silent && self.names_rows(expr, sweep) {
+                self.host.show(&sweep.rows)?;
+                is_written = true;
+            }
             let Some((builtin, given)) = self.builtin_call(expr) else {
                 continue;
             };
             let arguments = builtins::arrange(builtin, given)?;
             let holds_rows = |this: &Self, first: &Expr| match this.builtin_call(first) {
                 Some((inner, _)) => is_interrupted && inner.name.starts_with("sweep"),
-                None => (first.name().and_then(|name| this.bound(name)))
-                    .is_some_and(|value| sweep.is(value)),
+                None => this.names_rows(first, sweep),
             };
             let is_bound = self.session.bindings().any(|(_, value)| sweep.is(value));
             let (values, path) = match (builtin.name, &arguments[..]) {
@@ -92,6 +95,11 @@ impl Evaluator<'_> {
             is_written = true;
         }
         Ok(is_written)
+    }
+
+    fn names_rows(&self, expr: &Expr, sweep: &InterruptedSweep) -> bool {
+        let value = expr.name().and_then(|name| self.bound(name));
+        value.is_some_and(|value| sweep.is(value))
     }
 
     fn builtin_call<'e>(&self, expr: &'e Expr) -> Option<(&'static Builtin, &'e [Argument])> {

@@ -11,6 +11,7 @@ mod division;
 mod euclid;
 mod euler;
 mod falling;
+pub(crate) mod forest;
 mod leibniz;
 pub(crate) mod matrices;
 mod modular;

@@ -1,5 +1,6 @@
 //! Every way of writing a value, an error or a report.
 
+mod classes;
 mod data;
 mod describe;
 mod diagnostic;

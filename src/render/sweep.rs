@@ -3,6 +3,7 @@
 use std::io::{Result, Write};
 
 use super::View;
+use super::classes::Classes;
 use super::digits::{counted, grouped};
 use super::paint::Role;
 use crate::value::Value;
@@ -13,6 +14,12 @@ const LISTED_PRIMES: usize = 8;
 
 /// A grid taller than this has one mark for each prime, and no numbers.
 const NUMBERED_LINES: usize = 20;
+
+/// The residue classes of one verdict that the summary lists.
+const LISTED_CLASSES: usize = 24;
+
+/// The verdicts that can follow residue classes are the first so many.
+const GOOD_VERDICTS: usize = 3;
 
 const CAVEAT: &str = "This is evidence, not proof: other primes may differ.";
 
@@ -128,9 +135,38 @@ impl Sweep {
         )
     }
 
+    /// The sentence that names the residue classes, if the verdicts follow any.
+    fn classes(&self) -> Option<String> {
+        let good = self.primes.iter().filter(|(_, k)| *k < GOOD_VERDICTS);
+        let good = good.filter_map(|(p, k)| Some((p.parse().ok().filter(|p| *p > 1)?, *k)));
+        let classes = Classes::of(good.collect())?;
+        let rule = |(k, residues): (&usize, &Vec<u64>)| {
+            let residues = listed(residues, LISTED_CLASSES);
+            format!(
+                "{} for p ≡ {residues} mod {}",
+                VERDICTS[*k].name, classes.modulus
+            )
+        };
+        let mut parts: Vec<_> = classes.residues.iter().map(rule).collect();
+        if !classes.exceptions.is_empty() {
+            parts.push(format!(
+                "except for p = {}",
+                listed(&classes.exceptions, usize::MAX)
+            ));
+        }
+        Some(format!("Among these primes: {}.", parts.join("; ")))
+    }
+
     fn digits(&self) -> usize {
         self.primes.iter().map(|(p, _)| p.len()).max().unwrap_or(1)
     }
+}
+
+/// The first items, and an ellipsis if there are more.
+fn listed(items: &[impl ToString], most: usize) -> String {
+    let shown = items.iter().take(most).map(ToString::to_string);
+    let more = (items.len() > most).then(|| "…".to_owned());
+    shown.chain(more).collect::<Vec<_>>().join(", ")
 }
 
 /// How many primes had each verdict, and which. It is also the legend of the grid.
@@ -145,15 +181,7 @@ pub fn summary(list: &List, view: View) -> String {
             verdict.name,
             grouped(primes.len())
         );
-        let more = if primes.len() > LISTED_PRIMES {
-            ", …"
-        } else {
-            ""
-        };
-        let listed = format!(
-            "p = {}{more}",
-            primes[..primes.len().min(LISTED_PRIMES)].join(", ")
-        );
+        let listed = format!("p = {}", listed(&primes, LISTED_PRIMES));
         let indent = label.chars().count() + 3;
         text += &view.labelled(
             verdict.role,
@@ -162,6 +190,11 @@ pub fn summary(list: &List, view: View) -> String {
             &view.indented(indent).paragraph(Role::Aside, &listed),
         );
     }
+    text.extend(
+        sweep
+            .classes()
+            .map(|rule| view.paragraph(Role::Heading, &rule)),
+    );
     text + &view.paragraph(Role::Heading, CAVEAT)
 }
 

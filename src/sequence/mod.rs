@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod ansatz;
+pub(crate) mod congruences;
 mod equation;
 mod guess;
 mod guess_recurrence;

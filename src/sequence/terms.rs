@@ -109,7 +109,7 @@ fn announce_unrolling<F: Field>(taylor: &Taylor<F>, context: &Context) {
 }
 
 /// The first `len` terms, once it is sure that `start` determines the first `wanted`.
-fn first_terms<F: Field>(
+pub(super) fn first_terms<F: Field>(
     taylor: &Taylor<F>,
     start: &[F::Elem],
     len: u64,

@@ -5,6 +5,7 @@ mod closed_forms;
 mod closure;
 #[path = "../command/mod.rs"]
 mod command;
+mod congruences;
 mod equations;
 mod errors;
 mod everyday;

@@ -1,5 +1,6 @@
 //! The definition itself, large primes, sweeps and refusals. The campaign has the random cases.
 
+mod all_primes;
 mod campaign;
 mod points;
 pub(super) mod routes;
