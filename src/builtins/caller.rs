@@ -54,7 +54,7 @@ pub trait Caller {
 
     fn equation(&mut self, equation: &Argument) -> Result<Value>;
     fn commutative(&mut self, expr: &Expr) -> Result<Value>;
-    fn recurrence(&mut self, recurrence: &Argument) -> Result<Value>;
+    fn recurrence(&mut self, recurrence: &Argument, range: Option<&Argument>) -> Result<Value>;
     /// The variables that `var` or a file has declared.
     fn declared(&self) -> Vec<Name>;
     fn declare(&mut self, variable: &str);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Builtin, Call, Parameter, Subject, equation, exact, hints, unevaluated, value};
-use crate::import::{self, DataFile, Layout, Options, Product, Reader};
+use crate::import::{self, Column, DataFile, Layout, Options, Product, Reader};
 use crate::syntax::{Error, Result, Source};
 use crate::value::Value;
 
@@ -29,28 +29,11 @@ pub const SUBJECT: Subject = Subject {
                 LAYOUT,
             ],
             summary: "One operator from a data file of Sage, Maple, Mathematica, Magma or the like. The file holds bare expressions, \
-                      assignments, labelled lines, lists of operators or of coefficients, or equations. Reading it runs nothing, and obeys the ring that it declares. \
+                      assignments, labelled lines, lists of operators or of coefficients, equations or recurrences. Reading it runs nothing, and obeys the ring that it declares. \
                       `names` says what its own names stand for. What has two readings is refused, until `product` or `layout` says which is meant.",
             cost: "linear in the file for a sum of monomials; else the size of the operator, for each term",
             example: "export(x*D^2 + D - x, \"bessel.dfq\")\nread(\"bessel.dfq\")",
-            run: |call| {
-                let label = match call.value(1).as_integer() {
-                    _ if !call.has(1) => None,
-                    Some(position) => Some(position.to_string()),
-                    None => Some(call.text(1)?.to_owned()),
-                };
-                let source = call.file(0)?;
-                read_with(call, source, options(call, 2)?, |reader| {
-                    let mut file = DataFile::parse(reader)?;
-                    let index = match &label {
-                        Some(label) => file.find(label, |labels| {
-                            hints::nearest(label, labels.iter().map(String::as_str))
-                        })?,
-                        None => file.only_operator()?,
-                    };
-                    file.value(index)
-                })
-            },
+            run: |call| read_one(call, options(call, 2)?),
         },
         Builtin {
             name: "read_all",
@@ -72,34 +55,72 @@ pub const SUBJECT: Subject = Subject {
             },
         },
         Builtin {
+            name: "read_matrix",
+            parameters: &[
+                value("path"),
+                exact("name").optional(),
+                PRODUCT,
+                NAMES,
+                LAYOUT,
+            ],
+            summary: "One matrix from a data file, as Mathematica, Maple, Sage or PARI writes it, or as `export` does. \
+                      It takes the options of `read`, so `names` gives a parameter its value. For a system Y' = MY, pass -M to `curvature`.",
+            cost: "linear in the file for sums of monomials; else the size of an entry, for each term",
+            example: "export(matrix([[0, 1], [x, 1/x]]), \"system.dfq\")\nread_matrix(\"system.dfq\")",
+            run: |call| {
+                let options = Options {
+                    reads_matrices: true,
+                    ..options(call, 2)?
+                };
+                read_one(call, options)
+            },
+        },
+        Builtin {
             name: "read_terms",
-            parameters: &[value("path")],
-            summary: "The terms of a sequence, from a file. It holds an OEIS b-file, whose indices are exponents; numbers between commas, \
-                      blanks or line ends, in brackets or not; or a series that ends in its O(x^n).",
+            parameters: &[
+                value("path"),
+                exact("column").named("\"a\""),
+                exact("index").named("\"n\""),
+                LAYOUT,
+            ],
+            summary: "The terms of a sequence, from a file. It holds a table such as an OEIS b-file, whose indices are exponents; an OEIS entry; numbers between commas, \
+                      blanks or line ends, in brackets or not; or a series that ends in its O(x^n). Of two columns, the first is the index. \
+                      In a wider table `column` names the terms and `index` their indices, by header or by position from 0. `layout = \"joined\"` says that the lines are one list.",
             cost: "linear in the file",
             example: "export([1, 2, 6, 20, 70], \"terms.dfq\")\nread_terms(\"terms.dfq\")",
             run: |call| {
+                let options = Options {
+                    column: column(call, 1)?,
+                    index: column(call, 2)?,
+                    is_table: choice(call, 3)?.map(|layout| layout == "lines"),
+                    ..Options::default()
+                };
                 let source = call.file(0)?;
-                read_with(call, source, Options::default(), import::read_terms)
+                read_with(call, source, options, import::read_terms)
             },
         },
         Builtin {
             name: "ode",
             parameters: &[equation("e")],
-            summary: "The operator of a linear homogeneous equation in one unknown of any name. Derivatives read as in Maple, Mathematica, Sage, SymPy or a paper: \
-                      y'', y^(4), dy/dx, diff(y(x), x$2), (D@@2)(y)(x), D[y[x], {x, 2}] or y(x).diff(x, 2). The two sides are joined by = or ==, or there is one side.",
+            summary: "The operator of a linear differential equation in one unknown of any name. Derivatives read as in Maple, Mathematica, Sage, SymPy or a paper: \
+                      y'', y^(4), dy/dx, diff(y(x), x$2), (D@@2)(y)(x), D[y[x], {x, 2}] or y(x).diff(x, 2). The two sides are joined by = or ==, or there is one side. \
+                      A right side that is a fraction gives the operator of the next order that kills the solutions.",
             cost: "the size of the operator, for each term",
             example: "ode(x*y'' + y' = x*y)",
             run: |call| call.caller.equation(call.argument(0)),
         },
         Builtin {
             name: "rec",
-            parameters: &[equation("e")],
-            summary: "A primitive operator that kills the series of every solution of a linear homogeneous recurrence. Its two names are unknowns, whatever they are bound to. \
-                      It is taken to hold from the least n ≥ 0 at which no index is negative, and the terms before are free, which can raise the order.",
+            parameters: &[equation("e"), equation("range").optional()],
+            summary: "A primitive operator that kills the series of every solution of a linear recurrence. Its two names are unknowns, whatever they are bound to, and its right side may be a fraction. \
+                      It holds in the `range`, such as n >= 1, or after the initial values in {e, a(1) = 1}, or else from the least n ≥ 0 at which no index is negative. \
+                      The terms before are free, which can raise the order.",
             cost: "polynomial in the order and the degree of the recurrence",
             example: "rec((n + 1)*a(n + 1) = (4*n + 2)*a(n))",
-            run: |call| call.caller.recurrence(call.argument(0)),
+            run: |call| {
+                let range = call.has(1).then(|| call.argument(1));
+                call.caller.recurrence(call.argument(0), range)
+            },
         },
         Builtin {
             name: "commutative",
@@ -112,7 +133,7 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "from_latex",
             parameters: &[value("text"), PRODUCT, NAMES],
-            summary: "The value that a LaTeX formula shows, or the operator of an equation. It reads what `latex` writes, but for tables. \
+            summary: "The value that a LaTeX formula shows, or the operator of an equation. It reads what `latex` writes. \
                       Products compose unless `product` says otherwise, and `names` says what other letters stand for.",
             cost: "linear in the text for a sum of monomials; else the size of the operator, for each term",
             example: "from_latex(\"\\\\theta^{2} - \\\\frac{x}{4}\\\\left(2\\\\theta + 1\\\\right)^2\")",
@@ -132,8 +153,35 @@ pub(super) fn composed(call: &mut Call, source: Arc<Source>) -> Result<Value> {
     };
     read_with(call, source, options, |reader| {
         let mut file = DataFile::parse(reader)?;
-        let index = file.only_operator()?;
+        let index = file.only_entry()?;
         file.value(index)
+    })
+}
+
+/// The entry that the second argument names, or else the only one of the file.
+fn read_one(call: &mut Call, options: Options) -> Result<Value> {
+    let label = match call.value(1).as_integer() {
+        _ if !call.has(1) => None,
+        Some(position) => Some(position.to_string()),
+        None => Some(call.text(1)?.to_owned()),
+    };
+    let source = call.file(0)?;
+    read_with(call, source, options, |reader| {
+        let mut file = DataFile::parse(reader)?;
+        let index = match &label {
+            Some(label) => file.find(label, |labels| {
+                hints::nearest(label, labels.iter().map(String::as_str))
+            })?,
+            None => file.only_entry()?,
+        };
+        let value = file.value(index)?;
+        if reader.wants_matrices() && !value.is_matrix() {
+            return Err(Error::new(format!(
+                "this entry is {}, and no matrix",
+                value.described()
+            )));
+        }
+        Ok(value)
     })
 }
 
@@ -159,13 +207,23 @@ fn read_with(
     Ok(value)
 }
 
+/// A string among the choices of a parameter, if the builtin has that parameter and it is given.
+fn choice<'c>(call: &'c Call, index: usize) -> Result<Option<&'c str>> {
+    (index < call.values().len() && call.has(index))
+        .then(|| call.text(index))
+        .transpose()
+}
+
+fn column(call: &Call, index: usize) -> Result<Option<Column>> {
+    Ok(Some(match call.value(index) {
+        _ if !call.has(index) => return Ok(None),
+        Value::Text(name) => Column::Named(name.to_string()),
+        _ => Column::Position(call.size(index)?),
+    }))
+}
+
 /// `product`, `names`, and `layout` if the builtin has it.
 fn options(call: &Call, first: usize) -> Result<Options> {
-    let choice = |index| {
-        (index < call.values().len() && call.has(index))
-            .then(|| call.text(index))
-            .transpose()
-    };
     let names = match call.value(first + 1) {
         _ if !call.has(first + 1) => Vec::new(),
         Value::Record(record) => record.fields().to_vec(),
@@ -182,17 +240,18 @@ fn options(call: &Call, first: usize) -> Result<Options> {
         return Err(call.blame(first + 1, error));
     }
     Ok(Options {
-        product: match choice(first)? {
+        product: match choice(call, first)? {
             None => Product::Unstated,
             Some("composed") => Product::Composed,
             Some(_) => Product::Commutative,
         },
-        layout: match choice(first + 2)? {
+        layout: match choice(call, first + 2)? {
             None => Layout::Unstated,
             Some("lines") => Layout::Lines,
             Some(_) => Layout::Joined,
         },
         names,
         variables: call.caller.declared(),
+        ..Options::default()
     })
 }

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::Evaluator;
 use crate::builtins;
 use crate::import::{self, Role, Scope, Unknown};
+use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Error, Name, Result, Source};
 use crate::value::{Calculator, Value};
@@ -29,12 +30,16 @@ impl Evaluator<'_> {
         import::operator_of_equation(self, name.as_ref(), value, &unknown)
     }
 
-    pub fn recurrence(&mut self, Argument { name, value }: &Argument) -> Result<Value> {
-        if name.is_some() {
-            return Err(Error::new(
-                "the recurrence must be homogeneous: its left side has no index",
-            ));
+    pub fn recurrence(
+        &mut self,
+        Argument { name, value }: &Argument,
+        range: Option<&Argument>,
+    ) -> Result<Value> {
+        if name.is_some() || range.is_some_and(|range| range.name.is_some()) {
+            return Err(Error::new("a name before `=` needs its index here")
+                .with_hint("write it as in rec(a(n) = 2*a(n - 1), n >= 1)"));
         }
+        let range: Vec<_> = range.iter().map(|range| &range.value).collect();
         let sequence = import::sequence_in(value, &|name| self.role(name))?;
         let index = sequence.variable.clone().unwrap_or_default();
         // The index is a variable in here, whatever it is bound to.
@@ -49,10 +54,12 @@ impl Evaluator<'_> {
         self.locals.extend(visible);
         self.session.rebind(&index, None);
         self.session.declare(&index);
-        let operator = import::operator_of_recurrence(self, value, &sequence);
+        let operator = import::operator_of_recurrence(self, value, &range, &sequence);
+        let noted = std::mem::take(&mut self.session.noted);
         self.locals.truncate(self.frame);
         self.frame = frame;
         *self.session = session;
+        self.session.noted = noted;
         operator
     }
 
@@ -92,6 +99,10 @@ impl Scope for Evaluator<'_> {
 
     fn variable(&self, name: &str) -> Option<Name> {
         (self.role(name) == Role::Variable).then(|| name.into())
+    }
+
+    fn note(&mut self, span: Span, text: String) {
+        self.note_once(span, &|_| text.clone());
     }
 
     fn is_function(&self, name: &str) -> bool {

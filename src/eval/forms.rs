@@ -155,8 +155,8 @@ impl Caller for Evaluator<'_> {
         Evaluator::commutative(self, expr)
     }
 
-    fn recurrence(&mut self, recurrence: &Argument) -> Result<Value> {
-        Evaluator::recurrence(self, recurrence)
+    fn recurrence(&mut self, recurrence: &Argument, range: Option<&Argument>) -> Result<Value> {
+        Evaluator::recurrence(self, recurrence, range)
     }
 
     fn declared(&self) -> Vec<Name> {

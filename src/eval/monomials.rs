@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::Evaluator;
 use super::terms::Term;
 use crate::syntax::tree::{Expr, Join, Kind};
-pub(super) use crate::value::{Monomial, SparseSum};
+pub(super) use crate::value::Monomial;
 
 impl Evaluator<'_> {
     /// A product of small literals and of powers of x and then of D, in one pass on words.

@@ -1,42 +1,20 @@
 //! Sums, products, powers and juxtaposition.
 
-use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
 use super::Evaluator;
-use super::monomials::{Monomial, SparseSum};
 use super::reading::Reading;
-use crate::arith::{Fp, Rationals};
+use crate::arith::Fp;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Join, Kind, Sign};
-use crate::value::Value;
-
-/// A value on its way into a sum.
-#[derive(Clone)]
-pub enum Term {
-    Monomial(Monomial),
-    Value(Value),
-}
+pub use crate::value::{Accumulator, Term};
+use crate::value::{TermCalculator, Value};
 
 /// What one factor of the tree turns out to be: `x(x+1)^2` is the two factors x and (x+1)^2.
 pub struct Factors {
     pub leading: Vec<Term>,
     pub last: Term,
-}
-
-/// A sum in progress.
-#[derive(Default)]
-pub struct Accumulator {
-    sparse: SparseSum,
-    dense: Option<Value>,
-}
-
-impl From<Value> for Term {
-    fn from(value: Value) -> Term {
-        Term::Value(value)
-    }
 }
 
 impl From<Term> for Factors {
@@ -54,37 +32,14 @@ impl Factors {
     }
 }
 
-impl Term {
-    pub fn is_operator(&self) -> bool {
-        match self {
-            Term::Monomial(m) => m.is_operator,
-            Term::Value(value) => value.is_operator(),
-        }
-    }
-
-    fn has_derivation(&self) -> bool {
-        match self {
-            Term::Monomial(m) => m.order > 0,
-            Term::Value(value) => value.order() > Some(0),
-        }
-    }
-
-    fn has_variable(&self) -> bool {
-        match self {
-            Term::Monomial(m) => m.degree > 0,
-            Term::Value(value) => !value.has_constant_coefficients(),
-        }
-    }
-
-    fn field(&self) -> Option<Fp> {
-        match self {
-            Term::Monomial(_) => None,
-            Term::Value(value) => value.field(),
-        }
-    }
-}
-
 impl Evaluator<'_> {
+    fn terms(&self) -> TermCalculator<'_> {
+        TermCalculator {
+            values: self.calculator(),
+            modulus: self.modulus,
+        }
+    }
+
     pub(super) fn term(&mut self, expr: &Expr) -> Result<Term> {
         let Factors { leading, last } = self.factors(expr)?;
         let product = leading
@@ -107,7 +62,7 @@ impl Evaluator<'_> {
             Kind::Call(callee, arguments) => this.call(callee, arguments, expr.span),
             Kind::Negate(inner) => {
                 let mut factors = this.factors(inner)?;
-                this.negate(factors.first_mut())?;
+                this.terms().negate(factors.first_mut())?;
                 Ok(factors)
             }
             _ => Ok(Term::Value(this.dispatch(expr)?).into()),
@@ -116,21 +71,7 @@ impl Evaluator<'_> {
 
     /// The term as a value: modulo the enclosing `mod`, or else in the `field` that it will meet.
     pub(super) fn densify(&self, term: Term, field: Option<Fp>) -> Result<Value> {
-        match term {
-            Term::Value(value) => Ok(value),
-            Term::Monomial(monomial) => {
-                let mut sum = SparseSum::default();
-                sum.push(monomial, &self.context)?;
-                self.write_out(sum, field)
-            }
-        }
-    }
-
-    fn write_out(&self, sum: SparseSum, field: Option<Fp>) -> Result<Value> {
-        match self.modulus.or(field) {
-            Some(field) => sum.into_value(&field, &self.context),
-            None => sum.into_value(&Rationals, &self.context),
-        }
+        self.terms().densify(term, field)
     }
 
     pub(super) fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Value> {
@@ -149,7 +90,7 @@ impl Evaluator<'_> {
         for (sign, expr) in terms {
             let mut term = evaluate(self, expr)?.into();
             if sign == Sign::Minus {
-                self.placed(self.negate(&mut term), expr.span)?;
+                self.placed(self.terms().negate(&mut term), expr.span)?;
             }
             self.placed(self.accumulate(&mut sum, term), expr.span)?;
         }
@@ -157,33 +98,16 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn accumulate(&self, sum: &mut Accumulator, term: Term) -> Result<()> {
-        self.context.check()?;
-        match (term, &sum.dense) {
-            (Term::Monomial(monomial), _) => sum.sparse.push(monomial, &self.context)?,
-            (Term::Value(value), None) => sum.dense = Some(value),
-            (Term::Value(value), Some(dense)) => {
-                sum.dense = Some(self.bounded(self.calculator().add(dense, &value)?)?)
-            }
+        let adds_values = matches!(term, Term::Value(_)) && sum.dense.is_some();
+        self.terms().add(sum, term)?;
+        if let Some(dense) = sum.dense.take_if(|_| adds_values) {
+            sum.dense = Some(self.bounded(dense)?);
         }
         Ok(())
     }
 
     pub(super) fn total(&self, sum: Accumulator) -> Result<Value> {
-        match sum.dense {
-            dense if sum.sparse.is_empty() => Ok(dense.unwrap_or(Value::integer(0))),
-            Some(dense) => self
-                .calculator()
-                .add(&self.write_out(sum.sparse, dense.field())?, &dense),
-            None => self.write_out(sum.sparse, None),
-        }
-    }
-
-    fn negate(&self, term: &mut Term) -> Result<()> {
-        match term {
-            Term::Monomial(m) => m.coefficient = -std::mem::take(&mut m.coefficient),
-            Term::Value(value) => *value = self.calculator().negate(value)?,
-        }
-        Ok(())
+        self.terms().total(sum)
     }
 
     fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
@@ -275,43 +199,24 @@ impl Evaluator<'_> {
     }
 
     fn multiply(&mut self, left: Term, right: Term) -> Result<Term> {
-        let commute = !(left.has_derivation() && right.has_variable());
-        let (left, right) = match (left, right) {
-            (Term::Monomial(a), Term::Monomial(b))
-                if commute || self.reading != Reading::Composed =>
-            {
-                self.keep_p_from_cancelling([&a.coefficient, &b.coefficient])?;
-                match a.times(&b)? {
-                    Some(product) => return Ok(Term::Monomial(product)),
-                    None => (Term::Monomial(a), Term::Monomial(b)),
-                }
-            }
-            (Term::Monomial(mut m), Term::Value(c)) | (Term::Value(c), Term::Monomial(mut m))
-                if c.is_scalar() && (c.field().is_none() || c.field() == self.modulus) =>
-            {
-                self.enclosure.holds_residues |= c.field().is_some();
-                let c = c.into_rational().unwrap_or_default();
-                self.keep_p_from_cancelling([&m.coefficient, &c])?;
-                m.coefficient = if m.coefficient.is_one() {
-                    c
-                } else {
-                    self.calculator().multiply_numbers(&m.coefficient, &c)?
-                };
-                return Ok(Term::Monomial(m));
-            }
-            pair => pair,
-        };
-        let field = left.field().or(right.field());
-        let (left, right) = (self.densify(left, field)?, self.densify(right, field)?);
-        self.bounded(self.calculator().multiply(&left, &right)?)
-            .map(Term::Value)
+        if self.modulus.is_some() && self.terms().stays_sparse(&left, &right) {
+            self.keep_p_from_cancelling([&left, &right])?;
+        }
+        match self.terms().multiply(left, right)? {
+            Term::Value(value) => self.bounded(value).map(Term::Value),
+            monomial => Ok(monomial),
+        }
     }
 
     /// A coefficient that stands for a residue must not meet a denominator that p divides.
-    fn keep_p_from_cancelling(&self, coefficients: [&RBig; 2]) -> Result<()> {
+    fn keep_p_from_cancelling(&mut self, factors: [&Term; 2]) -> Result<()> {
+        self.enclosure.holds_residues |= factors.iter().any(|factor| factor.field().is_some());
         if let Some(field) = self.modulus.filter(|_| self.enclosure.holds_residues) {
-            for c in coefficients {
-                field.reduce_rational(c)?;
+            for factor in factors {
+                match factor {
+                    Term::Monomial(m) => _ = field.reduce_rational(&m.coefficient)?,
+                    Term::Value(c) => _ = c.reduce(&field)?,
+                }
             }
         }
         Ok(())
@@ -377,11 +282,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn raise(&mut self, base: Term, n: &IBig) -> Result<Term> {
-        let commute =
-            !(base.has_derivation() && base.has_variable()) || n.unsigned_abs() < 2u8.into();
         if let Term::Monomial(m) = &base
-            && (commute || self.reading != Reading::Composed)
-            && let Some(power) = u64::try_from(n).ok().and_then(|n| m.unit_power(n))
+            && let Some(power) = self.terms().unit_power(&base, n)
         {
             if m.coefficient.is_one() {
                 return Ok(Term::Monomial(power));

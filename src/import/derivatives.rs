@@ -1,7 +1,7 @@
 //! The spellings of a derivative, told from the tree alone.
 
 use crate::syntax::Name;
-use crate::syntax::tree::{Argument, Expr, Join, Kind};
+use crate::syntax::tree::{Argument, Expr, Join, Kind, Relation};
 
 /// The functions and methods that differentiate.
 const DIFF: [&str; 7] = [
@@ -26,7 +26,7 @@ pub struct Derivative<'e> {
     pub order: Order<'e>,
 }
 
-fn is_named(expr: &Expr, names: &[&str]) -> bool {
+pub fn is_named(expr: &Expr, names: &[&str]) -> bool {
     expr.name().is_some_and(|name| names.contains(&&**name))
 }
 
@@ -183,10 +183,15 @@ pub fn leibniz(factors: &[(Join, Expr)]) -> Option<Leibniz<'_>> {
     })
 }
 
-/// Whether an item of a set gives a value at one point, as `y(0) = 1`, `y'[0] == 1` and
-/// `(D@@2)(y)(0) = 1` do.
-pub fn is_initial_condition(expr: &Expr) -> bool {
+/// Whether an item of a set only accompanies an equation. It gives a value at one point, as
+/// `y(0) = 1`, `y'[0] == 1` and `(D@@2)(y)(0) = 1` do, or it is a range such as `n >= 1`.
+pub fn is_condition(expr: &Expr) -> bool {
     let left = match &expr.kind {
+        Kind::Compare(left, rest)
+            if matches!(**rest, [(Relation::AtLeast | Relation::Greater, _)]) =>
+        {
+            return left.name().is_some();
+        }
         Kind::Equation(sides) => &sides[0],
         Kind::Compare(left, _) => left,
         _ => return false,

@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 
 use super::derivatives::{for_each_node, has_derivative, leibniz};
-use super::entries::{Catalogue, LIST_DERIVATION, LIST_VARIABLE, Surroundings, names_in};
-use super::equation::operator_of_equation;
+use super::entries::{
+    Catalogue, LIST_DERIVATION, LIST_VARIABLE, Surroundings, names_in, role_in_recurrence,
+};
+use super::equation::{Scope, operator_of_equation, without_conditions};
 use super::formula::Formula;
-use super::names::Meaning;
+use super::names::{Meaning, as_key};
+use super::recurrence::{operator_of_recurrence, recurrence_in};
 use super::unknown::{Role, Unknown};
-use super::{Product, not_data};
+use super::{MAX_NAMED, Product, not_data};
 use crate::arith::Fp;
 use crate::syntax::tree::{Expr, Kind};
 use crate::syntax::{Error, Name, Result};
@@ -24,7 +27,14 @@ impl Catalogue<'_> {
             let top = pending[pending.len() - 1];
             let entry = &self.entries[top];
             let waiting = pending.len();
-            pending.extend(uses(&entry.context).filter(|&used| self.entries[used].value.is_none()));
+            if entry.value.is_none() {
+                pending.extend(
+                    entry
+                        .context
+                        .uses()
+                        .filter(|&used| self.entries[used].value.is_none()),
+                );
+            }
             if pending.len() > waiting {
                 continue;
             }
@@ -35,6 +45,14 @@ impl Catalogue<'_> {
                     &entry.context,
                 )?,
             };
+            // After many lines of `L = L + …`, only the last value is kept.
+            let is_spent = |&used: &usize| {
+                self.entries[used].users == 1 && self.entries[used].label == entry.label
+            };
+            let spent = entry.context.uses().find(is_spent);
+            if let Some(spent) = spent {
+                self.entries[spent].value = None;
+            }
             self.entries[top].value = Some(value.clone());
             pending.pop();
             if pending.is_empty() {
@@ -46,9 +64,9 @@ impl Catalogue<'_> {
     /// The value of a formula that is no entry, with the names now in sight.
     pub fn value_here(&mut self, expr: &Expr) -> Result<Value> {
         let context = self.surroundings(names_in(expr));
-        for used in uses(&context) {
+        for used in context.uses() {
             self.value(used)?;
-            self.entries[used].is_used = true;
+            self.entries[used].users += 1;
         }
         if matches!(expr.kind, Kind::List(_) | Kind::Tuple(_)) {
             return self.reader.refuse(not_data(), expr.span);
@@ -63,7 +81,22 @@ impl Catalogue<'_> {
         let field = self
             .reader
             .placed(field_of(context, &meanings), expr.span)?;
-        let unknown = self.reader.placed(unknown_of(expr, &meanings), expr.span)?;
+        let role = |name: &str| {
+            meanings
+                .get(name)
+                .map_or(Role::Free, |meaning| role_in_recurrence(name, meaning))
+        };
+        let unknown = if self.reader.wants_matrices() {
+            None
+        } else if let Some(sequence) = recurrence_in(expr, &role).filter(|_| {
+            !meanings.values().any(Meaning::is_derivation) && !matches!(expr.kind, Kind::List(_))
+        }) {
+            return self
+                .reader
+                .placed(self.recurrence(expr, meanings, field, &sequence), expr.span);
+        } else {
+            self.reader.placed(unknown_of(expr, &meanings), expr.span)?
+        };
         if let Some(variable) = unknown
             .as_ref()
             .and_then(|unknown| unknown.variable.as_ref())
@@ -94,7 +127,7 @@ impl Catalogue<'_> {
             if let (Some(variable), Meaning::Derivation(_), false) = (
                 name.strip_prefix('∂'),
                 &binding.meaning,
-                self.is_given(name),
+                self.names.is_given(name),
             ) && variable.starts_with(char::is_alphabetic)
             {
                 self.reader.note(format!("`{name}` is read as the derivation in {variable}; write ∂*{variable} for a product"));
@@ -103,12 +136,37 @@ impl Catalogue<'_> {
         Ok(value)
     }
 
-    fn is_given(&self, name: &Name) -> bool {
-        self.reader
-            .options
-            .names
-            .iter()
-            .any(|(given, _)| given == name)
+    /// The operator of a recurrence. One with no conditions of its own takes those of the file.
+    fn recurrence(
+        &self,
+        expr: &Expr,
+        mut meanings: Meanings,
+        field: Option<Fp>,
+        sequence: &Unknown,
+    ) -> Result<Value> {
+        let is_about_it = |condition: &&Expr| {
+            names_in(condition).first().is_some_and(|&name| {
+                *name == sequence.name || Some(name) == sequence.variable.as_ref()
+            })
+        };
+        let mut loose: Vec<_> = self.loose_conditions.iter().filter(is_about_it).collect();
+        for name in loose.iter().flat_map(|condition| names_in(condition)) {
+            meanings
+                .entry(name.clone())
+                .or_insert_with(|| Meaning::Refused(not_data()));
+        }
+        if let Some(index) = &sequence.variable {
+            meanings.insert(index.clone(), Meaning::Variable(index.clone()));
+        }
+        let mut formula = Formula::new(self.reader, &meanings, field);
+        let (equation, own) = without_conditions(&formula, expr)?;
+        if !own.is_empty() {
+            loose.clear();
+        }
+        self.only_variable(equation, &meanings, Some(sequence))?;
+        formula.note(expr.span, "this is read as a recurrence, and gives an operator that kills the series of its solutions".into());
+        let operator = operator_of_recurrence(&mut formula, expr, &loose, sequence)?;
+        formula.reduced(operator)
     }
 
     fn read(&self, mut formula: Formula, expr: &Expr, context: &Surroundings) -> Result<Value> {
@@ -191,17 +249,27 @@ impl Catalogue<'_> {
             }
             calls |= unknown.is_none() && is_unknown_call(node, meanings);
         });
-        if calls {
+        let reads_matrices = self.reader.wants_matrices();
+        if calls && !reads_matrices {
             return self.reader.refuse(not_data(), expr.span);
         }
-        let has_derivation =
-            unknown.is_some() || names.iter().any(|&name| meanings[name].is_derivation());
-        let stands_for = |(i, name): (usize, &&Name)| match &meanings[*name] {
-            Meaning::Variable(_) if i == 0 && !has_derivation => format!("{name}: theta"),
-            Meaning::Variable(_) => format!("{name}: 1/2"),
-            _ => format!("{name}: D"),
+        let has_derivation = reads_matrices
+            || unknown.is_some()
+            || names.iter().any(|&name| meanings[name].is_derivation());
+        let stands_for = |(i, name): (usize, &&Name)| {
+            let value = match &meanings[*name] {
+                Meaning::Variable(_) if i == 0 && !has_derivation => "theta",
+                Meaning::Variable(_) => "1/2",
+                _ => "D",
+            };
+            format!("{}: {value}", as_key(name))
         };
-        let example: Vec<_> = others.iter().take(4).enumerate().map(stands_for).collect();
+        let example: Vec<_> = others
+            .iter()
+            .take(MAX_NAMED)
+            .enumerate()
+            .map(stands_for)
+            .collect();
         let error = Error::new(format!("this mixes the variables `{main}` and `{second}`"))
             .with_hint(format!(
                 "say what a parameter or a derivation stands for, as in names = {{{}}}",
@@ -224,16 +292,6 @@ pub fn is_symbol_name(name: &str) -> bool {
 
 fn is_unknown_call(node: &Expr, meanings: &Meanings) -> bool {
     matches!(&node.kind, Kind::Call(callee, _) if callee.name().is_none_or(|name| matches!(meanings[name], Meaning::Refused(_))) && !matches!(callee.kind, Kind::Call(..)))
-}
-
-fn uses(context: &Surroundings) -> impl Iterator<Item = usize> {
-    context
-        .names
-        .iter()
-        .filter_map(|(_, binding)| match binding.meaning {
-            Meaning::Entry(index) => Some(index),
-            _ => None,
-        })
 }
 
 /// The prime of the rings whose generators a formula names, or else of the last ring declared.

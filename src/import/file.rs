@@ -1,22 +1,17 @@
-//! A file of operators: which entries are operators, and their names.
+//! A file of operators or of matrices: which entries are wanted, and their names.
 
 use super::derivatives::for_each_node;
 use super::entries::{Catalogue, Entry, Origin};
 use super::evaluation::is_symbol_name;
+use super::exports::{ScannedFile, scan_csv, scan_file};
 use super::names::Meaning;
 use super::statements::{Head, head, is_setup};
-use super::tokens::{Gap, Lexeme, Token, scan};
-use super::{Layout, Reader, latex, lines};
+use super::tokens::{Gap, Token};
+use super::{Layout, Reader, lines, some_of};
 use crate::syntax::error::excerpt;
 use crate::syntax::tree::Kind;
-use crate::syntax::{Error, ErrorKind, Place, Result, quote};
+use crate::syntax::{Error, ErrorKind, Result, quote};
 use crate::value::Value;
-
-/// One of these begins some command of any operator in LaTeX.
-const TEX_COMMANDS: [&str; 14] = [
-    "frac", "dfrac", "tfrac", "theta", "Theta", "vartheta", "delta", "partial", "left", "begin",
-    "cdot", "times", "math", "pmod",
-];
 
 pub struct DataFile<'a> {
     reader: &'a Reader<'a>,
@@ -26,15 +21,20 @@ pub struct DataFile<'a> {
 impl<'a> DataFile<'a> {
     pub fn parse(reader: &'a Reader<'a>) -> Result<DataFile<'a>> {
         let source = &reader.source;
-        let (tokens, headings) = scan(reader, 0..source.text().len())?;
-        if is_latex(reader, &tokens) {
-            let tokens = latex::scan_file(reader)?;
-            let mut catalogue = Catalogue::new(reader, &tokens);
+        let ScannedFile {
+            tokens,
+            headings,
+            is_typeset,
+        } = match scan_csv(reader)? {
+            Some(table) => table,
+            None => scan_file(reader, 0)?,
+        };
+        let mut catalogue = Catalogue::new(reader, &tokens);
+        if is_typeset {
             catalogue.is_typeset = true;
             catalogue.add(&tokens, None)?;
             return Ok(DataFile { reader, catalogue });
         }
-        let mut catalogue = Catalogue::new(reader, &tokens);
         let mut headings = headings.into_iter().peekable();
         let mut previous_end = 0;
         let mut at_prompt = false;
@@ -87,6 +87,14 @@ impl<'a> DataFile<'a> {
         Ok(DataFile { reader, catalogue })
     }
 
+    /// The word for one of the entries that are wanted, and for several.
+    fn nouns(&self) -> (&str, &str) {
+        match self.reader.wants_matrices() {
+            true => ("matrix", "matrices"),
+            false => ("operator", "operators"),
+        }
+    }
+
     fn entries(&self) -> &[Entry] {
         &self.catalogue.entries
     }
@@ -128,23 +136,28 @@ impl<'a> DataFile<'a> {
         }
         let file = self.reader.source.name();
         let shown = excerpt(label);
+        let (noun, nouns) = self.nouns();
         match matches[..] {
             [only] => Ok(only),
             [.., last] if self.entries()[last].origin == Origin::Reassigned => Ok(last),
             [_, ..] => Err(Error::new(format!(
-                "{file} has {} operators named \"{shown}\"",
+                "{file} has {} {nouns} named \"{shown}\"",
                 matches.len()
             ))
-            .with_hint("`read_all` gives them all")),
+            .with_hint(match self.reader.wants_matrices() {
+                true => "rename one in the file",
+                false => "`read_all` gives them all",
+            })),
             [] => Err(
-                Error::new(format!("{file} has no operator named \"{shown}\"")).with_hint(
+                Error::new(format!("{file} has no {noun} named \"{shown}\"")).with_hint(
                     nearest(&labels).unwrap_or_else(|| self.some_names(0..labels.len())),
                 ),
             ),
         }
     }
 
-    pub fn only_operator(&mut self) -> Result<usize> {
+    /// The one operator of the file, or its one matrix.
+    pub fn only_entry(&mut self) -> Result<usize> {
         let mut indices = self.listed(true)?;
         // Functions that have a name of their own stand aside for the one operator.
         let is_aside = |entry: &Entry| {
@@ -158,12 +171,19 @@ impl<'a> DataFile<'a> {
         {
             indices = vec![only];
         }
+        self.account_for(&indices);
+        let cure = if self.reader.wants_matrices() {
+            ""
+        } else {
+            ", or use `read_all`"
+        };
         match &indices[..] {
             &[only] => Ok(only),
             several => Err(Error::new(format!(
-                "{} holds {} operators: name one, or use `read_all`",
+                "{} holds {} {}: name one{cure}",
                 self.reader.source.name(),
-                several.len()
+                several.len(),
+                self.nouns().1,
             ))
             .with_hint(self.some_names(several.iter().copied()))),
         }
@@ -185,7 +205,38 @@ impl<'a> DataFile<'a> {
 
     /// The entries, without the parameters, coefficients and initial values that come with them.
     pub fn operators(&mut self) -> Result<Vec<usize>> {
-        self.listed(false)
+        let listed = self.listed(false)?;
+        self.account_for(&listed);
+        Ok(listed)
+    }
+
+    /// Notes the entries that are neither `listed` nor a part of another, and those that are listed
+    /// though they have no derivation.
+    fn account_for(&self, listed: &[usize]) {
+        for (index, entry) in self.entries().iter().enumerate() {
+            if listed.binary_search(&index).is_err()
+                && entry.users == 0
+                && entry.origin != Origin::Hidden
+            {
+                let text = self.reader.source.slice(entry.span);
+                self.reader
+                    .leave_out_named(entry.span, entry.label.as_deref().unwrap_or(text));
+            }
+        }
+        let is_function = |&&index: &&usize| {
+            !self.entries()[index].is_differential && !self.entries()[index].is_list()
+        };
+        let functions = listed.iter().filter(is_function);
+        let functions: Vec<_> = functions
+            .map(|&index| format!("`{}`", excerpt(&self.label(index))))
+            .collect();
+        if !functions.is_empty() {
+            self.reader.note(format!(
+                "{} has no derivation in {}, and each such entry is read as a function, of order 0; `operator([p0, p1, …])` builds one operator from its coefficients",
+                self.reader.source.name(),
+                some_of(functions.into_iter()),
+            ));
+        }
     }
 
     /// With `counts_faults`, an assignment that has no value is listed, and is no error yet.
@@ -194,14 +245,15 @@ impl<'a> DataFile<'a> {
         let only_lists = self
             .entries()
             .iter()
-            .all(|entry| entry.is_list() || entry.is_used);
+            .all(|entry| entry.is_list() || entry.users > 0);
         let mut listed = Vec::new();
         for index in 0..self.entries().len() {
             let entry = &self.entries()[index];
             let is_listed = match entry.origin {
                 Origin::Hidden => false,
                 _ if entry.is_differential => !self.is_symbol(index),
-                _ if entry.is_used && !self.is_repeated(index) => false,
+                _ if self.reader.wants_matrices() => false,
+                _ if entry.users > 0 && !self.is_repeated(index) => false,
                 _ if has_operator => {
                     let is_assigned = entry.origin == Origin::Assigned;
                     match self.is_listed_beside_operators(index) {
@@ -228,10 +280,8 @@ impl<'a> DataFile<'a> {
             listed.extend(is_listed.then_some(index));
         }
         if listed.is_empty() {
-            return Err(Error::new(format!(
-                "{} holds no operator",
-                self.reader.source.name()
-            )));
+            let file = self.reader.source.name();
+            return Err(Error::new(format!("{file} holds no {}", self.nouns().0)));
         }
         Ok(listed)
     }
@@ -246,7 +296,7 @@ impl<'a> DataFile<'a> {
     /// Whether an entry such as `theta = x*Dx` only names a derivation for the others.
     fn is_symbol(&mut self, index: usize) -> bool {
         let entry = &self.entries()[index];
-        let may_be = entry.is_used && entry.label.as_deref().is_some_and(is_symbol_name);
+        let may_be = entry.users > 0 && entry.label.as_deref().is_some_and(is_symbol_name);
         may_be
             && self
                 .value(index)
@@ -264,7 +314,8 @@ impl<'a> DataFile<'a> {
             .formula
             .as_ref()
             .is_ok_and(|formula| formula.name().is_some());
-        let is_program = origin == Origin::Assigned && self.is_program(entry);
+        let is_other_data =
+            origin == Origin::Assigned && (self.is_program(entry) || is_in_variables(entry));
         match (self.value(index), origin) {
             (Ok(value), Origin::Assigned | Origin::Reassigned) => Ok(value.as_scalar().is_none()),
             (Ok(value), Origin::Bare | Origin::Item)
@@ -276,22 +327,7 @@ impl<'a> DataFile<'a> {
                 );
                 self.reader.refuse(error.with_hint("name the operator that you want, or pass layout = \"lines\" to take this as one too"), span)
             }
-            (Err(error), _) if is_program && error.kind == ErrorKind::Failed => {
-                if self.reader.has_enough_notes() {
-                    return Ok(false);
-                }
-                let (line, _) = Place {
-                    source: self.reader.source.clone(),
-                    span,
-                }
-                .line_and_column();
-                self.reader.note(format!(
-                    "{}:{line}: `{}` is left out, since it is no formula",
-                    self.reader.source.name(),
-                    excerpt(&self.label(index))
-                ));
-                Ok(false)
-            }
+            (Err(error), _) if is_other_data && error.kind == ErrorKind::Failed => Ok(false),
             (value, _) => value.map(|_| true),
         }
     }
@@ -327,16 +363,11 @@ fn is_answer(question: &[Token], answer: &[Token]) -> bool {
         && is_bare(answer)
 }
 
-/// Whether a file has a command or an exponent of TeX, outside its comments and strings.
-fn is_latex(reader: &Reader, tokens: &[Token]) -> bool {
-    tokens.windows(2).any(|pair| match pair[0].lexeme {
-        Lexeme::Fault(_) => {
-            reader.source.slice(pair[0].span) == "\\"
-                && pair[0].span.range().end == pair[1].span.range().start
-                && TEX_COMMANDS
-                    .iter()
-                    .any(|command| pair[1].word().starts_with(command))
-        }
-        _ => pair[0].symbol() == "^" && pair[1].symbol() == "{",
-    })
+/// Whether an entry has names, and all of them have a meaning. Then none hides a derivation.
+fn is_in_variables(entry: &Entry) -> bool {
+    let names = &entry.context.names;
+    !names.is_empty()
+        && !names
+            .iter()
+            .any(|(_, binding)| matches!(binding.meaning, Meaning::Refused(_)))
 }

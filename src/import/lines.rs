@@ -89,6 +89,9 @@ fn lines(reader: &Reader, tokens: &[Token]) -> Result<Vec<Line>> {
     while start < tokens.len() {
         reader.context.check()?;
         if let Some(length) = definition_length(&tokens[start..]) {
+            if tokens[start].symbol() != "@" {
+                reader.leave_out(span_of(&tokens[start..start + 2]));
+            }
             start += length;
             continue;
         }
@@ -201,10 +204,9 @@ fn ends_before(tokens: &[Token], at: usize) -> bool {
     };
     match token.symbol() {
         ";" | "$" => true,
-        ":" if tokens
-            .iter()
-            .take(at.min(4))
-            .any(|token| token.word() == "lambda") =>
+        ":" if tokens[..at.min(5)]
+            .windows(2)
+            .any(|pair| pair[0].word() == "lambda" && pair[1].name().is_some()) =>
         {
             false
         }

@@ -4,11 +4,13 @@
 //! and `rings` say what each name stands for, and `formula` or `equation` gives a tree its value.
 //! Nothing here runs a program, and what has two readings is refused.
 
+mod cells;
 mod commuting;
 mod derivatives;
 mod entries;
 mod equation;
 mod evaluation;
+mod exports;
 mod file;
 mod formula;
 mod latex;
@@ -28,14 +30,15 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crate::arith::Context;
+use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
-use crate::syntax::{Error, Name, Result, Source};
+use crate::syntax::{Error, Name, Place, Result, Source};
 use crate::value::Value;
 pub use commuting::{Reading, is_made_of_theta, mixed_symbols};
 pub use equation::{Scope, operator_of_equation};
 pub use file::DataFile;
 pub use recurrence::{operator_of_recurrence, sequence_in};
-pub use terms::read_terms;
+pub use terms::{Column, read_terms};
 pub use typeset::from_latex;
 pub use unknown::{Role, Unknown};
 
@@ -68,6 +71,14 @@ pub struct Options {
     pub names: Vec<(Name, Value)>,
     /// The variables that the user has declared.
     pub variables: Vec<Name>,
+    /// The entries that are wanted are matrices, and no operators.
+    pub reads_matrices: bool,
+    /// Whether the lines of a file of terms are the rows of a table, or one list.
+    pub is_table: Option<bool>,
+    /// The column of a table that holds the terms of a sequence.
+    pub column: Option<Column>,
+    /// The column that holds their indices.
+    pub index: Option<Column>,
 }
 
 /// A text being read.
@@ -76,15 +87,21 @@ pub struct Reader<'a> {
     options: Options,
     context: &'a Context,
     notes: RefCell<Vec<String>>,
+    /// The parts of the text that are not in the result, by their place and by the text that names them.
+    left_out: RefCell<Vec<(Span, String)>>,
 }
 
 /// Further notes on one text would bury the result.
 const MAX_NOTES: usize = 5;
 
+/// A note or a hint names at most so many things.
+const MAX_NAMED: usize = 8;
+
 impl<'a> Reader<'a> {
     pub fn new(source: Arc<Source>, options: Options, context: &'a Context) -> Self {
         Reader {
-            source,
+            source: latex::table_as_list(&source).unwrap_or(source),
+            left_out: RefCell::default(),
             options,
             context,
             notes: RefCell::default(),
@@ -93,17 +110,59 @@ impl<'a> Reader<'a> {
 
     /// What the user should know of the reading that was taken.
     pub fn into_notes(self) -> Vec<String> {
-        self.notes.into_inner()
+        let mut left_out = self.left_out.take();
+        left_out.sort_by_key(|(span, _)| span.range().start);
+        left_out.dedup();
+        let named = left_out
+            .iter()
+            .map(|(span, name)| format!("`{name}` (line {})", self.line_of(*span)));
+        let summary = (!left_out.is_empty())
+            .then(|| format!("left out of {}: {}", self.source.name(), some_of(named)));
+        let mut notes = self.notes.into_inner();
+        notes.extend(summary);
+        notes
     }
 
-    fn has_enough_notes(&self) -> bool {
-        self.notes.borrow().len() >= MAX_NOTES
+    pub fn wants_matrices(&self) -> bool {
+        self.options.reads_matrices
+    }
+
+    fn line_of(&self, span: Span) -> usize {
+        let source = self.source.clone();
+        Place { source, span }.line_and_column().0
     }
 
     fn note(&self, text: String) {
-        if !self.has_enough_notes() && !self.notes.borrow().contains(&text) {
-            self.notes.borrow_mut().push(text);
+        let mut notes = self.notes.borrow_mut();
+        if notes.contains(&text) || notes.len() > MAX_NOTES {
+            return;
         }
+        let count = notes.len();
+        notes.push(match count {
+            MAX_NOTES => format!("{} has further notes", self.source.name()),
+            _ => text,
+        });
+    }
+
+    fn note_at(&self, span: Span, text: &str) {
+        if self.notes.borrow().len() <= MAX_NOTES {
+            self.note(format!(
+                "{}:{}: {text}",
+                self.source.name(),
+                self.line_of(span)
+            ));
+        }
+    }
+
+    /// Records that a part of the text is not in the result. One note names all such parts.
+    fn leave_out(&self, span: Span) {
+        self.leave_out_named(span, self.source.slice(span));
+    }
+
+    fn leave_out_named(&self, span: Span, name: &str) {
+        self.left_out
+            .borrow_mut()
+            .push((span, excerpt(name.trim())));
     }
 
     fn refuse<T>(&self, error: Error, span: Span) -> Result<T> {
@@ -112,6 +171,15 @@ impl<'a> Reader<'a> {
 
     fn placed<T>(&self, result: Result<T>, span: Span) -> Result<T> {
         result.map_err(|error| error.at(&self.source, span))
+    }
+}
+
+/// The first few items between commas, and how many more there are.
+fn some_of(mut items: impl ExactSizeIterator<Item = String>) -> String {
+    let shown: Vec<_> = items.by_ref().take(MAX_NAMED).collect();
+    match items.len() {
+        0 => shown.join(", "),
+        more => format!("{}, and {more} more", shown.join(", ")),
     }
 }
 

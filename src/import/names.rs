@@ -1,6 +1,7 @@
 //! What the names of a file stand for: what the user says, what the file declares, or else custom.
 
 use std::collections::{HashMap, HashSet};
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::Reader;
@@ -9,7 +10,7 @@ use super::rings::Ring;
 use super::tokens::Token;
 use crate::arith::{Context, Fp};
 use crate::syntax::error::excerpt;
-use crate::syntax::{Error, Name};
+use crate::syntax::{Error, Name, is_name, quote};
 use crate::value::Value;
 
 /// Functions that give back the number or the formula that they are given, or the quotient of two.
@@ -63,6 +64,27 @@ impl From<Meaning> for Binding {
             declared: false,
         }
     }
+}
+
+impl Binding {
+    /// Whether two bindings of one name, at two places of a file, are certainly the same.
+    pub fn is_same(&self, other: &Binding) -> bool {
+        let (a, b) = (&self.meaning, &other.meaning);
+        self.field == other.field
+            && match (a, b) {
+                (Meaning::Entry(a), Meaning::Entry(b)) => a == b,
+                (Meaning::Ring(a), Meaning::Ring(b)) => {
+                    a.field == b.field && a.variable == b.variable && a.composes == b.composes
+                }
+                _ => discriminant(a) == discriminant(b) && a.variable() == b.variable(),
+            }
+    }
+}
+
+/// A name as the key of a record, for a hint that shows how to pass `names`.
+pub fn as_key(name: &str) -> String {
+    let shown = excerpt(name);
+    if is_name(name) { shown } else { quote(&shown) }
 }
 
 impl Meaning {
@@ -170,7 +192,8 @@ impl<'a> Names<'a> {
         let has_primes = tokens
             .iter()
             .any(|token| matches!(token.lexeme, super::tokens::Lexeme::Primes(_)));
-        names.d_derives = !has_primes && !names.mentioned.iter().any(derives);
+        names.d_derives =
+            !has_primes && !reader.wants_matrices() && !names.mentioned.iter().any(derives);
         names
     }
 
@@ -194,6 +217,10 @@ impl<'a> Names<'a> {
 
     pub fn is_bound(&self, name: &str) -> bool {
         self.bound.contains_key(name)
+    }
+
+    pub fn is_given(&self, name: &str) -> bool {
+        self.given.contains_key(name)
     }
 
     pub fn is_mentioned(&self, name: &str) -> bool {
@@ -303,27 +330,27 @@ impl<'a> Names<'a> {
     }
 
     fn unknown(&self, name: &str) -> Error {
-        let shown = excerpt(name);
+        let key = as_key(name);
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_shift = name
             .strip_prefix('S')
             .is_some_and(|rest| self.mentioned.contains(rest));
         let hint = if is_shift {
-            "a shift makes a recurrence, and no differential operator; `rec` reads a recurrence"
+            "a shift makes a recurrence; write it with an unknown, as in (n + 1)*a(n + 1) = 2*a(n)"
                 .into()
         } else if stem.len() < name.len()
             && matches!(stem, "x" | "t" | "z" | "D" | "Dx" | "Dt" | "Dz" | "theta")
         {
             format!(
-                "if an exponent was lost, write `{stem}^{}`; or say what it stands for, as in names = {{{shown}: 1/2}}",
+                "if an exponent was lost, write `{stem}^{}`; or say what it stands for, as in names = {{{key}: 1/2}}",
                 excerpt(&name[stem.len()..])
             )
         } else {
             format!(
-                "say what it stands for, as in names = {{{shown}: 1/2}} or names = {{{shown}: theta}}"
+                "say what it stands for, as in names = {{{key}: 1/2}} or names = {{{key}: theta}}"
             )
         };
-        Error::new(format!("unknown name `{shown}`")).with_hint(hint)
+        Error::new(format!("unknown name `{}`", excerpt(name))).with_hint(hint)
     }
 }
 

@@ -5,13 +5,12 @@ use super::{Reader, not_data};
 use crate::syntax::error::excerpt;
 use crate::syntax::limits::max_nesting;
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Argument, Expr, Join, Kind, Sign};
+use crate::syntax::tree::{Argument, Expr, Join, Kind, Relation, Sign};
 use crate::syntax::{Error, Result, nesting_error};
 
 /// The words of a program, which no formula has.
-pub const PROGRAM_WORDS: [&str; 14] = [
-    "for", "while", "if", "else", "do", "od", "fi", "end", "proc", "lambda", "return", "try",
-    "del", "in",
+pub const PROGRAM_WORDS: [&str; 13] = [
+    "for", "while", "if", "else", "do", "od", "fi", "end", "proc", "return", "try", "del", "in",
 ];
 
 /// The tree of some tokens, at least one. Several formulas between commas make a list.
@@ -25,10 +24,7 @@ pub fn parse(reader: &Reader, tokens: &[Token]) -> Result<Expr> {
     let mut items = parser.items("")?;
     match items.len() {
         1 => Ok(items.remove(0)),
-        _ => Ok(Expr {
-            kind: Kind::List(items.into()),
-            span: span_of(tokens),
-        }),
+        _ => Ok(list_of(items)),
     }
 }
 
@@ -36,6 +32,14 @@ pub fn pair(kind: fn(Box<[Expr; 2]>) -> Kind, left: Expr, right: Expr) -> Expr {
     Expr {
         span: left.span.to(right.span),
         kind: kind(Box::new([left, right])),
+    }
+}
+
+/// The list of some items, at least one.
+fn list_of(items: Vec<Expr>) -> Expr {
+    Expr {
+        span: items[0].span.to(items[items.len() - 1].span),
+        kind: Kind::List(items.into()),
     }
 }
 
@@ -104,6 +108,7 @@ impl<'a> Parser<'a> {
     /// Formulas between commas, up to a closing bracket, or with `""` up to the end.
     fn items(&mut self, closing: &str) -> Result<Vec<Expr>> {
         let mut items = Vec::new();
+        let mut rows = Vec::new();
         let is_done = |this: &mut Self| {
             if closing.is_empty() {
                 this.peek().is_none()
@@ -116,12 +121,21 @@ impl<'a> Parser<'a> {
             if is_done(self) {
                 break;
             }
+            // PARI writes a matrix as [a, b; c, d].
+            if closing == "]" && self.reader.wants_matrices() && self.take(";") {
+                rows.push(list_of(std::mem::take(&mut items)));
+                continue;
+            }
             if !self.take(",") {
                 return self.unexpected();
             }
             self.refuse_comma_in_number(closing.is_empty())?;
         }
-        Ok(items)
+        if rows.is_empty() {
+            return Ok(items);
+        }
+        rows.extend((!items.is_empty()).then(|| list_of(items)));
+        Ok(rows)
     }
 
     /// 1,000 and 1,5 are one number in many countries.
@@ -149,6 +163,15 @@ impl<'a> Parser<'a> {
             result = pair(Kind::Equation, result, self.sum()?);
         } else if self.take("$") {
             result = pair(Kind::Repeat, result, self.sum()?);
+        } else if matches!(self.symbol(), ">" | "≥") {
+            let relation = match self.take(">") && !self.take("=") {
+                true => Relation::Greater,
+                false => Relation::AtLeast,
+            };
+            self.take("≥");
+            let start = result.span;
+            let bound = [(relation, self.sum()?)];
+            result = self.since(start, Kind::Compare(Box::new(result), bound.into()));
         }
         if self.peek().is_some_and(|token| token.word() == "mod") {
             self.at += 1;

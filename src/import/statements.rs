@@ -130,15 +130,16 @@ fn is_label(target: &[Token]) -> bool {
     first.name().is_some() && !(target.len() > 1 && matches!(first.word(), "D" | "Derivative"))
 }
 
+/// Whether these are names between commas, as in `a, b` or `R, (x, y)`.
 fn is_unpacking(target: &[Token]) -> bool {
-    let names = match target {
-        [open, names @ .., close] if open.nesting() > 0 && close.nesting() < 0 => names,
-        _ => target,
+    let is_part =
+        |token: &Token| token.name().is_some() || token.nesting() != 0 || token.symbol() == ",";
+    let is_product = |pair: &[Token]| {
+        pair[0].ends_operand() && (pair[1].name().is_some() || pair[1].nesting() > 0)
     };
-    names.len() > 1
-        && names.chunks(2).all(|pair| {
-            pair[0].name().is_some() && pair.get(1).is_none_or(|comma| comma.symbol() == ",")
-        })
+    target.iter().all(is_part)
+        && target.iter().any(|token| token.symbol() == ",")
+        && !target.windows(2).any(is_product)
 }
 
 /// Whether a statement is a docstring, an import, or a command that only prints.

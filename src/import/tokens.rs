@@ -6,10 +6,10 @@ use std::ops::Range;
 use dashu_int::UBig;
 
 use super::Reader;
-use super::trivia::Trivia;
+use super::trivia::{Trivia, spreadsheet_error};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
-use crate::syntax::{Error, Name, Result, decimal_error, primes_in};
+use crate::syntax::{Error, Name, Result, arithmetic_sign, decimal_error, natural, primes_in};
 
 /// A token in a vector that doubles as it grows, and its share of the tree.
 const TOKEN_BYTES: usize = 2 * size_of::<Token>() + 80;
@@ -17,18 +17,15 @@ const TOKEN_BYTES: usize = 2 * size_of::<Token>() + 80;
 /// Tokens read between two looks at the budget and at Ctrl-C.
 const TOKENS_PER_CHECK: usize = 4096;
 
-/// The spellings of each symbol. One that begins another comes after it.
-const SYMBOLS: [(&str, &[&str]); 28] = [
+/// The spellings of each symbol but the signs of arithmetic. One that begins another comes after it.
+const SYMBOLS: [(&str, &[&str]); 25] = [
     ("+=", &["+=", "+:="]),
     ("-=", &["-=", "-:="]),
     ("*=", &["*=", "*:="]),
-    ("^", &["^", "**", "ˆ"]),
-    ("*", &["*", "·", "×", "⋅", "∗", "∙"]),
-    ("+", &["+"]),
-    ("-", &["-", "−", "–", "‐", "‑"]),
+    ("^", &["**"]),
+    ("≥", &["≥"]),
     ("(", &["("]),
     (")", &[")"]),
-    ("/", &["/", "÷", "∕", "⁄"]),
     (",", &[","]),
     ("[", &["["]),
     ("]", &["]"]),
@@ -113,6 +110,16 @@ impl Token {
         matches!(self.lexeme, Lexeme::Number(_))
     }
 
+    /// A token that the text does not spell, and that stands for a part of it.
+    pub fn implied(lexeme: Lexeme, span: Span) -> Token {
+        Token {
+            lexeme,
+            span,
+            gap: Gap::None,
+            indent: 0,
+        }
+    }
+
     pub fn ends_operand(&self) -> bool {
         matches!(self.symbol(), "" | ")" | "]" | "}")
     }
@@ -130,6 +137,15 @@ impl Token {
 /// The span of some tokens, at least one.
 pub fn span_of(tokens: &[Token]) -> Span {
     tokens[0].span.to(tokens[tokens.len() - 1].span)
+}
+
+/// The tokens that stand outside all brackets, with their positions. The brackets are not among them.
+pub fn outermost(tokens: &[Token]) -> impl Iterator<Item = (usize, &Token)> {
+    let mut depth = 0;
+    tokens.iter().enumerate().filter(move |(_, token)| {
+        depth += token.nesting();
+        depth == 0 && token.nesting() == 0
+    })
 }
 
 /// The tokens of a part of the text, and the `#` comments that stand alone on a line.
@@ -183,11 +199,6 @@ fn is_letter(c: char) -> bool {
 
 fn is_word_part(c: char) -> bool {
     is_letter(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c)
-}
-
-pub fn natural(digits: &str) -> UBig {
-    let word = digits.parse::<u64>().map(UBig::from);
-    word.or_else(|_| digits.parse()).expect("only digits")
 }
 
 impl<'a> Scanner<'a> {
@@ -455,7 +466,19 @@ impl<'a> Scanner<'a> {
                 return Lexeme::Symbol(symbol);
             }
         }
+        if let Some(error) = spreadsheet_error(rest) {
+            self.at += error.len();
+            return Lexeme::Fault(
+                Error::new(format!(
+                    "`{error}` is an error that a spreadsheet wrote in place of a value"
+                ))
+                .with_hint("put the value here, or cut the file before it"),
+            );
+        }
         self.at += first.len_utf8();
+        if let Some(sign) = arithmetic_sign(first) {
+            return Lexeme::Symbol(sign);
+        }
         Lexeme::Fault(Error::new(format!(
             "unexpected `{}`",
             excerpt(&first.to_string())

@@ -36,6 +36,9 @@ const FORMULA_WORDS: [&str; 6] = ["theta", "Theta", "delta", "diff", "Der", "mod
 /// So many bytes of a line tell whether it is prose. A formula's line may be megabytes long.
 const PROSE_SAMPLE: usize = 200;
 
+/// So many bytes after a `(*` tell whether it opens the arguments of a call in Python.
+const ARGUMENTS_SAMPLE: usize = 1000;
+
 pub struct Trivia<'a> {
     text: &'a str,
     layout: Layout,
@@ -58,7 +61,7 @@ fn is_blank(c: char) -> bool {
 }
 
 /// The text after its blanks, and after the codes with which a terminal colours it.
-fn unindented(mut text: &str) -> &str {
+pub fn unindented(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(is_blank);
         let parameters = text
@@ -87,6 +90,23 @@ fn assigns(line: &str) -> bool {
     let rest = line.trim_start_matches(in_target);
     line.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && (rest.starts_with(":=") || rest.starts_with('=') && !rest.starts_with("=="))
+}
+
+/// What follows the empty line and the `>` with which Mathematica wraps its output.
+fn after_wrap(line: &str) -> Option<&str> {
+    unindented(line).strip_prefix("\n>")
+}
+
+/// The `#NUM!`, `#DIV/0!` or `#N/A` that `text` starts with, in the words of any language.
+pub fn spreadsheet_error(text: &str) -> Option<&str> {
+    let word = text.strip_prefix('#')?;
+    let rest = word.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
+    let word = &word[..word.len() - rest.len()];
+    if word.len() > 2 && rest.starts_with(['!', '?']) {
+        Some(&text[..word.len() + 2])
+    } else {
+        matches!(word, "N/A" | "N/B" | "N/D" | "NV").then(|| &text[..=word.len()])
+    }
 }
 
 /// Whether a text has words and cannot be the rest of a formula.
@@ -139,6 +159,7 @@ impl<'a> Trivia<'a> {
             let line = unindented(marked).strip_prefix('\n')?;
             let line = self
                 .continued(line)
+                .or_else(|| after_wrap(line))
                 .or_else(|| line.strip_prefix("> "))
                 .unwrap_or(line);
             return Some(self.offset(if in_token { unindented(line) } else { line }));
@@ -146,6 +167,7 @@ impl<'a> Trivia<'a> {
         let line = if in_token { unindented(rest) } else { rest }.strip_prefix('\n')?;
         let next = self
             .continued(line)
+            .or_else(|| after_wrap(line).filter(|next| next.starts_with("   ")))
             .or((self.layout == Layout::Joined && in_token).then_some(line))?;
         (!assigns(next)).then(|| self.offset(next))
     }
@@ -243,11 +265,13 @@ fn echo_length(text: &str) -> usize {
 }
 
 /// The length of the comment that `text` starts with, or 0.
-fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
+pub fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
     let line = || first_line(&text[..text.floor_char_boundary(PROSE_SAMPLE)]);
     let unclosed = || Error::new("this comment is never closed");
     let is_comment = match text.as_bytes() {
-        [b'#', ..] | [b'\\', b'\\', ..] => true,
+        [b'#', ..] => spreadsheet_error(text).is_none(),
+        [b'\\', b'\\', ..] => true,
+        [b'(', b'*', ..] if unpacks_arguments(text) => false,
         [b'/', b'*', ..] => return text[2..].find("*/").map(|end| end + 4).ok_or_else(unclosed),
         [b'(', b'*', ..] => return nested_comment_length(text).ok_or_else(unclosed),
         [b'/', b'/', ..] => stands_apart || is_prose(&line()[2..]),
@@ -270,6 +294,18 @@ fn comment_length(text: &str, stands_apart: bool) -> Result<usize> {
     } else {
         0
     })
+}
+
+/// Whether a text starts as Python's `(*parts)`, and not as a comment of Mathematica: a name or a
+/// bracket follows the star at once, and the round bracket closes with no star before it.
+fn unpacks_arguments(text: &str) -> bool {
+    let mut depth = 0;
+    let closing = text.bytes().take(ARGUMENTS_SAMPLE).position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    });
+    !text[2..].starts_with(char::is_whitespace)
+        && closing.is_some_and(|at| !text[..at].ends_with('*'))
 }
 
 /// Mathematica's comments nest.

@@ -23,7 +23,8 @@ pub fn from_latex(reader: &Reader) -> Result<Value> {
     catalogue
         .names
         .bind(&"T".into(), Meaning::Value(t.into()).into());
-    shown(&mut catalogue, &parse(reader, without_name(&tokens))?)
+    let formula = catalogue.without_definitions(&tokens)?;
+    shown(&mut catalogue, &parse(reader, without_name(formula))?)
 }
 
 /// The formula of `L_2 = …`. In `y = y''` the left side is no name.

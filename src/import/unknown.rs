@@ -26,6 +26,8 @@ pub struct Unknown {
     pub variable: Option<Name>,
     /// Names that spell a derivative, such as `y_xx` and `D2y`, with its order and variable.
     pub(super) aliases: BTreeMap<Name, (u64, Option<Name>)>,
+    /// Names such as `xy`, in which the variable and the unknown stand with no space between them.
+    pub(super) glued: Vec<Name>,
     /// Some derivative is spelled in a way that can mean nothing else.
     pub(super) is_certain: bool,
 }
@@ -61,6 +63,15 @@ fn subscripted(name: &str) -> Option<(&str, u64, &str)> {
         letters.len() as u64,
         variable,
     ))
+}
+
+/// The `y` of `xy`, if `xy` has no meaning of its own and `y` is among the `names` of the equation.
+fn unglued<'n>(name: &str, names: &[&'n Name], role: &dyn Fn(&str) -> Role) -> Option<&'n Name> {
+    let rest = name
+        .strip_prefix(['x', 't', 'z'])
+        .filter(|rest| rest.chars().count() == 1)?;
+    let other = names.iter().find(|other| ****other == *rest)?;
+    (role(name) == Role::Free && role(other) != Role::Variable).then_some(other)
 }
 
 /// The names that an equation differentiates, from the surest sign to the least sure.
@@ -159,7 +170,10 @@ impl Unknown {
         expr: &Expr,
         role: &dyn Fn(&str) -> Role,
     ) -> Result<Option<Unknown>> {
-        let [certain, likely, called, free] = candidates(expr, role);
+        let names: Vec<_> = left.into_iter().chain(names_in(expr)).collect();
+        let function_of = |name: Name| unglued(&name, &names, role).cloned().unwrap_or(name);
+        let [certain, likely, called, free] = candidates(expr, role)
+            .map(|found| found.into_iter().map(function_of).collect::<Vec<_>>());
         let is_certain = !certain.is_empty();
         let is_y = |name: &str| name == "y";
         let has_y = mentions(expr, is_y);
@@ -191,13 +205,13 @@ impl Unknown {
         };
         Ok(name.or(left.cloned()).map(|name| Unknown {
             is_certain,
-            ..Unknown::named(name, left, expr, role)
+            ..Unknown::named(name, &names, expr, role)
         }))
     }
 
-    fn named(name: Name, left: Option<&Name>, expr: &Expr, role: &dyn Fn(&str) -> Role) -> Unknown {
+    fn named(name: Name, names: &[&Name], expr: &Expr, role: &dyn Fn(&str) -> Role) -> Unknown {
         let mut aliases = BTreeMap::new();
-        for other in left.into_iter().chain(names_in(expr)) {
+        for &other in names {
             let alias = match (
                 subscripted(other),
                 other
@@ -215,7 +229,11 @@ impl Unknown {
                 aliases.insert(other.clone(), alias);
             }
         }
+        let glued = names
+            .iter()
+            .filter(|other| unglued(other, names, role) == Some(&name));
         let mut unknown = Unknown {
+            glued: glued.map(|&other| other.clone()).collect(),
             name,
             variable: None,
             aliases,
@@ -230,6 +248,11 @@ impl Unknown {
         *name == *self.name
             || name.strip_prefix('d') == Some(&self.name)
             || self.aliases.contains_key(name)
+            || self.is_glued(name)
+    }
+
+    pub(super) fn is_glued(&self, name: &str) -> bool {
+        self.glued.iter().any(|glued| **glued == *name)
     }
 
     pub(super) fn is_in(&self, expr: &Expr) -> bool {

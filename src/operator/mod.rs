@@ -12,6 +12,7 @@ mod euclid;
 mod euler;
 mod falling;
 pub(crate) mod forest;
+mod inhomogeneous;
 mod leibniz;
 pub(crate) mod matrices;
 mod modular;

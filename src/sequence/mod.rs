@@ -11,6 +11,7 @@ mod interpolant;
 mod recurrence;
 mod search;
 mod splitting;
+mod stated;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -21,4 +22,5 @@ pub(crate) use ansatz::{SURPLUS, fitting_operator};
 pub use guess::{Fit, Guess, Limits, Size, guess, guess_algebraic};
 pub use guess_recurrence::guess_recurrence;
 pub use recurrence::{from_recurrence, recurrence};
+pub(crate) use stated::{InitialValues, StatedRecurrence};
 pub use terms::{term, terms};

@@ -36,23 +36,39 @@ pub fn recurrence<F: Field>(operator: &Operator<F>, context: &Context) -> Result
 /// # Ok::<(), dfq::Error>(())
 /// ```
 pub fn from_recurrence<F: Field>(coeffs: &[Poly<F>], context: &Context) -> Result<Operator<F>> {
+    from_recurrence_since(0, coeffs, context)
+}
+
+/// Refuses a recurrence that leaves too many first terms free. Each raises the order by one.
+pub(super) fn reserve_free_terms<F: Field>(count: i64, context: &Context) -> Result<()> {
+    let bytes = (count.max(0) as f64).powi(2) * size_of::<F::Elem>() as f64;
+    context.reserve(bytes, "the operator of this recurrence", None)
+}
+
+/// As [`from_recurrence`], for all n ≥ `start`. Terms of negative index are zero.
+pub(super) fn from_recurrence_since<F: Field>(
+    start: i64,
+    coeffs: &[Poly<F>],
+    context: &Context,
+) -> Result<Operator<F>> {
+    reserve_free_terms::<F>(start, context)?;
     let Some(span) = coeffs.iter().rposition(|c| !c.is_zero()) else {
         return Err(Error::Domain(
             "the recurrence is zero, so every sequence satisfies it".into(),
         ));
     };
     let (field, coeffs) = (coeffs[span].field(), &coeffs[..=span]);
-    // The operator Σ x^(s−i)·c_i(θ − i) takes the series to a polynomial of degree below s. Its
-    // power x^e comes from the recurrence at n = e − s, and θ − e removes that.
+    // The operator Σ x^(s−i)·c_i(θ − i) takes the series to a polynomial of degree below
+    // s + start. Its power x^e comes from the recurrence at n = e − s, and θ − e removes that.
     let mut powers = Vec::new();
-    for e in 0..span {
+    for e in 0..(span as i64 + start).max(0) as usize {
         context.check()?;
         let n = field.integer(e as i64 - span as i64);
         let is_new = (e as u64) < field.characteristic()
             || field.characteristic() == 0
             || !powers.contains(&field.integer(e as i64));
         if is_new
-            && coeffs[span - e..]
+            && coeffs[span.saturating_sub(e)..]
                 .iter()
                 .rev()
                 .any(|c| !field.is_zero(&c.eval(&n)))

@@ -123,7 +123,7 @@ impl Builder<'_> {
                     *habit == token || !habit.starts_with('e') && rest.starts_with(habit)
                 })
             });
-        let goes_on = token == "mod" || token.starts_with(['+', '-', '−', '*', '^', '<', '>']);
+        let goes_on = token == "mod" || token.starts_with(['+', '-', '*', '^', '<', '>']);
         let habit = habit.or((goes_on && line.trim_end().ends_with('}')).then_some(&AFTER_BLOCK));
         let hint = habit.map(|&(_, hint)| hint).or(match first_token(line) {
             "for" => Some("a loop reads `for name in list { … }`"),

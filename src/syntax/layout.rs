@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::arithmetic_sign;
 use super::error::{Error, Result};
 use super::limits::max_nesting;
 use super::source::{Source, Span};
 
-const OPERATOR_ENDINGS: &str = "+-*/^=<>,−–·×⋅∗÷∕≠≤≥≔∈∉";
+const OPERATOR_ENDINGS: &str = "+-*/^=<>,≠≤≥≔∈∉";
 const OPERATOR_WORDS: [&str; 6] = ["mod", "and", "or", "not", "in", "else"];
 /// The shell's own prompt, which is dropped from pasted lines.
 const OWN_PROMPT: &str = "dfq> ";
@@ -15,7 +16,8 @@ const OWN_PROMPT: &str = "dfq> ";
 #[derive(Default)]
 pub struct Layout {
     pub text: String,
-    /// Offsets in `text` where bytes were dropped, each with the total dropped so far.
+    /// The places in `text` where bytes were dropped, each with the total dropped so far. Places
+    /// count half bytes: 2k is before the byte k, and 2k + 1 is inside it, for a sign that was longer.
     cuts: Vec<(usize, usize)>,
     /// The brackets still open, with their offsets in the source.
     open: Vec<(char, usize)>,
@@ -103,8 +105,8 @@ impl Layout {
             0 => 0,
             count => self.cuts[count - 1].1,
         };
-        let first = start + dropped_before(start + 1);
-        Span::new(first, first.max(end + dropped_before(end)))
+        let first = start + dropped_before(2 * start + 1);
+        Span::new(first, first.max(end + dropped_before(2 * end)))
     }
 
     fn scan(source: &Arc<Source>) -> Result<Layout> {
@@ -137,7 +139,14 @@ impl Layout {
                 at += dropped;
                 layout
                     .cuts
-                    .push((layout.text.len(), at - layout.text.len()));
+                    .push((2 * layout.text.len(), at - layout.text.len()));
+                continue;
+            }
+            if let Some(sign) = arithmetic_sign(c).filter(|_| !c.is_ascii()) {
+                at += c.len_utf8();
+                layout.text.push_str(sign);
+                let length = layout.text.len();
+                layout.cuts.push((2 * length - 1, at - length));
                 continue;
             }
             let follows_operand = || {
@@ -263,5 +272,11 @@ mod tests {
         assert_eq!(layout.text, "a \n1234 + b");
         assert_eq!(source.slice(layout.span(3, 7)), "12\\\n  34");
         assert_eq!(source.slice(layout.span(10, 11)), "b");
+
+        let source = Source::new("", "x∙D−1");
+        let layout = Layout::new(&source).unwrap();
+        assert_eq!(layout.text, "x*D-1");
+        let characters = (0..5).map(|at| source.slice(layout.span(at, at + 1)));
+        assert!(characters.eq(["x", "∙", "D", "−", "1"]));
     }
 }

@@ -11,6 +11,7 @@ mod layout;
 pub mod limits;
 pub mod source;
 mod statements;
+mod symbols;
 mod tokens;
 pub mod tree;
 
@@ -32,7 +33,8 @@ pub use limits::STACK_SIZE;
 use limits::max_nesting;
 pub use source::{Place, Source};
 use source::{SAVE_VERSION, Span};
-pub use tokens::{decimal_error, quote};
+pub use symbols::arithmetic_sign;
+pub use tokens::{decimal_error, natural, quote};
 pub use tree::Name;
 use tree::Statement;
 

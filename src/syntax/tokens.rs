@@ -129,7 +129,8 @@ pub fn quote(text: &str) -> String {
     quoted + "\""
 }
 
-fn natural(digits: &str) -> UBig {
+/// The number that some ASCII digits spell.
+pub fn natural(digits: &str) -> UBig {
     digits
         .parse::<u64>()
         .map(UBig::from)

@@ -12,6 +12,7 @@ mod series;
 mod size;
 mod sparse;
 mod substitution;
+mod terms;
 
 use std::sync::Arc;
 
@@ -33,6 +34,7 @@ pub(super) use series::with_series;
 pub use series::{Expansion, SeriesValue};
 pub(super) use size::{FRACTION_BYTES, SizeBound, number_bits};
 pub use sparse::{Monomial, SparseSum};
+pub use terms::{Accumulator, Term, TermCalculator};
 
 /// What an expression evaluates to. Cloning is cheap.
 ///

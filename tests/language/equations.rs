@@ -1,7 +1,7 @@
 //! `ode`, `rec` and `commutative`.
 
 use crate::command::run;
-use crate::{holds, refused};
+use crate::{holds, noted, refused};
 
 #[test]
 fn every_spelling_of_a_derivative() {
@@ -116,11 +116,78 @@ fn recurrences() {
          kills(rec(a(n) = n/(n - 1)*a(n - 1)), concat([17], 1..20))
          kills(rec((n - 3)*a(n + 1) = (n - 3)*a(n)), [if m <= 3 { 1 } else { 5 } for m in 0..20])",
     );
-    refused("rec(a(n + 1) = a(n) + 1)", &["homogeneous"]);
+    refused("rec(a(n + 1) = a(n) + 2^n)", &["exponent"]);
     refused("rec(a(n + 1) = a(n)^2)", &["linear"]);
     refused("rec(a(2n) = a(n))", &["n plus an integer"]);
     refused("rec(a(n + 1) = x*a(n))", &["mixes"]);
     refused("rec(a(n + 1) = b(n))", &["both `a` and `b`"]);
     refused("rec(a(n + 10^12) = a(n))", &["memory"]);
     refused("rec(a(n + 1) = a(n)); n", &["unknown name `n`"]);
+}
+
+#[test]
+fn a_right_side_raises_the_order() {
+    noted("ode(y' - y = x)", "x*D^2 - (x + 1)*D + 1", &["right side"]);
+    noted("ode(y' + x = y + x)", "D - 1", &[]);
+    holds(
+        "f := (t^2 + 1)/(t - 3); L := t*D^2 - 5; g := L(f); M := ode(t*y'' - 5y = g)",
+        "order(M) == 3 and M(f) == 0 and (M mod L) == 0
+         ode(x = y') == ode(y' = x) and ode(diff(y - x^2, x) = 0) == ode(y' = 2x) and ode(theta^2*(y + x)) == ode(theta^2*y = -x)
+         ode(y' = 1/x mod 7) == (x*D^2 + D mod 7) and ode(y' + 7x = y mod 7) == (D - 1 mod 7)
+         terms(rec(s(n) = 3*s(n - 1) + n), [0, 1, 5], 6) == [0, 1, 5, 18, 58, 179]
+         terms(rec(h(n) = h(n - 1) + 1/n), [0, 1], 5) == [0, 1, 3/2, 11/6, 25/12]
+         terms(rec(a(n + 1) = 2*a(n) + 1 mod 101), [0, 1], 8) == [2^k - 1 for k in 0..7]",
+    );
+}
+
+#[test]
+fn a_recurrence_holds_from_its_range_or_its_initial_values() {
+    let late = "rec({b(n) = 2*b(n - 1) + (n + 1)*b(n - 2), b(1) = 1, b(2) = 5})";
+    noted(
+        &format!("terms({late}, [0, 1, 5], 6)"),
+        "[0, 1, 5, 14, 53, 190]",
+        &["n >= 3"],
+    );
+    noted(
+        "rec(a(n) = a(n - 1) + a(n - 2), n >= 1)",
+        "(x^2 + x - 1)*D + 2*x + 1",
+        &["negative index"],
+    );
+    holds(
+        "",
+        "terms(rec(a(n + 1) = 2*a(n), n >= 2), [7, 0, 1], 5) == [7, 0, 1, 2, 4]
+         rec(a(n + 1) = 2*a(n), n > 1) == rec({a(n + 1) = 2*a(n), n ≥ 2}) and rec(a(n + 1) = 2*a(n), n >= 0) == rec(a(n + 1) = 2*a(n))
+         rec({a(n + 1) = 2*a(n), a(0) = 1, a(1) = 2, a(2) = 4}) == rec(a(n + 1) = 2*a(n))
+         rec({a(n + 1) = 2*a(n), a(0) = 1, a(1) = 3, a(2) = 6}) == rec(a(n + 1) = 2*a(n), n >= 1)
+         rec({a(n + 1) = 2*a(n), a(0) = 1, a(1) = c}) == rec(a(n + 1) = 2*a(n), n >= 1)
+         rec({a(n + 2) = a(n + 1) + a(n), a(3) = 1}) == rec(a(n + 2) = a(n + 1) + a(n), n >= 3)
+         terms(rec({(n + 1)*a(n + 1) = (6n + 3)*a(n) - n*a(n - 1), a(0) = 1}), [1], 5) == [1, 3, 13, 63, 321]
+         terms(rec(a(n) = a(n - 1)/(n - 3), n >= 2), [5, 1, -1, 7], 6) == [5, 1, -1, 7, 7, 7/2]",
+    );
+    refused("rec(a(n + 1) = a(n), k >= 1)", &["such as n >= 1"]);
+    refused("rec(a(n + 1) = a(n), n <= 1)", &["such as n >= 1"]);
+    refused("rec(a(n + 1) = a(n), n >= 10^12)", &["memory"]);
+    refused("rec({a(n + 1) = a(n), a(10^30) = 1})", &["2^60"]);
+}
+
+#[test]
+fn the_variable_may_be_glued_to_the_unknown() {
+    noted("ode(xy'' + y = 0)", "x*D^2 + 1", &["`xy` is read as x*y"]);
+    holds(
+        "",
+        "ode(tu''(t) + 3u'(t) = tu(t)) == t*D^2 + 3D - t and ode(diff(xy, x) = y) == x*D
+         ode(xy'' = xy) == D^2 - 1",
+    );
+}
+
+#[test]
+fn signs_are_spelled_alike_everywhere() {
+    let formula = "x∙D ‐ 1⁄2 + 3⋅x ∕ 4 − xˆ2";
+    crate::Folder::with(&[("f", formula.as_bytes())])
+        .run(&crate::asserted(
+            &format!("L := {formula}"),
+            &format!("L == x*D - 1/2 + 3x/4 - x^2 and read(\"f\") == L and from_latex(\"{formula}\") == L"),
+        ))
+        .success();
+    refused("x ∙ ∙ 2", &["1:5"]);
 }

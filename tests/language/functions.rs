@@ -68,7 +68,7 @@ fn equations() {
     for nonlinear in ["y*y'", "y'^2", "1/y", "y(x)^2 = y'"] {
         refused(&format!("ode({nonlinear})"), &["linear"]);
     }
-    refused("ode(y' = 1)", &["homogeneous"]);
+    refused("ode(y' = D)", &["does not act on y"]);
     refused("ode(y'(x) = y(t))", &["mixes"]);
     refused("commutative(theta*D)", &["not both"]);
 }

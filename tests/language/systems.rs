@@ -392,10 +392,7 @@ fn equations_in_files() {
         ", names = {a: 2}",
         "Dtau - 2tau",
     );
-    refuses(
-        "{diff(y(x), x) - y(x) - 1, y(0) = 0}",
-        &["f:1:", "homogeneous"],
-    );
+    reads("{diff(y(x), x) - y(x) - 1, y(0) = 0}", "", "D^2 - D");
     refuses("D(y x, x) + y x = 0", &["f:1:3", "FriCAS"]);
     refuses("y'' + a*y = x*y", &["f:1:7", "names = {a: 1/2}"]);
     refuses(

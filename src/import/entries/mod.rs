@@ -1,20 +1,25 @@
 //! From the statements of a file to its entries.
 
+mod containers;
 mod statements;
+mod updates;
 
 use std::collections::HashSet;
 
 use crate::arith::Fp;
-use crate::import::derivatives::{has_derivative, is_initial_condition};
+use crate::import::derivatives::{for_each_node, has_derivative};
+use crate::import::formula::is_matrix;
 use crate::import::names::{Binding, Meaning, Names};
 use crate::import::parser::parse;
+use crate::import::recurrence::recurrence_in;
 use crate::import::rings::Ring;
 use crate::import::tokens::{Lexeme, Token, span_of, unquoted};
+use crate::import::unknown::Role;
 use crate::import::{Product, Reader};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind};
 use crate::syntax::{Name, Result};
-use crate::value::{Value, prime_field};
+use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -35,9 +40,11 @@ pub struct Entry {
     pub formula: Result<Expr>,
     pub span: Span,
     pub context: Surroundings,
-    /// It has a derivation or a derivative, or names an entry that has.
+    /// It has a derivation, a derivative or a recurrence, or names an entry that has. Where matrices
+    /// are wanted, it says the same of a matrix.
     pub is_differential: bool,
-    pub is_used: bool,
+    /// The number of entries and declarations that name it.
+    pub users: usize,
     pub value: Option<Value>,
 }
 
@@ -49,6 +56,18 @@ pub struct Surroundings {
     /// That of a `mod` around the list that holds it.
     pub modulus: Option<Fp>,
     pub product: Product,
+}
+
+impl Surroundings {
+    /// The entries that the formula names.
+    pub fn uses(&self) -> impl Iterator<Item = usize> {
+        self.names
+            .iter()
+            .filter_map(|(_, binding)| match binding.meaning {
+                Meaning::Entry(index) => Some(index),
+                _ => None,
+            })
+    }
 }
 
 /// The entries of a file, and what it has declared so far.
@@ -66,6 +85,8 @@ pub struct Catalogue<'a> {
     types: HashSet<Name>,
     /// The names that stand for initial conditions.
     conditions: HashSet<String>,
+    /// The initial conditions that stand apart from any equation.
+    pub loose_conditions: Vec<Expr>,
 }
 
 fn squeezed(text: &str) -> String {
@@ -86,6 +107,7 @@ impl<'a> Catalogue<'a> {
             lists: HashSet::new(),
             types: HashSet::new(),
             conditions: HashSet::new(),
+            loose_conditions: Vec::new(),
         }
     }
 
@@ -163,6 +185,7 @@ impl<'a> Catalogue<'a> {
     fn derives(&self, name: &Name) -> bool {
         match self.names.find(name).meaning {
             Meaning::Entry(index) => self.entries[index].is_differential,
+            _ if self.reader.wants_matrices() => false,
             Meaning::Value(value) => value.is_operator(),
             Meaning::Ring(ring) => ring.composes,
             meaning => meaning.is_derivation() || self.lists.contains(name),
@@ -170,94 +193,26 @@ impl<'a> Catalogue<'a> {
     }
 
     fn is_differential(&self, expr: &Expr) -> bool {
-        names_in(expr).into_iter().any(|name| self.derives(name)) || has_derivative(expr)
+        if names_in(expr).into_iter().any(|name| self.derives(name)) {
+            return true;
+        }
+        if !self.reader.wants_matrices() {
+            return has_derivative(expr) || self.has_recurrence(expr);
+        }
+        let mut has_matrix = false;
+        for_each_node(expr, &mut |node| has_matrix = has_matrix || is_matrix(node));
+        has_matrix
     }
 
-    /// Adds an entry, or one for each operator of a list.
-    fn expand(&mut self, label: Option<String>, origin: Origin, expr: Expr) {
-        let expr = unwrapped(expr);
-        if let Kind::Mod(pair) = &expr.kind
-            && let (Kind::List(_), Kind::Number(p)) = (&pair[0].kind, &pair[1].kind)
-            && let (None, Ok(field)) = (self.modulus, prime_field(&Value::integer(p.clone())))
-            && let Kind::Mod(pair) = expr.kind
-        {
-            let [list, _] = *pair;
-            self.modulus = Some(field);
-            self.expand(label, origin, list);
-            self.modulus = None;
-            return;
-        }
-        if let Some(label) = &label {
-            let are_conditions = match &expr.kind {
-                Kind::List(items) | Kind::Tuple(items) => {
-                    !items.is_empty() && items.iter().all(is_initial_condition)
-                }
-                _ => is_initial_condition(&expr),
-            };
-            if are_conditions {
-                self.conditions.insert(label.clone());
-                return;
+    fn has_recurrence(&self, expr: &Expr) -> bool {
+        match &expr.ungrouped().kind {
+            Kind::List(items) | Kind::Tuple(items) => {
+                items.iter().any(|item| self.has_recurrence(item))
             }
-            self.conditions.remove(label);
-        }
-        let is_collection = matches!(expr.kind, Kind::List(_) | Kind::Tuple(_) | Kind::Record(_));
-        if !is_collection || !self.is_differential(&expr) && depth(&expr) < 3 {
-            return self.push(label, origin, expr);
-        }
-        let is_set = matches!(expr.kind, Kind::Tuple(_));
-        let items = match expr.kind {
-            Kind::List(items) | Kind::Tuple(items) => items.into_vec(),
-            Kind::Record(fields) => {
-                for (key, value) in fields {
-                    if self.is_differential(&value) {
-                        self.expand(
-                            Some(
-                                label
-                                    .as_ref()
-                                    .map_or(key.to_string(), |label| format!("{label}[{key}]")),
-                            ),
-                            Origin::Item,
-                            value,
-                        );
-                    }
-                }
-                return;
-            }
-            _ => return,
-        };
-        let count = items.len();
-        // gfun says after an equation which kind of generating function it is for.
-        let is_aside = |item: &Expr| {
-            is_initial_condition(item)
-                || item.name().is_some_and(|name| {
-                    matches!(&**name, "ogf" | "egf") || self.conditions.contains(&**name)
-                })
-        };
-        let mut items: Vec<_> = items.into_iter().filter(|item| !is_aside(item)).collect();
-        match &items[..] {
-            // In `dsolve({de, ics})`, the name repeats an entry.
-            [only]
-                if label.is_none()
-                    && count > 1
-                    && only.name().is_some_and(|name| {
-                        matches!(self.names.find(name).meaning, Meaning::Entry(_))
-                    }) => {}
-            [_] if count > 1 || is_set => self.expand(label, origin, items.remove(0)),
-            [
-                Expr {
-                    kind: Kind::Text(own),
-                    ..
-                },
-                _,
-            ] => self.expand(Some(own.to_string()), Origin::Labelled, items.remove(1)),
             _ => {
-                for (index, item) in items.into_iter().enumerate() {
-                    self.expand(
-                        label.as_ref().map(|label| format!("{label}[{index}]")),
-                        Origin::Item,
-                        item,
-                    );
-                }
+                let role =
+                    |name: &str| role_in_recurrence(name, &self.names.find(&name.into()).meaning);
+                recurrence_in(expr, &role).is_some()
             }
         }
     }
@@ -268,11 +223,9 @@ impl<'a> Catalogue<'a> {
         if is_list {
             context.names.extend(self.symbols_of_lists());
         }
-        for (_, binding) in &context.names {
-            if let Meaning::Entry(index) = binding.meaning {
-                self.entries[index].is_used = true;
-            }
-        }
+        context
+            .uses()
+            .for_each(|used| self.entries[used].users += 1);
         let is_differential = self.is_differential(&expr);
         self.entries.push(Entry {
             label,
@@ -281,7 +234,7 @@ impl<'a> Catalogue<'a> {
             formula: Ok(expr),
             context,
             is_differential,
-            is_used: false,
+            users: 0,
             value: None,
         });
     }
@@ -342,63 +295,12 @@ pub fn names_in(expr: &Expr) -> Vec<&Name> {
     names
 }
 
-/// How deep lists nest at the start of a tree.
-fn depth(expr: &Expr) -> usize {
-    match &expr.kind {
-        Kind::List(items) | Kind::Tuple(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
-        _ => 0,
-    }
-}
-
-/// The equation inside `dsolve(…)`, `DSolve[…]` or `DifferentialRoot[Function[{y, x}, …]][x]`.
-fn unwrapped(expr: Expr) -> Expr {
-    let named =
-        |head: &Expr, names: &[&str]| head.name().is_some_and(|name| names.contains(&&**name));
-    match expr.kind {
-        Kind::Call(head, arguments)
-            if named(&head, &["dsolve", "desolve", "ode2", "DESol"]) && !arguments.is_empty() =>
-        {
-            unwrapped(arguments.into_vec().swap_remove(0).value)
-        }
-        Kind::Index(head, inside)
-            if named(
-                &head,
-                &[
-                    "DSolve",
-                    "DSolveValue",
-                    "DifferentialRoot",
-                    "ToOrePolynomial",
-                ],
-            ) && !inside.is_empty() =>
-        {
-            unwrapped(inside.into_vec().swap_remove(0))
-        }
-        // The examples of ore_algebra pair an operator with its initial values.
-        Kind::Call(head, arguments) if named(&head, &["IVP"]) && !arguments.is_empty() => {
-            let first = arguments.into_vec().swap_remove(0).value;
-            match first.kind {
-                Kind::Equation(sides) if named(&sides[0], &["dop"]) => {
-                    let [_, operator] = *sides;
-                    operator
-                }
-                kind => Expr {
-                    kind,
-                    span: first.span,
-                },
-            }
-        }
-        Kind::Index(head, inside) if named(&head, &["Function"]) && inside.len() == 2 => {
-            unwrapped(inside.into_vec().swap_remove(1))
-        }
-        Kind::Index(head, inside)
-            if matches!(&head.kind, Kind::Index(root, _) if named(root, &["DifferentialRoot"]))
-                && matches!(&*inside, [point] if point.name().is_some()) =>
-        {
-            unwrapped(*head)
-        }
-        kind => Expr {
-            kind,
-            span: expr.span,
-        },
+/// x, t and z are neither the sequence nor the index of a recurrence in a file, since s(t + 1) is
+/// more often a product.
+pub fn role_in_recurrence(name: &str, meaning: &Meaning) -> Role {
+    match meaning {
+        _ if matches!(name, "x" | "t" | "z") => Role::Variable,
+        Meaning::Variable(_) | Meaning::Refused(_) => Role::Free,
+        _ => Role::Coefficient,
     }
 }

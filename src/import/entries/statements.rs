@@ -1,14 +1,16 @@
 //! What each kind of statement adds to the entries.
 
-use super::{Catalogue, Entry, Origin, squeezed, unwrapped};
-use crate::import::derivatives::{derivative, is_initial_condition};
+use super::updates::updated;
+use super::{Catalogue, Entry, Origin, squeezed};
+use crate::import::derivatives::derivative;
+use crate::import::formula::is_matrix;
 use crate::import::names::Meaning;
 use crate::import::parser::{PROGRAM_WORDS, parse};
 use crate::import::rings::{names_a_ring, unknown_ring};
 use crate::import::statements::{Head, head, is_harmless, is_type};
 use crate::import::tokens::{Lexeme, Token, span_of};
 use crate::import::{Product, not_data};
-use crate::syntax::tree::{Expr, Join, Kind, Sign};
+use crate::syntax::tree::{Expr, Kind};
 use crate::syntax::{Error, Name, Result};
 
 /// Methods that a transcript calls to look at an operator, and that change nothing.
@@ -29,21 +31,6 @@ fn is_query(tokens: &[Token]) -> bool {
 
 fn names_among(tokens: &[Token]) -> Vec<Name> {
     tokens.iter().filter_map(Token::name).cloned().collect()
-}
-
-/// The formula of `L += change`.
-fn updated(old: Expr, symbol: &str, change: Expr) -> Expr {
-    let span = old.span.to(change.span);
-    let change = Expr {
-        span: change.span,
-        kind: Kind::Group(Box::new(change)),
-    };
-    let kind = match symbol {
-        "*=" => Kind::Product([(Join::Times, old), (Join::Times, change)].into()),
-        "+=" => Kind::Sum([(Sign::Plus, old), (Sign::Plus, change)].into()),
-        _ => Kind::Sum([(Sign::Plus, old), (Sign::Minus, change)].into()),
-    };
-    Expr { kind, span }
 }
 
 impl Catalogue<'_> {
@@ -67,6 +54,7 @@ impl Catalogue<'_> {
         if is_harmless(tokens) && self.quoted_formula(tokens).is_none() {
             return Ok(());
         }
+        let tokens = self.without_definitions(tokens)?;
         let (head, length) = head(tokens);
         let body = match &tokens[length..] {
             [] => {
@@ -172,7 +160,7 @@ impl Catalogue<'_> {
             return Ok(());
         }
         // A statement that is not understood could change what the others mean.
-        let expr = unwrapped(self.formula(tokens)?);
+        let expr = self.unwrapped(self.formula(tokens)?);
         if self.declare(&[], &[], &expr)? {
             return Ok(());
         }
@@ -184,11 +172,18 @@ impl Catalogue<'_> {
             }
             _ => false,
         };
-        if is_command && !matches!(first, "Eq") {
+        if is_command && first != "Eq" {
+            // A call such as sys.setrecursionlimit(9) touches nothing that the file has defined.
+            let is_own =
+                |name: &Name| self.names.is_bound(name) || self.derives(name) || names_a_ring(name);
+            if tokens[1].symbol() == "."
+                && !tokens.iter().filter_map(Token::name).any(is_own)
+                && !self.is_differential(&expr)
+            {
+                self.reader.leave_out(expr.span);
+                return Ok(());
+            }
             return Err(not_data());
-        }
-        if is_initial_condition(&expr) {
-            return Ok(());
         }
         let repeats = expr.name().is_some_and(|name| {
             matches!(self.names.find(name).meaning, Meaning::Entry(_)) || self.lists.contains(name)
@@ -226,6 +221,7 @@ impl Catalogue<'_> {
         if let Some(token) = tokens
             .iter()
             .find(|token| names_a_ring(token.word()) && !self.names.is_bound(token.word()))
+            .filter(|_| !(self.reader.wants_matrices() && formula.as_ref().is_ok_and(is_matrix)))
         {
             return self.reader.refuse(unknown_ring(), token.span);
         }
@@ -237,6 +233,10 @@ impl Catalogue<'_> {
                     .iter()
                     .any(|token| matches!(token.lexeme, Lexeme::Primes(_)));
                 let is_differential = has_primes
+                    || self.reader.wants_matrices()
+                        && tokens.windows(2).any(|pair| {
+                            pair.iter().all(|token| matches!(token.symbol(), "[" | "{"))
+                        })
                     || tokens
                         .iter()
                         .filter_map(Token::name)
@@ -249,7 +249,7 @@ impl Catalogue<'_> {
                     span: span_of(tokens),
                     context,
                     is_differential,
-                    is_used: false,
+                    users: 0,
                     value: None,
                 });
             }
@@ -257,7 +257,7 @@ impl Catalogue<'_> {
         Ok(())
     }
 
-    fn assign(&mut self, target: &[Token], symbol: &str, body: &[Token]) -> Result<()> {
+    pub(super) fn assign(&mut self, target: &[Token], symbol: &str, body: &[Token]) -> Result<()> {
         let label = self.reader.source.slice(span_of(target));
         let base = target[0].name().cloned().unwrap_or_default();
         let name = if target.len() == 1 {
@@ -301,6 +301,11 @@ impl Catalogue<'_> {
             return Ok(());
         }
         if !matches!(symbol, "=" | ":=") {
+            formula = match formula.map(|change| self.extend_sum(&name, symbol, change)) {
+                Ok(None) => return Ok(()),
+                Ok(Some(change)) => Ok(change),
+                Err(error) => Err(error),
+            };
             let old = Expr {
                 kind: Kind::Name(name.clone()),
                 span: span_of(target),
@@ -321,7 +326,10 @@ impl Catalogue<'_> {
             self.tables.insert(base);
         }
         self.bind_entry(&name, first);
-        Ok(())
+        match origin {
+            Origin::Assigned => self.refuse_late_definition(&name, first),
+            _ => Ok(()),
+        }
     }
 
     /// Binds a name to the entries from `first` on.
@@ -344,7 +352,21 @@ impl Catalogue<'_> {
             return Ok(());
         }
         let (Kind::List(items) | Kind::Tuple(items)) = expr.kind else {
-            return Err(unknown_ring());
+            let is_symbol = |name: &Name| matches!(&**name, "x" | "t" | "z") || self.derives(name);
+            if targets.iter().any(is_symbol)
+                || self.is_differential(&expr)
+                || body.iter().any(|token| names_a_ring(token.word()))
+            {
+                return Err(unknown_ring());
+            }
+            // The statement does no harm, unless a later one needs a name that it gives.
+            let error = unknown_ring().at(&self.reader.source, expr.span);
+            for name in targets {
+                self.names
+                    .bind(name, Meaning::Refused(error.clone()).into());
+                self.reader.leave_out_named(expr.span, name);
+            }
+            return Ok(());
         };
         if items.len() != targets.len() {
             return Err(Error::new(format!(

@@ -1,4 +1,4 @@
-//! The operator of a linear homogeneous equation.
+//! The operator of a linear differential equation.
 
 mod orders;
 
@@ -6,14 +6,17 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use crate::arith::Rationals;
 use crate::import::derivatives::{
-    before_bracket, bracketed_power, derivative, is_initial_condition, leibniz,
+    before_bracket, bracketed_power, derivative, is_condition, leibniz,
 };
 use crate::import::unknown::Unknown;
+use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Join, Kind, Relation, Sign};
 use crate::syntax::{Error, Name, Result, Source};
-use crate::value::{Calculator, Monomial, SparseSum, Value, prime_field, shared_variable};
+use crate::value::{
+    Calculator, Monomial, Shape, Term, TermCalculator, Value, over_field, prime_field,
+    shared_variable,
+};
 
 /// Where the coefficients of an equation get their values: a session, or a file.
 pub trait Scope {
@@ -24,44 +27,90 @@ pub trait Scope {
     fn integer(&mut self, expr: &Expr, role: &str) -> Result<IBig>;
     /// The variable that a name stands for.
     fn variable(&self, name: &str) -> Option<Name>;
+    /// Tells the user which reading of a part was taken.
+    fn note(&mut self, span: Span, text: String);
     /// Whether a bracket after the name would call it.
     fn is_function(&self, name: &str) -> bool;
 }
 
-/// The L for which an equation says L(y) = 0. `left` is a name before its `=`.
+/// An operator that kills every solution of an equation. `left` is a name before its `=`.
 pub fn operator_of_equation(
     scope: &mut dyn Scope,
     left: Option<&Name>,
     expr: &Expr,
     unknown: &Unknown,
 ) -> Result<Value> {
+    let (expr, conditions) = without_conditions(scope, expr)?;
+    if let Some(first) = conditions.first() {
+        scope.note(first.span, "the initial conditions are left out".into());
+    }
     let mut equation = Equation {
         scope,
         unknown,
         variable: None,
         lowest_shift: None,
     };
-    let mut operator = equation.whole(expr)?;
-    if let Some(name) = left {
-        if !unknown.is_spelled(name) {
-            return Err(Error::new(format!(
-                "the equation must be homogeneous: one side has a term without {}",
-                unknown.name
-            )));
+    let linear = match left {
+        Some(name) => {
+            let kind = Kind::Name(name.clone());
+            equation.difference(
+                &Expr {
+                    kind,
+                    span: expr.span,
+                },
+                expr,
+            )?
         }
-        let left = equation.named(name)?.operator;
-        let calculator = equation.scope.calculator();
-        operator = calculator.add(&left, &calculator.negate(&operator)?)?;
+        None => equation.linear(expr)?,
+    };
+    // The product makes the result an operator in the variable that the equation has shown.
+    let identity = equation.derivation(0)?;
+    let calculator = scope.calculator();
+    let operator = calculator.multiply(&linear.operator, &identity)?;
+    let Some(free) = linear.free else {
+        return Ok(operator);
+    };
+    let raised: Option<Value> = over_field!([&operator, &free], |field| {
+        let pair = calculator.expanded(field, [&operator, &free])?;
+        let left = pair[0].to_operator()?;
+        let right = pair[1].to_operator()?.coeff(0);
+        (!right.is_zero()).then(|| {
+            pair[0]
+                .with(Shape::Operator(left.homogenized(&right)))
+                .into()
+        })
+    });
+    if raised.is_some() {
+        let text = "the equation has a right side, so this is the operator of the next order that kills its solutions";
+        scope.note(expr.span, text.into());
     }
-    equation
-        .scope
-        .calculator()
-        .multiply(&operator, &equation.derivation(0)?)
+    Ok(raised.unwrap_or(operator))
 }
 
-/// A part of an equation, as the operator that it applies to the unknown.
-struct Linear {
-    operator: Value,
+/// The equation of a set such as `{y' = y, y(0) = 1}`, and the conditions beside it.
+pub fn without_conditions<'e>(
+    scope: &dyn Scope,
+    expr: &'e Expr,
+) -> Result<(&'e Expr, Vec<&'e Expr>)> {
+    let (Kind::Tuple(items) | Kind::List(items)) = &expr.ungrouped().kind else {
+        return Ok((expr, Vec::new()));
+    };
+    let (conditions, equations): (Vec<_>, Vec<_>) =
+        items.iter().partition(|item| is_condition(item));
+    let [only] = equations[..] else {
+        let error = Error::new("this must hold one equation, beside its initial conditions");
+        return Err(error.at(scope.source(), expr.span));
+    };
+    let (equation, inner) = without_conditions(scope, only)?;
+    Ok((equation, [inner, conditions].concat()))
+}
+
+/// A part of an equation, which stands for `operator`(y) + `free`(1).
+pub struct Linear {
+    pub operator: Value,
+    /// The terms without the unknown, if there are any. Operators on their left have been composed
+    /// with them, so the function that they stand for is the coefficient of D^0.
+    pub free: Option<Value>,
     /// It is the unknown or one derivative, with no coefficient.
     is_bare: bool,
     /// It has its point, as y(x) has.
@@ -72,6 +121,7 @@ impl Linear {
     fn compound(operator: Value) -> Linear {
         Linear {
             operator,
+            free: None,
             is_bare: false,
             has_point: false,
         }
@@ -87,24 +137,14 @@ pub struct Equation<'a> {
 }
 
 impl Equation<'_> {
-    /// The equation, or the one in a set that has initial conditions too.
-    pub fn whole(&mut self, expr: &Expr) -> Result<Value> {
-        let (Kind::Tuple(items) | Kind::List(items)) = &expr.kind else {
-            return self.linear(expr).map(|linear| linear.operator);
-        };
-        match items
-            .iter()
-            .filter(|item| !is_initial_condition(item))
-            .collect::<Vec<_>>()[..]
-        {
-            [only] => self.whole(only),
-            _ => self.placed(
-                Err(Error::new(
-                    "this must hold one equation, beside its initial conditions",
-                )),
-                expr,
-            ),
-        }
+    /// The part with a factor on its left.
+    fn times(&self, factor: &Value, linear: Linear) -> Result<Linear> {
+        let times = |part: &Value| self.scope.calculator().multiply(factor, part);
+        Ok(Linear {
+            operator: times(&linear.operator)?,
+            free: linear.free.as_ref().map(times).transpose()?,
+            ..linear
+        })
     }
 
     fn placed<T>(&self, result: Result<T>, expr: &Expr) -> Result<T> {
@@ -120,16 +160,19 @@ impl Equation<'_> {
     }
 
     fn derivation(&self, order: u64) -> Result<Value> {
-        let context = self.scope.calculator().context;
-        let mut sum = SparseSum::default();
-        sum.push(
-            Monomial {
-                order,
-                ..Monomial::derivation(self.variable.clone())
-            },
-            context,
-        )?;
-        sum.into_value(&Rationals, context)
+        let derivation = Monomial::derivation(self.variable.clone());
+        self.value_of(Monomial {
+            order,
+            ..derivation
+        })
+    }
+
+    fn value_of(&self, monomial: Monomial) -> Result<Value> {
+        let terms = TermCalculator {
+            values: self.scope.calculator(),
+            modulus: None,
+        };
+        terms.densify(Term::Monomial(monomial), None)
     }
 
     fn meet(&mut self, variable: Option<&Name>) -> Result<()> {
@@ -150,7 +193,7 @@ impl Equation<'_> {
             .with_hint("write `*` before a factor; a name that is bound to a value is no variable, and `var` frees it")
     }
 
-    fn linear(&mut self, expr: &Expr) -> Result<Linear> {
+    pub fn linear(&mut self, expr: &Expr) -> Result<Linear> {
         let result = self.dispatch(expr);
         self.placed(result, expr)
     }
@@ -167,19 +210,23 @@ impl Equation<'_> {
             Kind::Mod(pair) => {
                 let modulus = Value::integer(self.scope.integer(&pair[1], "the modulus")?);
                 let field = self.placed(prime_field(&modulus), &pair[1])?;
-                Ok(Linear::compound(
-                    self.linear(&pair[0])?.operator.reduce(&field)?,
-                ))
+                let linear = self.linear(&pair[0])?;
+                self.times(&Value::Residue(field, 1), linear)
             }
             _ if !self.unknown.is_in(expr) => {
                 let value = self.value(expr)?;
-                match self.scope.calculator().equal(&value, &Value::integer(0))? {
-                    true => Ok(Linear::compound(value)),
-                    false => Err(Error::new(format!(
-                        "the equation must be homogeneous, and this term has no {}",
-                        self.unknown.name
-                    ))),
+                if self.scope.calculator().equal(&value, &Value::integer(0))? {
+                    return Ok(Linear::compound(value));
                 }
+                if value.is_operator() {
+                    let y = &self.unknown.name;
+                    return Err(Error::new(format!("this operator does not act on {y}")));
+                }
+                self.admit(&value, false, expr)?;
+                Ok(Linear {
+                    free: Some(value),
+                    ..Linear::compound(Value::integer(0))
+                })
             }
             Kind::Negate(inner) => self.sum([(Sign::Minus, &**inner)]),
             Kind::Product(factors) => self.product(factors),
@@ -190,6 +237,12 @@ impl Equation<'_> {
                 self.difference(&sides[0].value, &sides[1].value)
             }
             _ if self.lowest_shift.is_some() => self.bracketed(expr),
+            Kind::Name(name) if self.unknown.is_glued(name) => self.glued(name, 0, expr),
+            Kind::Derivative(operand, primes)
+                if let Some(name) = operand.name().filter(|name| self.unknown.is_glued(name)) =>
+            {
+                self.glued(name, *primes as u64, expr)
+            }
             Kind::Name(name) => self.named(name),
             _ => match (derivative(expr), bracketed_power(expr)) {
                 (Some(derivative), _) => self.differentiate(derivative),
@@ -204,10 +257,19 @@ impl Equation<'_> {
 
     fn bare(&self, order: u64) -> Result<Linear> {
         Ok(Linear {
-            operator: self.derivation(order)?,
             is_bare: true,
-            has_point: false,
+            ..Linear::compound(self.derivation(order)?)
         })
+    }
+
+    /// `xy''`, which a paper writes for x·y″.
+    fn glued(&mut self, name: &str, order: u64, expr: &Expr) -> Result<Linear> {
+        let (factor, y) = name.split_at(1);
+        self.meet_named(factor)?;
+        self.scope
+            .note(expr.span, format!("`{name}` is read as {factor}*{y}"));
+        let variable = Monomial::variable(self.variable.clone().unwrap_or_default());
+        self.times(&self.value_of(variable)?, self.bare(order)?)
     }
 
     fn named(&mut self, name: &Name) -> Result<Linear> {
@@ -240,19 +302,21 @@ impl Equation<'_> {
     }
 
     fn sum<'e>(&mut self, terms: impl IntoIterator<Item = (Sign, &'e Expr)>) -> Result<Linear> {
-        let mut sum = Value::integer(0);
+        let mut sum = Linear::compound(Value::integer(0));
         for (sign, expr) in terms {
-            let term = self.linear(expr)?.operator;
+            let mut term = self.linear(expr)?;
+            if sign == Sign::Minus {
+                term = self.times(&Value::integer(-1), term)?;
+            }
             let calculator = self.scope.calculator();
             calculator.context.check()?;
-            let signed = if sign == Sign::Minus {
-                calculator.negate(&term)?
-            } else {
-                term
+            sum.operator = self.placed(calculator.add(&sum.operator, &term.operator), expr)?;
+            sum.free = match (sum.free, term.free) {
+                (Some(a), Some(b)) => Some(self.placed(calculator.add(&a, &b), expr)?),
+                (a, b) => a.or(b),
             };
-            sum = self.placed(calculator.add(&sum, &signed), expr)?;
         }
-        Ok(Linear::compound(sum))
+        Ok(sum)
     }
 
     /// Checks a factor without the unknown. Before the unknown it may be an operator.
@@ -337,13 +401,9 @@ impl Equation<'_> {
                 }
             }
         }
-        let linear = found.ok_or_else(|| self.not_linear())?;
-        let operator = self.scope.calculator().multiply(&left, &linear.operator)?;
-        Ok(Linear {
-            operator,
-            is_bare: is_bare && linear.is_bare,
-            ..linear
-        })
+        let mut linear = found.ok_or_else(|| self.not_linear())?;
+        linear.is_bare &= is_bare;
+        self.times(&left, linear)
     }
 
     /// Whether the bracket after a part with the unknown holds its point, and no factor.
@@ -404,10 +464,6 @@ impl Equation<'_> {
         }
         self.admit(&factor, std::ptr::eq(place, head), place)?;
         linear.is_bare &= factor.is_operator();
-        linear.operator = self
-            .scope
-            .calculator()
-            .multiply(&factor, &linear.operator)?;
-        Ok(linear)
+        self.times(&factor, linear)
     }
 }

@@ -24,11 +24,7 @@ impl Equation<'_> {
             Order::Steps(steps) => self.steps(steps)?,
         };
         let inner = self.linear(operand)?;
-        let operator = self
-            .scope
-            .calculator()
-            .multiply(&self.derivation(order)?, &inner.operator)?;
-        Ok(Linear { operator, ..inner })
+        self.times(&self.derivation(order)?, inner)
     }
 
     /// The order that arguments such as `x, x`, `x$2`, `x, 2` or `{x, 2}` ask for.

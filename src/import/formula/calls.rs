@@ -1,13 +1,13 @@
 //! A name before brackets: a product, a substitution, a cast, or a list of coefficients.
 
-use super::{Formula, Term, Total};
+use super::Formula;
 use crate::import::equation::Scope;
 use crate::import::names::Meaning;
 use crate::import::not_data;
 use crate::import::rings::Ring;
 use crate::syntax::tree::{Argument, Expr, Kind};
 use crate::syntax::{Error, Result};
-use crate::value::Value;
+use crate::value::{Accumulator, Term, Value};
 
 impl Formula<'_> {
     pub(super) fn call(
@@ -50,7 +50,11 @@ impl Formula<'_> {
                 let is_spaced =
                     !self.reader.source.text()[callee.span.range().end..].starts_with('(');
                 let head = &pieces[pieces.len() - 1];
-                if self.applies_operators && head.derives() && !inside.derives() && !is_spaced {
+                if self.applies_operators
+                    && head.has_derivation()
+                    && !inside.has_derivation()
+                    && !is_spaced
+                {
                     return Err(Error::new(
                         "this applies an operator to a function in Sage, and multiplies elsewhere",
                     )
@@ -62,7 +66,7 @@ impl Formula<'_> {
                     Some(Meaning::Value(function))
                         if function.is_function() && !function.is_scalar() =>
                     {
-                        if is_spaced || inside.derives() {
+                        if is_spaced || inside.has_derivation() {
                             return Err(Error::new(format!("this could multiply `{name}` by the bracket, or substitute into it"))
                                 .with_hint("write `*` to multiply, or remove the space to substitute a function"));
                         }
@@ -77,7 +81,7 @@ impl Formula<'_> {
                             .into())
                     }
                     Some(Meaning::Value(operator))
-                        if operator.order() > Some(1) && !is_spaced && inside.derives() =>
+                        if operator.order() > Some(1) && !is_spaced && inside.has_derivation() =>
                     {
                         Err(Error::new(format!(
                             "this could multiply `{name}` by the bracket, or substitute into it"
@@ -138,7 +142,7 @@ impl Formula<'_> {
         generator: &Meaning,
         inner: Option<&Meaning>,
     ) -> Result<Term> {
-        let mut total = Total::default();
+        let mut total = Accumulator::default();
         for (k, item) in items.iter().enumerate() {
             let coefficient = match (&item.kind, inner) {
                 (Kind::List(list) | Kind::Tuple(list), Some(variable)) => {
@@ -146,23 +150,23 @@ impl Formula<'_> {
                 }
                 _ => self.term(item)?,
             };
-            if coefficient.derives()
-                || !generator.is_derivation() && inner.is_none() && coefficient.varies()
+            if coefficient.has_derivation()
+                || !generator.is_derivation() && inner.is_none() && coefficient.has_variable()
             {
                 let error = Error::new(
                     "this is no coefficient: the list could hold several operators, or a matrix",
                 );
                 return self.reader.refuse(
-                    error.with_hint("a list of coefficients holds functions, or lists of numbers"),
+                    error.with_hint("a list of coefficients holds functions, or lists of numbers; `read_matrix` reads a matrix"),
                     item.span,
                 );
             }
             let power = self.raise(self.symbol(generator)?, &k.into(), item.span)?;
             let term = self
                 .multiply(coefficient, power, item.span)
-                .and_then(|term| total.add(term, self));
+                .and_then(|term| self.terms().add(&mut total, term));
             self.reader.placed(term, item.span)?;
         }
-        total.finish(self)
+        self.terms().total(total).map(Term::from)
     }
 }

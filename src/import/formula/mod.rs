@@ -1,16 +1,15 @@
 //! The value of a formula of a file.
 
 mod calls;
+mod matrices;
 mod readings;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
-use crate::arith::{Fp, Rationals};
+use crate::arith::Fp;
 use crate::import::commuting::{Reading, mixed_symbols};
 use crate::import::derivatives::leibniz;
 use crate::import::equation::Scope;
@@ -19,57 +18,10 @@ use crate::import::{Reader, not_data};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Join, Kind, Sign};
 use crate::syntax::{Error, Name, Result, Source};
-use crate::value::{Calculator, Monomial, SparseSum, Value, not_an_integer, prime_field};
-
-/// Monomials stay sparse until their sum is whole, so that a long sum takes linear time.
-enum Term {
-    Sparse(Monomial),
-    Dense(Value),
-}
-
-impl Term {
-    fn number(coefficient: RBig) -> Term {
-        Term::Sparse(Monomial {
-            coefficient,
-            degree: 0,
-            order: 0,
-            variable: None,
-            is_operator: false,
-        })
-    }
-
-    fn as_number(&self) -> Option<&RBig> {
-        match self {
-            Term::Sparse(m) if m.variable.is_none() && m.degree == 0 && !m.is_operator => {
-                Some(&m.coefficient)
-            }
-            _ => None,
-        }
-    }
-
-    fn derives(&self) -> bool {
-        match self {
-            Term::Sparse(m) => m.order > 0,
-            Term::Dense(value) => value.order() > Some(0),
-        }
-    }
-
-    fn varies(&self) -> bool {
-        match self {
-            Term::Sparse(m) => m.degree > 0,
-            Term::Dense(value) => !value.has_constant_coefficients(),
-        }
-    }
-}
-
-impl From<Value> for Term {
-    fn from(value: Value) -> Term {
-        match value.is_scalar().then(|| value.as_scalar()).flatten() {
-            Some(Value::Number(n)) => Term::number(n),
-            _ => Term::Dense(value),
-        }
-    }
-}
+use crate::value::{
+    Accumulator, Calculator, Monomial, Term, TermCalculator, Value, not_an_integer, prime_field,
+};
+pub use matrices::is_matrix;
 
 pub struct Formula<'a> {
     reader: &'a Reader<'a>,
@@ -111,23 +63,15 @@ impl<'a> Formula<'a> {
         self.reader.placed(self.dense(term), expr.span)
     }
 
-    fn dense(&self, term: Term) -> Result<Value> {
-        match (term.as_number().is_some(), term) {
-            (_, Term::Dense(value)) => Ok(value),
-            (true, Term::Sparse(number)) => Ok(Value::Number(number.coefficient)),
-            (false, Term::Sparse(monomial)) => {
-                let mut sum = SparseSum::default();
-                sum.push(monomial, self.reader.context)?;
-                self.write_out(sum)
-            }
+    fn terms(&self) -> TermCalculator<'_> {
+        TermCalculator {
+            values: self.calculator(),
+            modulus: self.field,
         }
     }
 
-    fn write_out(&self, sum: SparseSum) -> Result<Value> {
-        match &self.field {
-            Some(field) => sum.into_value(field, self.reader.context),
-            None => sum.into_value(&Rationals, self.reader.context),
-        }
+    fn dense(&self, term: Term) -> Result<Value> {
+        self.terms().densify(term, None)
     }
 
     fn term(&mut self, expr: &Expr) -> Result<Term> {
@@ -144,14 +88,16 @@ impl<'a> Formula<'a> {
     /// Adds the factors that one node turns out to be: `x(x + 1)^2` is x and (x + 1)^2.
     fn pieces(&mut self, expr: &Expr, pieces: &mut Vec<Term>) -> Result<()> {
         let last = match &expr.kind {
-            Kind::Number(n) => Ok(Term::number(n.clone().into())),
+            Kind::Number(n) => Ok(Value::integer(n.clone()).into()),
+            _ if self.reader.wants_matrices() && is_matrix(expr) => self.matrix(expr).map(Term::from),
             Kind::Name(name) => self.symbol(self.meaning(name)),
             Kind::Group(inner) => self.term(inner),
             Kind::Sum(terms) => self.sum(terms, Self::term),
             Kind::Product(factors) => self.product(factors),
             Kind::Negate(inner) => {
                 self.pieces(inner, pieces)?;
-                self.negate(pieces.pop().expect("a formula has a factor"))
+                let mut last = pieces.pop().expect("a formula has a factor");
+                self.terms().negate(&mut last).map(|()| last)
             }
             Kind::Power(pair) => {
                 self.pieces(&pair[0], pieces)?;
@@ -181,7 +127,7 @@ impl<'a> Formula<'a> {
     }
 
     fn symbol(&self, meaning: &Meaning) -> Result<Term> {
-        Ok(Term::Sparse(match (meaning, self.reading) {
+        Ok(Term::Monomial(match (meaning, self.reading) {
             (Meaning::Variable(name), _) => Monomial::variable(name.clone()),
             (Meaning::Euler(_), Reading::CommutingD)
             | (Meaning::Derivation(_), Reading::CommutingTheta) => return Err(mixed_symbols()),
@@ -203,32 +149,21 @@ impl<'a> Formula<'a> {
         }))
     }
 
-    fn negate(&self, term: Term) -> Result<Term> {
-        Ok(match term {
-            Term::Sparse(m) => Term::Sparse(Monomial {
-                coefficient: -m.coefficient,
-                ..m
-            }),
-            Term::Dense(value) => Term::Dense(self.calculator().negate(&value)?),
-        })
-    }
-
     fn sum(
         &mut self,
         terms: &[(Sign, Expr)],
         evaluate: fn(&mut Self, &Expr) -> Result<Term>,
     ) -> Result<Term> {
-        let mut total = Total::default();
+        let mut sum = Accumulator::default();
         for (sign, expr) in terms {
-            let term = evaluate(self, expr)?;
-            let signed = if *sign == Sign::Minus {
-                self.negate(term)?
-            } else {
-                term
-            };
-            self.reader.placed(total.add(signed, self), expr.span)?;
+            let mut term = evaluate(self, expr)?;
+            if *sign == Sign::Minus {
+                self.terms().negate(&mut term)?;
+            }
+            self.reader
+                .placed(self.terms().add(&mut sum, term), expr.span)?;
         }
-        total.finish(self)
+        self.terms().total(sum).map(Term::from)
     }
 
     fn product(&mut self, factors: &[(Join, Expr)]) -> Result<Term> {
@@ -242,7 +177,7 @@ impl<'a> Formula<'a> {
                 let derivation = self.symbol(self.meaning(quotient.differential))?;
                 pieces.push(self.raise(derivation, &quotient.order.into(), expr.span)?);
                 if quotient.negated {
-                    pieces.push(Term::number(RBig::NEG_ONE));
+                    pieces.push(Value::integer(-1).into());
                 }
                 rest = &rest[quotient.length..];
             } else {
@@ -271,21 +206,11 @@ impl<'a> Formula<'a> {
     }
 
     fn multiply(&mut self, left: Term, right: Term, span: Span) -> Result<Term> {
-        let commute = !(left.derives() && right.varies());
-        if !commute {
+        if !left.commutes_past(&right) {
             self.noncommuting.get_or_insert(span);
         }
-        if let (Term::Sparse(a), Term::Sparse(b)) = (&left, &right)
-            && (commute || self.reading != Reading::Composed)
-            && let Some(product) = a.times(b)?
-        {
-            return Ok(Term::Sparse(product));
-        }
         self.reader.context.check()?;
-        Ok(self
-            .calculator()
-            .multiply(&self.dense(left)?, &self.dense(right)?)?
-            .into())
+        self.terms().multiply(left, right)
     }
 
     fn power(&mut self, base: Term, [name, exponent]: &[Expr; 2], span: Span) -> Result<Term> {
@@ -299,72 +224,30 @@ impl<'a> Formula<'a> {
                 .any(|(given, _)| Some(given) == name.name())
         {
             return Err(Error::new(format!("this could be a power of the derivation in {variable}, or ∂ times a power of {variable}"))
-                .with_hint(format!("pass names = {{\"∂{variable}\": D{variable}}} for the first, or write ∂*{variable} for the second")));
+                .with_hint(format!("pass names = {{\"∂{variable}\": D}} for the first, or write ∂*{variable} for the second")));
         }
         let n = self.integer(exponent, "an exponent")?;
         self.raise(base, &n, span)
     }
 
     fn raise(&mut self, base: Term, n: &IBig, span: Span) -> Result<Term> {
-        let commute = !(base.derives() && base.varies()) || n.unsigned_abs() < 2u8.into();
-        if !commute {
+        if !base.commutes_in_power(n) {
             self.noncommuting.get_or_insert(span);
         }
-        if let Term::Sparse(m) = &base
-            && (commute || self.reading != Reading::Composed)
-            && m.coefficient.is_one()
-            && let Some(power) = u64::try_from(n).ok().and_then(|n| m.unit_power(n))
+        if matches!(&base, Term::Monomial(m) if m.coefficient.is_one())
+            && let Some(power) = self.terms().unit_power(&base, n)
         {
-            return Ok(Term::Sparse(power));
+            return Ok(Term::Monomial(power));
         }
         Ok(self.calculator().power(&self.dense(base)?, n)?.into())
     }
 
     fn modulo(&mut self, left: &Expr, right: &Expr) -> Result<Term> {
         let (value, modulus) = (self.value(left)?, self.value(right)?);
-        Ok(Term::Dense(match modulus.is_scalar() {
+        Ok(Term::Value(match modulus.is_scalar() {
             true => value.reduce(&prime_field(&modulus)?)?,
             false => self.calculator().remainder(&value, &modulus)?,
         }))
-    }
-}
-
-/// A sum in progress.
-#[derive(Default)]
-struct Total {
-    number: RBig,
-    sparse: SparseSum,
-    dense: Option<Value>,
-}
-
-impl Total {
-    fn add(&mut self, term: Term, formula: &Formula) -> Result<()> {
-        formula.reader.context.check()?;
-        match (term.as_number().is_some(), term, &self.dense) {
-            (true, Term::Sparse(number), _) => self.number += number.coefficient,
-            (_, Term::Sparse(monomial), _) => self.sparse.push(monomial, formula.reader.context)?,
-            (_, Term::Dense(value), None) => self.dense = Some(value),
-            (_, Term::Dense(value), Some(dense)) => {
-                self.dense = Some(formula.calculator().add(dense, &value)?)
-            }
-        }
-        Ok(())
-    }
-
-    fn finish(mut self, formula: &Formula) -> Result<Term> {
-        let number = Term::number(self.number);
-        let rest = match number {
-            _ if self.sparse.is_empty() => formula.dense(number)?,
-            Term::Sparse(constant) => {
-                self.sparse.push(constant, formula.reader.context)?;
-                formula.write_out(self.sparse)?
-            }
-            Term::Dense(value) => value,
-        };
-        Ok(match self.dense {
-            Some(dense) => formula.calculator().add(&rest, &dense)?.into(),
-            None => rest.into(),
-        })
     }
 }
 
@@ -405,6 +288,10 @@ impl Scope for Formula<'_> {
             None => Some(name.into()),
             _ => None,
         }
+    }
+
+    fn note(&mut self, span: Span, text: String) {
+        self.reader.note_at(span, &text);
     }
 
     fn is_function(&self, name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! The composed and the commutative reading of a formula.
 
-use super::{Formula, Term};
+use super::Formula;
 use crate::import::Product;
 use crate::import::commuting::{Reading, is_made_of_theta, mixed_symbols};
 use crate::import::equation::Scope;
@@ -8,7 +8,7 @@ use crate::import::names::Meaning;
 use crate::syntax::error::excerpt;
 use crate::syntax::tree::{Expr, Kind};
 use crate::syntax::{Error, Result};
-use crate::value::{Value, prime_field};
+use crate::value::{Term, Value, prime_field};
 
 impl Formula<'_> {
     /// The value, with `*` read as `product` says.

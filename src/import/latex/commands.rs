@@ -1,5 +1,6 @@
 //! The commands and environments of LaTeX.
 
+use super::letters::{FONT_SWITCHES, FONTS};
 use super::{DOTS, Scanner};
 use crate::import::tokens::{Gap, Lexeme, Token};
 use crate::syntax::error::excerpt;
@@ -75,13 +76,29 @@ impl Scanner<'_> {
                 self.argument()?;
             }
             "label" | "tag" | "hspace" | "phantom" | "vphantom" => _ = self.verbatim()?,
-            "rm" | "it" | "bf" => {
+            // An accent makes a name of its own.
+            "tilde" | "widetilde" | "hat" | "widehat" | "bar" | "overline" => {
+                self.argument()?;
+                let base = self.tokens.pop().and_then(|base| base.name().cloned());
+                match base.filter(|_| {
+                    self.tokens
+                        .last()
+                        .is_none_or(|last| last.span.range().start < self.start)
+                }) {
+                    Some(base) => {
+                        self.name(&format!("{base}{}", command.trim_start_matches("wide")))?
+                    }
+                    None => return self.fail(Error::new("an accent must stand on one letter")),
+                }
+            }
+            _ if FONT_SWITCHES.contains(&command) => {
                 self.skip_blanks();
                 let word = self.take_while(|c| c.is_ascii_alphabetic());
-                self.name(word)?;
+                if !word.is_empty() {
+                    self.name(word)?;
+                }
             }
-            "text" | "textrm" | "mbox" | "textit" | "mathit" | "mathrm" | "mathbf" | "mathcal"
-            | "mathscr" | "operatorname" => {
+            _ if FONTS.contains(&command) => {
                 let verbatim = self.verbatim()?;
                 let text = self.unescaped(verbatim)?;
                 match text.trim() {

@@ -49,6 +49,41 @@ const ESCAPES: [(&str, &str); 16] = [
     ("}", ""),
 ];
 
+/// The commands that set their argument in another font.
+pub const FONTS: [&str; 13] = [
+    "text",
+    "textrm",
+    "mbox",
+    "textit",
+    "mathit",
+    "mathrm",
+    "mathbf",
+    "mathcal",
+    "mathscr",
+    "mathsf",
+    "mathbb",
+    "mathfrak",
+    "operatorname",
+];
+
+/// The commands that set the rest of their group in another font.
+pub const FONT_SWITCHES: [&str; 5] = ["rm", "it", "bf", "sf", "cal"];
+
+/// The `ell` of `\rm ell`, `{\rm ell}` or `\mathrm{ell}`.
+fn without_font(text: &str) -> &str {
+    let command = text
+        .trim_start_matches('{')
+        .strip_prefix('\\')
+        .unwrap_or("");
+    let rest = command.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let font = &command[..command.len() - rest.len()];
+    if FONTS.contains(&font) || FONT_SWITCHES.contains(&font) {
+        rest.trim()
+    } else {
+        text
+    }
+}
+
 impl<'a> Scanner<'a> {
     /// The text of an argument, as it stands.
     pub(super) fn verbatim(&mut self) -> Result<&'a str> {
@@ -85,19 +120,14 @@ impl<'a> Scanner<'a> {
             return Ok(None);
         }
         let text = self.verbatim()?.trim();
-        let inner = ["\\textit{", "\\mathit{", "\\mathrm{"]
-            .iter()
-            .find_map(|font| text.strip_prefix(font)?.strip_suffix('}'));
+        let text = without_font(text);
         Ok(Some(
             match text
                 .strip_prefix('\\')
                 .and_then(|command| self.greek(command))
             {
                 Some(letter) => letter,
-                None => self
-                    .unescaped(inner.unwrap_or(text))?
-                    .split_whitespace()
-                    .collect(),
+                None => self.unescaped(text)?.split_whitespace().collect(),
             },
         ))
     }
@@ -113,18 +143,21 @@ impl<'a> Scanner<'a> {
 
     /// The name of a Greek letter: the letter, unless the user spells it out.
     pub(super) fn greek(&self, command: &str) -> Option<String> {
-        let (word, letter) = GREEK
+        let word = command.strip_prefix("var").unwrap_or(command);
+        let (_, letter) = GREEK
             .iter()
-            .find(|(word, _)| *word == command.strip_prefix("var").unwrap_or(command))?;
+            .find(|(small, _)| small.eq_ignore_ascii_case(word))?;
         let options = &self.reader.options;
         let is_spelled = options
             .names
             .iter()
             .map(|(name, _)| name)
             .chain(&options.variables)
-            .any(|name| **name == **word);
+            .any(|name| **name == *word);
         Some(if is_spelled {
             word.to_string()
+        } else if word.starts_with(char::is_uppercase) {
+            letter.to_uppercase().to_string()
         } else {
             letter.to_string()
         })

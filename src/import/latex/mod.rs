@@ -2,13 +2,18 @@
 
 mod commands;
 mod letters;
+mod tables;
+
+pub use tables::table_as_list;
 
 use crate::import::Reader;
-use crate::import::tokens::{Gap, Lexeme, Token, natural};
+use crate::import::tokens::{Gap, Lexeme, Token};
 use crate::syntax::error::excerpt;
 use crate::syntax::limits::max_nesting;
 use crate::syntax::source::Span;
-use crate::syntax::{Error, Result, decimal_error, nesting_error, primes_in};
+use crate::syntax::{
+    Error, Result, arithmetic_sign, decimal_error, natural, nesting_error, primes_in,
+};
 
 /// Stands for the dots of a range.
 pub const DOTS: &str = "…";
@@ -62,7 +67,8 @@ fn refuse_open_divisors(reader: &Reader, tokens: &[Token]) -> Result<()> {
     };
     let symbol = |at: usize| tokens.get(at).map_or("", Token::symbol);
     for (at, pair) in tokens.windows(2).enumerate() {
-        let is_slash = pair[0].symbol() == "/" && reader.source.slice(pair[0].span) == "/";
+        let is_slash =
+            pair[0].symbol() == "/" && reader.source.slice(pair[0].span).chars().count() == 1;
         if !is_slash || pair[1].word().starts_with('d') {
             continue;
         }
@@ -259,6 +265,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn character(&mut self, c: char) -> Result<()> {
+        let c = arithmetic_sign(c).map_or(c, |sign| sign.as_bytes()[0].into());
         let symbol = match c {
             '\\' => {
                 let word = self.take_while(|c| c.is_ascii_alphabetic());
@@ -294,8 +301,6 @@ impl<'a> Scanner<'a> {
             '/' => return self.slash(),
             ':' if self.take("=") => ":=",
             '&' => ",",
-            '−' | '–' => "-",
-            '·' | '×' => "*",
             _ => match ["+", "-", "*", "(", ")", "[", "]", "=", ",", ".", ";", ":"]
                 .into_iter()
                 .find(|symbol| symbol.starts_with(c))

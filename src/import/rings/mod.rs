@@ -282,7 +282,7 @@ fn ore_generator(name: &str) -> Meaning {
                 "`{}` is no derivation in the algebra that this file declares",
                 excerpt(name)
             ))
-            .with_hint("dfq reads operators in Dx and in Tx; `rec` reads a recurrence"),
+            .with_hint("dfq reads operators in Dx and in Tx; write a recurrence with an unknown, as in a(n + 1) = 2*a(n)"),
         ),
     }
 }

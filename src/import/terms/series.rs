@@ -1,7 +1,8 @@
 //! A series as a system prints it, up to its O(x^n).
 
-use super::reserve;
-use crate::import::entries::names_in;
+use super::{list_of, pad};
+use crate::import::derivatives::is_named;
+use crate::import::entries::{Catalogue, names_in};
 use crate::import::formula::Formula;
 use crate::import::names::{Meaning, Names};
 use crate::import::parser::parse;
@@ -36,6 +37,14 @@ fn precision(term: &Expr) -> Option<(&Expr, Option<&Expr>)> {
 
 pub(super) fn series(reader: &Reader, tokens: &[Token]) -> Result<Value> {
     let mut whole = parse(reader, tokens)?;
+    if let Kind::Index(head, arguments) = &whole.kind
+        && is_named(head, &["SeriesData"])
+    {
+        return reader.placed(
+            series_data(&mut Catalogue::new(reader, tokens), arguments),
+            whole.span,
+        );
+    }
     // Maple's `lprint` writes series(…, x, n).
     whole = match whole.kind {
         Kind::Call(head, arguments)
@@ -103,8 +112,43 @@ pub(super) fn series(reader: &Reader, tokens: &[Token]) -> Result<Value> {
                 span,
             );
         };
-        reader.placed(reserve(reader, length), span)?;
         let polynomial = function.numerator();
-        Value::list((0..length).map(|k| field.scalar(polynomial.coeff(k))))
+        let mut terms = polynomial
+            .coeffs()
+            .iter()
+            .cloned()
+            .map(|c| field.scalar(c))
+            .collect();
+        reader.placed(pad(reader, &mut terms, length), span)?;
+        list_of(terms)
     })
+}
+
+/// Mathematica's `SeriesData[x, 0, {…}, first, end, 1]`, whose list may lack its last zeros.
+fn series_data(catalogue: &mut Catalogue, arguments: &[Expr]) -> Result<Value> {
+    let reader = catalogue.reader;
+    let mut natural = |expr| {
+        let value = catalogue.value_here(expr).ok()?;
+        usize::try_from(value.as_integer()?).ok()
+    };
+    if let [_, point, list, first, end, denominator] = arguments
+        && let Kind::Tuple(coefficients) = &list.kind
+        && (natural(point), natural(denominator)) == (Some(0), Some(1))
+        && let Some((first, end)) = natural(first).zip(natural(end))
+        && first.saturating_add(coefficients.len()) <= end
+    {
+        let mut terms = Vec::new();
+        pad(reader, &mut terms, end)?;
+        for (term, coefficient) in terms[first..].iter_mut().zip(coefficients) {
+            let number = catalogue.value_here(coefficient)?.as_scalar();
+            *term = reader.placed(
+                number.ok_or_else(|| Error::new("a term must be a number")),
+                coefficient.span,
+            )?;
+        }
+        return list_of(terms);
+    }
+    Err(Error::new(
+        "a series must be at the origin, and its exponents must be integers, at least 0",
+    ))
 }
