@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Builtin, Call, Parameter, Subject, equation, exact, hints, unevaluated, value};
-use crate::import::{self, Column, DataFile, Layout, Options, Product, Reader};
+use crate::import::{self, Column, DataFile, LineBreaks, Options, Product, Reader};
 use crate::syntax::{Error, Result, Source};
 use crate::value::Value;
 
@@ -246,9 +246,9 @@ fn options(call: &Call, first: usize) -> Result<Options> {
             Some(_) => Product::Commutative,
         },
         layout: match choice(call, first + 2)? {
-            None => Layout::Unstated,
-            Some("lines") => Layout::Lines,
-            Some(_) => Layout::Joined,
+            None => LineBreaks::Unstated,
+            Some("lines") => LineBreaks::Lines,
+            Some(_) => LineBreaks::Joined,
         },
         names,
         variables: call.caller.declared(),

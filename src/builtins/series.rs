@@ -30,7 +30,7 @@ pub const SUBJECT: Subject = Subject {
                       Arithmetic on series keeps the precision that is certain, and `==` compares what both sides know.",
             cost: "linear",
             example: "1/(x - x^2) + O(x^4)",
-            run: |call| over_field!(call.values(), |field| big_o(call, field)),
+            run: big_o,
         },
         Builtin {
             name: "precision",
@@ -105,24 +105,12 @@ pub const SUBJECT: Subject = Subject {
     ],
 };
 
-fn big_o<F: Ground>(call: &Call, field: &F) -> Result<Value> {
-    let refusal = || {
+fn big_o(call: &mut Call) -> Result<Value> {
+    call.calculator().big_o(call.value(0))?.ok_or_else(|| {
         call.expected(0, "a power of the variable").with_hint(
             "write O(x^10); a series is taken at 0, and subs(f, x + a) moves a point there",
         )
-    };
-    if !call.value(0).is_function() {
-        return Err(refusal());
-    }
-    let power = call.import(field, 0)?;
-    let f = &power.shape.parts()[0];
-    if f.is_zero() || !f.numerator().is_monomial() || !f.denominator().is_monomial() {
-        return Err(refusal());
-    }
-    let exponent = (f.numerator_len() - 1) as i64 - f.denominator_degree() as i64;
-    let precision = exponent.saturating_mul(power.stride as i64);
-    let unknown = LaurentSeries::new(Poly::zero(field), 0, precision)?;
-    Ok(F::wrap_series(power.variable, unknown))
+    })
 }
 
 fn truncate(call: &Call, whole: &SeriesValue) -> Result<Value> {

@@ -112,13 +112,13 @@ pub fn bracketed_power(expr: &Expr) -> Option<(&Name, &Expr)> {
 /// A quotient such as d/dx, dy/dx, d^2 y/dx^2 or d/dx(x y), at the start of a product.
 pub struct Leibniz<'e> {
     pub order: u64,
-    /// The `dx`.
+    /// The name in the denominator, such as `dx`.
     pub differential: &'e Name,
-    /// The y of `dy`.
+    /// The function in the numerator, which is y in `dy`.
     pub function: Option<&'e str>,
     pub operand: Option<&'e Expr>,
     pub negated: bool,
-    /// The number of factors that it takes.
+    /// The number of factors of the product that make up the quotient.
     pub length: usize,
 }
 

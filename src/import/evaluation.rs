@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::derivatives::{for_each_node, has_derivative, leibniz};
 use super::entries::{
-    Catalogue, LIST_DERIVATION, LIST_VARIABLE, Surroundings, names_in, role_in_recurrence,
+    Catalogue, Declarations, LIST_DERIVATION, LIST_VARIABLE, names_in, role_in_recurrence,
 };
 use super::equation::{Scope, operator_of_equation, without_conditions};
 use super::formula::Formula;
@@ -61,9 +61,9 @@ impl Catalogue<'_> {
         }
     }
 
-    /// The value of a formula that is no entry, with the names now in sight.
+    /// The value of a formula that is no entry, with the meanings that its names have at this point.
     pub fn value_here(&mut self, expr: &Expr) -> Result<Value> {
-        let context = self.surroundings(names_in(expr));
+        let context = self.declarations(names_in(expr));
         for used in context.uses() {
             self.value(used)?;
             self.entries[used].users += 1;
@@ -74,7 +74,7 @@ impl Catalogue<'_> {
         self.evaluate(expr, &context)
     }
 
-    fn evaluate(&self, expr: &Expr, context: &Surroundings) -> Result<Value> {
+    fn evaluate(&self, expr: &Expr, context: &Declarations) -> Result<Value> {
         let mut meanings: Meanings = (context.names.iter())
             .map(|(name, binding)| (name.clone(), self.resolved(name, &binding.meaning)))
             .collect();
@@ -169,7 +169,7 @@ impl Catalogue<'_> {
         formula.reduced(operator)
     }
 
-    fn read(&self, mut formula: Formula, expr: &Expr, context: &Surroundings) -> Result<Value> {
+    fn read(&self, mut formula: Formula, expr: &Expr, context: &Declarations) -> Result<Value> {
         match self.reader.options.product {
             Product::Unstated if self.is_typeset => formula.read(expr, Product::Unstated).or_else(|_| {
                 let composed = formula.read(expr, Product::Composed)?;
@@ -196,7 +196,8 @@ impl Catalogue<'_> {
         }
     }
 
-    /// The variable of a formula. A second one is a parameter, or a derivation under another name.
+    /// The variable of a formula. A second one is refused, since it must be a parameter or a
+    /// derivation under another name, and only the user can say which.
     fn only_variable(
         &self,
         expr: &Expr,
@@ -295,7 +296,7 @@ fn is_unknown_call(node: &Expr, meanings: &Meanings) -> bool {
 }
 
 /// The prime of the rings whose generators a formula names, or else of the last ring declared.
-fn field_of(context: &Surroundings, meanings: &Meanings) -> Result<Option<Fp>> {
+fn field_of(context: &Declarations, meanings: &Meanings) -> Result<Option<Fp>> {
     let bindings = || context.names.iter().map(|(_, binding)| binding);
     let zeros: Vec<_> = bindings()
         .filter_map(|binding| binding.field)

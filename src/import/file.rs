@@ -1,13 +1,13 @@
 //! A file of operators or of matrices: which entries are wanted, and their names.
 
 use super::derivatives::for_each_node;
-use super::entries::{Catalogue, Entry, Origin};
+use super::entries::{Catalogue, Entry, EntryOrigin};
 use super::evaluation::is_symbol_name;
 use super::exports::{ScannedFile, scan_csv, scan_file};
 use super::names::Meaning;
 use super::statements::{Head, head, is_setup};
 use super::tokens::{Gap, Token};
-use super::{Layout, Reader, lines, some_of};
+use super::{LineBreaks, Reader, lines, some_of};
 use crate::syntax::error::excerpt;
 use crate::syntax::tree::Kind;
 use crate::syntax::{Error, ErrorKind, Result, quote};
@@ -139,7 +139,7 @@ impl<'a> DataFile<'a> {
         let (noun, nouns) = self.nouns();
         match matches[..] {
             [only] => Ok(only),
-            [.., last] if self.entries()[last].origin == Origin::Reassigned => Ok(last),
+            [.., last] if self.entries()[last].origin == EntryOrigin::Reassigned => Ok(last),
             [_, ..] => Err(Error::new(format!(
                 "{file} has {} {nouns} named \"{shown}\"",
                 matches.len()
@@ -159,9 +159,9 @@ impl<'a> DataFile<'a> {
     /// The one operator of the file, or its one matrix.
     pub fn only_entry(&mut self) -> Result<usize> {
         let mut indices = self.listed(true)?;
-        // Functions that have a name of their own stand aside for the one operator.
+        // A function that is assigned to a name does not count against the file's one operator.
         let is_aside = |entry: &Entry| {
-            !entry.is_differential && entry.origin == Origin::Assigned && entry.value.is_some()
+            !entry.is_differential && entry.origin == EntryOrigin::Assigned && entry.value.is_some()
         };
         if let [only] = indices
             .iter()
@@ -216,7 +216,7 @@ impl<'a> DataFile<'a> {
         for (index, entry) in self.entries().iter().enumerate() {
             if listed.binary_search(&index).is_err()
                 && entry.users == 0
-                && entry.origin != Origin::Hidden
+                && entry.origin != EntryOrigin::Hidden
             {
                 let text = self.reader.source.slice(entry.span);
                 self.reader
@@ -239,7 +239,8 @@ impl<'a> DataFile<'a> {
         }
     }
 
-    /// With `counts_faults`, an assignment that has no value is listed, and is no error yet.
+    /// The positions of the entries that are wanted. With `counts_faults`, an assignment that cannot
+    /// be evaluated is listed, so that the caller can report that the file has several.
     fn listed(&mut self, counts_faults: bool) -> Result<Vec<usize>> {
         let has_operator = self.entries().iter().any(|entry| entry.is_differential);
         let only_lists = self
@@ -250,12 +251,12 @@ impl<'a> DataFile<'a> {
         for index in 0..self.entries().len() {
             let entry = &self.entries()[index];
             let is_listed = match entry.origin {
-                Origin::Hidden => false,
+                EntryOrigin::Hidden => false,
                 _ if entry.is_differential => !self.is_symbol(index),
                 _ if self.reader.wants_matrices() => false,
                 _ if entry.users > 0 && !self.is_repeated(index) => false,
                 _ if has_operator => {
-                    let is_assigned = entry.origin == Origin::Assigned;
+                    let is_assigned = entry.origin == EntryOrigin::Assigned;
                     match self.is_listed_beside_operators(index) {
                         Err(error)
                             if counts_faults && is_assigned && error.kind == ErrorKind::Failed =>
@@ -286,11 +287,11 @@ impl<'a> DataFile<'a> {
         Ok(listed)
     }
 
-    /// Whether the next entry only shows this one.
+    /// Whether the next entry only repeats this one, as a bare name at a prompt does.
     fn is_repeated(&self, index: usize) -> bool {
         self.entries()
             .get(index + 1)
-            .is_some_and(|next| next.origin == Origin::Hidden && next.label.is_none())
+            .is_some_and(|next| next.origin == EntryOrigin::Hidden && next.label.is_none())
     }
 
     /// Whether an entry such as `theta = x*Dx` only names a derivation for the others.
@@ -307,7 +308,7 @@ impl<'a> DataFile<'a> {
     fn is_listed_beside_operators(&mut self, index: usize) -> Result<bool> {
         let entry = &self.entries()[index];
         let (origin, span) = (entry.origin, entry.span);
-        if entry.is_list() && origin != Origin::Bare {
+        if entry.is_list() && origin != EntryOrigin::Bare {
             return Ok(false);
         }
         let is_word = entry
@@ -315,12 +316,14 @@ impl<'a> DataFile<'a> {
             .as_ref()
             .is_ok_and(|formula| formula.name().is_some());
         let is_other_data =
-            origin == Origin::Assigned && (self.is_program(entry) || is_in_variables(entry));
+            origin == EntryOrigin::Assigned && (self.is_program(entry) || is_in_variables(entry));
         match (self.value(index), origin) {
-            (Ok(value), Origin::Assigned | Origin::Reassigned) => Ok(value.as_scalar().is_none()),
-            (Ok(value), Origin::Bare | Origin::Item)
+            (Ok(value), EntryOrigin::Assigned | EntryOrigin::Reassigned) => {
+                Ok(value.as_scalar().is_none())
+            }
+            (Ok(value), EntryOrigin::Bare | EntryOrigin::Item)
                 if (value.as_scalar().is_some() || is_word || self.entries()[index].is_list())
-                    && self.reader.options.layout != Layout::Lines =>
+                    && self.reader.options.layout != LineBreaks::Lines =>
             {
                 let error = Error::new(
                     "this has no derivation: it could be an operator, or a number, an exponent or other data",

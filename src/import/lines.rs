@@ -10,7 +10,7 @@ use dashu_int::UBig;
 
 use super::statements::{Head, head, is_setup, is_type};
 use super::tokens::{Gap, Lexeme, Token, span_of};
-use super::{Layout, Reader};
+use super::{LineBreaks, Reader};
 use crate::syntax::{Error, Result};
 
 /// The widths at which terminals and programs cut their lines.
@@ -19,12 +19,12 @@ const CUT_WIDTHS: Range<usize> = 60..257;
 /// The tokens up to a terminator, or up to a line break at which a statement could end.
 struct Line {
     tokens: Range<usize>,
-    /// It ends in `;`, `:` or `$`.
+    /// The line ends in `;`, `:` or `$`.
     terminated: bool,
-    /// It ends in a comma, or is no formula, so that nothing continues it.
+    /// The line ends in a comma, or is no formula, so that nothing continues it.
     closed: bool,
     labelled: bool,
-    /// It has only numbers and variables, and so can hardly be an operator.
+    /// The line has only numbers and variables, and so can hardly be an operator.
     plain: bool,
 }
 
@@ -32,12 +32,12 @@ struct Line {
 pub fn statements(reader: &Reader, tokens: &[Token]) -> Result<Vec<Range<usize>>> {
     let mut lines = lines(reader, tokens)?;
     mark_plain(reader, tokens, &mut lines);
-    let page = Page::new(reader, tokens, &lines);
+    let evidence = LineEvidence::new(reader, tokens, &lines);
     let mut statements: Vec<Range<usize>> = Vec::new();
     let mut first = 0;
     for (index, line) in lines.iter().enumerate() {
         match statements.last_mut() {
-            Some(last) if page.continues(first, index)? => last.end = line.tokens.end,
+            Some(last) if evidence.continues(first, index)? => last.end = line.tokens.end,
             _ => {
                 first = index;
                 statements.push(line.tokens.clone());
@@ -48,7 +48,7 @@ pub fn statements(reader: &Reader, tokens: &[Token]) -> Result<Vec<Range<usize>>
     Ok(statements)
 }
 
-/// In a table, the number before each operator would be read as a factor.
+/// Refuses a file that numbers its lines, since each number would be read as a factor.
 fn refuse_numbering(reader: &Reader, tokens: &[Token], statements: &[Range<usize>]) -> Result<()> {
     let mut previous = None;
     for statement in statements {
@@ -173,7 +173,7 @@ fn line_length(reader: &Reader, tokens: &[Token]) -> Result<usize> {
     }
 }
 
-/// In a list, two lines with nothing between them would multiply.
+/// Refuses two lines of a list with no comma between them, which would be read as a product.
 fn refuse_missing_comma(reader: &Reader, before: &Token, token: &Token) -> Result<()> {
     let starts_operand = token.name().is_some() || token.nesting() > 0;
     let in_program = [before, token]
@@ -183,7 +183,7 @@ fn refuse_missing_comma(reader: &Reader, before: &Token, token: &Token) -> Resul
         && before.ends_operand()
         && starts_operand
         && !in_program
-        && reader.options.layout != Layout::Joined
+        && reader.options.layout != LineBreaks::Joined
     {
         let error = Error::new(
             "this line could be the next item of the list, or a factor of the one above",
@@ -261,14 +261,14 @@ fn mark_plain(reader: &Reader, tokens: &[Token], lines: &mut [Line]) {
             operators.extend(targets.filter(|word| !matches!(*word, "x" | "t" | "z")));
         }
     }
-    // In a file of polynomials, no line stands out.
+    // If no line has a derivation, the lack of one says nothing about a line.
     if lines.iter().all(|line| line.plain || line.closed) {
         lines.iter_mut().for_each(|line| line.plain = false);
     }
 }
 
-/// The lines of a file, and what they show of its layout.
-struct Page<'a> {
+/// The lines of a file, and the evidence in them that it wraps its operators or has one a line.
+struct LineEvidence<'a> {
     reader: &'a Reader<'a>,
     tokens: &'a [Token],
     lines: &'a [Line],
@@ -282,7 +282,7 @@ struct Page<'a> {
     is_cut: bool,
 }
 
-impl<'a> Page<'a> {
+impl<'a> LineEvidence<'a> {
     fn new(reader: &'a Reader<'a>, tokens: &'a [Token], lines: &'a [Line]) -> Self {
         let first = |line: &Line| &tokens[line.tokens.start];
         let is_signed = |line: &Line| matches!(first(line).symbol(), "+" | "-");
@@ -301,7 +301,7 @@ impl<'a> Page<'a> {
                 .map(|pair| (&pair[0], &pair[1]))
         };
         let is_bare = |line: &Line| !line.labelled && !line.plain && first(line).gap != Gap::Prompt;
-        Page {
+        LineEvidence {
             has_one_a_line: adjacent().any(|(above, line)| {
                 is_bare(above)
                     && is_bare(line)
@@ -341,11 +341,11 @@ impl<'a> Page<'a> {
         let is_signed = matches!(token.symbol(), "+" | "-");
         match self.reader.options.layout {
             _ if !is_signed && !starts_operand(token) => return Ok(true),
-            Layout::Lines => return Ok(false),
-            Layout::Joined => {
+            LineBreaks::Lines => return Ok(false),
+            LineBreaks::Joined => {
                 return Ok(token.gap == Gap::Line || is_signed && self.ends_later[index]);
             }
-            Layout::Unstated => {}
+            LineBreaks::Unstated => {}
         }
 
         let verdict = if !is_signed {
@@ -374,7 +374,7 @@ impl<'a> Page<'a> {
             && index == first + 1
             && is_name_or_call(&self.tokens[head.tokens.clone()])
         {
-            // The answer to what was asked at a prompt.
+            // This line is the answer to what was asked at a prompt.
             Some(false)
         } else if token.indent > opening.indent {
             Some(true)

@@ -45,7 +45,7 @@ pub use unknown::{Role, Unknown};
 /// How `*` is read.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Product {
-    /// As the file declares, or else either way, where both agree.
+    /// As the file declares. If it declares nothing, the two readings must agree.
     #[default]
     Unstated,
     Composed,
@@ -54,19 +54,19 @@ pub enum Product {
 
 /// What a line break outside brackets does.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Layout {
-    /// What the rest of the file shows.
+pub enum LineBreaks {
+    /// The rest of the file must show which of the two is meant.
     #[default]
     Unstated,
     Lines,
     Joined,
 }
 
-/// What the user says of a text.
+/// The options that the user gives for reading a text.
 #[derive(Default)]
 pub struct Options {
     pub product: Product,
-    pub layout: Layout,
+    pub layout: LineBreaks,
     /// What the text's own names stand for.
     pub names: Vec<(Name, Value)>,
     /// The variables that the user has declared.
@@ -108,7 +108,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// What the user should know of the reading that was taken.
+    /// The notes that tell the user which reading was taken, and what was left out.
     pub fn into_notes(self) -> Vec<String> {
         let mut left_out = self.left_out.take();
         left_out.sort_by_key(|(span, _)| span.range().start);

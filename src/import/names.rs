@@ -37,9 +37,9 @@ const CASTS: [&str; 17] = [
 #[derive(Clone)]
 pub enum Meaning {
     Variable(Name),
-    /// In its variable, or in whichever it meets.
+    /// The derivation in a given variable or, with `None`, in whichever variable it meets.
     Derivation(Option<Name>),
-    /// x·D.
+    /// The Euler operator x·D, with its variable as for `Derivation`.
     Euler(Option<Name>),
     Value(Value),
     /// The value of an earlier entry.
@@ -88,7 +88,7 @@ pub fn as_key(name: &str) -> String {
 }
 
 impl Meaning {
-    /// The symbol that a value equals, or else the value.
+    /// The meaning of a name for `value`: the variable, D or theta if it equals one of those.
     pub fn of(value: Value, context: &Context) -> Meaning {
         let variable = value.variable().cloned();
         let is_derivation = |value: &Value| {
@@ -128,7 +128,7 @@ impl Meaning {
     }
 }
 
-/// A small natural number, over Q or modulo p.
+/// A constant as a machine word, if it is a residue or a small natural number.
 fn lifted(value: &Value) -> Option<u64> {
     match value.as_scalar()? {
         Value::Residue(_, c) => Some(c),
@@ -146,7 +146,7 @@ fn is_variable(value: &Value) -> bool {
     }
 }
 
-/// The names in sight at some point of a file.
+/// The meanings that names have at some point of a file.
 pub struct Names<'a> {
     reader: &'a Reader<'a>,
     given: HashMap<Name, Binding>,
@@ -251,7 +251,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// A derivation in what the user says that its variable stands for.
+    /// The derivation in `variable`, or in the variable to which the option `names` renames it.
     fn renamed(&self, kind: fn(Option<Name>) -> Meaning, variable: &str) -> Meaning {
         match self.given.get(variable).map(|given| &given.meaning) {
             None => kind(Some(variable.into())),

@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
         Ok(rows)
     }
 
-    /// 1,000 and 1,5 are one number in many countries.
+    /// Refuses a comma that could belong to a number, as in 1,000 or 1,5.
     fn refuse_comma_in_number(&self, outside_brackets: bool) -> Result<()> {
         let Some([before, comma, after]) = self.tokens.get(self.at - 2..=self.at) else {
             return Ok(());
@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
         Ok(self.since(start, Kind::Sum(terms.into())))
     }
 
-    /// A paper may end a line in a sign, and start the next with the same one.
+    /// Refuses a minus on both sides of a line break, since a paper may repeat the sign there.
     fn refuse_repeated_minus(&self) -> Result<()> {
         let [first, second, ..] = &self.tokens[self.at - 1..] else {
             return Ok(());

@@ -11,10 +11,10 @@ use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
 use crate::syntax::{Error, Name, Result, arithmetic_sign, decimal_error, natural, primes_in};
 
-/// A token in a vector that doubles as it grows, and its share of the tree.
+/// The memory of a token, in a vector that doubles as it grows, and of its share of the tree.
 const TOKEN_BYTES: usize = 2 * size_of::<Token>() + 80;
 
-/// Tokens read between two looks at the budget and at Ctrl-C.
+/// After so many tokens the scanner checks the memory budget, and whether it was interrupted.
 const TOKENS_PER_CHECK: usize = 4096;
 
 /// The spellings of each symbol but the signs of arithmetic. One that begins another comes after it.
@@ -124,7 +124,7 @@ impl Token {
         matches!(self.symbol(), "" | ")" | "]" | "}")
     }
 
-    /// By how much it changes the depth of brackets.
+    /// By how much the token changes the depth of brackets.
     pub fn nesting(&self) -> isize {
         match self.symbol() {
             "(" | "[" | "{" => 1,
@@ -277,7 +277,7 @@ impl<'a> Scanner<'a> {
         after.starts_with("diff(") || after.starts_with(is_letter) && !closes()
     }
 
-    /// The characters of one kind, across the line breaks that join.
+    /// Takes the characters that pass `within`, also across a backslash or another mark that joins lines.
     fn run(&mut self, within: fn(char) -> bool) -> std::borrow::Cow<'a, str> {
         let mut whole = std::borrow::Cow::Borrowed("");
         loop {
@@ -408,7 +408,7 @@ impl<'a> Scanner<'a> {
         Lexeme::Fault(Error::new("this string is never closed"))
     }
 
-    /// The tokens of `^` and of what is raised.
+    /// Turns a superscript such as ⁻¹ into the tokens of `^` and of the exponent.
     fn superscript(&mut self) {
         self.push(Lexeme::Symbol("^"), self.at, Gap::None);
         while let Some(c) = self

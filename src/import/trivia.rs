@@ -1,6 +1,6 @@
 //! What stands between tokens: blanks, comments, prompts, and the marks that join lines.
 
-use super::Layout;
+use super::LineBreaks;
 use super::tokens::{Gap, Token};
 use crate::syntax::source::Span;
 use crate::syntax::{Error, Result};
@@ -41,12 +41,12 @@ const ARGUMENTS_SAMPLE: usize = 1000;
 
 pub struct Trivia<'a> {
     text: &'a str,
-    layout: Layout,
+    layout: LineBreaks,
     /// A prompt of Python has been seen, so that `...` is one too.
     in_python: bool,
     /// An assignment has begun at Maple's prompt.
     in_assignment: bool,
-    /// It has ended in the line above, and Maple prints it again.
+    /// That assignment has ended in the line above, so Maple's echo of it may follow.
     expects_echo: bool,
     pub indent: u16,
     pub headings: Vec<Span>,
@@ -126,7 +126,7 @@ fn is_prose(text: &str) -> bool {
 }
 
 impl<'a> Trivia<'a> {
-    pub fn new(text: &'a str, layout: Layout) -> Self {
+    pub fn new(text: &'a str, layout: LineBreaks) -> Self {
         Trivia {
             text,
             layout,
@@ -168,7 +168,7 @@ impl<'a> Trivia<'a> {
         let next = self
             .continued(line)
             .or_else(|| after_wrap(line).filter(|next| next.starts_with("   ")))
-            .or((self.layout == Layout::Joined && in_token).then_some(line))?;
+            .or((self.layout == LineBreaks::Joined && in_token).then_some(line))?;
         (!assigns(next)).then(|| self.offset(next))
     }
 
@@ -308,7 +308,7 @@ fn unpacks_arguments(text: &str) -> bool {
         && closing.is_some_and(|at| !text[..at].ends_with('*'))
 }
 
-/// Mathematica's comments nest.
+/// The length of a comment of Mathematica, which may hold others. It is `None` if it never closes.
 fn nested_comment_length(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {

@@ -23,6 +23,10 @@ pub fn from_latex(reader: &Reader) -> Result<Value> {
     catalogue
         .names
         .bind(&"T".into(), Meaning::Value(t.into()).into());
+    let big_o = Meaning::Refused(Error::new(
+        "`O` needs a power of the variable, as in O(x^9)",
+    ));
+    catalogue.names.bind(&"O".into(), big_o.into());
     let formula = catalogue.without_definitions(&tokens)?;
     shown(&mut catalogue, &parse(reader, without_name(formula))?)
 }

@@ -9,7 +9,8 @@ use super::entries::names_in;
 use crate::syntax::tree::{Expr, Join, Kind};
 use crate::syntax::{Error, Name, Result};
 
-/// What a name stands for outside the equation. The earlier, the likelier it is the unknown.
+/// What a name stands for outside the equation. A role that comes earlier here makes the name a
+/// likelier unknown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Free,
@@ -74,7 +75,8 @@ fn unglued<'n>(name: &str, names: &[&'n Name], role: &dyn Fn(&str) -> Role) -> O
     (role(name) == Role::Free && role(other) != Role::Variable).then_some(other)
 }
 
-/// The names that an equation differentiates, from the surest sign to the least sure.
+/// The names that could be the unknown, in four groups of falling certainty: those with an explicit
+/// derivative, with a likely one such as `y^(2)`, with a point as in `y(x)`, and all free names.
 fn candidates(expr: &Expr, role: &dyn Fn(&str) -> Role) -> [Vec<Name>; 4] {
     let [mut certain, mut likely, mut called, mut free] = [const { Vec::<Name>::new() }; 4];
     for_each_node(expr, &mut |node| {
@@ -127,7 +129,7 @@ fn candidates(expr: &Expr, role: &dyn Fn(&str) -> Role) -> [Vec<Name>; 4] {
     });
     free.sort();
     free.dedup();
-    // Matlab's D2y is no name of its own.
+    // Matlab's D2y spells a derivative of y, and is no candidate itself.
     let is_marked = |name: &Name| {
         name.strip_prefix('D').is_some_and(|rest| {
             free.iter()
@@ -142,7 +144,7 @@ fn candidates(expr: &Expr, role: &dyn Fn(&str) -> Role) -> [Vec<Name>; 4] {
     [certain, likely, called, free]
 }
 
-/// The one name of the likeliest role.
+/// The name whose role makes it the likeliest unknown. It is an error if two are equally likely.
 pub(super) fn likeliest(
     mut names: Vec<Name>,
     role: &dyn Fn(&str) -> Role,

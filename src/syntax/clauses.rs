@@ -8,11 +8,11 @@ use super::expressions::binary;
 use super::tree::{Expr, Kind, Relation};
 use super::{Builder, Pair, Rule, next, parts};
 
-/// A clause, or several, before the `mod`s at its end have taken hold.
+/// One or more clauses, with the `mod`s at their end not yet applied to them.
 struct Clause {
     expr: Expr,
     moduli: Vec<Expr>,
-    /// It holds a `mod` outside brackets, so no later one covers it.
+    /// The clause holds a `mod` outside brackets, so that no later `mod` covers it.
     is_shielded: bool,
 }
 

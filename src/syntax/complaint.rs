@@ -1,4 +1,4 @@
-//! Words for what the grammar refuses.
+//! The messages and hints for text that the grammar refuses.
 
 use pest::error::{ErrorVariant, InputLocation};
 
@@ -110,7 +110,7 @@ impl Builder<'_> {
                 self.layout.span(start, start + token.len()),
             )
         };
-        // The parser may have taken the first sign of a habit.
+        // The parser may have stopped in the middle of a habit, as after the `+` of `+=`.
         let is_under_way = |habit: &str| {
             let (first, others) = habit.split_at(1);
             !others.is_empty() && line.ends_with(first) && rest.starts_with(others)

@@ -19,7 +19,7 @@ pub fn read_all(name: &str, mut stream: impl Read) -> Result<String> {
             .read_to_end(bytes)
             .map_err(|error| unreadable(name, &error))
     };
-    // A terminal would wait for a second end of input.
+    // A stream that has ended is not read again, since a terminal would wait for a second end of input.
     if read(&mut bytes, SAMPLE_BYTES)? == SAMPLE_BYTES {
         decode(name, bytes.clone())?;
         read(&mut bytes, MAX_SOURCE_BYTES)?;
@@ -50,7 +50,7 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
     };
-    // The end-of-file mark of DOS editors.
+    // DOS editors end a file with the byte 1A, which is no part of its text.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if text
         .bytes()

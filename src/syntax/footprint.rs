@@ -3,16 +3,16 @@
 use super::error::{Error, Result};
 use crate::arith::Context;
 
-/// The two tokens that pest keeps for a rule, in a vector that doubles as it grows.
+/// The bytes of the two tokens that pest keeps for a rule, in a vector that doubles as it grows.
 const PAIR_BYTES: f64 = 2.0 * 2.0 * 40.0;
 
-/// The part of the tree that holds a number or a name.
+/// The bytes of the part of the tree that holds a number or a name.
 const OPERAND_BYTES: f64 = 80.0;
 
-/// The rules from `statement` down to `sum`, which every expression goes through.
+/// The cost of the rules from `statement` down to `sum`, which every expression goes through.
 const EXPRESSION_PAIRS: usize = 8;
 
-/// More than any byte of text can cost.
+/// An upper bound on the memory that parsing takes for one byte of text.
 const MOST_PER_BYTE: f64 = 16.0 * PAIR_BYTES;
 
 /// Refuses a text, as the layout left it, that could not be parsed within the budget.

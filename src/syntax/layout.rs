@@ -12,7 +12,7 @@ const OPERATOR_WORDS: [&str; 6] = ["mod", "and", "or", "not", "in", "else"];
 /// The shell's own prompt, which is dropped from pasted lines.
 const OWN_PROMPT: &str = "dfq> ";
 
-/// A text ready for the grammar, and the way back to the source.
+/// A text that is ready for the grammar, with what is needed to map its offsets back to the source.
 #[derive(Default)]
 pub struct Layout {
     pub text: String,

@@ -24,14 +24,14 @@ pub const MAX_SOURCE_BYTES: usize = 2 << 30;
 /// The stack that an embedding program is taken to have spare, unless it says otherwise.
 pub const ORDINARY_STACK_SIZE: usize = 1 << 20;
 
-/// What one level of nesting may take in the parser, or in a walk over a tree or a value.
+/// The bytes of stack that one level of nesting may take in the parser, or in a walk over a tree or a value.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) {
     24 << 10
 } else {
     8 << 10
 };
 
-/// What the engine may take below the deepest expression.
+/// The bytes of stack that the engine may take below the deepest expression.
 const ENGINE_STACK: usize = 384 << 10;
 
 thread_local! {

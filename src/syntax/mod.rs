@@ -132,7 +132,7 @@ struct Builder<'a> {
     layout: &'a Layout,
     names: HashMap<&'a str, Name>,
     depth: usize,
-    surroundings: statements::Surroundings,
+    enclosing: statements::Enclosing,
 }
 
 impl<'a> Builder<'a> {
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
             layout,
             names: HashMap::new(),
             depth: 0,
-            surroundings: Default::default(),
+            enclosing: Default::default(),
         }
     }
 
@@ -163,7 +163,7 @@ impl<'a> Builder<'a> {
     /// Counts a level of the tree. Whoever starts a chain of levels restores `depth` after it.
     fn descend(&mut self, span: Span) -> Result<()> {
         self.depth += 1;
-        // One more for the expression that holds the outermost bracket.
+        // The limit counts brackets, and the expression around the outermost one adds a level.
         if self.depth > max_nesting() + 1 {
             self.fail(nesting_error(), span)
         } else {

@@ -9,7 +9,7 @@ use super::{Builder, Pair, Rule, next, parts};
 
 /// What surrounds the statement that is being built.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Surroundings {
+pub(super) struct Enclosing {
     /// `break` and `continue` have a loop to act on. Elsewhere they are names.
     in_loop: bool,
     /// The block is a function's body, or belongs to an `if` that is an expression.
@@ -34,12 +34,12 @@ impl<'a> Builder<'a> {
         let silent = outer.next().is_some();
         let kind = match body.as_rule() {
             Rule::expression => match body.as_str().trim_end() {
-                "break" if self.surroundings.in_loop => StatementKind::Jump(Jump::Break),
-                "continue" if self.surroundings.in_loop => StatementKind::Jump(Jump::Continue),
+                "break" if self.enclosing.in_loop => StatementKind::Jump(Jump::Break),
+                "continue" if self.enclosing.in_loop => StatementKind::Jump(Jump::Continue),
                 _ => StatementKind::Expression(self.expression(body)?),
             },
             Rule::conditional => StatementKind::If(self.conditional(body)?),
-            Rule::definition | Rule::declaration if self.surroundings.in_expression => {
+            Rule::definition | Rule::declaration if self.enclosing.in_expression => {
                 let error = Error::new(
                     "functions and variables are declared outside any function or expression",
                 )
@@ -122,20 +122,20 @@ impl<'a> Builder<'a> {
     }
 
     fn loop_body(&mut self, block: Pair<'a>) -> Result<Vec<Statement>> {
-        let outside = std::mem::replace(&mut self.surroundings.in_loop, true);
+        let outside = std::mem::replace(&mut self.enclosing.in_loop, true);
         let body = self.statements(parts(block));
-        self.surroundings.in_loop = outside;
+        self.enclosing.in_loop = outside;
         body
     }
 
     fn in_expression<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let inside = Surroundings {
+        let inside = Enclosing {
             in_loop: false,
             in_expression: true,
         };
-        let outside = std::mem::replace(&mut self.surroundings, inside);
+        let outside = std::mem::replace(&mut self.enclosing, inside);
         let built = build(self);
-        self.surroundings = outside;
+        self.enclosing = outside;
         built
     }
 

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 
 use super::{Algebraic, Calculator, Ground, List, Shape, Value, over_field, shared_variable};
 use crate::arith::series::LaurentSeries;
-use crate::arith::{Field, Fp, Fraction, Rationals};
+use crate::arith::{Field, Fp, Fraction, Poly, Rationals};
 use crate::syntax::error::{Error, Result};
 use crate::syntax::tree::Name;
 
@@ -220,4 +220,24 @@ impl Calculator<'_> {
 fn variable_of(a: &Value, b: &Value) -> Result<Option<Name>> {
     let [a, b] = [a, b].map(|value| value.variable().filter(|_| value.as_scalar().is_none()));
     shared_variable(a, b)
+}
+
+impl Calculator<'_> {
+    /// The series O(x^n), if `power` is a multiple of x^n.
+    pub fn big_o(self, power: &Value) -> Result<Option<Value>> {
+        if !power.is_function() {
+            return Ok(None);
+        }
+        over_field!([power], |field| {
+            let power = field.import(power)?;
+            let f = &power.shape.parts()[0];
+            if f.is_zero() || !f.numerator().is_monomial() || !f.denominator().is_monomial() {
+                return Ok(None);
+            }
+            let exponent = (f.numerator_len() - 1) as i64 - f.denominator_degree() as i64;
+            let precision = exponent.saturating_mul(power.stride as i64);
+            let unknown = LaurentSeries::new(Poly::zero(field), 0, precision)?;
+            Ok(Some(Ground::wrap_series(power.variable, unknown)))
+        })
+    }
 }

@@ -254,6 +254,7 @@ fn exported_terms_read_back() {
              for e in [\"dfq\", \"json\", \"tex\", \"csv\"] {
                  export([{n: k, a: a[k]} for k in 0..14], \"table.\" + e)
                  assert(read_terms(\"table.\" + e) == a, e)
+                 if e != \"csv\" { export(1/(1 - 2x) + O(x^4) mod 7, \"s.\" + e); assert(read_terms(\"s.\" + e) == [1, 2, 4, 1], e) }
                  if e != \"csv\" { export(a, \"list.\" + e); assert(read_terms(\"list.\" + e) == a, e) }
              }",
         )

@@ -82,8 +82,9 @@ fn what_latex_writes_reads_back() {
            long_name*Dlong_name, t*D + 9 mod 7, long, long mod 101, 1/(x + 2)^2*long, (x + 3)^60/((x + 1)^40 + 1)*D,
            T^2 - x*T + 1/x, curvature_charpoly(D - x mod 2^61 - 1), matrix([[1, x], [-1/x, 0]]), matrix([[x]]),
            identity(12) mod 5, curvature(x*D^2 + D + x^3 mod 29), [], [x], [x + 1], [[1], [2, D]], [1, x] mod 7,
+           1/(t - t^2) + O(t^4), 1/(1 - 3x) + O(x^60) mod 7, [{n: 1, a: \"b\"}, {n: 2, a: x}],
            [1 mod 5, x mod 7], 1..5, [1..3, 4], {p: 5, kind: \"a_b θ\", fine: true, rest: none}]
          for v in values { assert(from_latex(latex(v)) == v, latex(v)) }",
-        "modulus(from_latex(latex(D mod 7))) == 7",
+        "modulus(from_latex(latex(D mod 7))) == 7 and precision(from_latex(latex(1 + O(x^3)))) == 3",
     );
 }

@@ -1,6 +1,6 @@
 //! The lists, records and calls that hold entries.
 
-use super::{Catalogue, Origin};
+use super::{Catalogue, EntryOrigin};
 use crate::import::derivatives::{for_each_node, is_condition, is_named};
 use crate::import::formula::is_matrix;
 use crate::import::names::Meaning;
@@ -28,7 +28,7 @@ const TAKE_AN_EQUATION: [&str; 13] = [
 
 impl Catalogue<'_> {
     /// Adds an entry, or one for each operator of a list.
-    pub(super) fn expand(&mut self, label: Option<String>, origin: Origin, expr: Expr) {
+    pub(super) fn expand(&mut self, label: Option<String>, origin: EntryOrigin, expr: Expr) {
         let expr = self.unwrapped(expr);
         if let Kind::Mod(pair) = &expr.kind
             && let (Kind::List(_), Kind::Number(p)) = (&pair[0].kind, &pair[1].kind)
@@ -106,12 +106,16 @@ impl Catalogue<'_> {
                     ..
                 },
                 _,
-            ] => self.expand(Some(own.to_string()), Origin::Labelled, items.remove(1)),
+            ] => self.expand(
+                Some(own.to_string()),
+                EntryOrigin::Labelled,
+                items.remove(1),
+            ),
             _ => {
                 for (index, item) in items.into_iter().enumerate() {
                     self.expand(
                         label.as_ref().map(|label| format!("{label}[{index}]")),
-                        Origin::Item,
+                        EntryOrigin::Item,
                         item,
                     );
                 }
@@ -135,7 +139,7 @@ impl Catalogue<'_> {
     fn expand_record(
         &mut self,
         label: Option<String>,
-        origin: Origin,
+        origin: EntryOrigin,
         fields: Vec<(Name, Expr)>,
         span: Span,
     ) {
@@ -157,10 +161,10 @@ impl Catalogue<'_> {
         }
         for (key, value) in wanted {
             let (label, origin) = match &label {
-                _ if name.is_some() => (name.take(), Origin::Labelled),
-                _ if &*key == "operator" => (label.clone(), Origin::Labelled),
-                Some(label) => (Some(format!("{label}[{key}]")), Origin::Item),
-                None => (Some(key.to_string()), Origin::Item),
+                _ if name.is_some() => (name.take(), EntryOrigin::Labelled),
+                _ if &*key == "operator" => (label.clone(), EntryOrigin::Labelled),
+                Some(label) => (Some(format!("{label}[{key}]")), EntryOrigin::Item),
+                None => (Some(key.to_string()), EntryOrigin::Item),
             };
             self.expand(label, origin, value);
         }

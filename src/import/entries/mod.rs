@@ -22,26 +22,26 @@ use crate::syntax::{Name, Result};
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum EntryOrigin {
     Bare,
     Labelled,
     Assigned,
-    /// Assigned to a name that had a value.
+    /// The entry is assigned to a name that had a value already.
     Reassigned,
     Item,
-    /// It only repeats an earlier entry, or `+=` has replaced it.
+    /// The entry is never listed: it repeats an earlier one, defines a symbol, or was replaced by `+=`.
     Hidden,
 }
 
 pub struct Entry {
     pub label: Option<String>,
-    pub origin: Origin,
+    pub origin: EntryOrigin,
     /// A formula that cannot be parsed is an error only when it is needed.
     pub formula: Result<Expr>,
     pub span: Span,
-    pub context: Surroundings,
-    /// It has a derivation, a derivative or a recurrence, or names an entry that has. Where matrices
-    /// are wanted, it says the same of a matrix.
+    pub context: Declarations,
+    /// The formula has a derivation, a derivative or a recurrence, or names an entry that has. Where matrices
+    /// are wanted, this tells instead whether it has a matrix.
     pub is_differential: bool,
     /// The number of entries and declarations that name it.
     pub users: usize,
@@ -49,16 +49,16 @@ pub struct Entry {
 }
 
 /// What the file had declared where a formula stands.
-pub struct Surroundings {
+pub struct Declarations {
     pub names: Vec<(Name, Binding)>,
-    /// That of the last ring declared.
+    /// The prime field of the last ring that was declared.
     pub field: Option<Fp>,
-    /// That of a `mod` around the list that holds it.
+    /// The prime field of a `mod` around the list that holds the formula.
     pub modulus: Option<Fp>,
     pub product: Product,
 }
 
-impl Surroundings {
+impl Declarations {
     /// The entries that the formula names.
     pub fn uses(&self) -> impl Iterator<Item = usize> {
         self.names
@@ -217,9 +217,9 @@ impl<'a> Catalogue<'a> {
         }
     }
 
-    fn push(&mut self, label: Option<String>, origin: Origin, expr: Expr) {
+    fn push(&mut self, label: Option<String>, origin: EntryOrigin, expr: Expr) {
         let is_list = matches!(expr.kind, Kind::List(_) | Kind::Tuple(_));
-        let mut context = self.surroundings(names_in(&expr));
+        let mut context = self.declarations(names_in(&expr));
         if is_list {
             context.names.extend(self.symbols_of_lists());
         }
@@ -254,12 +254,12 @@ impl<'a> Catalogue<'a> {
         ]
     }
 
-    pub fn surroundings(&self, names: Vec<&Name>) -> Surroundings {
+    pub fn declarations(&self, names: Vec<&Name>) -> Declarations {
         let names = names
             .into_iter()
             .map(|name| (name.clone(), self.names.find(name)))
             .collect();
-        Surroundings {
+        Declarations {
             names,
             field: self.ring.field,
             modulus: self.modulus,

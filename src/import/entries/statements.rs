@@ -1,7 +1,7 @@
 //! What each kind of statement adds to the entries.
 
 use super::updates::updated;
-use super::{Catalogue, Entry, Origin, squeezed};
+use super::{Catalogue, Entry, EntryOrigin, squeezed};
 use crate::import::derivatives::derivative;
 use crate::import::formula::is_matrix;
 use crate::import::names::Meaning;
@@ -34,7 +34,7 @@ fn names_among(tokens: &[Token]) -> Vec<Name> {
 }
 
 impl Catalogue<'_> {
-    /// Takes in a statement at a prompt, and tells whether the answer below it is news.
+    /// Takes in a statement at a prompt. It returns whether the answer printed below is a new entry.
     pub fn add_question(&mut self, tokens: &[Token]) -> Result<bool> {
         if self.lists.contains(tokens[0].word()) || PROGRAM_WORDS.contains(&tokens[0].word()) {
             return self.add(tokens, None).map(|()| false);
@@ -67,7 +67,7 @@ impl Catalogue<'_> {
         };
         let result = match head {
             Head::Bare => self.add_bare(body, heading),
-            Head::Label(label) => self.add_formula(Some(label.into()), Origin::Labelled, body),
+            Head::Label(label) => self.add_formula(Some(label.into()), EntryOrigin::Labelled, body),
             Head::Assignment(target, _) if self.is_equation_in(target, tokens) => {
                 self.add_bare(tokens, heading)
             }
@@ -189,9 +189,9 @@ impl Catalogue<'_> {
             matches!(self.names.find(name).meaning, Meaning::Entry(_)) || self.lists.contains(name)
         });
         let origin = if repeats {
-            Origin::Hidden
+            EntryOrigin::Hidden
         } else {
-            Origin::Bare
+            EntryOrigin::Bare
         };
         self.expand(heading.map(str::to_owned), origin, expr);
         Ok(())
@@ -204,7 +204,7 @@ impl Catalogue<'_> {
     fn add_formula(
         &mut self,
         label: Option<String>,
-        origin: Origin,
+        origin: EntryOrigin,
         tokens: &[Token],
     ) -> Result<()> {
         let formula = self.formula(tokens);
@@ -214,7 +214,7 @@ impl Catalogue<'_> {
     fn add_parsed(
         &mut self,
         label: Option<String>,
-        origin: Origin,
+        origin: EntryOrigin,
         formula: Result<Expr>,
         tokens: &[Token],
     ) -> Result<()> {
@@ -241,7 +241,7 @@ impl Catalogue<'_> {
                         .iter()
                         .filter_map(Token::name)
                         .any(|name| self.derives(name) || &**name == "diff");
-                let context = self.surroundings(Vec::new());
+                let context = self.declarations(Vec::new());
                 self.entries.push(Entry {
                     label,
                     origin,
@@ -312,13 +312,13 @@ impl Catalogue<'_> {
             };
             formula = formula.map(|change| updated(old, symbol, change));
             if let Meaning::Entry(index) = self.names.find(&name).meaning {
-                self.entries[index].origin = Origin::Hidden;
+                self.entries[index].origin = EntryOrigin::Hidden;
             }
         }
         let origin = if self.names.is_bound(&name) {
-            Origin::Reassigned
+            EntryOrigin::Reassigned
         } else {
-            Origin::Assigned
+            EntryOrigin::Assigned
         };
         let first = self.entries.len();
         self.add_parsed(Some(label.into()), origin, formula, body)?;
@@ -327,7 +327,7 @@ impl Catalogue<'_> {
         }
         self.bind_entry(&name, first);
         match origin {
-            Origin::Assigned => self.refuse_late_definition(&name, first),
+            EntryOrigin::Assigned => self.refuse_late_definition(&name, first),
             _ => Ok(()),
         }
     }
@@ -335,7 +335,7 @@ impl Catalogue<'_> {
     /// Binds a name to the entries from `first` on.
     fn bind_entry(&mut self, name: &Name, first: usize) {
         let meaning = match &self.entries[first..] {
-            [only] if only.origin != Origin::Item && !only.is_list() => Meaning::Entry(first),
+            [only] if only.origin != EntryOrigin::Item && !only.is_list() => Meaning::Entry(first),
             items => {
                 if items.iter().any(|item| item.is_differential) {
                     self.lists.insert(name.clone());
@@ -377,7 +377,7 @@ impl Catalogue<'_> {
         }
         let first = self.entries.len();
         for (name, item) in targets.iter().zip(items) {
-            self.push(Some(name.to_string()), Origin::Assigned, item);
+            self.push(Some(name.to_string()), EntryOrigin::Assigned, item);
         }
         for (index, name) in (first..).zip(targets) {
             self.names.bind(name, Meaning::Entry(index).into());

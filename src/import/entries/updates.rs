@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::{Catalogue, Origin, names_in};
+use super::{Catalogue, EntryOrigin, names_in};
 use crate::import::names::{Meaning, as_key};
 use crate::import::statements::{Head, head};
 use crate::import::tokens::{Gap, Lexeme, Token, outermost, span_of};
@@ -56,7 +56,7 @@ impl Catalogue<'_> {
         let Meaning::Entry(index) = self.names.find(name).meaning else {
             return Some(change);
         };
-        let mut context = self.surroundings(names_in(&change));
+        let mut context = self.declarations(names_in(&change));
         let is_differential = self.is_differential(&change);
         let entry = &mut self.entries[index];
         let old = &entry.context;
@@ -120,7 +120,7 @@ impl Catalogue<'_> {
             let first = self.entries.len();
             self.assign(std::slice::from_ref(target), ":=", definition)?;
             for entry in &mut self.entries[first..] {
-                entry.origin = Origin::Hidden;
+                entry.origin = EntryOrigin::Hidden;
                 if !entry.is_differential && !entry.context.names.is_empty() {
                     let error = Error::new(format!(
                         "this could define a coefficient `{name}`, or change the variable"

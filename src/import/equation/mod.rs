@@ -111,9 +111,9 @@ pub struct Linear {
     /// The terms without the unknown, if there are any. Operators on their left have been composed
     /// with them, so the function that they stand for is the coefficient of D^0.
     pub free: Option<Value>,
-    /// It is the unknown or one derivative, with no coefficient.
+    /// The part is the unknown or one of its derivatives, with no coefficient.
     is_bare: bool,
-    /// It has its point, as y(x) has.
+    /// The part names the point at which the unknown is taken, as y(x) does.
     has_point: bool,
 }
 
@@ -262,7 +262,7 @@ impl Equation<'_> {
         })
     }
 
-    /// `xy''`, which a paper writes for x·y″.
+    /// Reads `xy''`, which a paper writes for x·y″.
     fn glued(&mut self, name: &str, order: u64, expr: &Expr) -> Result<Linear> {
         let (factor, y) = name.split_at(1);
         self.meet_named(factor)?;

@@ -27,6 +27,14 @@ impl Formula<'_> {
             (Some(Meaning::Refused(_)), [value, modulus]) if name == "Mod" => {
                 self.modulo(&value.value, &modulus.value)
             }
+            (Some(Meaning::Refused(error)), [power]) if name == "O" => {
+                let power = self.value(&power.value)?;
+                Ok(self
+                    .calculator()
+                    .big_o(&power)?
+                    .ok_or_else(|| error.clone())?
+                    .into())
+            }
             // FriCAS writes its derivation so.
             (Some(derivation @ Meaning::Derivation(_)), []) => self.symbol(derivation),
             (
@@ -111,7 +119,7 @@ impl Formula<'_> {
         Ok(self.calculator().divide(&top, &bottom)?.into())
     }
 
-    /// `QQ(1)`, `QQ((1, 2))`, `Dops(e)`, or `R([1, 2])` for 1 + 2x.
+    /// The value of a cast such as `QQ(1)`, `QQ((1, 2))`, `Dops(e)`, or `R([1, 2])` for 1 + 2x.
     fn cast(&mut self, ring: &Ring, inside: &Expr) -> Result<Term> {
         let inner = ring.variable.clone().map(Meaning::Variable);
         match (&inside.kind, &ring.generators[..]) {

@@ -25,13 +25,13 @@ pub use matrices::is_matrix;
 
 pub struct Formula<'a> {
     reader: &'a Reader<'a>,
-    /// The meaning of each of its names. None is an entry.
+    /// The meaning of each name of the formula. Entries have been replaced by their values.
     names: &'a HashMap<Name, Meaning>,
     field: Option<Fp>,
     reading: Reading,
     /// The first product in which the order of the factors mattered.
     noncommuting: Option<Span>,
-    /// The system that wrote it applies an operator to the bracket after it.
+    /// The system that wrote the formula reads `L(f)` as L applied to f, and not as a product.
     pub applies_operators: bool,
 }
 

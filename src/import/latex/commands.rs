@@ -1,7 +1,7 @@
 //! The commands and environments of LaTeX.
 
 use super::letters::{FONT_SWITCHES, FONTS};
-use super::{DOTS, Scanner};
+use super::{DOTS, LatexScanner};
 use crate::import::tokens::{Gap, Lexeme, Token};
 use crate::syntax::error::excerpt;
 use crate::syntax::{Error, Result};
@@ -47,7 +47,7 @@ const IGNORED: [&str; 34] = [
 /// What `export` puts between two pages of one formula.
 const PAGE_BREAK: &str = "ifinner\\else$$ $$\\fi";
 
-impl Scanner<'_> {
+impl LatexScanner<'_> {
     pub(super) fn command(&mut self, command: &str) -> Result<()> {
         match command {
             "left" | "right" if self.take(".") => {}

@@ -1,6 +1,6 @@
 //! Names, subscripts and text in LaTeX.
 
-use super::Scanner;
+use super::LatexScanner;
 use crate::import::tokens::Lexeme;
 use crate::syntax::error::excerpt;
 use crate::syntax::{Error, Result};
@@ -84,7 +84,7 @@ fn without_font(text: &str) -> &str {
     }
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> LatexScanner<'a> {
     /// The text of an argument, as it stands.
     pub(super) fn verbatim(&mut self) -> Result<&'a str> {
         self.skip_blanks();

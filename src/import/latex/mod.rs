@@ -15,10 +15,10 @@ use crate::syntax::{
     Error, Result, arithmetic_sign, decimal_error, natural, nesting_error, primes_in,
 };
 
-/// Stands for the dots of a range.
+/// The name that stands for the dots of a range such as [1, …, 5].
 pub const DOTS: &str = "…";
 
-/// A token's share of the memory, for each byte of text.
+/// The memory that tokens and their tree take, for each byte of text.
 const BYTES_PER_BYTE: f64 = 100.0;
 
 /// The tokens of a formula. There is at least one.
@@ -29,7 +29,7 @@ pub fn scan(reader: &Reader) -> Result<Vec<Token>> {
         "parsing this formula",
         None,
     )?;
-    let mut scanner = Scanner {
+    let mut scanner = LatexScanner {
         reader,
         text,
         at: 0,
@@ -44,7 +44,7 @@ pub fn scan(reader: &Reader) -> Result<Vec<Token>> {
         scanner.item()?;
     }
     let mut tokens = scanner.tokens;
-    // The punctuation of the sentence around it.
+    // A final stop or comma belongs to the sentence around the formula.
     tokens.pop_if(|last| matches!(last.symbol(), "." | "," | ";"));
     if tokens.is_empty() {
         return Err(Error::new("this holds no formula"));
@@ -54,7 +54,7 @@ pub fn scan(reader: &Reader) -> Result<Vec<Token>> {
     Ok(tokens)
 }
 
-/// A paper may write 1/x(x + 1) for 1/(x·(x + 1)).
+/// Refuses 1/x(x + 1), which a paper may write for 1/(x·(x + 1)).
 fn refuse_open_divisors(reader: &Reader, tokens: &[Token]) -> Result<()> {
     let after_operand = |start: usize| {
         let mut depth = 0;
@@ -91,7 +91,7 @@ pub fn scan_file(reader: &Reader) -> Result<Vec<Token>> {
     let is_one = ["\\begin{", "\\[", "$"]
         .iter()
         .any(|opening| text.contains(opening))
-        || reader.options.layout == crate::import::Layout::Joined;
+        || reader.options.layout == crate::import::LineBreaks::Joined;
     let below = |pair: &&[Token]| {
         text.get(pair[0].span.range().end..pair[1].span.range().start)
             .is_some_and(|gap| gap.contains('\n'))
@@ -146,7 +146,7 @@ fn round_brackets(reader: &Reader, tokens: &mut [Token]) -> Result<()> {
     }
 }
 
-struct Scanner<'a> {
+struct LatexScanner<'a> {
     reader: &'a Reader<'a>,
     text: &'a str,
     at: usize,
@@ -161,7 +161,7 @@ struct Scanner<'a> {
     ended: Option<usize>,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> LatexScanner<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

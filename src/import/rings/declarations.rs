@@ -24,7 +24,7 @@ fn generators_of(ring: &Ring) -> Vec<Binding> {
         .collect()
 }
 
-/// `function('y')(x)`, SymPy's `Function('y')`, or FriCAS's `operator 'y`.
+/// Whether a node declares an unknown: `function('y')(x)`, SymPy's `Function('y')`, or FriCAS's `operator 'y`.
 fn is_unknown_function(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Call(callee, _) => {
@@ -150,7 +150,7 @@ impl Catalogue<'_> {
         }
     }
 
-    /// `[DF, u]`. Maple's products commute.
+    /// Obeys Maple's pair of a derivation and a variable, such as `[DF, u]`. Its products commute.
     fn declare_maple_domain(&mut self, pair: &[Expr], field: Option<Fp>) -> Result<()> {
         let [Some(derivation), Some(variable)] =
             pair.iter().map(Expr::name).collect::<Vec<_>>()[..]
@@ -169,7 +169,7 @@ impl Catalogue<'_> {
         Ok(())
     }
 
-    /// `diff_algebra([Dx, x], characteristic = p)`.
+    /// Obeys Maple's `diff_algebra([Dx, x], characteristic = p)`.
     fn declare_maple_algebra(&mut self, arguments: &[Argument]) -> Result<()> {
         let mut field = None;
         for option in values(arguments).skip(1) {
@@ -200,7 +200,7 @@ impl Catalogue<'_> {
         }
     }
 
-    /// `Dops, x, Dx = DifferentialOperators(QQ, 'x')`.
+    /// The meanings of the three names in ore_algebra's `Dops, x, Dx = DifferentialOperators(QQ, 'x')`.
     fn differential_operators(
         &mut self,
         targets: &[Name],

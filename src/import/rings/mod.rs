@@ -14,10 +14,10 @@ use crate::value::prime_field;
 #[derive(Clone, Default)]
 pub struct Ring {
     pub field: Option<Fp>,
-    /// Its variable, or that of its coefficients, if there is just one.
+    /// The variable of the ring or of its coefficients, if there is just one.
     pub variable: Option<Name>,
     pub generators: Vec<(Name, Meaning)>,
-    /// It is a ring of operators, where `*` composes.
+    /// The ring is one of operators, where `*` composes.
     pub composes: bool,
 }
 

@@ -14,7 +14,7 @@ use crate::syntax::{Error, Result};
 use crate::value::{Ground, Value, over_field};
 use std::collections::HashMap;
 
-/// The n and the variable of `O(x^n)` or `O[x]^n`.
+/// The variable and the exponent of `O(x^n)` or `O[x]^n`.
 fn precision(term: &Expr) -> Option<(&Expr, Option<&Expr>)> {
     fn inside_o(expr: &Expr) -> Option<&Expr> {
         crate::import::derivatives::before_bracket(expr)

@@ -7,7 +7,7 @@ use super::columns::{Table, TableCell, is_like_indices, step_of};
 use super::no_terms;
 use crate::import::cells::{Row, rows};
 use crate::import::trivia::{Trivia, comment_length, spreadsheet_error, unindented};
-use crate::import::{Layout, Reader};
+use crate::import::{LineBreaks, Reader};
 use crate::syntax::{Error, Result};
 
 /// So many rows, whose first cells count up, begin a table even if the rows differ in length.
@@ -106,7 +106,7 @@ fn table(header: Option<Row>, body: Vec<Row>) -> Table {
 /// backslash and line break that join two lines. Every other byte keeps its place.
 fn without_comments(reader: &Reader) -> String {
     let text = reader.source.text();
-    let trivia = Trivia::new(text, Layout::Unstated);
+    let trivia = Trivia::new(text, LineBreaks::Unstated);
     let mut plain = String::with_capacity(text.len());
     let mut starts_line = true;
     let mut is_quoted = false;
