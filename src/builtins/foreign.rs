@@ -61,7 +61,7 @@ pub static COUNTERPARTS: &[Counterpart] = &[
     row(["formal_sol", "generalized_series_solutions local_basis_expansions", "AsymptoticDSolveValue"], "local_solutions(L, a, n)",
         "it gives records, and one record stands for its conjugates too"),
     row(["gen_exp", "local_basis_monomials", ""], "local_solutions(L, a, 1)", "see the fields `exponential` and `exponent`"),
-    row(["indicialeq", "indicial_polynomial", ""], "indicial(L, a)", "it is monic; at the roots of a polynomial it gives the product over all of them"),
+    row(["indicialeq", "indicial_polynomial", ""], "indicial(L, a)", "it is monic; at the roots of a polynomial it gives the product over all of them; at infinity its roots are exponents of 1/x, so those of ore_algebra, which are exponents of x, have the opposite sign"),
     row(["regularsp", "", ""], "singularities(L)", "it lists the points of every kind, with their exponents"),
 
     row(["DFactor ifactor", "", "FactorInteger"], "factor(L)", "it gives records; operators are factored over Q(x) or F_p(x), with no algebraic numbers"),

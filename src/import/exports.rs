@@ -16,6 +16,9 @@ const TEX_COMMANDS: [&str; 14] = [
 /// The number of tokens in `{"type": …, "modulus": …, "text": …}`.
 const JSON_VALUE_LENGTH: usize = 13;
 
+/// The header of a CSV file is sought in so many lines.
+const LONGEST_TITLE: usize = 10;
+
 #[derive(Default)]
 pub struct ScannedFile {
     pub tokens: Vec<Token>,
@@ -175,105 +178,128 @@ fn printed_row(line: &[Token]) -> Option<Vec<Vec<Token>>> {
 /// A CSV file as a list: the rows of a matrix, or a record for each row below a header.
 pub fn scan_csv(reader: &Reader) -> Result<Option<ScannedFile>> {
     let text = reader.source.text();
-    let first_line = text.lines().next().unwrap_or("");
-    let delimiter = [b';', b'\t']
-        .into_iter()
-        .find(|mark| first_line.as_bytes().contains(mark));
-    let delimiter = delimiter.unwrap_or(b',');
     let extension = reader.source.path().and_then(|path| path.extension());
     let is_csv = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
     let names = Names::new(reader, &[]);
     let derives = |name: &str| names.customary(&name.into()).is_derivation();
-    let mut header = first_line
-        .split(char::from(delimiter))
-        .map(|cell| cell.trim_matches(['"', ' ']));
-    let is_table = match reader.wants_matrices() {
-        true => is_csv,
-        false => {
-            header
-                .clone()
-                .any(|cell| cell.eq_ignore_ascii_case("operator"))
-                || is_csv
-                    && header.clone().count() > 1
-                    && header.all(|cell| is_name(cell) && !derives(cell))
+    let is_header = |line: &str| {
+        let cells = || {
+            line.split([',', ';', '\t'])
+                .map(|cell| cell.trim_matches(['"', ' ']))
+        };
+        let are_words = cells().all(|cell| cell.is_empty() || is_name(cell) && !derives(cell));
+        match cells().any(|cell| cell.eq_ignore_ascii_case("operator")) {
+            true => is_csv || are_words,
+            false => is_csv && are_words && cells().filter(|cell| !cell.is_empty()).count() > 1,
         }
     };
-    if !is_table {
-        return Ok(None);
-    }
-    let rows = rows(reader, text, delimiter)?;
-    let formula = |cell: &Cell| {
-        let (mut tokens, _) = scan(reader, cell.span.range())?;
-        tokens
-            .iter_mut()
-            .take(1)
-            .for_each(|first| first.gap = Gap::None);
-        Ok(bracketed(["(", ")"], vec![tokens], cell.span))
+    let mut lines = text.lines().take(if is_csv { LONGEST_TITLE } else { 1 });
+    let first = match reader.wants_matrices() {
+        true => lines.find(|_| is_csv),
+        // The lines above a header are its title only if they hold no operator.
+        false => lines
+            .find(|line| is_header(line) || line.split(|c: char| !c.is_alphanumeric()).any(derives))
+            .filter(|line| is_header(line)),
     };
-    let field = |(key, cell): (&Cell, &Cell)| {
-        let key_text = key.text.to_lowercase();
-        let key_text = if matches!(&*key_text, "name" | "operator") {
-            &key_text
-        } else {
-            &key.text
+    let Some(first) = first else {
+        return Ok(None);
+    };
+    let delimiter = [b';', b'\t']
+        .into_iter()
+        .find(|mark| first.as_bytes().contains(mark));
+    let mut rows = rows(reader, text, delimiter.unwrap_or(b','))?;
+    rows.retain(|row| !row.cells[0].text.starts_with("```"));
+    let items: Result<Vec<_>> = if reader.wants_matrices() {
+        let entries = |row: &Row| {
+            row.cells
+                .iter()
+                .map(|cell| formula_in(reader, cell))
+                .collect::<Result<_>>()
         };
-        let mut value = formula(cell).or_else(|error| {
-            if key_text == "operator" {
-                Err(error)
-            } else {
-                Ok(Vec::new())
-            }
-        })?;
-        if key_text != "operator"
-            && (key_text == "name" || !value.iter().any(|token| derives(token.word())))
-        {
+        rows.iter()
+            .map(|row| Ok(bracketed(["[", "]"], entries(row)?, row.span)))
+            .collect()
+    } else {
+        let start = first.as_ptr().addr() - text.as_ptr().addr();
+        let (titles, table) =
+            rows.split_at(rows.partition_point(|row| row.span.range().start < start));
+        titles.iter().for_each(|title| reader.leave_out(title.span));
+        table
+            .iter()
+            .skip(1)
+            .map(|row| record_of(reader, &table[0], row, &derives))
+            .collect()
+    };
+    let tokens = match items? {
+        items if items.is_empty() => Vec::new(),
+        items => bracketed(["[", "]"], items, Span::new(0, text.len())),
+    };
+    Ok(Some(ScannedFile {
+        tokens,
+        ..ScannedFile::default()
+    }))
+}
+
+fn formula_in(reader: &Reader, cell: &Cell) -> Result<Vec<Token>> {
+    if cell.text.is_empty() {
+        return reader.refuse(
+            Error::new("expected a formula, and this cell is empty"),
+            cell.span,
+        );
+    }
+    let (tokens, _) = scan(reader, cell.span.range())?;
+    Ok(bracketed(["(", ")"], vec![tokens], cell.span))
+}
+
+/// A row as a record. A cell is a formula under the header `operator`, or if the table has no such
+/// column and the cell has a derivation. Any other is a string.
+fn record_of(
+    reader: &Reader,
+    header: &Row,
+    row: &Row,
+    derives: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Token>> {
+    let operators = header
+        .cells
+        .iter()
+        .position(|key| key.text.eq_ignore_ascii_case("operator"));
+    if row.cells.len() > header.cells.len() || operators >= Some(row.cells.len()) {
+        let error = Error::new("this row does not have the cells that the header names");
+        return reader.refuse(
+            error.with_hint("put a cell that holds a comma in quotes"),
+            row.span,
+        );
+    }
+    let mut fields = Vec::new();
+    for (column, (key, cell)) in header.cells.iter().zip(&row.cells).enumerate() {
+        let is_name = key.text.eq_ignore_ascii_case("name");
+        let has_derivation = || cell.text.split(|c: char| !c.is_alphanumeric()).any(derives);
+        let value = if operators.map_or(!is_name && has_derivation(), |at| at == column) {
+            formula_in(reader, cell)?
+        } else {
             // An apostrophe keeps a spreadsheet from running a label that starts like a formula.
             let label = cell
                 .text
                 .strip_prefix('\'')
                 .filter(|label| label.starts_with(['=', '+', '-', '@']));
-            value = vec![Token::implied(
+            vec![Token::implied(
                 Lexeme::Text(label.unwrap_or(&cell.text).into()),
                 cell.span,
-            )];
-        }
-        let start = [Lexeme::Text(key_text.as_str().into()), Lexeme::Symbol(":")];
-        Ok(start
-            .map(|lexeme| Token::implied(lexeme, cell.span))
-            .into_iter()
-            .chain(value)
-            .collect())
-    };
-    let item = |row: &Row| match reader.wants_matrices() {
-        true => Ok(bracketed(
-            ["[", "]"],
-            row.cells.iter().map(formula).collect::<Result<_>>()?,
-            row.span,
-        )),
-        false if row.cells.len() > rows[0].cells.len() => reader.refuse(
-            Error::new("this row has more cells than the header")
-                .with_hint("put a cell that holds a comma in quotes"),
-            row.span,
-        ),
-        false => {
-            let fields = rows[0].cells.iter().zip(&row.cells).map(field);
-            Ok(bracketed(
-                ["{", "}"],
-                fields.collect::<Result<_>>()?,
-                row.span,
-            ))
-        }
-    };
-    let items = rows
-        .iter()
-        .skip(usize::from(!reader.wants_matrices()))
-        .map(item);
-    Ok(Some(ScannedFile {
-        tokens: bracketed(
-            ["[", "]"],
-            items.collect::<Result<_>>()?,
-            Span::new(0, text.len()),
-        ),
-        ..ScannedFile::default()
-    }))
+            )]
+        };
+        let key = if is_name || operators == Some(column) {
+            &key.text.to_lowercase()
+        } else {
+            &key.text
+        };
+        let start = [Lexeme::Text(key.as_str().into()), Lexeme::Symbol(":")];
+        fields.push(
+            start
+                .map(|lexeme| Token::implied(lexeme, cell.span))
+                .into_iter()
+                .chain(value)
+                .collect(),
+        );
+    }
+    Ok(bracketed(["{", "}"], fields, row.span))
 }

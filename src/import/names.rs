@@ -290,7 +290,7 @@ impl<'a> Names<'a> {
             "I" | "π" if !is_derived("D") => {
                 let error = Error::new(format!("`{name}` is a number that is not rational"));
                 return Meaning::Refused(error.with_hint(format!(
-                    "dfq computes over Q and F_p; if it is a variable, pass names = {{{name}: x}}"
+                    "dfq computes over Q and F_p; if it stands for something else, say so, as in names = {{{name}: 1/2}}"
                 )));
             }
             "S" if self.mentioned.contains("sympy") => return Meaning::Ring(Rc::default()),

@@ -65,6 +65,11 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Whether the next tokens start the range of a recurrence, as in `for n >= 2`.
+    fn is_at_range(&self) -> bool {
+        matches!(&self.tokens[self.at..], [word, _, relation, ..] if word.word() == "for" && matches!(relation.symbol(), ">" | "≥"))
+    }
+
     /// The place of the next token, or of the last.
     fn here(&self) -> Span {
         self.tokens[self.at.min(self.tokens.len() - 1)].span
@@ -126,7 +131,9 @@ impl<'a> Parser<'a> {
                 rows.push(list_of(std::mem::take(&mut items)));
                 continue;
             }
-            if !self.take(",") {
+            if self.is_at_range() {
+                self.at += 1;
+            } else if !self.take(",") {
                 return self.unexpected();
             }
             self.refuse_comma_in_number(closing.is_empty())?;
@@ -229,7 +236,7 @@ impl<'a> Parser<'a> {
             let join = match &next.lexeme {
                 Lexeme::Symbol("*") => Join::Times,
                 Lexeme::Symbol("/") => Join::Over,
-                Lexeme::Name(name) if &**name == "mod" => break,
+                Lexeme::Name(name) if &**name == "mod" || self.is_at_range() => break,
                 Lexeme::Symbol("(" | "[") | Lexeme::Name(_) | Lexeme::Number(_) => Join::Beside,
                 _ => break,
             };

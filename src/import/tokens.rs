@@ -390,7 +390,12 @@ impl<'a> Scanner<'a> {
         while let Some((at, c)) = characters.next() {
             if inside[at..].starts_with(closing) {
                 self.at += opening.len() + at + closing.len();
-                return Lexeme::Text(content.into());
+                // JSON has more escapes, such as \u00e9.
+                let written = &rest[..opening.len() + at + closing.len()];
+                let as_json = written
+                    .contains('\\')
+                    .then(|| serde_json::from_str(written).ok());
+                return Lexeme::Text(as_json.flatten().unwrap_or(content).into());
             }
             match c {
                 '\n' if !spans_lines => {

@@ -44,6 +44,8 @@ pub struct Trivia<'a> {
     layout: LineBreaks,
     /// A prompt of Python has been seen, so that `...` is one too.
     in_python: bool,
+    /// The last line at the prompt `>` of Maple or Magma has not ended its statement.
+    in_input: bool,
     /// An assignment has begun at Maple's prompt.
     in_assignment: bool,
     /// That assignment has ended in the line above, so Maple's echo of it may follow.
@@ -131,6 +133,7 @@ impl<'a> Trivia<'a> {
             text,
             layout,
             in_python: false,
+            in_input: false,
             in_assignment: false,
             expects_echo: false,
             indent: 0,
@@ -223,6 +226,11 @@ impl<'a> Trivia<'a> {
             unindented(code)
         } else if let Some(code) = start.strip_prefix('>') {
             let input = first_line(code).trim_end();
+            // The same mark starts the later lines of a statement, and quotes a mail.
+            if !self.in_input && input.ends_with(';') {
+                gap = Gap::Prompt;
+            }
+            self.in_input = !input.is_empty() && !input.ends_with([';', ':']);
             self.in_assignment |= input.contains(":=") || input.contains("with(");
             self.expects_echo = self.in_assignment && input.ends_with(';');
             self.in_assignment &= !input.ends_with([';', ':']);

@@ -152,12 +152,14 @@ fn recurrences_in_files() {
     }
     for text in [
         "b(n) = 2*b(n-1) + n, n >= 3",
-        "b(n) = 2*b(n-1) + n, n > 2",
+        "b(n) = 2*b(n-1) + n for n > 2",
+        "b[1] = 1; b[2] = 5; b[n] = 2 b[n-1] + n",
         "b(1) = 1, b(2) = 5\nb(n) = 2*b(n-1) + n",
         "r := b(n) = 2*b(n-1) + n:\nics := b(1) = 1, b(2) = 5:",
     ] {
         reads(text, "rec(b(n) = 2*b(n - 1) + n, n >= 3)", &["right side"]);
     }
+    refuses("a[n_] := a[n - 1] + a[n - 2]", &["f:1:7"]);
     refuses("a(n + 1) = c*a(n)", &["names = {c: 1/2}"]);
     refuses("t^2 - s(t + 1) - s(t + 2)", &["names"]);
 }
@@ -274,5 +276,44 @@ fn hints_lead_to_a_result() {
             !names.is_empty() && result.status == Some(0),
             "{text}\n{result:?}"
         );
+    }
+}
+
+#[test]
+fn the_answer_to_a_call_at_the_prompt_of_magma() {
+    reads(
+        "> L := D + 1;\n> SymmetricPower(L, 2);\nD + 2",
+        "D + 1, D + 2",
+        &[],
+    );
+    reads(
+        "> dsolve(diff(y(x), x) = 2*x*y(x), y(x));\ny(x) = x^2",
+        "D - 2x",
+        &[],
+    );
+}
+
+#[test]
+fn exports_that_other_programs_have_saved_again() {
+    let expected = "assert(read_all(path) == [{name: \"é\", operator: D - 1}])";
+    for (path, text) in [
+        (
+            "f.csv",
+            "sep=;\nMy operators\nOperator;Name;note\n\"D - 1\";é;see D\n;;",
+        ),
+        (
+            "f.json",
+            "[{\"name\": \"\\u00e9\",\n \"operator\": {\"modulus\": null,\n \"text\": \"D - 1\", \"type\": \"operator\"}}]",
+        ),
+    ] {
+        Folder::with(&[(path, text.as_bytes())])
+            .run(&format!("path := {path:?}; {expected}"))
+            .success();
+    }
+    for (text, cause) in [
+        ("name,operator", "no operator"),
+        ("name,operator\na,", "f.csv:2:1"),
+    ] {
+        Folder::with(&[("f.csv", text.as_bytes())]).refuses("read_all(\"f.csv\")", &[cause]);
     }
 }

@@ -117,6 +117,14 @@ fn a_wider_table_needs_its_column_named() {
     refuses(named, ", column = 3", &["no column 3"]);
     refuses(named, ", column = 0, index = 0", &["same column"]);
 
+    reads("N,P,A\n0,7,4", ", column = \"a\"", "[4]", "\"P\"");
+    reads(
+        "[[1, 2, 3], [4, 5, 6]]",
+        ", layout = \"joined\"",
+        "[1, 2, 3, 4, 5, 6]",
+        "",
+    );
+
     let triangle = "0 0 1 1\n1 0 1 2\n1 1 1 3\n2 0 1 4\n2 1 2 5";
     refuses(triangle, "", &["f:1:1", "4 columns", "layout = \"joined\""]);
     reads(triangle, ", column = 2", "[1, 1, 1, 1, 2]", "start at x^0");
@@ -186,7 +194,8 @@ fn a_damaged_cell_is_never_skipped() {
     for (text, place, cause) in [
         ("NaN\n2\n5", "f:1:1", "`NaN`"),
         ("n,a\nca. 0,1\n1,2", "f:2:1", "`ca. 0`"),
-        ("n,a\n0,\n1,", "f:2:1", "an index and a term"),
+        ("n,a\n0,\n1,", "f:2:3", "empty"),
+        ("[[], []]", "f holds", "no terms"),
         ("0\n1 1\n2 2", "f:1:1", "an index and a term"),
         ("n,a\n0,1\n1,\"6,300\"", "f:3:4", "thousands"),
         ("n,a\n0,1\n1,(5)", "f:3:3", "`(5)`"),

@@ -10,7 +10,7 @@ use crate::syntax::tree::{Expr, Kind};
 use crate::value::{Value, prime_field};
 
 /// The functions of other systems whose first argument is an equation or an operator.
-const TAKE_AN_EQUATION: [&str; 13] = [
+pub const TAKE_AN_EQUATION: [&str; 13] = [
     "dsolve",
     "desolve",
     "ode2",
@@ -154,7 +154,7 @@ impl Catalogue<'_> {
         for (key, value) in others {
             match value.kind {
                 Kind::Text(text) if &*key == "name" && wanted.len() == 1 => {
-                    name = Some(text.to_string())
+                    name = (!text.is_empty()).then(|| text.to_string())
                 }
                 _ => self.reader.leave_out_named(value.span, &key),
             }

@@ -13,7 +13,7 @@ use crate::import::names::{Binding, Meaning, Names};
 use crate::import::parser::parse;
 use crate::import::recurrence::recurrence_in;
 use crate::import::rings::Ring;
-use crate::import::tokens::{Lexeme, Token, span_of, unquoted};
+use crate::import::tokens::{Gap, Lexeme, Token, span_of, unquoted};
 use crate::import::unknown::Role;
 use crate::import::{Product, Reader};
 use crate::syntax::source::Span;
@@ -81,12 +81,28 @@ pub struct Catalogue<'a> {
     pub entries: Vec<Entry>,
     /// The names of which an item has been assigned, as in `dop[1] = …`.
     tables: HashSet<Name>,
+    /// The names that stand before a shifted index somewhere, as in `a[n + 1]`.
+    sequences: HashSet<Name>,
+    /// The names of lists of operators.
     lists: HashSet<Name>,
+    /// The names of types of FriCAS.
     types: HashSet<Name>,
     /// The names that stand for initial conditions.
     conditions: HashSet<String>,
     /// The initial conditions that stand apart from any equation.
     pub loose_conditions: Vec<Expr>,
+}
+
+/// The `a` of tokens that start as `a[n + 1]` or as `a[1 + n]`.
+fn shifted_sequence(tokens: &[Token]) -> Option<Name> {
+    let [name, open, first, sign, second] = tokens else {
+        return None;
+    };
+    let is_shifted = open.symbol() == "["
+        && open.gap == Gap::None
+        && first.name().xor(second.name()).is_some()
+        && matches!(sign.symbol(), "+" | "-");
+    name.name().filter(|_| is_shifted).cloned()
 }
 
 fn squeezed(text: &str) -> String {
@@ -104,6 +120,7 @@ impl<'a> Catalogue<'a> {
             is_typeset: false,
             entries: Vec::new(),
             tables: HashSet::new(),
+            sequences: tokens.windows(5).filter_map(shifted_sequence).collect(),
             lists: HashSet::new(),
             types: HashSet::new(),
             conditions: HashSet::new(),

@@ -1,5 +1,6 @@
 //! What each kind of statement adds to the entries.
 
+use super::containers::TAKE_AN_EQUATION;
 use super::updates::updated;
 use super::{Catalogue, Entry, EntryOrigin, squeezed};
 use crate::import::derivatives::derivative;
@@ -36,7 +37,11 @@ fn names_among(tokens: &[Token]) -> Vec<Name> {
 impl Catalogue<'_> {
     /// Takes in a statement at a prompt. It returns whether the answer printed below is a new entry.
     pub fn add_question(&mut self, tokens: &[Token]) -> Result<bool> {
-        if self.lists.contains(tokens[0].word()) || PROGRAM_WORDS.contains(&tokens[0].word()) {
+        let first = tokens[0].word();
+        if self.lists.contains(first)
+            || PROGRAM_WORDS.contains(&first)
+            || TAKE_AN_EQUATION.contains(&first)
+        {
             return self.add(tokens, None).map(|()| false);
         }
         if let [only] = tokens
@@ -91,9 +96,12 @@ impl Catalogue<'_> {
         self.reader.placed(result, span)
     }
 
-    /// Whether `y = y''` or `y[x] = …` is an equation, and no assignment.
+    /// Whether `y = y''`, `y[x] = …` or `a[n] = a[n - 1]` is an equation, and no assignment.
     fn is_equation_in(&self, target: &[Token], tokens: &[Token]) -> bool {
         let name = target[0].word();
+        if target.len() > 1 && self.sequences.contains(name) {
+            return true;
+        }
         let is_differentiated = |near: &[Token]| {
             near[0].word() == name && matches!(near[1].lexeme, Lexeme::Primes(_))
                 || matches!(near[0].word(), "diff" | "Diff" | "D" | "Derivative")
@@ -183,7 +191,7 @@ impl Catalogue<'_> {
                 self.reader.leave_out(expr.span);
                 return Ok(());
             }
-            return Err(not_data());
+            return Err(not_data().with_hint("a call could change what the other lines mean; delete it if it does not, or else print its result in the system that it is for"));
         }
         let repeats = expr.name().is_some_and(|name| {
             matches!(self.names.find(name).meaning, Meaning::Entry(_)) || self.lists.contains(name)

@@ -106,10 +106,13 @@ impl Table {
                 .transpose()
         };
         let (column, index) = (find(&options.column)?, find(&options.index)?);
-        let is_filled = |k: &usize| {
-            self.rows
-                .iter()
-                .any(|(_, row)| !row[*k].span.range().is_empty())
+        let is_filled = |&k: &usize| {
+            self.header.get(k).is_some_and(|name| !name.is_empty())
+                || self
+                    .rows
+                    .iter()
+                    .any(|(_, row)| !row[k].span.range().is_empty())
+                || self.width == 2
         };
         let filled: Vec<_> = (0..self.width).filter(is_filled).collect();
         // pandas and R put a column with no header before the user's own, to number the rows.
@@ -165,17 +168,23 @@ impl Table {
     }
 
     fn position(&self, reader: &Reader, column: &Column) -> Result<usize> {
+        let headed = |fits: &dyn Fn(&str) -> bool| -> Vec<_> {
+            (0..self.header.len())
+                .filter(|&k| fits(&self.header[k]))
+                .collect()
+        };
         let (found, shown): (Vec<_>, _) = match column {
             Column::Position(k) => (
                 (0..self.width).filter(|own| own == k).collect(),
                 k.to_string(),
             ),
-            Column::Named(name) => (
-                (0..self.header.len())
-                    .filter(|&k| self.header[k] == name.trim())
-                    .collect(),
-                quote(&excerpt(name)),
-            ),
+            Column::Named(name) => {
+                let mut found = headed(&|own| own == name);
+                if found.is_empty() {
+                    found = headed(&|own| own.eq_ignore_ascii_case(name.trim()));
+                }
+                (found, quote(&excerpt(name)))
+            }
         };
         let count = match found[..] {
             [only] => return Ok(only),

@@ -213,16 +213,28 @@ fn nested_table(reader: &Reader, tokens: &[Token]) -> Result<Table> {
                 item.span,
             );
         }
-        let cells = match &item.kind {
+        let cells: Vec<_> = match &item.kind {
             Kind::Record(fields) => fields.iter().map(|(_, value)| cell(value)).collect(),
             Kind::List(row) | Kind::Tuple(row) => row.iter().map(&mut cell).collect(),
             _ => vec![cell(item)],
         };
-        rows.push((item.span, cells));
+        match reader.options.is_table {
+            Some(false) => rows.extend(cells.into_iter().map(|cell| (item.span, vec![cell]))),
+            _ => rows.push((item.span, cells)),
+        }
     }
+    let width = rows
+        .first()
+        .map(|(_, cells)| cells.len())
+        .filter(|&width| width > 0);
+    let width = width.ok_or_else(|| no_terms(reader))?;
     Ok(Table {
-        width: rows[0].1.len(),
-        header,
+        width,
+        header: if header.len() == width {
+            header
+        } else {
+            Vec::new()
+        },
         rows,
         has_row_names: false,
     })

@@ -8,6 +8,7 @@ use super::no_terms;
 use crate::import::cells::{Row, rows};
 use crate::import::trivia::{Trivia, comment_length, spreadsheet_error, unindented};
 use crate::import::{LineBreaks, Reader};
+use crate::syntax::source::Span;
 use crate::syntax::{Error, Result};
 
 /// So many rows, whose first cells count up, begin a table even if the rows differ in length.
@@ -88,11 +89,14 @@ fn table(header: Option<Row>, body: Vec<Row>) -> Table {
         .collect();
     let width = header.len().max(body[0].cells.len()).max(2);
     let row = |row: Row| {
-        let cells = row.cells.iter().map(|cell| TableCell {
-            span: cell.span,
-            value: None,
-        });
-        (row.span, cells.collect())
+        let end = row.span.range().end;
+        let empty = width.saturating_sub(row.cells.len()).min(row.padding);
+        let spans = row.cells.iter().map(|cell| cell.span);
+        let spans = spans.chain(std::iter::repeat_n(Span::new(end, end), empty));
+        (
+            row.span,
+            spans.map(|span| TableCell { span, value: None }).collect(),
+        )
     };
     Table {
         header,
