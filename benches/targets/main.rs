@@ -3,13 +3,14 @@
 //! `docs/performance.md` has the set-up. Arguments pick sections by name.
 
 mod algebra;
-mod closure;
-mod closed_forms;
 mod all_primes;
+mod closed_forms;
+mod closure;
 #[path = "../common/mod.rs"]
 mod common;
 mod factoring;
 mod factoring_over_q;
+mod interpreter;
 mod large_operators;
 mod local;
 mod programs;
@@ -42,6 +43,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("rational", factoring_over_q::section),
     ("series", series::section),
     ("local", local::section),
+    ("interpreter", interpreter::section),
     ("text", text),
     ("exponents", exponents),
 ];

@@ -141,19 +141,24 @@ impl<'c> Call<'c> {
     }
 
     pub fn context(&self) -> &Context {
-        self.caller.context()
+        self.caller.calculator().context
     }
 
     pub fn calculator(&self) -> Calculator<'_> {
         self.caller.calculator()
     }
 
+    /// An integer result that `mod` leaves alone.
     pub fn count(&self, n: impl Into<IBig>) -> Result<Value> {
-        Ok(self.caller.count(n.into()))
+        Ok(Value::count(n.into(), self.caller.enclosing_modulus()))
     }
 
+    /// An integer result that is compared as such inside `mod`, and reduced when it leaves.
     pub fn true_integer(&self, n: impl Into<IBig>) -> Result<Value> {
-        Ok(self.caller.true_integer(n.into()))
+        Ok(Value::true_integer(
+            n.into(),
+            self.caller.enclosing_modulus(),
+        ))
     }
 
     pub fn has(&self, index: usize) -> bool {

@@ -1,61 +1,75 @@
 //! What a builtin may ask of the evaluator that called it.
 
-use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 
-use dashu_int::IBig;
-
 use super::Frontend;
-use crate::arith::{Context, Fp};
+use crate::arith::Fp;
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
-use crate::value::{Calculator, Value};
+use crate::value::{Calculator, Modulus, Value};
 
-/// Most builtins take values and give a value, and need only the first group of methods. The
-/// others are forms: they need a tree or the session, so the evaluator carries them out.
+/// The evaluator stands above the builtins, so they know it only by this trait.
 pub trait Caller {
-    fn context(&self) -> &Context;
+    fn calculator(&self) -> Calculator<'_>;
     /// The text that holds the call.
     fn source(&self) -> &Arc<Source>;
-    fn calculator(&self) -> Calculator<'_>;
     fn host(&self) -> &dyn Frontend;
     fn host_mut(&mut self) -> &mut dyn Frontend;
-    /// An integer result that `mod` leaves alone.
-    fn count(&self, n: IBig) -> Value;
-    /// An integer result that is compared as such inside `mod`, and reduced when it leaves.
-    fn true_integer(&self, n: IBig) -> Value;
-    /// The prime of the enclosing `mod`.
-    fn enclosing_field(&self) -> Option<Fp>;
-    /// Fails inside a `mod` by a number that is not prime.
-    fn refuse_composite(&self) -> Result<()>;
-    /// Inside `mod`, reduces a number that has grown large.
-    fn bounded(&self, value: Value) -> Result<Value>;
     /// Shows a note, unless this place has had one.
     fn note_once(&mut self, span: Span, text: &str);
+
+    /// That of the enclosing `mod`.
+    fn enclosing_modulus(&self) -> Option<&Modulus>;
+    /// The field in which the enclosing `mod` wants a result that is a number of so many bits.
+    fn field_for_number(&self, bits: f64) -> Option<Fp>;
+
     fn is_bound(&self, name: &str) -> bool;
-    /// Remembers the rows of a sweep that was interrupted, and whether a file has them already.
-    fn keep_interrupted(&mut self, rows: Value, is_written: bool);
-
-    fn bindings(&self) -> Vec<(Name, Value)>;
-    /// The two sides of the last `==` that was false.
-    fn take_unequal(&mut self) -> Option<[Value; 2]>;
-    fn print(&mut self, values: &[Value]) -> Result<()>;
-    fn random_state(&mut self) -> &mut u64;
-    /// The product of `list`, which has no items.
-    fn empty_product(&mut self, list: &Expr) -> Result<Value>;
-    fn help(&mut self, topic: Option<&Expr>) -> Result<()>;
-    fn explain(&mut self, call: &Expr) -> Result<Value>;
-    fn time(&mut self, expr: &Expr) -> Result<Value>;
-    fn sum_of(&mut self, list: &Expr) -> Result<Value>;
-    fn lesson(&mut self, script: &Arc<Source>) -> Result<()>;
-    fn load(&mut self, script: &Arc<Source>) -> Result<()>;
-    fn save(&self, out: &mut dyn Write) -> Result<()>;
-
-    fn equation(&mut self, equation: &Argument) -> Result<Value>;
-    fn commutative(&mut self, expr: &Expr) -> Result<Value>;
-    fn recurrence(&mut self, recurrence: &Argument, range: Option<&Argument>) -> Result<Value>;
     /// The variables that `var` or a file has declared.
     fn declared(&self) -> Vec<Name>;
     fn declare(&mut self, variable: &str);
+    fn random_state(&mut self) -> &mut u64;
+
+    fn carry_out(&mut self, request: Request) -> Result<Value>;
+}
+
+/// The work of a builtin that needs a tree or the whole session. Most give `none`.
+pub enum Request<'a> {
+    /// The value of an argument that was passed unevaluated.
+    Evaluate(&'a Expr),
+    Explain(&'a Expr),
+    Sum(&'a Expr),
+    /// The product of a list that has no items.
+    EmptyProduct(&'a Expr),
+    Equation(&'a Argument),
+    /// A recurrence, and the range in which it holds.
+    Recurrence(&'a Argument, Option<&'a Argument>),
+    Commutative(&'a Expr),
+    Help(Option<&'a Expr>),
+    ShowBindings,
+    Print(&'a [Value]),
+    Load(&'a Arc<Source>),
+    Lesson(&'a Arc<Source>),
+    Save(&'a Path),
+    /// The list of the two sides of the last comparison, if that was false.
+    UnequalSides,
+    /// Remembers the rows of a sweep that was interrupted, and whether a file has them already.
+    KeepInterrupted {
+        rows: Value,
+        is_written: bool,
+    },
+}
+
+impl dyn Caller + '_ {
+    /// The prime of the enclosing `mod`.
+    pub fn enclosing_field(&self) -> Option<Fp> {
+        self.enclosing_modulus()?.field()
+    }
+
+    /// Fails inside a `mod` by a number that is not prime.
+    pub fn refuse_composite(&self) -> Result<()> {
+        self.enclosing_modulus()
+            .map_or(Ok(()), Modulus::require_prime)
+    }
 }

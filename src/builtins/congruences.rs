@@ -3,9 +3,9 @@
 use dashu_base::BitTest;
 use dashu_ratio::RBig;
 
-use super::Call;
 use super::sequences::numbers;
 use super::sweeps::primes;
+use super::{Call, Request};
 use crate::arith::{Fp, Poly, Rationals};
 use crate::operator::Operator;
 use crate::sequence::congruences::{self, PrimePower};
@@ -122,7 +122,10 @@ pub(super) fn sweep_terms(call: &mut Call) -> Result<Value> {
             "this sweep is partial: it has the first {count} of its {} primes",
             primes.len()
         ));
-        call.caller.keep_interrupted(rows.clone(), false);
+        call.caller.carry_out(Request::KeepInterrupted {
+            rows: rows.clone(),
+            is_written: false,
+        })?;
     }
     Ok(rows)
 }

@@ -1,7 +1,7 @@
 //! Running scripts, and taking results away.
 
 use super::frontend::Format;
-use super::{Builtin, Call, Subject, value};
+use super::{Builtin, Call, Request, Subject, value};
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
 
@@ -25,7 +25,7 @@ pub const SUBJECT: Subject = Subject {
             example: "L := D^2 - x\nsave(\"work.dfq\")\nL := 0\nload(\"work.dfq\")\nL",
             run: |call| {
                 let script = call.file(0)?;
-                call.caller.load(&script).map(|()| Value::Nothing)
+                call.caller.carry_out(Request::Load(&script))
             },
         },
         Builtin {
@@ -35,9 +35,8 @@ pub const SUBJECT: Subject = Subject {
             cost: "the size of the text",
             example: "square(a) := a*a\nsave(\"session.dfq\")",
             run: |call| {
-                let host = call.caller.host();
-                host.write_file(&call.path(0)?, &mut |out| call.caller.save(out))?;
-                Ok(Value::Nothing)
+                let path = call.path(0)?;
+                call.caller.carry_out(Request::Save(&path))
             },
         },
         Builtin {

@@ -1,12 +1,13 @@
 //! Lists and ranges.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
-use crate::arith::{Context, Fp};
+use super::{Builtin, Call, Request, Subject, exact, unevaluated, unreduced, value};
+use crate::arith::Context;
 use crate::syntax::error::{Error, Result};
-use crate::value::{Form, Ground, List, Shape, Value, common_field, over_field};
+use crate::value::{
+    Fingerprints, Form, Ground, List, Shape, Value, common_field, number_bits, over_field,
+};
 
 pub const SUBJECT: Subject = Subject {
     name: "lists",
@@ -40,7 +41,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "The sum of the items; 0 for none.",
             cost: "linear for monomials",
             example: "sum([x^k/(k + 1) for k in 0..3])",
-            run: |call| call.caller.sum_of(call.expr(0)),
+            run: |call| call.caller.carry_out(Request::Sum(call.expr(0))),
         },
         Builtin {
             name: "prod",
@@ -49,8 +50,8 @@ pub const SUBJECT: Subject = Subject {
             cost: "log n rounds of products",
             example: "prod([theta - k for k in 0..2])",
             run: |call| match call.list(0)?.items() {
-                [] => call.caller.empty_product(call.expr(0)),
-                factors => product(call, factors, &|partial| call.caller.bounded(partial)),
+                [] => call.caller.carry_out(Request::EmptyProduct(call.expr(0))),
+                factors => product(call, factors),
             },
         },
         Builtin {
@@ -73,7 +74,7 @@ pub const SUBJECT: Subject = Subject {
             name: "concat",
             parameters: &[exact("lists").rest()],
             summary: "The lists one after the other.",
-            cost: "linear",
+            cost: "linear; only in the later lists in `v := concat(v, w)`",
             example: "concat([1, 2], 5..7)",
             run: |call| {
                 let bytes = call.values().iter().map(Value::bytes).sum();
@@ -125,7 +126,7 @@ pub const SUBJECT: Subject = Subject {
             name: "unique",
             parameters: &[exact("list")],
             summary: "The items in their order, without those that equal an earlier one.",
-            cost: "linear for numbers, strings and lists of them; else up to n² comparisons",
+            cost: "linear, but up to n² comparisons for series",
             example: "unique([3, 1, 3, 2, 1])",
             run: unique,
         },
@@ -156,23 +157,20 @@ pub const SUBJECT: Subject = Subject {
     ],
 };
 
-/// By halves, so that the factors of each product are of like size. Each passes through `trim`.
-pub(super) fn product(
-    call: &Call,
-    factors: &[Value],
-    trim: &dyn Fn(Value) -> Result<Value>,
-) -> Result<Value> {
+/// By halves, so that the factors of each product are of like size.
+fn product(call: &Call, factors: &[Value]) -> Result<Value> {
     call.context().check()?;
-    match factors {
-        [] => Ok(Value::integer(1)),
-        [only] => Ok(only.clone()),
-        _ => {
-            let (left, right) = factors.split_at(factors.len() / 2);
-            trim(
-                call.calculator()
-                    .multiply(&product(call, left, trim)?, &product(call, right, trim)?)?,
-            )
+    if let [only] = factors {
+        return Ok(only.clone());
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    let left = product(call, left)?;
+    let whole = call.calculator().multiply(&left, &product(call, right)?)?;
+    match &whole {
+        Value::Number(n) if let Some(field) = call.caller.field_for_number(number_bits(n)) => {
+            whole.reduce(&field)
         }
+        _ => Ok(whole),
     }
 }
 
@@ -198,13 +196,13 @@ fn sorted(items: &[Value], context: &Context) -> Result<Vec<Value>> {
 }
 
 fn unique(call: &mut Call) -> Result<Value> {
-    let field = common_field(call.values())?;
+    // Two primes are an error, though their values may never be compared.
+    common_field(call.values())?;
+    let fingerprints = Fingerprints::for_items_of(&Value::List(call.list(0)?));
     let mut kept = List::default();
     let mut alike: HashMap<u64, Vec<usize>> = HashMap::new();
     'items: for item in call.list(0)?.items() {
-        let mut hasher = DefaultHasher::new();
-        fingerprint(item, field, &mut hasher)?;
-        let earlier = alike.entry(hasher.finish()).or_default();
+        let earlier = alike.entry(fingerprints.of(item)).or_default();
         for &index in earlier.iter() {
             if call.calculator().equal(&kept.items()[index], item)? {
                 continue 'items;
@@ -214,24 +212,6 @@ fn unique(call: &mut Call) -> Result<Value> {
         kept.push(item.clone(), call.context())?;
     }
     Ok(kept.into())
-}
-
-/// Hashes what equal values have in common. Numbers are taken into the `field` that they may meet.
-fn fingerprint(value: &Value, field: Option<Fp>, hasher: &mut DefaultHasher) -> Result<()> {
-    /// A range equals its list, and may be endless.
-    const ITEMS_HASHED: usize = 64;
-    if let Some(items) = value.items() {
-        return items
-            .take(ITEMS_HASHED)
-            .try_for_each(|item| fingerprint(&item, field, hasher));
-    }
-    match (value, value.as_scalar(), field) {
-        (Value::Text(text), ..) => text.hash(hasher),
-        (_, Some(scalar), Some(field)) => scalar.reduce(&field)?.into_rational().hash(hasher),
-        (_, Some(scalar), None) => scalar.into_rational().hash(hasher),
-        _ => {}
-    }
-    Ok(())
 }
 
 fn flatten(call: &mut Call) -> Result<Value> {

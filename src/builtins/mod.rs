@@ -34,8 +34,11 @@ mod sweeps;
 mod topics;
 mod verdicts;
 
+use std::sync::LazyLock;
+
+use crate::value::NameMap;
 pub use call::{Call, arrange};
-pub use caller::Caller;
+pub use caller::{Caller, Request};
 pub use declaration::{Builtin, Parameter, Passing, Presence, Subject};
 use declaration::{equation, exact, unevaluated, unreduced, up_to_scale, value};
 pub use established::is_established;
@@ -70,7 +73,9 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
-    all().find(|builtin| builtin.name == name)
+    static BY_NAME: LazyLock<NameMap<&str, &Builtin>> =
+        LazyLock::new(|| all().map(|builtin| (builtin.name, builtin)).collect());
+    BY_NAME.get(name).copied()
 }
 
 /// The builtin that a value names.

@@ -4,9 +4,9 @@ use dashu_base::{Abs, BitTest, DivEuclid, DivRem, Gcd, RemEuclid, Signed, Unsign
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::lists::product;
 use super::{Builtin, Call, Subject, exact};
 use crate::arith::{self, Context, Poly, is_prime};
+use crate::sequence::factorials;
 use crate::syntax::error::{Error, Result};
 use crate::value::Value;
 use crate::value::{Form, Range, not_an_integer, over_field};
@@ -139,19 +139,17 @@ pub const SUBJECT: Subject = Subject {
         Builtin {
             name: "factorial",
             parameters: &[exact("n")],
-            summary: "The product 1*2*…*n.",
-            cost: "log n rounds of products",
+            summary: "The product 1*2*…*n. Inside `mod p` a large one is computed modulo p.",
+            cost: "log n rounds of products; modulo p, about √n steps",
             example: "factorial(20)",
-            run: |call| {
-                let n = call.natural(0)?;
-                product(call, &falling(call, &Value::integer(n), n)?, &Ok)
-            },
+            run: factorial,
         },
         Builtin {
             name: "binomial",
             parameters: &[exact("n"), exact("k")],
-            summary: "The binomial coefficient n*(n - 1)*…*(n - k + 1)/k!, for a rational n. It is 0 for a negative k.",
-            cost: "k products",
+            summary: "The binomial coefficient n*(n - 1)*…*(n - k + 1)/k!, for a rational n. It is 0 for a negative k. \
+                      Inside `mod p` a large one is computed modulo p, by Lucas's theorem.",
+            cost: "log k rounds of products; modulo p, three factorials for each digit of k",
             example: "[binomial(2*n, n) for n in 0..5]",
             run: binomial,
         },
@@ -360,32 +358,36 @@ fn random(call: &mut Call) -> Result<Value> {
     }
 }
 
-/// top, top − 1, …: `count` numbers, if their product fits in memory.
-fn falling(call: &Call, top: &Value, count: u64) -> Result<Vec<Value>> {
-    let each = top.bytes() + (count.max(1) as f64).log2();
-    call.context()
-        .reserve(2.0 * count as f64 * each, "this product", None)?;
-    (0..count)
-        .map(|k| call.calculator().add(top, &Value::integer(-i128::from(k))))
-        .collect()
+fn factorial(call: &mut Call) -> Result<Value> {
+    let n = call.natural(0)?;
+    Ok(
+        match call.caller.field_for_number(factorials::factorial_bits(n)) {
+            Some(field) => Value::Residue(
+                field,
+                factorials::factorial_modulo(&field, n, call.context())?,
+            ),
+            None => Value::integer(factorials::factorial(n, call.context())?),
+        },
+    )
 }
 
-/// Computed over Q even inside `mod`, where k! may vanish.
 fn binomial(call: &mut Call) -> Result<Value> {
-    let top = call
-        .value(0)
-        .as_scalar()
-        .filter(|n| n.field().is_none())
-        .ok_or_else(|| call.expected(0, "a rational number"))?;
-    let mut k = call.integer(1)?;
-    if let Some(n) = top.as_integer().filter(|n| *n >= IBig::ZERO) {
-        k = (n - &k).min(k);
+    let Some(Value::Number(top)) = call.value(0).as_scalar() else {
+        return Err(call.expected(0, "a rational number"));
+    };
+    let k = call.integer(1)?;
+    match call
+        .caller
+        .field_for_number(factorials::binomial_bits(&top, &k))
+    {
+        Some(field) if let Ok(k) = k.clone().try_into() => {
+            let residue = factorials::binomial_modulo(&field, &top, &k, call.context())?;
+            Ok(Value::Residue(field, residue))
+        }
+        _ => Ok(Value::Number(factorials::binomial(
+            &top,
+            &k,
+            call.context(),
+        )?)),
     }
-    if k < IBig::ZERO {
-        return Ok(Value::integer(0));
-    }
-    let k = u64::try_from(k).unwrap_or(u64::MAX);
-    let exact_product = |top: &Value| product(call, &falling(call, top, k)?, &Ok);
-    call.calculator()
-        .divide(&exact_product(&top)?, &exact_product(&Value::integer(k))?)
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Call, Parameter, Subject, equation, exact, hints, unevaluated, value};
+use super::{
+    Builtin, Call, Parameter, Request, Subject, equation, exact, hints, unevaluated, value,
+};
 use crate::import::{self, Column, DataFile, LineBreaks, Options, Product, Reader};
 use crate::syntax::{Error, Result, Source};
 use crate::value::Value;
@@ -107,7 +109,7 @@ pub const SUBJECT: Subject = Subject {
                       A right side that is a fraction gives the operator of the next order that kills the solutions.",
             cost: "the size of the operator, for each term",
             example: "ode(x*y'' + y' = x*y)",
-            run: |call| call.caller.equation(call.argument(0)),
+            run: |call| call.caller.carry_out(Request::Equation(call.argument(0))),
         },
         Builtin {
             name: "rec",
@@ -119,7 +121,8 @@ pub const SUBJECT: Subject = Subject {
             example: "rec((n + 1)*a(n + 1) = (4*n + 2)*a(n))",
             run: |call| {
                 let range = call.has(1).then(|| call.argument(1));
-                call.caller.recurrence(call.argument(0), range)
+                call.caller
+                    .carry_out(Request::Recurrence(call.argument(0), range))
             },
         },
         Builtin {
@@ -128,7 +131,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "Reads e with x and D commuting, coefficients to the left, as Maple prints operators. With theta in e, or a name for it, x commutes with that.",
             cost: "that of e",
             example: "commutative(D^2*x + D/x)",
-            run: |call| call.caller.commutative(call.expr(0)),
+            run: |call| call.caller.carry_out(Request::Commutative(call.expr(0))),
         },
         Builtin {
             name: "from_latex",

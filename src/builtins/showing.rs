@@ -2,7 +2,7 @@
 
 use super::frontend::{Format, Report};
 use super::lessons::LESSONS;
-use super::{Builtin, Call, Subject, exact, unevaluated, unreduced, value};
+use super::{Builtin, Call, Request, Subject, exact, unevaluated, unreduced, value};
 use crate::syntax::Source;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::tree::{Expr, Kind};
@@ -24,7 +24,7 @@ pub const SUBJECT: Subject = Subject {
             example: "help(curvature)",
             run: |call| {
                 let topic = call.has(0).then(|| call.expr(0));
-                call.caller.help(topic).map(|()| Value::Nothing)
+                call.caller.carry_out(Request::Help(topic))
             },
         },
         Builtin {
@@ -33,10 +33,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "Lists the bound names with their types, sizes and primes.",
             cost: "none",
             example: "L := x*D^2 + 1 mod 7\nvars",
-            run: |call| {
-                let bindings = call.caller.bindings();
-                present(call, &Report::Bindings(&bindings))
-            },
+            run: |call| call.caller.carry_out(Request::ShowBindings),
         },
         Builtin {
             name: "print",
@@ -46,7 +43,7 @@ pub const SUBJECT: Subject = Subject {
             example: "print(\"D*x is\", D*x)",
             run: |call| {
                 let values = call.values().to_vec();
-                call.caller.print(&values).map(|()| Value::Nothing)
+                call.caller.carry_out(Request::Print(&values))
             },
         },
         Builtin {
@@ -63,7 +60,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "Runs a call and shows the algorithm chosen, why, its steps and its time. For a small input it also shows the values on the way.",
             cost: "that of the call",
             example: "explain(curvature(x*D^2 + 1 mod 5))",
-            run: |call| call.caller.explain(call.expr(0)),
+            run: |call| call.caller.carry_out(Request::Explain(call.expr(0))),
         },
         Builtin {
             name: "time",
@@ -71,7 +68,7 @@ pub const SUBJECT: Subject = Subject {
             summary: "The value of e, with a note of the time it took.",
             cost: "that of e",
             example: "time(degree((x + 1)^100000 mod 101))",
-            run: |call| call.caller.time(call.expr(0)),
+            run: time,
         },
         Builtin {
             name: "latex",
@@ -126,6 +123,14 @@ pub(super) fn present(call: &mut Call, report: &Report) -> Result<Value> {
         .map(|()| Value::Nothing)
 }
 
+fn time(call: &mut Call) -> Result<Value> {
+    let now = call.caller.host().clock();
+    let start = now();
+    let result = call.caller.carry_out(Request::Evaluate(call.expr(0)))?;
+    present(call, &Report::Time(now().saturating_sub(start)))?;
+    Ok(result)
+}
+
 fn assert(call: &mut Call) -> Result<Value> {
     if call.flag(0)? {
         return Ok(Value::Nothing);
@@ -136,14 +141,15 @@ fn assert(call: &mut Call) -> Result<Value> {
         other => call.written(other, Format::Plain)?,
     };
     let mut error = Error::new(format!("assertion failed: {text}"));
-    if let Some(sides) = call
-        .caller
-        .take_unequal()
-        .filter(|_| ends_in_comparison(call.expr(0)))
+    if let Ok(Value::List(sides)) = call.caller.carry_out(Request::UnequalSides)
+        && let Some(sides) = sides.items().first_chunk::<2>()
+        && ends_in_comparison(call.expr(0))
         && sides
             .iter()
             .all(|side| side.bytes() < LARGEST_SIDE_SHOWN_BYTES)
-        && let [Ok(left), Ok(right)] = sides.map(|side| call.written(&side, Format::Plain))
+        && let [Ok(left), Ok(right)] = sides
+            .each_ref()
+            .map(|side| call.written(side, Format::Plain))
     {
         error = error.with_hint(format!(
             "the left side is {}, and the right side is {}",
@@ -171,5 +177,5 @@ fn lesson(call: &mut Call) -> Result<Value> {
         return Err(call.blame(0, error.with_hint("lessons() lists them")));
     };
     let source = Source::new(format!("lesson {n}"), lesson.text);
-    call.caller.lesson(&source).map(|()| Value::Nothing)
+    call.caller.carry_out(Request::Lesson(&source))
 }

@@ -9,7 +9,7 @@ use super::frontend::{Format, Report};
 use super::hints;
 use super::numbers::primes_in;
 use super::showing::present;
-use super::{Builtin, Call, Subject, exact, value};
+use super::{Builtin, Call, Request, Subject, exact, value};
 use crate::arith::{Fp, Rationals};
 use crate::curvature::{self, SweepRow};
 use crate::syntax::error::{Error, Result, excerpt};
@@ -208,7 +208,10 @@ fn sweep(call: &mut Call) -> Result<Value> {
     }
     let rows = marked(rows, is_partial);
     if call.context().check().is_err() {
-        call.caller.keep_interrupted(rows.clone(), call.has(3));
+        call.caller.carry_out(Request::KeepInterrupted {
+            rows: rows.clone(),
+            is_written: call.has(3),
+        })?;
     }
     Ok(rows)
 }

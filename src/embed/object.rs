@@ -208,7 +208,7 @@ impl Object {
             (Value::Number(a), Value::Number(b)) => a == b,
             (Value::Residue(f, a), Value::Residue(g, b)) => (f, a) == (g, b),
             (Value::Builtin(a), Value::Builtin(b)) => a == b,
-            (Value::Text(a), Value::Text(b)) => Arc::ptr_eq(a, b),
+            (Value::Text(a), Value::Text(b)) => a.is(b),
             (Value::Rational(a), Value::Rational(b)) => Arc::ptr_eq(a, b),
             (Value::Modular(a), Value::Modular(b)) => Arc::ptr_eq(a, b),
             (Value::Series(a), Value::Series(b)) => Arc::ptr_eq(a, b),

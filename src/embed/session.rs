@@ -203,7 +203,6 @@ impl Session {
         host: &mut dyn Host,
         context: &Context,
     ) -> Result<(), ScriptError> {
-        use crate::builtins::Caller;
         let source = Source::new("input", text);
         hosted(host, context, |host| {
             Evaluator::new(self, host, context, &source).load(&source)

@@ -2,6 +2,7 @@
 
 use super::Evaluator;
 use super::comparison::Setting;
+use super::names::is_same;
 use super::statements::unpack;
 use crate::syntax::error::Result;
 use crate::syntax::source::Span;
@@ -43,7 +44,7 @@ impl Evaluator<'_> {
         };
         let found = self.locals[start..]
             .iter()
-            .rposition(|(local, _)| local == name);
+            .rposition(|(local, _)| is_same(local, name));
         match (found, value) {
             (Some(at), Some(value)) => {
                 Some(std::mem::replace(&mut self.locals[start + at].1, value))
@@ -160,8 +161,10 @@ impl Evaluator<'_> {
         let mut rounds = || {
             for item in items.items().into_iter().flatten() {
                 self.context.check()?;
-                let bound = self.placed(unpack(pattern, item), list.span)?;
-                self.bind(bound, false)?;
+                match pattern {
+                    Pattern::Name(name) => drop(self.rebind(name, Some(item))),
+                    _ => self.bind(self.placed(unpack(pattern, item), list.span)?, false)?,
+                }
                 if let Flow::Jump(Jump::Break) = self.block(body, manner)? {
                     break;
                 }

@@ -13,7 +13,7 @@ use crate::builtins;
 use crate::builtins::hints;
 use crate::syntax::error::{Error, Result, excerpt};
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Argument, Clause, Expr, Kind, Name, Pattern};
+use crate::syntax::tree::{Clause, Expr, Kind, Name, Pattern};
 use crate::value::Value;
 use crate::value::{Ground, List, Range, Shape, over_field};
 
@@ -57,7 +57,10 @@ impl Evaluator<'_> {
         let mut sum = Accumulator::default();
         if let Kind::Comprehension(item, clauses) = &list.kind {
             self.each(clauses, false, &mut |this| {
-                let term = this.term(item)?;
+                let term = match this.shortcut(item) {
+                    Some(value) => Term::Value(value),
+                    None => this.term(item)?,
+                };
                 this.accumulate(&mut sum, term)
             })?;
         } else {
@@ -98,45 +101,6 @@ impl Evaluator<'_> {
         self.densify(one, None)
     }
 
-    /// Runs `name := append(name, item)` without copying the list, so that a loop which builds one
-    /// takes linear time. It gives the new list, or `None` for any other assignment.
-    pub(super) fn append_in_place(
-        &mut self,
-        pattern: &Pattern,
-        expr: &Expr,
-    ) -> Result<Option<Value>> {
-        let (Pattern::Name(name), Kind::Call(callee, arguments)) = (pattern, &expr.kind) else {
-            return Ok(None);
-        };
-        let [
-            list @ Argument { name: None, .. },
-            item @ Argument { name: None, .. },
-        ] = &**arguments
-        else {
-            return Ok(None);
-        };
-        let function = callee
-            .name()
-            .and_then(|callee| self.function_named(callee, false));
-        let (Some(Value::Builtin("append")), true, Some(Value::List(list))) =
-            (function, list.value.name() == Some(name), self.bound(name))
-        else {
-            return Ok(None);
-        };
-        let mut list = list.clone();
-        let item = self.eval(&item.value)?;
-        list.admit(&item, &self.context)?;
-        // With these references gone, the list is usually held here alone.
-        self.rebind(name, Some(Value::Nothing));
-        if matches!(&self.session.last, Some(Value::List(last)) if Arc::ptr_eq(last, &list))
-            && self.scope.is_none()
-        {
-            self.session.last = None;
-        }
-        Arc::make_mut(&mut list).push_admitted(item);
-        Ok(Some(Value::List(list)))
-    }
-
     /// Calls `visit` for each binding that the clauses give. With `kept`, each yields an item.
     fn each(
         &mut self,
@@ -164,7 +128,10 @@ impl Evaluator<'_> {
         items.items().into_iter().flatten().try_for_each(|item| {
             self.nested(list.span, |this| {
                 this.context.check()?;
-                this.locals.extend(unpack(pattern, item)?);
+                match pattern {
+                    Pattern::Name(name) => this.locals.push((name.clone(), item)),
+                    _ => this.locals.extend(unpack(pattern, item)?),
+                }
                 let outcome = this.each(rest, kept, visit);
                 this.locals.truncate(outer);
                 outcome

@@ -12,12 +12,12 @@
 use dashu_int::IBig;
 
 use super::Evaluator;
-use super::modulus::{Modulus, as_remainder};
+use super::modulus::as_remainder;
 use crate::arith::Fp;
 use crate::syntax::error::{Result, excerpt};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Relation};
-use crate::value::{Value, prime_field};
+use crate::value::{Modulus, Value};
 
 /// Where a comparison stands, inside its `mod`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -254,7 +254,7 @@ impl Evaluator<'_> {
             return self.equal_numbers(link, sides, &modulus);
         }
         if link.is_own && left.is_algebraic() {
-            self.refuse_composite()?;
+            modulus.require_prime()?;
         }
         let equal = self.is_equal(sides, !link.is_own)?;
         let may_be_integers = self.enclosure.reduced_early.get()
@@ -390,24 +390,6 @@ impl Link<'_> {
 
     fn is_membership(&self) -> bool {
         matches!(self.relation, Relation::In | Relation::NotIn)
-    }
-}
-
-impl Modulus {
-    fn value(&self) -> IBig {
-        match self {
-            Modulus::Prime(field) => field.p().into(),
-            Modulus::Integer(n) => n.clone().into(),
-        }
-    }
-
-    fn congruent(&self, numbers: [&Value; 2]) -> Result<bool> {
-        if let [Some(a), Some(b)] = numbers.map(Value::as_integer) {
-            return Ok(((a - b) % self.value()).is_zero());
-        }
-        let field = prime_field(&Value::integer(self.value()))?;
-        let [a, b] = numbers.map(|n| n.clone().into_rational().unwrap_or_default());
-        Ok(field.reduce_rational(&a)? == field.reduce_rational(&b)?)
     }
 }
 

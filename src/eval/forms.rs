@@ -1,31 +1,23 @@
 //! The evaluator as builtins see it, and the forms that need a tree or the session.
 
-use std::io::Write;
 use std::sync::Arc;
-
-use dashu_int::IBig;
 
 use super::interruption::InterruptedSweep;
 use super::{Evaluator, Session, saving};
-use crate::arith::{Context, Fp};
+use crate::arith::Fp;
 use crate::builtins::frontend::Report;
-use crate::builtins::{Caller, Frontend};
+use crate::builtins::{Caller, Frontend, Request};
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Argument, Expr};
 use crate::syntax::{Name, Result, Source};
-use crate::value::{Calculator, Value};
+use crate::value::{Calculator, Modulus, Value};
 
 impl Caller for Evaluator<'_> {
-    fn context(&self) -> &Context {
-        &self.context
+    fn calculator(&self) -> Calculator<'_> {
+        Evaluator::calculator(self)
     }
 
     fn source(&self) -> &Arc<Source> {
         &self.source
-    }
-
-    fn calculator(&self) -> Calculator<'_> {
-        Evaluator::calculator(self)
     }
 
     fn host(&self) -> &dyn Frontend {
@@ -36,30 +28,71 @@ impl Caller for Evaluator<'_> {
         self.host
     }
 
-    fn keep_interrupted(&mut self, rows: Value, is_written: bool) {
-        self.session.interrupted = Some(InterruptedSweep { rows, is_written });
+    fn note_once(&mut self, span: Span, text: &str) {
+        Evaluator::note_once(self, span, &|_| text.into());
     }
 
-    fn refuse_composite(&self) -> Result<()> {
-        Evaluator::refuse_composite(self)
+    fn enclosing_modulus(&self) -> Option<&Modulus> {
+        self.enclosure.modulus.as_ref()
     }
 
-    fn count(&self, n: IBig) -> Value {
-        Evaluator::count(self, n)
+    fn field_for_number(&self, bits: f64) -> Option<Fp> {
+        self.field_for_builtin(bits)
     }
 
-    fn true_integer(&self, n: IBig) -> Value {
-        Evaluator::true_integer(self, n)
+    fn is_bound(&self, name: &str) -> bool {
+        self.bound(name).is_some()
     }
 
-    fn enclosing_field(&self) -> Option<Fp> {
-        Evaluator::enclosing_field(self)
+    fn declared(&self) -> Vec<Name> {
+        self.session.declared().map(Name::from).collect()
     }
 
-    fn bounded(&self, value: Value) -> Result<Value> {
-        Evaluator::bounded(self, value)
+    fn declare(&mut self, variable: &str) {
+        self.session.declare(variable);
     }
 
+    fn random_state(&mut self) -> &mut u64 {
+        &mut self.session.random
+    }
+
+    fn carry_out(&mut self, request: Request) -> Result<Value> {
+        match request {
+            Request::Evaluate(expr) => return self.eval(expr),
+            Request::Explain(call) => return self.explained(call),
+            Request::Sum(list) => return self.sum_of(list),
+            Request::EmptyProduct(list) => return self.empty_product(list),
+            Request::Equation(equation) => return self.equation(equation),
+            Request::Recurrence(recurrence, range) => return self.recurrence(recurrence, range),
+            Request::Commutative(expr) => return self.commutative(expr),
+            Request::UnequalSides => {
+                return self.unequal.take().map_or(Ok(Value::Nothing), Value::list);
+            }
+            Request::Help(topic) => {
+                let topic = topic.map(|topic| self.help_topic(topic)).transpose()?;
+                self.show_help(topic.as_deref())?;
+            }
+            Request::ShowBindings => {
+                let bindings = self.session.bindings();
+                let bindings = bindings.map(|(name, value)| (name.clone(), value.clone()));
+                let bindings: Vec<_> = bindings.collect();
+                self.host.present(&Report::Bindings(&bindings))?;
+            }
+            Request::Print(values) => self.print(values)?,
+            Request::Load(script) => self.load(script)?,
+            Request::Lesson(script) => self.lesson(script)?,
+            Request::Save(path) => self.host.write_file(path, &mut |out| {
+                saving::write(self.session, self.host, &self.context, out)
+            })?,
+            Request::KeepInterrupted { rows, is_written } => {
+                self.session.interrupted = Some(InterruptedSweep { rows, is_written });
+            }
+        }
+        Ok(Value::Nothing)
+    }
+}
+
+impl Evaluator<'_> {
     fn print(&mut self, values: &[Value]) -> Result<()> {
         self.usage.prints += 1;
         if self.usage.prints <= self.usage.prints_shown {
@@ -67,55 +100,6 @@ impl Caller for Evaluator<'_> {
         }
         self.usage.prints_shown = self.usage.prints;
         self.host.print(values)
-    }
-
-    fn random_state(&mut self) -> &mut u64 {
-        &mut self.session.random
-    }
-
-    fn empty_product(&mut self, list: &Expr) -> Result<Value> {
-        Evaluator::empty_product(self, list)
-    }
-
-    fn note_once(&mut self, span: Span, text: &str) {
-        Evaluator::note_once(self, span, &|_| text.into());
-    }
-
-    fn is_bound(&self, name: &str) -> bool {
-        self.bound(name).is_some()
-    }
-
-    fn bindings(&self) -> Vec<(Name, Value)> {
-        self.session
-            .bindings()
-            .map(|(name, value)| (name.clone(), value.clone()))
-            .collect()
-    }
-
-    fn take_unequal(&mut self) -> Option<[Value; 2]> {
-        self.unequal.take()
-    }
-
-    fn help(&mut self, topic: Option<&Expr>) -> Result<()> {
-        let topic = topic.map(|topic| self.help_topic(topic)).transpose()?;
-        self.show_help(topic.as_deref())
-    }
-
-    fn explain(&mut self, call: &Expr) -> Result<Value> {
-        self.explained(call)
-    }
-
-    fn time(&mut self, expr: &Expr) -> Result<Value> {
-        let now = self.host.clock();
-        let start = now();
-        let result = self.eval(expr)?;
-        self.host
-            .present(&Report::Time(now().saturating_sub(start)))?;
-        Ok(result)
-    }
-
-    fn sum_of(&mut self, list: &Expr) -> Result<Value> {
-        Evaluator::sum_of(self, list)
     }
 
     fn lesson(&mut self, script: &Arc<Source>) -> Result<()> {
@@ -132,7 +116,7 @@ impl Caller for Evaluator<'_> {
         Ok(())
     }
 
-    fn load(&mut self, script: &Arc<Source>) -> Result<()> {
+    pub fn load(&mut self, script: &Arc<Source>) -> Result<()> {
         if script.save_version().is_none() {
             return self.run_script(script, None, false);
         }
@@ -141,29 +125,5 @@ impl Caller for Evaluator<'_> {
         self.run_script(script, Some(&mut restored), false)?;
         saving::merge(&restored, self.session);
         Ok(())
-    }
-
-    fn save(&self, out: &mut dyn Write) -> Result<()> {
-        saving::write(self.session, self.host, &self.context, out)
-    }
-
-    fn equation(&mut self, equation: &Argument) -> Result<Value> {
-        Evaluator::equation(self, equation)
-    }
-
-    fn commutative(&mut self, expr: &Expr) -> Result<Value> {
-        Evaluator::commutative(self, expr)
-    }
-
-    fn recurrence(&mut self, recurrence: &Argument, range: Option<&Argument>) -> Result<Value> {
-        Evaluator::recurrence(self, recurrence, range)
-    }
-
-    fn declared(&self) -> Vec<Name> {
-        self.session.declared().map(Name::from).collect()
-    }
-
-    fn declare(&mut self, variable: &str) {
-        self.session.declare(variable);
     }
 }

@@ -18,7 +18,7 @@ impl Evaluator<'_> {
             return Ok(name.clone());
         }
         match self.eval(argument)? {
-            Value::Text(name) => Ok(name),
+            Value::Text(name) => Ok((*name).into()),
             _ => Err(Error::new("`help` takes a name, or words in quotes")
                 .with_hint("as in help(curvature)")
                 .at(&self.source, argument.span)),

@@ -17,9 +17,21 @@ impl Evaluator<'_> {
         given: &[Argument],
         span: Span,
     ) -> Result<Value> {
+        self.invoke_on(builtin, None, given, span)
+    }
+
+    /// As [`Self::invoke`]. With `first`, that is the value of the first argument.
+    pub(super) fn invoke_on(
+        &mut self,
+        builtin: &'static Builtin,
+        first: Option<&Value>,
+        given: &[Argument],
+        span: Span,
+    ) -> Result<Value> {
         let arguments = builtins::arrange(builtin, given).map_err(Error::finally)?;
         let mut values = Vec::with_capacity(arguments.len());
-        for (index, argument) in arguments.iter().enumerate() {
+        values.extend(first.cloned());
+        for (index, argument) in arguments.iter().enumerate().skip(values.len()) {
             values.push(match argument {
                 Some(argument) => self.argument(&argument.value, builtin.passing(index))?,
                 None => Value::Nothing,

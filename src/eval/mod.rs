@@ -19,11 +19,14 @@ mod reading;
 mod remainders;
 pub(crate) mod saving;
 mod session;
+mod shortcut;
 mod statements;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod updates;
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -37,7 +40,7 @@ use crate::syntax::limits::{MAX_DEPTH, stack_is_spent};
 use crate::syntax::source::Span;
 use crate::syntax::tree::{Expr, Kind, Name};
 use crate::value::Value;
-use crate::value::{Calculator, Range, SeriesValue, not_an_integer};
+use crate::value::{Calculator, Modulus, Range, SeriesValue, not_an_integer};
 use modulus::{Enclosure, Numbers, as_remainder};
 use reading::Reading;
 pub use session::Session;
@@ -60,9 +63,13 @@ pub struct Evaluator<'a> {
     numbers: Numbers,
     enclosure: Enclosure,
     /// The modulus of the last `mod`, if that is composite, or left a count alone.
-    integer_left: Option<modulus::Modulus>,
+    integer_left: Option<Modulus>,
     reading: Reading,
     usage: Usage,
+    /// False only in the test that compares shortcuts with the general way.
+    takes_shortcuts: bool,
+    /// The last prime that a shortcut met, which spares a loop the tests of primality.
+    last_field: Cell<Option<Fp>>,
 }
 
 /// What is in progress, to hold against the limits.
@@ -100,6 +107,8 @@ impl<'a> Evaluator<'a> {
             integer_left: None,
             reading: Reading::Composed,
             usage: Usage::default(),
+            takes_shortcuts: true,
+            last_field: Cell::new(None),
         }
     }
 
@@ -128,7 +137,10 @@ impl<'a> Evaluator<'a> {
 
     /// Inside `mod`, the result may still hold numbers over Q: see [`Self::reduced`].
     pub fn eval(&mut self, expr: &Expr) -> Result<Value> {
-        self.nested(expr.span, |this| this.dispatch(expr))
+        match self.shortcut(expr) {
+            Some(value) => Ok(value),
+            None => self.nested(expr.span, |this| this.dispatch(expr)),
+        }
     }
 
     fn dispatch(&mut self, expr: &Expr) -> Result<Value> {
@@ -157,7 +169,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn rarer_kind(&mut self, expr: &Expr) -> Result<Value> {
         match &expr.kind {
-            Kind::Text(text) => Ok(Value::Text(text.clone())),
+            Kind::Text(text) => Ok(Value::from(&**text)),
             Kind::Bool(truth) => Ok(Value::Bool(*truth)),
             Kind::Last => {
                 let missing = || Error::new("`%` is the last result, and there is none yet");
@@ -213,7 +225,10 @@ impl<'a> Evaluator<'a> {
     }
 
     fn truth(&mut self, expr: &Expr) -> Result<bool> {
-        match self.eval(expr)? {
+        if let Some(truth) = self.shortcut_truth(expr) {
+            return Ok(truth);
+        }
+        match self.nested(expr.span, |this| this.dispatch(expr))? {
             Value::Bool(truth) => Ok(truth),
             other => Err(Error::new(format!(
                 "a condition must be true or false, and this is {}",

@@ -8,14 +8,14 @@
 use std::cell::Cell;
 
 use dashu_base::UnsignedAbs;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 use super::Evaluator;
 use super::comparison::Comparisons;
 use crate::arith::{self, Fp};
 use crate::syntax::error::{Error, ErrorKind, Result};
 use crate::syntax::tree::{Expr, Kind};
-use crate::value::{Form, Value, number_bits, prime_field};
+use crate::value::{Form, Modulus, Value, number_bits, prime_field};
 
 /// A number with more bits is reduced at once. Below it, exact arithmetic costs microseconds.
 pub(super) const LARGEST_UNREDUCED_BITS: f64 = 4096.0;
@@ -38,13 +38,6 @@ pub enum Numbers {
     Counting,
 }
 
-#[derive(Clone)]
-pub(super) enum Modulus {
-    Prime(Fp),
-    /// A composite, or a number too large for a field. Only integers go modulo it.
-    Integer(UBig),
-}
-
 /// The innermost `mod` in progress.
 #[derive(Default)]
 pub(super) struct Enclosure {
@@ -53,6 +46,10 @@ pub(super) struct Enclosure {
     pub comparisons: Comparisons,
     /// A number was reduced for its size, so a residue may stand for an integer.
     pub reduced_early: Cell<bool>,
+    /// A builtin has given a residue for a large number.
+    pub reduced_in_builtin: Cell<bool>,
+    /// That has led to an error, so builtins now give their numbers in full.
+    pub wants_exact_builtins: bool,
     /// The coefficient of a monomial may stand for a residue, so p cannot be cancelled from it.
     pub holds_residues: bool,
 }
@@ -112,6 +109,11 @@ impl Evaluator<'_> {
         self.usage.prints = prints_before;
         self.session.random = random_before;
         self.enclosure.reduced_early.set(false);
+        // In `binomial(2n, n)/(n + 1)` the numbers may divide exactly where their residues do not.
+        if self.enclosure.reduced_in_builtin.take() {
+            self.enclosure.wants_exact_builtins = true;
+            return self.or_over_q(work);
+        }
         let field = self.modulus.take();
         let result = work(self);
         self.modulus = field;
@@ -143,36 +145,27 @@ impl Evaluator<'_> {
         }
     }
 
-    /// An integer result that `mod` leaves alone.
-    pub fn count(&self, n: impl Into<IBig>) -> Value {
-        match self.enclosure.modulus {
-            Some(_) => Value::Count(n.into()),
-            None => Value::integer(n),
-        }
-    }
-
-    /// An integer result that is compared as such, and reduced when it leaves a `mod`.
-    pub(super) fn true_integer(&self, n: IBig) -> Value {
-        match self.enclosure.modulus {
-            Some(_) => Value::TrueInteger(n),
-            None => Value::integer(n),
-        }
-    }
-
     /// The prime of the enclosing `mod`, also while its expression is computed over Q.
     pub(super) fn enclosing_field(&self) -> Option<Fp> {
-        match self.enclosure.modulus {
-            Some(Modulus::Prime(field)) => Some(field),
-            _ => None,
-        }
+        self.enclosure.modulus.as_ref()?.field()
     }
 
-    /// For work that needs a field.
-    pub(super) fn refuse_composite(&self) -> Result<()> {
-        match &self.enclosure.modulus {
-            Some(Modulus::Integer(n)) => prime_field(&Value::integer(n.clone())).map(drop),
-            _ => Ok(()),
+    /// As [`Self::field_for_number`], for the result of a builtin.
+    pub(super) fn field_for_builtin(&self, bits: f64) -> Option<Fp> {
+        if self.enclosure.wants_exact_builtins {
+            return None;
         }
+        let field = self.field_for_number(bits)?;
+        self.enclosure.reduced_in_builtin.set(true);
+        Some(field)
+    }
+
+    /// The field into which a number of so many bits is to be reduced at once. The caller does so.
+    fn field_for_number(&self, bits: f64) -> Option<Fp> {
+        let is_reduced = self.numbers == Numbers::Reducible && bits > LARGEST_UNREDUCED_BITS;
+        let field = self.modulus.filter(|_| is_reduced)?;
+        self.enclosure.reduced_early.set(true);
+        Some(field)
     }
 
     /// Keeps numbers inside `mod` from growing.
@@ -180,11 +173,9 @@ impl Evaluator<'_> {
         match &value {
             Value::Number(n)
                 if self.modulus.is_some()
-                    && self.numbers == Numbers::Reducible
-                    && number_bits(n) > LARGEST_UNREDUCED_BITS =>
+                    && let Some(field) = self.field_for_number(number_bits(n)) =>
             {
-                self.enclosure.reduced_early.set(true);
-                self.reduced(value)
+                value.reduce(&field)
             }
             _ => Ok(value),
         }
@@ -273,7 +264,7 @@ impl Evaluator<'_> {
         })?;
         self.integer_left = matches!(result, Value::Count(_)).then_some(Modulus::Prime(field));
         result.map_leaves(&mut |leaf| match leaf {
-            Value::Count(n) => Ok(self.count(n.clone())),
+            Value::Count(n) => Ok(Value::count(n.clone(), self.enclosure.modulus.as_ref())),
             Value::TrueInteger(n) => Ok(Value::Residue(field, field.reduce_integer(n))),
             _ => Ok(leaf.clone()),
         })

@@ -13,13 +13,20 @@ use crate::syntax::tree::Name;
 use crate::value::Value;
 use crate::value::{Algebraic, Shape};
 
+/// The names of one script share their text, so most comparisons end at the address or the first byte.
+#[inline]
+pub(super) fn is_same(a: &str, b: &str) -> bool {
+    std::ptr::eq(a, b) || a.bytes().next() == b.bytes().next() && a == b
+}
+
 impl Evaluator<'_> {
     /// The value of a parameter or of a bound name.
+    #[inline]
     pub fn bound(&self, name: &str) -> Option<&Value> {
         let local = self.locals[self.frame..]
             .iter()
             .rev()
-            .find(|(local, _)| **local == *name);
+            .find(|(local, _)| is_same(local, name));
         local
             .map(|(_, value)| value)
             .or_else(|| self.session.get(name))

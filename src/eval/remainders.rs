@@ -5,12 +5,12 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
 use super::Evaluator;
-use super::modulus::{LARGEST_UNREDUCED_BITS, Modulus};
+use super::modulus::LARGEST_UNREDUCED_BITS;
 use super::terms::{Accumulator, Term};
 use crate::arith::Context;
 use crate::syntax::error::{Error, Result};
 use crate::syntax::tree::{Expr, Join, Kind, Sign};
-use crate::value::{Form, Monomial, Value, shared_variable};
+use crate::value::{Form, Modulus, Monomial, Value, shared_variable};
 
 /// What has gone into an expression modulo a composite. A remainder cannot be divided.
 #[derive(Default)]
@@ -197,7 +197,8 @@ impl Evaluator<'_> {
     ) -> Result<Value> {
         value.map_leaves(&mut |leaf| match leaf.as_integer() {
             Some(a) if leaf.is_number() => {
-                Ok(self.true_integer(a.rem_euclid(IBig::from(n.clone())).into()))
+                let rest = a.rem_euclid(IBig::from(n.clone())).into();
+                Ok(Value::true_integer(rest, self.enclosure.modulus.as_ref()))
             }
             _ if leaf.is_algebraic() => Err(refusal.clone()),
             _ => Ok(leaf.clone()),

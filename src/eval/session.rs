@@ -1,6 +1,6 @@
 //! The bindings that last from one statement to the next.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Evaluator;
@@ -11,7 +11,7 @@ use crate::builtins::Frontend;
 use crate::syntax::Name;
 use crate::syntax::Script;
 use crate::syntax::error::Result;
-use crate::value::Value;
+use crate::value::{NameMap, Value};
 
 /// The variables that need no `var`.
 pub const STANDARD_VARIABLES: [&str; 3] = ["x", "t", "z"];
@@ -19,7 +19,7 @@ pub const STANDARD_VARIABLES: [&str; 3] = ["x", "t", "z"];
 /// Bound names, declared variables and the last result. A clone is a cheap snapshot.
 #[derive(Clone, Default)]
 pub struct Session {
-    bindings: Arc<BTreeMap<Name, Value>>,
+    bindings: Arc<NameMap<Name, Value>>,
     declared: Arc<BTreeSet<Name>>,
     pub(crate) last: Option<Value>,
     /// The names that a lesson bound, and the user has not bound since.
@@ -49,6 +49,7 @@ impl Session {
             .map_err(|error| evaluator.stopped_at(&script.statements[index..], error))
     }
 
+    #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<&Value> {
         self.bindings.get(name)
     }
@@ -60,7 +61,9 @@ impl Session {
 
     /// By name.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = (&Name, &Value)> {
-        self.bindings.iter()
+        let mut bindings: Vec<_> = self.bindings.iter().collect();
+        bindings.sort_unstable_by_key(|&(name, _)| name);
+        bindings.into_iter()
     }
 
     /// `x`, `t`, `z` and the declared variables, rebound or not.
@@ -113,6 +116,9 @@ impl Session {
         }
         let bindings = Arc::make_mut(&mut self.bindings);
         match value {
+            Some(value) if let Some(slot) = bindings.get_mut(name) => {
+                Some(std::mem::replace(slot, value))
+            }
             Some(value) => bindings.insert(name.clone(), value),
             None => bindings.remove(name),
         }

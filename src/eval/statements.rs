@@ -25,6 +25,12 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn run(&mut self, statement: &Statement, manner: Manner) -> Result<Flow> {
+        if let StatementKind::Assignment(Pattern::Name(name), expr) = &statement.kind
+            && manner != Manner::Echoing
+            && self.assigns_by_shortcut(name, expr, manner)
+        {
+            return Ok(Flow::Next(Value::Nothing));
+        }
         self.nested(statement.span, |this| {
             this.context.check()?;
             let flow = this.perform(statement, manner)?;
@@ -33,6 +39,19 @@ impl Evaluator<'_> {
             this.context.check()?;
             Ok(flow)
         })
+    }
+
+    /// Most statements of a loop end here. The loop itself checks for an interruption.
+    #[inline(never)]
+    fn assigns_by_shortcut(&mut self, name: &Name, expr: &Expr, manner: Manner) -> bool {
+        let Some(value) = self.shortcut(expr) else {
+            return false;
+        };
+        if manner != Manner::Valued {
+            self.session.last = Some(value.clone());
+        }
+        self.rebind(name, Some(value));
+        true
     }
 
     fn perform(&mut self, statement: &Statement, manner: Manner) -> Result<Flow> {
@@ -55,10 +74,13 @@ impl Evaluator<'_> {
         match &statement.kind {
             StatementKind::Expression(expr) => self.bare_expression(expr, statement.silent),
             StatementKind::Assignment(pattern, expr) => {
-                let value = match self.append_in_place(pattern, expr)? {
-                    Some(list) => list,
-                    None => self.eval(expr)?,
+                let extended = match pattern {
+                    Pattern::Name(name) if self.takes_shortcuts => {
+                        self.extended(name, expr, manner)?
+                    }
+                    _ => None,
                 };
+                let value = extended.map_or_else(|| self.eval(expr), Ok)?;
                 let bound = self.placed(unpack(pattern, value.clone()), expr.span)?;
                 if manner != Manner::Valued {
                     self.session.last = Some(value);

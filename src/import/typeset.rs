@@ -76,7 +76,7 @@ fn shown(catalogue: &mut Catalogue, expr: &Expr) -> Result<Value> {
         Kind::Text(text) => Ok(match &**text {
             "none" => Value::Nothing,
             "true" | "false" => Value::Bool(&**text == "true"),
-            _ => Value::Text(text.clone()),
+            _ => Value::from(&**text),
         }),
         _ => match before_bracket(expr.ungrouped()) {
             Some((head, rows)) if head.name().is_some_and(|name| &**name == "matrix") => {

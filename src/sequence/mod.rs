@@ -4,6 +4,7 @@ mod algebraic;
 mod ansatz;
 pub(crate) mod congruences;
 mod equation;
+pub(crate) mod factorials;
 mod guess;
 mod guess_recurrence;
 mod hadamard;

@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 
 use super::size::WORKING_COPIES;
 use super::{Algebraic, Ground, Shape, SizeBound, Value, common_field, number_bits, over_field};
-use crate::arith::{self, Context, Field, Fraction, FunctionField, Matrix, Poly};
+use crate::arith::{self, Context, Field, Fraction, FunctionField, Matrix, Poly, Rationals};
 use crate::operator::Operator;
 use crate::syntax::error::{Error, Result};
 
@@ -53,7 +53,7 @@ impl Calculator<'_> {
 
     pub fn add(self, a: &Value, b: &Value) -> Result<Value> {
         match (a, b) {
-            (Value::Number(m), Value::Number(n)) => Ok(Value::Number(m + n)),
+            (Value::Number(m), Value::Number(n)) => Ok(Value::Number(Rationals.add(m, n))),
             (Value::Residue(field, m), Value::Residue(other, n)) if field == other => {
                 Ok(field.scalar(field.add(m, n)))
             }
@@ -120,7 +120,7 @@ impl Calculator<'_> {
             "this product",
             None,
         )?;
-        Ok(m * n)
+        Ok(Rationals.mul(m, n))
     }
 
     pub fn divide(self, a: &Value, b: &Value) -> Result<Value> {

@@ -14,7 +14,7 @@ use crate::syntax::tree::Name;
 /// Depth and size, known without a walk. The depth is bounded, so that whatever recurses on a
 /// value stays within its stack.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     depth: usize,
     pub bytes: f64,
 }
@@ -52,6 +52,8 @@ pub enum Origin {
 pub struct List {
     items: Vec<Value>,
     pub origin: Origin,
+    /// A modulus that is known to leave every item as it is.
+    pub reduced_by: Option<u64>,
     pub(super) extent: Extent,
 }
 
@@ -62,6 +64,7 @@ impl List {
         Ok(List {
             items,
             origin: Origin::Plain,
+            reduced_by: None,
             extent,
         })
     }
@@ -72,24 +75,31 @@ impl List {
 
     /// Appends an item, within the memory budget.
     pub(crate) fn push(&mut self, item: Value, context: &Context) -> Result<()> {
-        self.admit(&item, context)?;
-        self.push_admitted(item);
+        self.extent = self.admit(&item, context)?;
+        self.store(item);
         Ok(())
     }
 
     /// Refuses one more item if it would pass the memory budget or the nesting limit.
-    pub(crate) fn admit(&self, item: &Value, context: &Context) -> Result<()> {
+    pub(crate) fn admit(&self, item: &Value, context: &Context) -> Result<Extent> {
         let mut extent = self.extent;
         extent.include(item)?;
         // A growing vector holds up to twice its items.
         let spare = size_of_val(self.items()) as f64;
-        Ok(context.reserve(extent.bytes + spare, "this list", None)?)
+        context.reserve(extent.bytes + spare, "this list", None)?;
+        Ok(extent)
     }
 
-    /// Appends an item that [`Self::admit`] has passed. The list is no sweep any more.
+    /// Appends an item that [`Self::admit`] has passed.
     pub(crate) fn push_admitted(&mut self, item: Value) {
         self.extent.include(&item).ok();
+        self.store(item);
+    }
+
+    /// With one more item, the list is no sweep any more, and may not be reduced.
+    fn store(&mut self, item: Value) {
         self.origin = Origin::Plain;
+        self.reduced_by = None;
         self.items.push(item);
     }
 }

@@ -1,10 +1,70 @@
 //! Values where an integer or a prime is needed.
 
 use dashu_base::Signed;
+use dashu_int::{IBig, UBig};
 
 use super::Value;
 use crate::arith::{self, Fp};
 use crate::syntax::error::{Error, Result, excerpt};
+
+/// The number on the right of a `mod`.
+#[derive(Clone)]
+pub enum Modulus {
+    Prime(Fp),
+    /// A composite, or a number too large for a field. Only integers go modulo it.
+    Integer(UBig),
+}
+
+impl Modulus {
+    pub fn field(&self) -> Option<Fp> {
+        match self {
+            Modulus::Prime(field) => Some(*field),
+            Modulus::Integer(_) => None,
+        }
+    }
+
+    /// For work that needs a field.
+    pub fn require_prime(&self) -> Result<()> {
+        match self {
+            Modulus::Prime(_) => Ok(()),
+            Modulus::Integer(n) => prime_field(&Value::integer(n.clone())).map(drop),
+        }
+    }
+
+    pub fn value(&self) -> IBig {
+        match self {
+            Modulus::Prime(field) => field.p().into(),
+            Modulus::Integer(n) => n.clone().into(),
+        }
+    }
+
+    pub fn congruent(&self, numbers: [&Value; 2]) -> Result<bool> {
+        if let [Some(a), Some(b)] = numbers.map(Value::as_integer) {
+            return Ok(((a - b) % self.value()).is_zero());
+        }
+        let field = prime_field(&Value::integer(self.value()))?;
+        let [a, b] = numbers.map(|n| n.clone().into_rational().unwrap_or_default());
+        Ok(field.reduce_rational(&a)? == field.reduce_rational(&b)?)
+    }
+}
+
+impl Value {
+    /// An integer that the `enclosing` modulus leaves alone.
+    pub fn count(n: IBig, enclosing: Option<&Modulus>) -> Value {
+        match enclosing {
+            Some(_) => Value::Count(n),
+            None => Value::integer(n),
+        }
+    }
+
+    /// An integer that is compared as such, and reduced when it leaves the `enclosing` modulus.
+    pub fn true_integer(n: IBig, enclosing: Option<&Modulus>) -> Value {
+        match enclosing {
+            Some(_) => Value::TrueInteger(n),
+            None => Value::integer(n),
+        }
+    }
+}
 
 pub fn not_an_integer(role: &str, found: &Value) -> Error {
     let error = Error::new(format!(

@@ -5,14 +5,17 @@ mod arithmetic;
 mod collections;
 mod division;
 mod equality;
+mod fingerprint;
 mod ground;
 mod integers;
+mod names;
 mod power;
 mod series;
 mod size;
 mod sparse;
 mod substitution;
 mod terms;
+mod text;
 
 use std::sync::Arc;
 
@@ -27,14 +30,17 @@ pub use algebraic::{Algebraic, Form, Shape, shared_variable};
 pub use arithmetic::Calculator;
 pub use collections::{List, Origin, Range, Record};
 pub use division::Side;
+pub use fingerprint::Fingerprints;
 pub use ground::Ground;
 pub(super) use ground::{common_field, over_field};
-pub use integers::{not_an_integer, prime_field};
+pub use integers::{Modulus, not_an_integer, prime_field};
+pub use names::NameMap;
 pub(super) use series::with_series;
 pub use series::{Expansion, SeriesValue};
 pub(super) use size::{FRACTION_BYTES, SizeBound, number_bits};
 pub use sparse::{Monomial, SparseSum};
 pub use terms::{Accumulator, Term, TermCalculator};
+pub use text::Text;
 
 /// What an expression evaluates to. Cloning is cheap.
 ///
@@ -46,7 +52,7 @@ pub enum Value {
     /// As a bare expression it shows nothing.
     Nothing,
     Bool(bool),
-    Text(Arc<str>),
+    Text(Text),
     /// An integer or a rational.
     Number(RBig),
     /// An order, degree or other count made inside `mod`, which leaves it an integer.

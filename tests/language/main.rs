@@ -15,6 +15,7 @@ mod files;
 mod functions;
 mod limits;
 mod local;
+mod loops;
 mod modulo;
 mod published;
 mod reading;

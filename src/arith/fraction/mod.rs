@@ -232,6 +232,17 @@ impl<F: Field> Fraction<F> {
         self.numerator_len() == 0
     }
 
+    /// Adds c·x^k to a polynomial. It copies the polynomial only if that is shared.
+    pub(crate) fn add_term(&mut self, c: &F::Elem, k: usize) {
+        debug_assert!(self.is_polynomial());
+        if let Some(Numerator::Dense(poly)) = Arc::get_mut(&mut self.numerator) {
+            return poly.add_term(c, k);
+        }
+        let mut poly = self.numerator().into_owned();
+        poly.add_term(c, k);
+        *self = poly.into();
+    }
+
     pub(crate) fn is_one(&self) -> bool {
         self.as_constant() == Some(self.field().one())
     }

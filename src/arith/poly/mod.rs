@@ -315,6 +315,16 @@ impl<F: Ring> Poly<F> {
             .fold(field.zero(), |sum, c| field.add(&field.mul(&sum, a), c))
     }
 
+    /// Adds c·x^k, in constant time on average.
+    pub(crate) fn add_term(&mut self, c: &F::Elem, k: usize) {
+        if self.field.is_zero(c) {
+            return;
+        }
+        self.coeffs.resize(self.len().max(k + 1), self.field.zero());
+        self.coeffs[k] = self.field.add(&self.coeffs[k], c);
+        *self = Self::trimmed(&self.field, std::mem::take(&mut self.coeffs));
+    }
+
     fn zip_with(&self, other: &Self, op: impl Fn(&F::Elem, &F::Elem) -> F::Elem) -> Self {
         assert_same_field(&self.field, &other.field);
         let mut coeffs = self.coeffs.clone();

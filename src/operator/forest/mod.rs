@@ -198,7 +198,9 @@ impl<'a> Forest<'a> {
     }
 }
 
-pub(crate) fn knob(n: &str, d: f64) -> f64 { std::env::var(n).map_or(d, |s| s.parse().unwrap()) }
+pub(crate) fn knob(n: &str, d: f64) -> f64 {
+    std::env::var(n).map_or(d, |s| s.parse().unwrap())
+}
 /// A few steps, and the modulus of the stop before the first of them, if there is one.
 type Leaf<'a> = (Range<u64>, Option<&'a IBig>);
 
