@@ -81,7 +81,7 @@ pub use sequence::{
 #[cfg(feature = "shell")]
 pub use shell::{
     run_command, run_command_with,
-    services::{append_file, default_memory_budget, replace_file},
+    services::{append_file, default_memory_budget, replace_file, spare_memory},
 };
 pub use solutions::{polynomial_solutions, series_solutions, solutions, wronskian};
 #[cfg(feature = "lang")]

@@ -27,6 +27,9 @@ pub trait Frontend {
     /// A remark that is no result.
     fn note(&mut self, text: &str);
 
+    /// The condition of an `assert`, given as it was written, was true.
+    fn assertion_held(&mut self, _condition: &str) {}
+
     /// A statement is about to run. Statements in blocks and in loaded files are not announced.
     fn announce(&mut self, statement: &Announcement) -> Result<()>;
 

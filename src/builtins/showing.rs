@@ -133,6 +133,9 @@ fn time(call: &mut Call) -> Result<Value> {
 
 fn assert(call: &mut Call) -> Result<Value> {
     if call.flag(0)? {
+        let source = call.caller.source().clone();
+        let condition = source.slice(call.expr(0).span);
+        call.caller.host_mut().assertion_held(condition);
         return Ok(Value::Nothing);
     }
     let text = match call.value(1) {

@@ -78,6 +78,24 @@ impl ScriptError {
         self.0.kind == ErrorKind::Interrupted
     }
 
+    /// The same error, with the host's own way to set the memory budget in place of the flag
+    /// `--max-memory` in its hint.
+    ///
+    /// ```
+    /// let error = "x^(10^12)".parse::<dfq::Object>().unwrap_err();
+    /// let error = error.with_budget_setting("the Memory menu");
+    /// assert_eq!(error.hint(), Some("the Memory menu sets the budget"));
+    /// ```
+    pub fn with_budget_setting(self, setting: &str) -> ScriptError {
+        let hint = self
+            .hint()
+            .map(|hint| hint.replace("--max-memory", setting));
+        match hint {
+            Some(hint) => ScriptError(self.0.with_hint(hint)),
+            None => self,
+        }
+    }
+
     /// The error as the shell shows it, with its place underlined, in lines of at most `width`.
     ///
     /// ```

@@ -54,6 +54,15 @@ pub trait Host {
     /// A statement outside any block has bound a name, and did not end in `:`.
     fn assigned(&mut self, _name: &str, _value: &Object) {}
 
+    /// The condition of an `assert`, given as it was written, was true.
+    fn assertion_held(&mut self, _condition: &str) {}
+
+    /// `help` was called with no topic. The text names the keys of the terminal, so a host with
+    /// other keys may show its own.
+    fn overview(&mut self, text: &str) {
+        self.text(text);
+    }
+
     /// `lesson` is about to run a statement.
     fn echo(&mut self, statement: &str) {
         self.text(&format!("dfq> {statement}\n"));
@@ -181,6 +190,10 @@ impl Frontend for Hosted<'_> {
         self.host.note(text);
     }
 
+    fn assertion_held(&mut self, condition: &str) {
+        self.host.assertion_held(condition);
+    }
+
     fn announce(&mut self, statement: &Announcement) -> Result<()> {
         if statement.in_lesson && !render::is_narration(statement.text) {
             self.host.echo(statement.text.trim_end());
@@ -189,11 +202,11 @@ impl Frontend for Hosted<'_> {
     }
 
     fn present(&mut self, report: &Report) -> Result<()> {
+        let view = view(self.host.width());
         match report {
             Report::Plot(sweep) => self.host.plot(&Object((*sweep).clone())),
-            _ => self
-                .host
-                .text(&render::report(report, view(self.host.width()))),
+            Report::Overview => self.host.overview(&render::report(report, view)),
+            _ => self.host.text(&render::report(report, view)),
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 
 pub(crate) mod completion;
 mod convert;
+mod digest;
 mod error;
 pub mod help;
 mod host;
@@ -11,6 +12,7 @@ mod object;
 mod reference;
 mod script;
 mod session;
+mod state;
 
 pub use completion::Completion;
 pub use error::{Location, ScriptError};

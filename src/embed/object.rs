@@ -189,8 +189,32 @@ impl Object {
     /// # Ok::<(), dfq::ScriptError>(())
     /// ```
     pub fn svg(&self) -> Option<String> {
+        self.written(Format::Svg)
+    }
+
+    /// All of it, as `latex` writes it.
+    ///
+    /// ```
+    /// assert_eq!("x^2".parse::<dfq::Object>()?.latex().unwrap(), "x^{2}");
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn latex(&self) -> Option<String> {
+        self.written(Format::Latex)
+    }
+
+    /// A list of records, with a header row.
+    ///
+    /// ```
+    /// assert_eq!("[{p: 2}, {p: 3}]".parse::<dfq::Object>()?.csv().unwrap(), "p\n2\n3\n");
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn csv(&self) -> Option<String> {
+        self.written(Format::Csv)
+    }
+
+    fn written(&self, format: Format) -> Option<String> {
         let mut text = Vec::new();
-        render::write(&self.0, Format::Svg, &mut text).ok()?;
+        render::write(&self.0, format, &mut text).ok()?;
         String::from_utf8(text).ok()
     }
 

@@ -4,6 +4,7 @@ use super::ScriptError;
 use crate::arith::Context;
 use crate::render::is_narration;
 use crate::syntax::limits::{ORDINARY_STACK_SIZE, with_stack};
+use crate::syntax::tree::StatementKind;
 use crate::syntax::{self, Source};
 
 /// A parsed script.
@@ -55,6 +56,16 @@ impl Script {
         syntax::is_unfinished(text)
     }
 
+    /// Its text, in which every line ends in `\n`.
+    ///
+    /// ```
+    /// assert_eq!(dfq::Script::parse("two", "1\r\n2", &Default::default())?.text(), "1\n2");
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn text(&self) -> &str {
+        self.0.source.text()
+    }
+
     /// Its statements, in order.
     ///
     /// ```
@@ -78,6 +89,29 @@ impl<'a> Statement<'a> {
     /// ```
     pub fn text(self) -> &'a str {
         self.script.announcement(self.index, false).text.trim_end()
+    }
+
+    /// The byte of [`Script::text`] at which it starts.
+    ///
+    /// ```
+    /// let script = dfq::Script::parse("two", "a := 1; a + 1", &dfq::Context::default())?;
+    /// assert_eq!(script.statements().last().unwrap().start(), 8);
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn start(self) -> usize {
+        self.script.statements[self.index].span.range().start
+    }
+
+    /// Whether it is a bare expression, with no `:` to hide its value.
+    ///
+    /// ```
+    /// let script = dfq::Script::parse("three", "a := 1; a: a", &dfq::Context::default())?;
+    /// assert!(script.statements().map(dfq::Statement::is_shown).eq([false, false, true]));
+    /// # Ok::<(), dfq::ScriptError>(())
+    /// ```
+    pub fn is_shown(self) -> bool {
+        let statement = &self.script.statements[self.index];
+        matches!(statement.kind, StatementKind::Expression(_)) && !statement.silent
     }
 
     /// Whether it only prints a sentence or an empty line, as the prose of a lesson does.

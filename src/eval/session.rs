@@ -26,7 +26,7 @@ pub struct Session {
     from_lessons: Arc<BTreeSet<Name>>,
     pub(super) noted: Noted,
     /// The state of `random`.
-    pub(super) random: u64,
+    pub(crate) random: u64,
     /// The sweep that was interrupted in the latest statement, if one was.
     pub(crate) interrupted: Option<InterruptedSweep>,
 }

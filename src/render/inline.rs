@@ -200,7 +200,8 @@ impl Pen<'_> {
                 " & ",
             ),
             n => (
-                format!("\\left(\\begin{{array}}{{*{{{n}}}{{c}}}} "),
+                // KaTeX does not know the short form `*{n}{c}`.
+                format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(n)),
                 " \\end{array}\\right)",
                 " \\\\ ",
                 " & ",

@@ -21,22 +21,34 @@ const SLACK: u64 = 64 * MIB;
 
 /// Three quarters of what the machine, the control group and the resource limits allow.
 pub fn default_budget(threads: Option<usize>) -> u64 {
-    let machine = read_to_string("/proc/meminfo")
-        .ok()
-        .and_then(|text| entry(&text, "MemTotal:"));
-    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = group_limit(Path::new("/sys/fs/cgroup"), &groups);
     let space = address_space().map(|limit| {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         // Three more threads: the main one, the evaluator and the one that waits for Ctrl-C.
         let threads = threads.unwrap_or_else(cores) as u64 + 3;
         limit.saturating_sub(STACK_SIZE as u64 + threads * SPACE_PER_THREAD)
     });
-    let least = group
-        .into_iter()
-        .chain(space)
-        .fold(machine.unwrap_or(ASSUMED_MEMORY), u64::min);
+    let least = physical_limit().min(space.unwrap_or(u64::MAX));
     (least / 4 * 3).max(LEAST_BUDGET)
+}
+
+/// What the machine, the control group and the resource limits allow beyond what is in use.
+pub fn spare() -> u64 {
+    let status = read_to_string("/proc/self/status").unwrap_or_default();
+    let left = |limit: u64, label| limit.saturating_sub(entry(&status, label).unwrap_or(0));
+    let space = address_space().map_or(u64::MAX, |limit| left(limit, "VmSize:"));
+    left(physical_limit(), "RssAnon:").min(space)
+}
+
+/// The memory of the machine, or of the control group if that has less.
+fn physical_limit() -> u64 {
+    let machine = read_to_string("/proc/meminfo")
+        .ok()
+        .and_then(|text| entry(&text, "MemTotal:"));
+    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let group = group_limit(Path::new("/sys/fs/cgroup"), &groups);
+    machine
+        .unwrap_or(ASSUMED_MEMORY)
+        .min(group.unwrap_or(u64::MAX))
 }
 
 /// Notices work that has slipped past the estimates and outgrown the budget. Only Linux tells.

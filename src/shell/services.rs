@@ -18,6 +18,16 @@ pub fn default_memory_budget() -> u64 {
     memory::default_budget(None)
 }
 
+/// The bytes that this process may still take. A host that shares its process with other work can
+/// base its budget on them, and cancel work that uses them up. Only Linux tells what is in use.
+///
+/// ```
+/// assert!(dfq::spare_memory() > 0);
+/// ```
+pub fn spare_memory() -> u64 {
+    memory::spare()
+}
+
 /// Replaces a file on disk as `save` does, whole or not at all. It suits
 /// [`Host::write_file`](crate::Host::write_file).
 ///

@@ -24,7 +24,7 @@ pub fn reserve(name: &str, text: &str, context: &Context) -> Result<()> {
         .reserve(estimate(text), &format!("parsing {name}"), None)
         .map_err(|error| match Error::from(error) {
             error if error.hint.is_none() => error,
-            error => error.with_hint("split it into several files, or raise --max-memory"),
+            error => error.with_hint("split it into several files; --max-memory sets the budget"),
         })
 }
 

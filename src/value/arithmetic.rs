@@ -93,10 +93,10 @@ impl Calculator<'_> {
                 .multiply(&self.matrix(vec![v.items().to_vec()])?, b)?
                 .parts(),
             (_, Value::List(v)) if a.is_algebraic() => {
-                Value::try_list(v.items().iter().map(|b| self.multiply(a, b)))
+                self.bounded_list(v.items().iter().map(|b| self.multiply(a, b)))
             }
             (Value::List(v), _) if b.is_algebraic() => {
-                Value::try_list(v.items().iter().map(|a| self.multiply(a, b)))
+                self.bounded_list(v.items().iter().map(|a| self.multiply(a, b)))
             }
             (Value::Series(_), other) | (other, Value::Series(_)) if other.is_algebraic() => {
                 self.multiply_series(a, b)
@@ -112,6 +112,15 @@ impl Calculator<'_> {
             }
             _ => Err(mismatch("multiply", a, b)),
         }
+    }
+
+    /// Collects items that may each fit the memory budget, while their list does not.
+    fn bounded_list(self, items: impl Iterator<Item = Result<Value>>) -> Result<Value> {
+        let mut list = super::List::default();
+        for item in items {
+            list.push(item?, self.context)?;
+        }
+        Ok(list.into())
     }
 
     pub fn multiply_numbers(self, m: &RBig, n: &RBig) -> Result<RBig> {

@@ -25,6 +25,7 @@ pub fn bridge(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
 }
 
 pub fn exception(py: Python, error: &ScriptError) -> PyErr {
+    let error = error.clone().with_budget_setting(crate::memory::SETTING);
     let details = (
         error.message(),
         error.hint(),
@@ -57,6 +58,10 @@ impl Handle {
 
     fn is_same(&self, other: &Handle) -> bool {
         self.0.is(&other.0)
+    }
+
+    fn digest<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        to_python(py, &build(py, Contents::Number(self.0.digest()))?)
     }
 
     fn is_sweep(&self) -> bool {

@@ -4,15 +4,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
-use dfq::{Host, Object};
+use dfq::{Host, Object, Session};
 
-use crate::worker::STACK_SIZE;
+use crate::pools::STACK_SIZE;
 
 pub enum Event {
     Text(String),
     Note(String),
     Show(Object),
     Plot(Object),
+    /// The rows that a cancelled sweep had finished.
+    Rows(Object),
     /// The work has ended, and its result is waiting.
     End,
 }
@@ -23,6 +25,12 @@ impl Relay {
     /// After an interrupt nobody listens any more.
     pub fn send(&self, event: Event) {
         self.0.send(event).ok();
+    }
+
+    pub fn send_interrupted_sweep(&self, session: &Session) {
+        if let Some(rows) = session.interrupted_sweep() {
+            self.send(Event::Rows(rows));
+        }
     }
 }
 
@@ -65,6 +73,10 @@ impl Host for Relay {
         fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
         dfq::replace_file(&with_home(path), fill)
+    }
+
+    fn append_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        dfq::append_file(&with_home(path), bytes)
     }
 
     fn stack_size(&self) -> usize {

@@ -2,6 +2,8 @@
 
 mod convert;
 mod host;
+mod memory;
+mod pools;
 mod worker;
 
 use std::collections::HashMap;
@@ -12,7 +14,8 @@ use dfq::{Context, Object, Presence, Script, ScriptError, Session};
 use pyo3::prelude::*;
 
 use convert::{Handle, from_python, to_python};
-use worker::{STACK_SIZE, perform};
+use pools::STACK_SIZE;
+use worker::perform;
 
 /// The names of `%%dfq` cells, with a count of the changes to them.
 static SESSION: LazyLock<Mutex<(Session, u64)>> = LazyLock::new(Mutex::default);
@@ -67,6 +70,7 @@ fn evaluate<'py>(
         let arguments: Vec<_> = names.iter().map(String::as_str).zip(values).collect();
         let formula = parsed(formula, context)?;
         let result = session.evaluate(&formula, &arguments, host, context);
+        host.send_interrupted_sweep(&session);
         keep(session, (!binds).then_some(changes));
         result
     })?;
@@ -83,6 +87,7 @@ fn run(py: Python, text: String) -> PyResult<()> {
             let (mut session, changes) = locked(&SESSION).clone();
             let outcome = session.step(statement, host, context);
             let interrupted = outcome.as_ref().is_err_and(ScriptError::is_interruption);
+            host.send_interrupted_sweep(&session);
             keep(session, interrupted.then_some(changes));
             outcome
         })
@@ -202,6 +207,8 @@ fn command(py: Python, arguments: Vec<OsString>) {
 mod _native {
     #[pymodule_export]
     use super::convert::{Handle, rational, span};
+    #[pymodule_export]
+    use super::memory::{max_memory, set_max_memory};
     #[pymodule_export]
     use super::{
         bind, bindings, command, declarations, evaluate, is_bound, pickled, run, unbind, unpickled,

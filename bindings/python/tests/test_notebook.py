@@ -33,3 +33,15 @@ def test_cells_share_their_names():
     assert "3 | 1 + nothing" in results[3][0].traceback
     assert "unknown name `n`" in results[5][0].evalue
     assert "&lt;script&gt;" in results[6][0].data["text/html"]
+
+
+def test_cells_take_their_text_as_it_is():
+    cells = [
+        "%load_ext dfq\nfrom dfq import x, D\n"
+        "from passagemath_modules import QQ, vector\nv = vector(QQ, [1, 2])\n"
+        "class Odd:\n    def tolist(self): raise RuntimeError\nodd = Odd()",
+        "%dfq L := ode(diff(y(x), x$2) + y(x)):",
+        "%%dfq a := sum(v) # odd\nb := a + 1",
+        "assert L == D**2 + 1 and (a, b) == (3, 4)",
+    ]
+    assert outputs(new_notebook(cells=[*map(new_code_cell, cells)])) == [[]] * 4

@@ -2,12 +2,12 @@ import passagemath_flint  # noqa: F401
 import passagemath_ntl  # noqa: F401
 import pytest
 import sympy
-from passagemath_modules import GF, QQ, ZZ, PolynomialRing
+from passagemath_modules import GF, QQ, ZZ, PolynomialRing, vector
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sympy.holonomic import DifferentialOperators
 
 import dfq
-from dfq import D, t, theta, x
+from dfq import D, T, t, theta, x
 
 
 def sage_ring(constants, name, scale=lambda variable: 1):
@@ -67,3 +67,61 @@ def test_sympy_operators():
         back = dfq.operator(value.to_sympy())
         assert back == value and (back.modulus, back.variable) == (value.modulus, "t")
     assert dfq.companion(L).to_sympy() == sympy.Matrix([[0, -1 / (2 * y)], [1, -1 / y]])
+
+
+def test_their_values_may_stand_on_the_left():
+    y = sympy.Symbol("x")
+    for three in (sympy.Integer(3), ZZ(3), sympy.GF(7)(3), GF(7)(3)):
+        product = three * dfq.mod(5, 7)
+        assert (int(product), product.modulus) == (1, 7)
+    assert y * D == x * D and y - D == x - D and (y + 1) / x == 1 + 1 / x
+    assert sympy.Rational(1, 2) + D == (2 * D + 1) / 2 and y == x and y != D
+    assert D * sympy.Poly(y + 1, y) == D * (x + 1) and sympy.Integer(3) == dfq.mod(10, 7)
+    assert sympy.Matrix([[y, 1], [0, 1]]) * dfq.identity(2) == dfq.matrix([[x, 1], [0, 1]])
+    assert sympy.Poly(y, y) != D
+    assert PolynomialRing(QQ, "x").gen() * D == x * D
+    assert x != sympy.sin(y) and x != sympy.pi and x != QQ and x != vector(GF(7), [1, 2])
+
+
+@pytest.mark.parametrize("convert", [dfq.Value.to_sage, dfq.Value.to_sympy])
+def test_polynomials_in_t_come_back(convert):
+    for value in (T**2 - 2, T**2 / (t + 1) - t * T + 3, x * T**3 - 1):
+        for image in (value, value % 7):
+            back = dfq.evaluate("a", a=convert(image))
+            assert (back.type, str(back)) == ("polynomial in T", str(image))
+
+
+def test_polynomials_of_two_variables():
+    y, big_t = PolynomialRing(QQ, "x,T").gens()
+    assert dfq.evaluate("a", a=big_t**2 - y) == T**2 - x
+    assert dfq.evaluate("a", a=vector(GF(7), [1, 9])) == dfq.mod([1, 2], 7)
+
+
+class OreAlgebra:
+    """What dfq asks of an algebra of the package ore_algebra, and of its operators."""
+
+    def __init__(self, base, delta, sigma=lambda f: f):
+        self.base_ring = lambda: base
+        self.delta = lambda: delta
+        self.sigma = lambda: sigma
+        self.ngens = lambda: 1
+
+    def __call__(self, coefficients):
+        members = {
+            "__module__": "ore_algebra.ore_operator_1_1",
+            "parent": lambda _: self,
+            "list": lambda _: [*map(self.base_ring(), coefficients)],
+        }
+        return type("UnivariateOreOperator", (), members)()
+
+
+def test_ore_algebra_operators_go_by_their_coefficients():
+    u = PolynomialRing(GF(7), "u").gen()
+    with_du = OreAlgebra(u.parent(), lambda f: f.derivative())
+    assert str(dfq.operator(with_du([u, 0, 3]))) == "3*Du^2 + u mod 7"
+    y = PolynomialRing(QQ, "x").gen()
+    with_tx = OreAlgebra(y.parent(), lambda f: y * f.derivative())
+    assert dfq.operator(with_tx([-y, 0, 1])) == theta**2 - x
+    with_sx = OreAlgebra(y.parent(), lambda f: 0, lambda f: f(y + 1))
+    with pytest.raises(TypeError, match="one derivation"):
+        dfq.operator(with_sx([1, 1]))

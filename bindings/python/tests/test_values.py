@@ -56,8 +56,45 @@ def test_a_residue_keeps_its_prime():
     assert (int(residue), residue.modulus, residue == 17) == (3, 7, True)
 
 
+def test_series():
+    geometric = 1 / (1 - x) + dfq.O(x**4)
+    assert (geometric.type, dfq.coeffs(geometric**2)) == ("series", [1, 2, 3, 4])
+    assert str(pickle.loads(pickle.dumps(geometric % 7))) == "1 + x + x^2 + x^3 + O(x^4) mod 7"
+    assert hash(geometric) == hash(geometric + dfq.O(x**2))
+
+
+def test_equality_never_raises():
+    loop = []
+    loop.append(loop)
+    items = iter([1])
+    for other in (0.5, float("nan"), t, x % 5, loop, items, {1: 2}, "\ud800", None, 1j):
+        assert x % 7 != other and other != x % 7
+    assert next(items) == 1
+    assert dfq.mod(3, 7) != Fraction(1, 7)
+    assert (x + 1) / 2 - x / 2 == 0.5
+
+
+def test_equal_values_hash_alike():
+    huge = 2**61 - 1
+    for a, b in [
+        (D * x, x * D + 1),
+        (theta, x * D),
+        (D, dfq.evaluate("Dt")),
+        (x + 0 * D, x * dfq.identity(2)),
+        ((x + 1) / 2 - x / 2, Fraction(1, 2)),
+        (0 * D, 0),
+        (dfq.mod(10, 7), 3),
+        (dfq.curvature((D - x) % 7), x**7 % 7),
+        (dfq.curvature((D - x) % huge), dfq.curvature((D - x) % huge)[0, 0]),
+    ]:
+        assert a == b and hash(a) == hash(b)
+    distinct = [x**i * D**j + k for i in range(3) for j in range(1, 4) for k in range(3)]
+    assert len({*map(hash, distinct)}) == len(distinct)
+    assert len({x % 5, x % 7, t % 7, (x + 5) % 5}) == 3
+
+
 def test_bad_arguments_get_hints():
-    for bad in (lambda: 0.5 * x, lambda: dfq.polynomial([1, 0.5]), lambda: x == 0.5):
+    for bad in (lambda: 0.5 * x, lambda: dfq.polynomial([1, 0.5])):
         with pytest.raises(TypeError, match="Fraction"):
             bad()
     with pytest.raises(TypeError, match=r"\*\*"):

@@ -14,6 +14,8 @@ import typing as _typing
 from . import _bridge, _functions, _native, _value
 from ._errors import Error, Note
 from ._functions import *  # noqa: F403
+from ._memory import max_memory as max_memory
+from ._memory import set_max_memory as set_max_memory
 from ._value import Value, var
 
 __version__ = _native.VERSION
@@ -28,7 +30,8 @@ T = _value.symbol("T")
 
 def operator(value: object) -> _typing.Any:  # type: ignore[no-redef]
     """The operator with a list of coefficients, lowest first, or the one that equals a Sage Ore
-    polynomial or a SymPy DifferentialOperator, with its prime and its variable."""
+    polynomial, an operator of ore_algebra or a SymPy DifferentialOperator, with its prime and its
+    variable."""
     if not isinstance(value, list) and _bridge.system_of(value) in ("sage", "sympy"):
         value = _bridge.simplify(value)
     if isinstance(value, Value) and value.type == "operator":
@@ -49,6 +52,17 @@ def evaluate(expression: _python.str, /, **names: object) -> _typing.Any:
 def run(script: _python.str) -> None:
     """Runs a script and prints its results. Its names stay bound for `evaluate` and for cells."""
     _native.run(script)
+
+
+def seed(n: int) -> None:
+    """Starts the draws of `random` afresh. Each seed has a sequence of its own."""
+    # A choice among one item draws nothing.
+    _functions.random([0], seed=n)
+
+
+def interrupted_sweep() -> list[dict[_python.str, _typing.Any]]:
+    """The rows that the last interrupted sweep had finished: those of its first primes."""
+    return [*_bridge.interrupted_rows]
 
 
 def load_ipython_extension(shell: _typing.Any) -> None:

@@ -15,7 +15,9 @@ from ._display import plot, show
 from ._errors import Error, Note
 from ._value import Value
 
-__all__ = ["Fraction", "Value", "plot", "show"]
+__all__ = ["Error", "Fraction", "Value", "plot", "show"]
+
+interrupted_rows: list[dict[str, Any]] = []
 
 
 def integer_bytes(n: int) -> bytes:
@@ -27,8 +29,9 @@ def bytes_integer(data: bytes) -> int:
 
 
 def system_of(value: object) -> str:
-    """The package that the type of a value comes from."""
-    return type(value).__module__.partition(".")[0]
+    """The package that the type of a value comes from. ore_algebra counts as a part of Sage."""
+    package = type(value).__module__.partition(".")[0]
+    return "sage" if package == "ore_algebra" else package
 
 
 def simplify(value: Any) -> object:
@@ -67,6 +70,18 @@ def simplify(value: Any) -> object:
 def error(message: str, hint: str | None, quoted: str, source: str | None) -> Error:
     # The place is worth showing in a cell or a file, but not in the formula of a call.
     return Error(message, hint, None if source in (None, "input") else quoted)
+
+
+def keep_rows(rows: list[dict[str, Any]], interruption: BaseException | None = None) -> None:
+    """Saves what a cancelled sweep had finished, and tells the exception that cancelled it."""
+    interrupted_rows[:] = rows
+    if interruption is None:
+        return
+    interruption.__dict__["rows"] = rows
+    # A traceback shows these notes from Python 3.11 on.
+    interruption.__dict__.setdefault("__notes__", []).append(
+        f"dfq.interrupted_sweep() gives the {len(rows)} rows that were finished"
+    )
 
 
 def write(text: str) -> None:

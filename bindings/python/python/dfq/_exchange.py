@@ -25,10 +25,18 @@ def fraction(top: Coefficients, bottom: Coefficients, variable: str, prime: int)
 
 def operator(coefficients: Sequence[Value], scale: Value, variable: str) -> Value:
     """The sum of c_i·δ^i, for the derivation δ = scale·D."""
-    derivation = scale * symbol(f"D{variable}", variable)
-    total: Value = 0 * derivation
+    return _sum_of_powers(coefficients, scale * symbol(f"D{variable}", variable))
+
+
+def polynomial_in_t(coefficients: Sequence[object]) -> Value:
+    """The sum of c_i·T^i."""
+    return _sum_of_powers(coefficients, symbol("T"))
+
+
+def _sum_of_powers(coefficients: Sequence[object], base: Value) -> Value:
+    total: Value = 0 * base
     for coefficient in reversed(coefficients):
-        total = total * derivation + coefficient
+        total = total * base + coefficient
     return total
 
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from IPython.core.magic import no_var_expand
+
 from . import _bridge, _native
 from ._errors import Error
 from ._value import Value
@@ -58,7 +60,8 @@ class Cells:
             if isinstance(value, Iterator):
                 raise TypeError("it is an iterator")
             _native.bind(name, value)
-        except (TypeError, ValueError, Error) as refusal:
+        # The name may stand only in a comment, so nothing that its object raises may end the cell.
+        except Exception as refusal:
             if name in self.shared or isinstance(value, float):
                 _bridge.warn(f"`{name}` is not taken from Python: {refusal}")
             return self._forget(name)
@@ -95,11 +98,12 @@ def register(shell: Any) -> None:
     def dfq(line: str, cell: str | None = None) -> None:
         """Runs the cell, or the line, in the language of dfq. Names are shared with Python."""
         try:
-            cells.run(line if cell is None else cell)
+            cells.run("\n".join(part for part in (line, cell) if part))
         except Error as error:
             # The place in the cell says all; a traceback through Python would only hide it.
             lines = f"error: {error}".splitlines()
             error.__dict__["_render_traceback_"] = lambda: lines
             raise
 
-    shell.register_magic_function(dfq, "line_cell")
+    # `$` and braces belong to dfq, so IPython must not put Python's values in their place.
+    shell.register_magic_function(no_var_expand(dfq), "line_cell")

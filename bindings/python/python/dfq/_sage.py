@@ -7,12 +7,13 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, Vector
 
 from . import _exchange, _functions, _native
 from ._value import Value
@@ -54,7 +55,30 @@ def _operator(operator: Any) -> Value:
     return _exchange.operator([_function(c) for c in operator.list()], scale, str(variable))
 
 
+def _ore_algebra_operator(operator: Any) -> Value:
+    algebra = operator.parent()
+    variable = algebra.base_ring().gen()
+    scale = algebra.base_ring()(algebra.delta()(variable))
+    if algebra.ngens() != 1 or algebra.sigma()(variable) != variable or not scale:
+        raise TypeError(f"dfq needs an algebra with one derivation, and this is {algebra}")
+    coefficients = [_function(c) for c in operator.list()]
+    return _exchange.operator(coefficients, _function(scale), str(variable))
+
+
+def _polynomial_in_t(polynomial: Any) -> Value:
+    # The zero polynomial has no coefficient that could carry the prime.
+    return _exchange.polynomial_in_t(polynomial.list() or [polynomial.base_ring().zero()])
+
+
 def from_sage(value: Any) -> object:
+    if type(value).__module__.startswith("ore_algebra.") and hasattr(value, "list"):
+        return _ore_algebra_operator(value)
+    if isinstance(value, Vector):
+        return value.list()
+    if isinstance(value, MPolynomial) and "T" in value.parent().variable_names():
+        value = value.polynomial(value.parent().gens_dict()["T"])
+    if isinstance(value, Polynomial) and value.variable_name() == "T":
+        return _polynomial_in_t(value)
     if isinstance(value, OrePolynomial):
         return _operator(value)
     if isinstance(value, Matrix):
@@ -62,7 +86,7 @@ def from_sage(value: Any) -> object:
     ring = value.parent() if hasattr(value, "parent") else None
     if isinstance(value, Polynomial) or isinstance(ring, FractionField_generic):
         return _function(value)
-    if ring is not None and hasattr(value, "lift") and (prime := _prime(ring)):
+    if hasattr(ring, "characteristic") and hasattr(value, "lift") and (prime := _prime(ring)):
         return _native.evaluate("a mod p", ["a", "p"], [int(value), prime], False)
     raise TypeError(
         f"dfq has no value like this {type(value).__name__}: try dfq.evaluate(str(value))"

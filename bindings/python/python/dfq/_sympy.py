@@ -5,8 +5,9 @@ from typing import Any
 
 import sympy
 from sympy.holonomic import DifferentialOperator, DifferentialOperators
+from sympy.polys.domains.modularinteger import ModularInteger
 
-from . import _exchange, _functions
+from . import _exchange, _functions, _native
 from ._value import Value
 
 
@@ -31,11 +32,34 @@ def from_sympy(value: Any) -> object:
         return _exchange.operator(parts, _function(sympy.S.One, value.x, prime), value.x.name)
     if isinstance(value, sympy.MatrixBase):
         return _functions.matrix(value.tolist())
-    if isinstance(value, sympy.Poly) and value.is_univariate and value.gen.is_Symbol:
-        return _function(value.as_expr(), value.gen, int(value.domain.characteristic()))
-    if isinstance(value, sympy.Expr) and len(value.free_symbols) == 1:
-        return _function(value, next(iter(value.free_symbols)), 0)
+    if isinstance(value, ModularInteger) and sympy.isprime(int(value.mod)):
+        return _native.evaluate("a mod p", ["a", "p"], [int(value), int(value.mod)], False)
+    if isinstance(value, sympy.Poly):
+        return _expression(value.as_expr(), value.gens, _characteristic(value.domain))
+    if isinstance(value, sympy.Expr):
+        return _expression(value, (), 0)
     raise TypeError(f"dfq takes operators and rational functions of one variable, not {value}")
+
+
+def _characteristic(domain: Any) -> int:
+    return _characteristic(domain.dom) if domain.is_Composite else int(domain.characteristic())
+
+
+def _expression(expression: Any, generators: tuple[Any, ...], prime: int) -> Value:
+    """A rational function of one variable, or a polynomial in T with such coefficients."""
+    symbols = expression.free_symbols | {g for g in generators if g.is_Symbol}
+    named_t = {symbol for symbol in symbols if symbol.name == "T"}
+    variables = symbols - named_t
+    is_polynomial_in_t = len(named_t) == 1 and expression.is_polynomial(*named_t)
+    if not symbols or len(variables) > 1 or (named_t and not is_polynomial_in_t):
+        raise TypeError(
+            f"dfq takes rational functions of one variable and polynomials in T, not {expression}"
+        )
+    variable = next(iter(variables), sympy.Symbol("x"))
+    if not named_t:
+        return _function(expression, variable, prime)
+    coefficients = sympy.Poly(expression, *named_t).all_coeffs()[::-1]
+    return _exchange.polynomial_in_t([_function(c, variable, prime) for c in coefficients])
 
 
 def to_sympy(value: Value) -> Any:
@@ -62,6 +86,10 @@ def to_sympy(value: Value) -> Any:
     if value.modulus:
         if value.type == "polynomial":
             return sympy.Poly(function(value), variable, domain=constants)
+        if value.type == "polynomial in T":
+            functions = constants.frac_field(variable)
+            parts = [functions.from_sympy(function(c)) for c in _functions.coeffs(value)]
+            return sympy.Poly.from_list(parts[::-1], sympy.Symbol("T"), domain=functions)
         raise TypeError(f"a {value.type} in SymPy would lose the prime; convert dfq.lift(value)")
     match value.type:
         case "polynomial" | "fraction":
@@ -70,5 +98,5 @@ def to_sympy(value: Value) -> Any:
             return sympy.Matrix([[*map(function, row)] for row in _exchange.rows(value)])
         case "polynomial in T":
             terms = enumerate(_functions.coeffs(value))
-            return sum(function(c) * sympy.Symbol("T") ** k for k, c in terms)
+            return sympy.Add(*(function(c) * sympy.Symbol("T") ** k for k, c in terms))
     raise TypeError(f"SymPy has nothing like this {value.type}")

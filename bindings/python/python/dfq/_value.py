@@ -1,6 +1,8 @@
 """The values that Python lacks: residues, functions, operators and matrices."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from . import _native
@@ -25,7 +27,7 @@ def _operation(formula: str) -> Callable[["Value", object], Any]:
 
 
 class Value:
-    """A residue, polynomial, fraction, operator, matrix or function of dfq. It never changes.
+    """A residue, polynomial, fraction, series, operator, matrix or function. It never changes.
 
     `*` composes, `% p` reduces modulo a prime, and `% L` is the remainder of right division.
     `L(f)` applies an operator, and `f(a)` substitutes.
@@ -62,12 +64,20 @@ class Value:
         return self
 
     def __eq__(self, other: object) -> bool:
+        """As `==` in dfq, except that what dfq cannot compare is unequal."""
+        if isinstance(other, float) and math.isfinite(other) and self.modulus is None:
+            other = Fraction(other)
+        # To convert an iterator would use it up.
+        if isinstance(other, Iterator):
+            return NotImplemented
         try:
             return bool(_compute("a == b", self, other))
-        except TypeError:
-            if isinstance(other, float):
-                raise
+        except (TypeError, ValueError, Error):
             return NotImplemented
+
+    def __hash__(self) -> int:
+        """A value modulo p hashes as its lift does, and a constant as the number that it equals."""
+        return hash(self._handle.digest())
 
     def __bool__(self) -> bool:
         return self.type == "function" or bool(_compute("a != 0*a", self))
@@ -129,6 +139,13 @@ class Value:
 
     def __deepcopy__(self, memo: object) -> "Value":
         return self
+
+    # These make SymPy leave a value as it is, and leave operations with it to this class. Else it
+    # would take a residue for an integer, and drop its prime. `Poly` asks for the last two in `==`.
+    __sympy__ = False
+    _op_priority = 100.0
+    is_Poly = False
+    is_commutative = False
 
     def to_sage(self) -> Any:
         """The same in Sage. An operator becomes an Ore polynomial over the rational functions."""
