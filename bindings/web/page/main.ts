@@ -1,92 +1,110 @@
-// Puts the page together: the prompt, the lessons, files and links.
+// Puts the page together: the buttons of its header, opened files and links.
 
-import { byId, element, onClick } from "./dom";
-import { Engine } from "./engine";
-import { render } from "./output";
-import { Panel } from "./panel";
-import { Prompt } from "./prompt";
-import { Transcript } from "./transcript";
+import { byId, notify, onClick } from "./dom";
+import { Help } from "./help";
+import { loadRuntime } from "./language";
+import { linked } from "./link";
+import type { Notebook } from "./notebook";
+import type { Bytes } from "./protocol";
+import { newRecord } from "./record";
+import { fromScript } from "./script";
+import { save, share } from "./sharing";
+import { Shelf } from "./shelf";
 
-const engine = new Engine();
-const transcript = new Transcript(engine);
-const panel = new Panel(engine, (command) => transcript.run(command));
-new Prompt(engine, (command) => transcript.run(command));
+/** What `save` writes is no document to read, but a file for `load`. */
+const SAVED_SESSION = "# dfq save format";
 
-function note(text: string): void {
-  transcript.add(render({ kind: "note", text }));
+function isDocument(name: string, content: Bytes): boolean {
+  return /\.dfq$/i.test(name) && new TextDecoder().decode(content.slice(0, SAVED_SESSION.length)) !== SAVED_SESSION;
 }
 
-/** Decodes a script as editors save it: UTF-8, UTF-16 with its mark, or else Windows-1252. */
-function decoded(content: Uint8Array): string {
-  const marks: Record<string, string> = { "255,254": "utf-16le", "254,255": "utf-16be" };
-  try {
-    return new TextDecoder(marks[content.slice(0, 2).join()], { fatal: true }).decode(content);
-  } catch {
-    return new TextDecoder("windows-1252").decode(content);
-  }
-}
-
-async function openFile(file: File): Promise<void> {
-  const content = new Uint8Array(await file.arrayBuffer());
-  await engine.addFile(file.name, content);
-  if (file.name.toLowerCase().endsWith(".dfq")) {
-    await panel.open(file.name, decoded(content), true);
-  } else {
-    note(`${JSON.stringify(file.name)} is here now, for read or read_terms`);
-  }
-}
-
-/** The script stands after the #, which a browser never sends to the server. */
-async function openLink(): Promise<void> {
-  const script = new URLSearchParams(location.hash.slice(1)).get("script");
+/** A script opens as a new notebook, which has the files of the last one too. */
+async function openFiles(shelf: Shelf, chosen: File[]): Promise<void> {
+  const read = async (file: File) => [file.name, new Uint8Array(await file.arrayBuffer())] as const;
+  const files = await Promise.all(chosen.map(read));
+  const script = files.find(([name, content]) => isDocument(name, content));
+  const data = files.filter((file) => file !== script);
   if (script) {
-    await panel.open("A shared script, which has not run", script, true);
+    const [name, content] = script;
+    // The script is a file of the notebook that was open, which may want to `load` or `read` it.
+    if (shelf.notebook?.written.length) {
+      shelf.notebook.setFile(name, content);
+    }
+    const carried = [...(shelf.notebook?.record.files ?? [])].filter(([other]) => other !== name);
+    await shelf.open(newRecord(name, fromScript(content), new Map([...carried, ...data])));
+  } else {
+    data.forEach(([name, content]) => shelf.notebook?.setFile(name, content));
+    shelf.notebook?.focus();
+  }
+  if (data.length > 0) {
+    const names = data.map(([name]) => `\`${name}\``).join(", ");
+    notify(`The notebook now holds ${names}, for \`read\`, \`read_terms\` or \`load\`.`);
   }
 }
 
-async function share(): Promise<void> {
-  const script = panel.script ?? transcript.commands.join("\n");
-  if (!script) {
-    return note("there is nothing to share yet: run a command, or open a .dfq file");
+/** Opens the notebook of the address, if it has one, and runs none of it. */
+async function openLink(shelf: Shelf): Promise<void> {
+  const record = await linked(location.hash).catch((cause: Error) => cause);
+  if (record && !(record instanceof Error)) {
+    record.summary.title ||= "A shared notebook";
+    await shelf.open(record);
+    await shelf.notebook?.saver.settled();
+    // From now on a reload must give the reader's own copy, with their work in it.
+    if (!shelf.notebook?.saver.isBehind) {
+      history.replaceState(null, "", location.pathname + location.search);
+      notify("Nothing in this shared notebook has run yet. Run its cells one by one, or Run all.");
+    }
+  } else if (!shelf.notebook) {
+    await shelf.resume();
   }
-  const address = new URL(location.href);
-  address.hash = new URLSearchParams({ script }).toString();
-  const link = element("a", "shared", `Link to ${panel.script ? "the open script" : "your commands"}`);
-  link.href = address.href;
-  const line = element("p", "", link);
-  transcript.add(line);
-  try {
-    await navigator.clipboard.writeText(address.href);
-    line.append(" (copied)");
-  } catch {
-    line.append(" (copy it from here)");
+  if (record instanceof Error) {
+    notify(record.message);
   }
 }
 
-async function listLessons(): Promise<void> {
-  const lessons = await engine.ask("lessons");
-  const menu = byId("lessons", HTMLSelectElement);
-  menu.append(...lessons.map(({ title }, index) => new Option(`${index + 1}. ${title}`)));
-  menu.addEventListener("change", () => {
-    const lesson = lessons[menu.selectedIndex - 1];
-    if (lesson) {
-      void panel.open(`Lesson ${menu.selectedIndex}`, lesson.text, false);
+async function start(): Promise<void> {
+  // A formula is fitted by its width, which is known only with its fonts.
+  const fonts = [...document.fonts].map((font) => font.load().catch(() => undefined));
+  const [runtime] = await Promise.all([loadRuntime(), ...fonts]);
+  const shelf: Shelf = new Shelf(runtime, () => help.open());
+  const help = new Help(runtime, { closed: () => shelf.notebook?.focus(), adopt: (code) => shelf.notebook?.append(code) });
+  const more = byId("more", HTMLDetailsElement);
+  const command = (id: string, action: (notebook: Notebook) => unknown) =>
+    onClick(id, () => {
+      more.open = false;
+      if (shelf.notebook) {
+        action(shelf.notebook);
+        shelf.notebook.focus();
+      }
+    });
+
+  const chooser = byId("file", HTMLInputElement);
+  chooser.addEventListener("change", () => openFiles(shelf, [...(chooser.files ?? [])]).finally(() => (chooser.value = "")));
+  const memory = byId("memory", HTMLSelectElement);
+  memory.addEventListener("change", () => shelf.notebook?.setBudget(Number(memory.value)));
+  command("try", (notebook) => notebook.append(byId("example", HTMLElement).textContent));
+  command("run-all", (notebook) => notebook.runAll());
+  command("stop", (notebook) => notebook.runner.stop());
+  command("share", share);
+  command("save", save);
+  command("open", () => chooser.click());
+  command("new", () => shelf.open(newRecord("", [])));
+  command("delete", () => shelf.deleteOpen());
+
+  addEventListener("click", (event) => (more.open &&= event.composedPath().includes(more)));
+  addEventListener("keydown", (event) => {
+    // Esc first closes a list of completions, a menu or the help.
+    if (event.key === "Escape" && !event.defaultPrevented) {
+      void (more.open ? (more.open = false) : shelf.notebook?.runner.stop());
     }
   });
+  addEventListener("beforeunload", (event) => {
+    if (shelf.notebook?.saver.isBehind || shelf.notebook?.runner.isRunning) {
+      event.preventDefault();
+    }
+  });
+  addEventListener("hashchange", () => openLink(shelf));
+  await openLink(shelf);
 }
 
-const chooser = byId("file", HTMLInputElement);
-onClick("open", () => chooser.click());
-chooser.addEventListener("change", async () => {
-  for (const file of [...(chooser.files ?? [])]) {
-    await openFile(file);
-  }
-  chooser.value = "";
-});
-onClick("share", share);
-onClick("try", () => transcript.run(byId("example", HTMLElement).textContent ?? ""));
-addEventListener("hashchange", openLink);
-
-listLessons()
-  .then(openLink)
-  .catch((cause) => note(`dfq could not start in this browser: ${String(cause)}`));
+start().catch((cause) => notify(`dfq could not start in this browser: ${String(cause)}`));

@@ -1,52 +1,89 @@
 // Results, notes and errors as nodes of the page.
 
-import katex from "katex";
-import { element } from "./dom";
-import type { Output, Place, Typeset } from "./protocol";
+import { button, download, element, notify, withCode } from "./dom";
+import { displayedFormula, inlineFormula } from "./formula";
+import type { Bytes, Form, Output, Place, Result, Typeset } from "./protocol";
 
 /** The characters that are quoted on each side of the place of an error. */
 const QUOTED = 60;
 
-/** The characters of one printed text that the page shows. */
-const LONGEST_TEXT = 200_000;
+/** The milliseconds for which a button says that it has copied. */
+const CONFIRMATION = 1500;
 
-function formula(latex: string, displayMode: boolean): HTMLElement {
-  const node = element("span", "formula");
-  try {
-    katex.render(latex, node, { displayMode, fleqn: true, trust: false, strict: false });
-  } catch {
-    node.textContent = latex;
-  }
-  return node;
-}
-
-/** Wide content scrolls by itself, also from the keyboard. */
-function scrolling(content: HTMLElement): HTMLElement {
-  return element("div", "scrolling", content);
+/** Where the content of copies and downloads comes from. */
+export interface Sources {
+  form(result: Result, form: Form): Promise<string | undefined>;
+  file(name: string): Bytes | undefined;
 }
 
 function cell(shown: Typeset): HTMLElement {
-  const content = shown.kind === "formula" ? formula(shown.latex, false) : "text" in shown ? shown.text : "";
-  return element("td", "", content);
+  return element("td", "", shown.kind === "formula" ? inlineFormula(shown.latex) : "text" in shown ? shown.text : "");
 }
 
-function table(columns: string[], rows: Typeset[][], caption: string | null): HTMLElement {
-  const head = element("tr", "", ...columns.map((name) => element("th", "", name)));
-  const body = rows.map((row) => element("tr", "", ...row.map(cell)));
-  const node = element("table", "", element("thead", "", head), element("tbody", "", ...body));
-  if (caption) {
-    node.createCaption().textContent = caption;
+function typeset(shown: Typeset): HTMLElement {
+  if (shown.kind === "formula") {
+    return displayedFormula(shown.latex, shown.text ?? shown.latex);
+  } else if (shown.kind === "text") {
+    return printed(shown.text);
   }
-  return node;
+  const head = element("tr", "", ...shown.columns.map((name) => element("th", "", name)));
+  const body = shown.rows.map((row) => element("tr", "", ...row.map(cell)));
+  const table = element("table", "", element("thead", "", head), element("tbody", "", ...body));
+  if (shown.caption) {
+    table.createCaption().textContent = shown.caption;
+  }
+  return element("div", "scrolling", table);
 }
 
-function plot(svg: string, rows: Typeset): HTMLElement {
+/** Text that draws boxes keeps its lines, and scrolls if the page has become narrower. */
+function printed(text: string): HTMLElement {
+  return element("pre", /[\u239b-\u23ad\u2500-\u257f]/.test(text) ? "drawn scrolling" : "", text);
+}
+
+function plot(svg: string, rows: Typeset): HTMLElement[] {
   // An image runs no script, whatever its text holds.
   const image = element("img", "plot");
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   image.alt = "The curvature at each prime. The table below has the same.";
-  const details = element("details", "", element("summary", "", "Table"), render(rows));
-  return element("div", "", image, details);
+  return [image, element("details", "", element("summary", "", "Table"), typeset(rows))];
+}
+
+function result(output: Result, sources: Sources): HTMLElement {
+  const withForm = async (form: Form, use: (text: string) => unknown) => {
+    const text = output.forms[form] ?? (await sources.form(output, form));
+    return text === undefined
+      ? notify("This result is large, and the page no longer holds all of it. Run its cell again, or use `export`.")
+      : use(text);
+  };
+  const copier = (label: string, form: Form) => {
+    const node = button(label, () => withForm(form, (text) => copy(text, node, label)));
+    return node;
+  };
+  const { shown, svg } = output;
+  const tools = element("div", "tools", copier("Copy text", "text"), copier("Copy LaTeX", "latex"));
+  if (shown.kind === "table") {
+    tools.append(button("Download CSV", () => withForm("csv", (text) => download(svg ? "sweep.csv" : "table.csv", text))));
+  }
+  if (svg) {
+    tools.append(button("Download SVG", () => download("sweep.svg", svg)));
+  }
+  const node = element("div", "result", ...(svg ? plot(svg, shown) : [typeset(shown)]), tools);
+  // A tap gives it the focus, which shows its tools.
+  node.tabIndex = -1;
+  return node;
+}
+
+/** A page that is not served over HTTPS has no clipboard, so there the reader copies by hand. */
+async function copy(text: string, source: HTMLElement, label: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    source.textContent = "Copied";
+    setTimeout(() => (source.textContent = label), CONFIRMATION);
+  } catch {
+    const field = element("textarea", "", text);
+    notify("Copy it from here:", field);
+    field.select();
+  }
 }
 
 function quotation({ name, line, column, before, marked, after }: Place): HTMLElement {
@@ -56,39 +93,35 @@ function quotation({ name, line, column, before, marked, after }: Place): HTMLEl
 }
 
 function labelled(label: string, text: string): HTMLElement {
-  return element("p", label, element("b", "", `${label}: `), text);
+  return element("p", label, element("b", "", `${label}: `), ...withCode(text));
 }
 
-function download(name: string, content: Uint8Array<ArrayBuffer>): HTMLElement {
-  const link = element("a", "", `Download ${name}`);
-  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  link.download = name;
-  return element("p", "", link);
+function file(name: string, sources: Sources): HTMLElement {
+  const save = () => {
+    const content = sources.file(name);
+    return content ? download(name, content) : notify(`\`${name}\` was removed from the notebook.`);
+  };
+  return element("p", "", button(`Download ${name}`, save));
 }
 
-function text(printed: string): HTMLElement {
-  const rest = printed.length > LONGEST_TEXT ? "…\nShortened. `export` writes all of a value." : "";
-  return element("pre", "", printed.slice(0, LONGEST_TEXT) + rest);
-}
-
-export function render(output: Exclude<Output, { kind: "progress" }>): HTMLElement {
+export function render(output: Output, sources: Sources): HTMLElement {
   switch (output.kind) {
-    case "formula":
-      return scrolling(formula(output.latex, true));
+    case "result":
+      return result(output, sources);
     case "text":
-      return text(output.text);
-    case "table":
-      return scrolling(table(output.columns, output.rows, output.caption));
-    case "plot":
-      return plot(output.svg, output.table);
+      return printed(output.text);
     case "assigned":
       return element("pre", "aside", output.text);
+    case "held":
+      return element("p", "held", "✓ holds: ", element("code", "", output.text));
     case "note":
       return labelled("note", output.text);
     case "file":
-      return download(output.name, output.content);
+      return file(output.name, sources);
+    case "help":
+      return element("p", "note", "The Help panel lists the functions and the keys.");
     case "stopped":
-      return element("p", "note", "Stopped. Your names are kept.");
+      return element("p", "note", "Stopped.");
     case "error": {
       const node = element("div", "failure", labelled("error", output.message));
       node.append(output.place ? quotation(output.place) : "");

@@ -1,9 +1,22 @@
 // The messages between the page and its worker.
 
+export type Bytes = Uint8Array<ArrayBuffer>;
+
 export type Typeset =
-  | { kind: "formula"; latex: string }
+  | { kind: "formula"; latex: string; text?: string }
   | { kind: "text"; text: string }
   | { kind: "table"; columns: string[]; rows: Typeset[][]; caption: string | null };
+
+export type Form = "text" | "latex" | "csv";
+
+export interface Result {
+  kind: "result";
+  shown: Typeset;
+  svg: string | null;
+  forms: Partial<Record<Form, string | null>>;
+  /** A large result comes without its forms. The worker that made it gives them under this number. */
+  kept?: number;
+}
 
 export interface Place {
   name: string;
@@ -16,41 +29,45 @@ export interface Place {
 
 /** What a running script gives the reader. */
 export type Output =
-  | Typeset
-  | { kind: "plot"; svg: string; table: Typeset }
-  | { kind: "note" | "assigned"; text: string }
-  | { kind: "error"; message: string; hint: string | null; place: Place | null }
-  | { kind: "file"; name: string; content: Uint8Array<ArrayBuffer> }
-  | { kind: "progress"; task: string; fraction: number }
+  | Result
+  | { kind: "text" | "note" | "assigned" | "held"; text: string }
+  /** `finished` counts the characters of the statements that ran before the one that failed. */
+  | { kind: "error"; message: string; hint: string | null; place: Place | null; finished?: number }
+  | { kind: "file"; name: string }
+  | { kind: "help" }
   | { kind: "stopped" };
+
+export interface Stage {
+  task: string;
+  fraction: number;
+}
 
 export type Report =
   | Output
-  | { kind: "finished"; statement: string }
-  | { kind: "snapshot"; saved: string }
+  | { kind: "progress"; stage: Stage | null; sweeping: boolean }
+  /** The script has ended, and only the saving of its names is left. */
+  | { kind: "returned" }
+  | { kind: "changed"; bound: string[]; unbound: string[]; preamble: string }
+  | { kind: "saved"; name: string; text: string }
+  | { kind: "written"; name: string; content: Bytes; appends: boolean }
   | { kind: "reply"; value: unknown }
   | { kind: "crashed"; cause: string };
 
-export interface Step {
-  prose: string;
-  code: string;
-}
-
-export interface Lesson {
-  title: string;
-  text: string;
+export interface Completion {
+  /** The text before what is replaced. */
+  head: string;
+  candidates: string[];
 }
 
 /** What the worker does on request. */
 export interface Services {
+  start(module: WebAssembly.Module, preamble: string): void;
   /** The run stops once the object URL `leave` is revoked. */
-  run(text: string, width: number, leave: string): boolean;
-  restore(saved: string, statements: string[]): string | undefined;
-  addFile(name: string, content: Uint8Array): undefined;
-  complete(line: string): { head: string; candidates: string[] };
-  isUnfinished(text: string): boolean;
-  steps(text: string): Step[];
-  lessons(): Lesson[];
+  run(text: string, width: number, budget: number, leave: string): void;
+  restore(name: string, saved: string): boolean;
+  setFile(name: string, content: Bytes | undefined): void;
+  form(result: number, form: Form): string | undefined;
+  complete(line: string): Completion;
 }
 
 export interface Request {

@@ -1,8 +1,9 @@
 // Runs the engine, so that the page never waits for it.
 
-import start, { Engine, is_unfinished, lessons, steps } from "../generated/dfq.js";
+import { Engine, initSync } from "../generated/dfq.js";
 import type { Report, Request, Services } from "./protocol";
 
+let engine: Engine;
 let leaveToRun = "";
 
 function report(message: Report): void {
@@ -25,37 +26,31 @@ function mustStop(): boolean {
 Object.assign(globalThis, {
   dfqHost: {
     emit: (json: string) => report(JSON.parse(json)),
-    written: (name: string, content: Uint8Array) =>
-      report({ kind: "file", name, content: content.slice() }),
+    written: (name: string, content: Uint8Array, appends: boolean) =>
+      report({ kind: "written", name, content: content.slice(), appends }),
     mustStop,
   },
 });
 
-async function load(): Promise<Services> {
-  await start({ module_or_path: new URL("dfq_bg.wasm", import.meta.url) });
-  const engine = new Engine();
-  return {
-    run(text, width, leave) {
-      leaveToRun = leave;
-      return engine.run(text, width);
-    },
-    restore: (saved, statements) => engine.restore(saved, statements),
-    addFile(name, content) {
-      engine.add_file(name, content);
-    },
-    complete: (line) => JSON.parse(engine.complete(line)),
-    isUnfinished: is_unfinished,
-    steps: (text) => JSON.parse(steps(text)),
-    lessons: () => JSON.parse(lessons()),
-  };
-}
+const services: Services = {
+  start(module, preamble) {
+    initSync({ module });
+    engine = new Engine();
+    engine.prepare(preamble);
+  },
+  run(text, width, budget, leave) {
+    leaveToRun = leave;
+    engine.run(text, width, budget);
+  },
+  restore: (name, saved) => engine.restore(name, saved),
+  setFile: (name, content) => (content ? engine.add_file(name, content) : engine.remove_file(name)),
+  form: (result, form) => engine.form(result, form),
+  complete: (line) => JSON.parse(engine.complete(line)),
+};
 
-const services = load();
-
-onmessage = async ({ data }: MessageEvent<Request>) => {
+onmessage = ({ data }: MessageEvent<Request>) => {
   try {
-    const value: unknown = Reflect.apply((await services)[data.service], null, data.parameters);
-    report({ kind: "reply", value });
+    report({ kind: "reply", value: Reflect.apply(services[data.service], null, data.parameters) });
   } catch (cause) {
     report({ kind: "crashed", cause: String(cause) });
   }

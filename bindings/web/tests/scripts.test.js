@@ -6,7 +6,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import katex from "katex";
-import { Engine, initSync, lessons } from "../generated/dfq.js";
+import { Engine, cells, initSync, lessons } from "../generated/dfq.js";
 
 initSync({ module: readFileSync(new URL("../generated/dfq_bg.wasm", import.meta.url)) });
 
@@ -14,9 +14,10 @@ function passes(script) {
   const events = [];
   globalThis.dfqHost = { emit: (json) => events.push(JSON.parse(json)), written() {}, mustStop: () => false };
   const engine = new Engine();
-  assert.ok(engine.run(script, 80), JSON.stringify(events.find((event) => event.kind === "error")));
+  engine.run(script, 80, 2 ** 30);
   engine.free();
-  for (const shown of events.flatMap((event) => event.rows?.flat() ?? [event])) {
+  assert.deepEqual(events.filter((event) => event.kind === "error"), []);
+  for (const shown of events.flatMap(({ shown }) => shown?.rows?.flat() ?? shown ?? [])) {
     if (shown.kind === "formula") {
       katex.renderToString(shown.latex, { displayMode: true, strict: false });
     }
@@ -24,8 +25,24 @@ function passes(script) {
 }
 
 for (const { title, text } of JSON.parse(lessons())) {
-  test(title, () => passes(text));
+  test(title, () => passes(JSON.parse(cells(text)).map(({ code }) => code).join("\n\n")));
 }
+
+test("a script is cut at its prose, its empty lines and its results", () => {
+  const script = [
+    "#!/usr/bin/env dfq", "# First", "a := 1  # one", "b := a", "  + 1", "b; a", "assert(b == 2)", "a:", "a", "",
+    "c := 3", 'print("Some prose."); for k in 1..2 {', "  # inside", "}", "# Last",
+  ];
+  assert.deepEqual(JSON.parse(cells(script.join("\r\n"))), [
+    { prose: "First", code: "a := 1  # one\nb := a\n  + 1\nb; a\nassert(b == 2)" },
+    { prose: "", code: "a:\na" },
+    { prose: "", code: "c := 3" },
+    { prose: "Some prose.", code: "for k in 1..2 {\n  # inside\n}" },
+    { prose: "Last", code: "" },
+  ]);
+});
+
+test("KaTeX reads wide matrices and series", () => passes("identity(11); 1/(x - x^2) + O(x^5) mod 7"));
 
 test("primes above 2^32 are not cut to a word", () =>
   passes(`
