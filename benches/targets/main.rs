@@ -14,6 +14,7 @@ mod interpreter;
 mod large_operators;
 mod local;
 mod programs;
+mod routes;
 mod sequences;
 mod series;
 
@@ -30,6 +31,7 @@ type Section = fn(&Unit);
 const SECTIONS: &[(&str, Section)] = &[
     ("whole", whole_curvature),
     ("scaling", scaling),
+    ("routes", routes::section),
     ("theorems", theorems),
     ("sweeps", sweeps),
     ("forest", all_primes::section),

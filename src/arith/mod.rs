@@ -42,7 +42,7 @@ pub(crate) use fraction::Denominator;
 pub use fraction::{Fraction, FunctionField};
 pub use matrix::Matrix;
 pub(crate) use matrix::{Echelon, Inserted};
-pub(crate) use modular::{LIFTING_BITS, lift_integers, lift_until_proved, lifting_fields};
+pub(crate) use modular::{lift_integers, lift_until_proved, lifting_fields};
 pub(crate) use packed::Packed;
 pub use poly::Poly;
 pub(crate) use poly_matrix::{PointCount, PolyMatrix, Rows, approximants};

@@ -15,18 +15,14 @@ mod solutions;
 mod tests;
 
 pub use crate::arith::Extension;
-pub(crate) use changes::{inverted, twisted};
-#[allow(unused_imports)]
+pub(crate) use changes::twisted;
 pub(crate) use exponents::{
     Exponent, exponents, ground_exponents, indicial, indicial_norm, least_integer_exponent,
     small_fraction, unramified_exponents,
 };
-#[allow(unused_imports)]
 pub(crate) use newton::{Edge, slopes};
 pub use place::Place;
-#[allow(unused_imports)]
 pub(crate) use place::{SingularPlaces, singular_places};
 pub use singularities::{Singularity, SingularityKind, singularities};
-#[allow(unused_imports)]
 pub(crate) use singularities::{has_logarithm, small_singularities};
 pub use solutions::{LocalSolution, local_solutions};
