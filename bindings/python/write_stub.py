@@ -26,6 +26,8 @@ def entry(builtin: Builtin) -> str:
     if any(parameter.takes_source for parameter in builtin.parameters):
         parameters.append("**names: object")
     result = "bool" if builtin.name.startswith(("is_", "has_")) else "Any"
+    if result == "bool" and "`none`" in builtin.summary:
+        result = "bool | None"
     summary = docstring(builtin).partition("\n\nCost: ")[0].replace("\\", "\\\\")
     body = textwrap.indent(f'"""{summary}\n"""', "    ")
     return f"def {python_name(builtin.name)}({', '.join(parameters)}) -> {result}:\n{body}\n"

@@ -4,6 +4,7 @@ import pytest
 import sympy
 from passagemath_modules import GF, QQ, ZZ, PolynomialRing, vector
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.power_series_ring import PowerSeriesRing
 from sympy.holonomic import DifferentialOperators
 
 import dfq
@@ -89,6 +90,37 @@ def test_polynomials_in_t_come_back(convert):
         for image in (value, value % 7):
             back = dfq.evaluate("a", a=convert(image))
             assert (back.type, str(back)) == ("polynomial in T", str(image))
+
+
+@pytest.mark.parametrize("convert", [dfq.Value.to_sage, dfq.Value.to_sympy])
+def test_series_come_back_with_their_precision(convert):
+    for known, precision in [(1 / (2 - t), 4), (t**3, 9), (1 / (t**2 - t**3), 2), (t**-5, -2)]:
+        for value in (known + dfq.O(t**precision), dfq.O(t**precision)):
+            assert str(dfq.evaluate("a", a=convert(value))) == str(value)
+
+
+def test_their_series():
+    s = PowerSeriesRing(GF(7), "s").gen()
+    geometric = dfq.evaluate("a", a=(1 / (1 - 2 * s)).add_bigoh(4))
+    assert str(geometric) == "1 + 2*s + 4*s^2 + s^3 + O(s^4) mod 7"
+    assert geometric.to_sage().parent() is s.parent()
+    assert str(dfq.evaluate("a", a=1 + s)) == "s + 1 mod 7"
+    with pytest.raises(TypeError, match="lose the prime"):
+        geometric.to_sympy()
+    y = sympy.Symbol("x")
+    assert dfq.exp(x + dfq.O(x**6)).to_sympy() == sympy.exp(y).series(y, 0, 6)
+    with pytest.warns(dfq.Note, match="guess"):
+        assert dfq.guess(sympy.exp(y).series(y, 0, 30)) == D - 1
+    for other in (
+        sympy.exp(y).series(y, 1, 3),
+        1 / y + sympy.O(y**-3, (y, sympy.oo)),
+        1 + sympy.O(sympy.sqrt(y)),
+        1 + sympy.O(y * sympy.log(y)),
+        sympy.sqrt(y) + sympy.O(y**2),
+        PowerSeriesRing(QQ, "a,b").gen(),
+    ):
+        with pytest.raises(TypeError, match="dfq"):
+            dfq.evaluate("a", a=other)
 
 
 def test_polynomials_of_two_variables():

@@ -147,6 +147,12 @@ def test_every_builtin_is_declared_once():
     assert "sum" not in dfq.__all__ and "curvature" in dfq.__all__
 
 
+def test_a_star_import_leaves_the_functions_of_math():
+    names = {}
+    exec("from math import exp, log, sqrt\nfrom dfq import *\na = sqrt(log(exp(4.0)))", names)
+    assert names["a"] == 2.0 and names["factor"] is dfq.factor
+
+
 def test_files(tmp_path):
     dfq.export(L, tmp_path / "operator.dfq")
     assert dfq.read(tmp_path / "operator.dfq") == L

@@ -17,7 +17,14 @@ const SHORT_TEXT = 10_000;
 type Reply<S extends keyof Services> = ReturnType<Services[S]>;
 
 /** The worker is gone: it was ended on purpose if there is no message. */
-class Lost extends Error {}
+class Lost extends Error {
+  constructor(
+    message?: string,
+    readonly isFault = false,
+  ) {
+    super(message);
+  }
+}
 
 export interface Job {
   code: string;
@@ -42,6 +49,8 @@ export class Engine {
   private pending?: { resolve(value: unknown): void; reject(cause: Lost): void };
   private job?: Job & { leave: string; grace: number };
   private stoppedAt?: number;
+  /** Whether the reader has pressed Stop while the names were being restored. */
+  private isHurried = false;
   /** The results whose forms the present worker may still have. */
   private results = new WeakSet<Output>();
 
@@ -56,7 +65,7 @@ export class Engine {
     if (report.kind === "reply") {
       return this.pending?.resolve(report.value);
     } else if (report.kind === "crashed") {
-      return this.pending?.reject(new Lost(report.cause));
+      return this.pending?.reject(new Lost(report.cause, report.isFault));
     } else if (!job) {
       return;
     }
@@ -117,12 +126,12 @@ export class Engine {
 
   /** Gives the names that could not be restored. */
   private async replaceWorker(lost = new Map<string, number>()): Promise<string[]> {
-    this.stoppedAt = undefined;
+    this.isHurried = false;
     await this.spawn();
     const { values } = this.record.names;
     for (const [index, [name, { cell, text }]] of [...values].entries()) {
       this.events.progress({ task: "restoring your names", fraction: index / values.size });
-      const isWanted = text !== undefined && (!this.stoppedAt || text.length < SHORT_TEXT);
+      const isWanted = text !== undefined && (!this.isHurried || text.length < SHORT_TEXT);
       const outcome = isWanted && (await this.send("restore", name, text).catch(() => "crashed"));
       if (outcome !== true) {
         lost.set(name, cell);
@@ -184,19 +193,25 @@ export class Engine {
       URL.revokeObjectURL(running.leave);
       this.job = undefined;
       if (failure) {
-        await this.recover(failure.message, job);
+        await this.recover(failure, job);
       }
     });
   }
 
-  private async recover(cause: string, job: Job): Promise<void> {
-    const message = `this computation needs more memory or stack than the browser gives (${cause})`;
-    const hint = "the command dfq can do larger work";
+  private async recover({ message: cause, isFault }: Lost, job: Job): Promise<void> {
+    const [message, hint] = isFault
+      ? [`internal error in dfq (${cause})`, "please report it, with the input that led to it"]
+      : [`this computation needs more memory or stack than the browser gives (${cause})`, "the command dfq can do larger work"];
     job.show(cause ? { kind: "error", message, hint, place: null } : { kind: "stopped" });
     const lost = await this.replaceWorker();
     const except = lost.length > 0 ? `, except for ${lost.map((name) => `\`${name}\``).join(", ")}` : "";
     const text = `the engine was restarted. Your names are as they were before the statement that was cut short${except}`;
     job.show({ kind: "note", text });
+  }
+
+  /** Leaves out the long values that are still to be restored. */
+  hurry(): void {
+    this.isHurried = true;
   }
 
   stop(): void {

@@ -84,7 +84,7 @@ async function start(): Promise<void> {
   memory.addEventListener("change", () => shelf.notebook?.setBudget(Number(memory.value)));
   command("try", (notebook) => notebook.append(byId("example", HTMLElement).textContent));
   command("run-all", (notebook) => notebook.runAll());
-  command("stop", (notebook) => notebook.runner.stop());
+  command("stop", (notebook) => notebook.stop());
   command("share", share);
   command("save", save);
   command("open", () => chooser.click());
@@ -95,7 +95,7 @@ async function start(): Promise<void> {
   addEventListener("keydown", (event) => {
     // Esc first closes a list of completions, a menu or the help.
     if (event.key === "Escape" && !event.defaultPrevented) {
-      void (more.open ? (more.open = false) : shelf.notebook?.runner.stop());
+      void (more.open ? (more.open = false) : shelf.notebook?.stop());
     }
   });
   addEventListener("beforeunload", (event) => {

@@ -209,6 +209,12 @@ export class Notebook {
     }
   }
 
+  /** The reader's Stop. Unlike leaving the notebook, it also cuts short the restoring of names. */
+  stop(): void {
+    this.runner.engine.hurry();
+    void this.runner.stop();
+  }
+
   /** With no content it removes the file. */
   setFile(name: string, content?: Bytes): void {
     const { sheet } = this.record;

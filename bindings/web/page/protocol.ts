@@ -51,7 +51,8 @@ export type Report =
   | { kind: "saved"; name: string; text: string }
   | { kind: "written"; name: string; content: Bytes; appends: boolean }
   | { kind: "reply"; value: unknown }
-  | { kind: "crashed"; cause: string };
+  /** A fault of dfq, or else the end of the browser's memory or stack. */
+  | { kind: "crashed"; cause: string; isFault?: boolean };
 
 export interface Completion {
   /** The text before what is replaced. */

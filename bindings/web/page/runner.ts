@@ -72,7 +72,7 @@ export class Runner {
     }
     if (lost.size > 0) {
       const names = [...lost.keys()].map((name) => `\`${name}\``).join(", ");
-      notify(`Too large to restore: ${names}. The cells that must run again are marked.`);
+      notify(`Too large or too slow to restore: ${names}. The cells that must run again are marked.`);
       this.record.sheet.disturbed = true;
       this.saver.mark("names");
       this.saver.mark("sheet");

@@ -35,6 +35,10 @@ fn context() -> Context {
 impl Engine {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Engine {
+        // A panic and a failed allocation end in the same trap, and only the first comes here.
+        std::panic::set_hook(Box::new(|panic| {
+            tell(json!({"kind": "crashed", "cause": panic.to_string(), "isFault": true}));
+        }));
         Engine::default()
     }
 

@@ -70,7 +70,7 @@ test("a reload brings back cells, results, names and files, and names what it ca
   const before = [await codes(page), await outputs(page)];
   await reload(page);
   assert.deepEqual([(await codes(page)).slice(0, 4), (await outputs(page)).slice(0, 4)], before);
-  assert.match(await page.innerText("#notice"), /Too large to restore: large\./);
+  assert.match(await page.innerText("#notice"), /to restore: large\./);
   await inState(large, "stale");
   assert.equal(await printed(page, '%, f(1), len(S), read("airy.txt"), drawn == random(1..10^9)'), "42 w + 1 8 D^2 - x false");
   await large.locator(".run").click();

@@ -19,7 +19,7 @@ export async function idle(page) {
 export async function open(test, link = address, device = { viewport: { width: 1280, height: 720 } }) {
   const context = await browser.newContext({ ...device, permissions: ["clipboard-read", "clipboard-write"] });
   const faults = [];
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(Number(process.env.PATIENCE ?? 120_000));
   context.on("weberror", (fault) => faults.push(fault.error().message));
   context.on("request", (request) => {
     if (![address, "blob:", "data:"].some((start) => request.url().startsWith(start))) {

@@ -6,7 +6,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import katex from "katex";
-import { Engine, cells, initSync, lessons } from "../generated/dfq.js";
+import { Engine, cells, help, initSync, lessons } from "../generated/dfq.js";
 
 initSync({ module: readFileSync(new URL("../generated/dfq_bg.wasm", import.meta.url)) });
 
@@ -27,6 +27,12 @@ function passes(script) {
 for (const { title, text } of JSON.parse(lessons())) {
   test(title, () => passes(JSON.parse(cells(text)).map(({ code }) => code).join("\n\n")));
 }
+
+test("every example of the help runs, and KaTeX reads its results", async (context) => {
+  for (const { heading, example } of JSON.parse(help("")).pages) {
+    await context.test(heading, () => passes(example));
+  }
+});
 
 test("a script is cut at its prose, its empty lines and its results", () => {
   const script = [

@@ -72,7 +72,10 @@ def load_ipython_extension(shell: _typing.Any) -> None:
     register(shell)
 
 
-# `from dfq import *` leaves Python's own names alone.
+# `from dfq import *` leaves alone Python's own names, and these, which a program that also imports
+# math, Sage or SymPy expects to take a float or a symbol.
+_ANALYTIC = ("O", "exp", "log", "sqrt")
+
 __all__ = [
     "D",
     "Error",
@@ -88,4 +91,4 @@ __all__ = [
     "x",
     "z",
 ]
-__all__ += [name for name in _functions.__all__ if not hasattr(_python, name)]
+__all__ += [name for name in _functions.__all__ if name not in (*dir(_python), *_ANALYTIC)]

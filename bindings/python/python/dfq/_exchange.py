@@ -28,6 +28,14 @@ def operator(coefficients: Sequence[Value], scale: Value, variable: str) -> Valu
     return _sum_of_powers(coefficients, scale * symbol(f"D{variable}", variable))
 
 
+def series(known: Value, variable: str, precision: int | None) -> Value:
+    """A function that is known before this power of the variable, or exactly for `None`."""
+    if precision is None:
+        return known
+    cut: Value = known + _functions.O(var(variable) ** precision)
+    return cut
+
+
 def polynomial_in_t(coefficients: Sequence[object]) -> Value:
     """The sum of c_i·T^i."""
     return _sum_of_powers(coefficients, symbol("T"))

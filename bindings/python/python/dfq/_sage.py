@@ -6,12 +6,17 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
+from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_ring import PowerSeriesRing
+from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, Vector
 
@@ -70,11 +75,24 @@ def _polynomial_in_t(polynomial: Any) -> Value:
     return _exchange.polynomial_in_t(polynomial.list() or [polynomial.base_ring().zero()])
 
 
+def _series(series: Any) -> Value:
+    if series.parent().ngens() != 1:
+        raise TypeError(f"dfq needs series of one variable, and this lies in {series.parent()}")
+    name = series.parent().variable_name()
+    polynomials = PolynomialRing(series.base_ring(), name)
+    # The list of a Laurent series starts at its valuation.
+    lowest = series.valuation() if isinstance(series, LaurentSeries) and series.list() else 0
+    known = _function(polynomials(series.list()) * polynomials.gen() ** lowest)
+    return _exchange.series(known, name, None if series.prec() == infinity else int(series.prec()))
+
+
 def from_sage(value: Any) -> object:
     if type(value).__module__.startswith("ore_algebra.") and hasattr(value, "list"):
         return _ore_algebra_operator(value)
     if isinstance(value, Vector):
         return value.list()
+    if isinstance(value, PowerSeries | LaurentSeries):
+        return _series(value)
     if isinstance(value, MPolynomial) and "T" in value.parent().variable_names():
         value = value.polynomial(value.parent().gens_dict()["T"])
     if isinstance(value, Polynomial) and value.variable_name() == "T":
@@ -113,6 +131,12 @@ def to_sage(value: Value) -> Any:
             return polynomial(_exchange.parts(value)[0])
         case "fraction":
             return function(value)
+        case "series":
+            top, bottom = _exchange.parts(_functions.truncate(value))
+            precision, pole = _functions.precision(value), len(bottom) - 1
+            rings = LaurentSeriesRing if pole or precision < 0 else PowerSeriesRing
+            known = rings(constants, name)(polynomial(top))
+            return known.shift(-pole).add_bigoh(precision)
         case "matrix":
             return matrix(functions, [[*map(function, row)] for row in _exchange.rows(value)])
         case "operator":
@@ -120,5 +144,5 @@ def to_sage(value: Value) -> Any:
         case "polynomial in T":
             ring = PolynomialRing(functions, "T")
         case other:
-            raise TypeError(f"Sage has nothing like this {other}")
+            raise TypeError(f"dfq cannot give Sage a {other}")
     return ring([function(c) for c in _functions.coeffs(value)])

@@ -36,9 +36,22 @@ def from_sympy(value: Any) -> object:
         return _native.evaluate("a mod p", ["a", "p"], [int(value), int(value.mod)], False)
     if isinstance(value, sympy.Poly):
         return _expression(value.as_expr(), value.gens, _characteristic(value.domain))
+    if isinstance(value, sympy.Expr) and value.getO():
+        return _series(value)
     if isinstance(value, sympy.Expr):
         return _expression(value, (), 0)
     raise TypeError(f"dfq takes operators and rational functions of one variable, not {value}")
+
+
+def _series(series: Any) -> Value:
+    order = series.getO()
+    if order.point == (0,):
+        [variable] = order.variables
+        factor, precision = order.expr.as_coeff_exponent(variable)
+        if factor == 1 and precision.is_Integer:
+            known = _function(series.removeO(), variable, 0)
+            return _exchange.series(known, variable.name, int(precision))
+    raise TypeError(f"dfq takes series at 0 that end in a whole power, not in {order}")
 
 
 def _characteristic(domain: Any) -> int:
@@ -94,9 +107,12 @@ def to_sympy(value: Value) -> Any:
     match value.type:
         case "polynomial" | "fraction":
             return function(value)
+        case "series":
+            order = sympy.O(variable ** _functions.precision(value), variable)
+            return sympy.expand(function(_functions.truncate(value))) + order
         case "matrix":
             return sympy.Matrix([[*map(function, row)] for row in _exchange.rows(value)])
         case "polynomial in T":
             terms = enumerate(_functions.coeffs(value))
             return sympy.Add(*(function(c) * sympy.Symbol("T") ** k for k, c in terms))
-    raise TypeError(f"SymPy has nothing like this {value.type}")
+    raise TypeError(f"dfq cannot give SymPy a {value.type}")
