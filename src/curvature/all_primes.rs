@@ -215,14 +215,7 @@ fn primes_served(
         let passes = (modulus_bits / affordable).ceil();
         let steps = group[group.len() - 1].p() as f64 * (passes + 1.0) / 2.0;
         let step = forest::cost_of_step(size, bits_per_step, modulus_bits / passes);
-        if count == fields.len() {
-            eprintln!(
-                "points {points} size {size} bits {bits_per_step:.1} singly {:.2} forest {:.2}",
-                singly / 1e9,
-                points as f64 * steps * step / 1e9
-            );
-        }
-        let saving = forest::knob("BIAS", 1.0) * singly - points as f64 * steps * step;
+        let saving = singly - points as f64 * steps * step;
         if saving > best.0 {
             best = (saving, count);
         }

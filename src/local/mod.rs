@@ -17,12 +17,12 @@ mod tests;
 pub use crate::arith::Extension;
 pub(crate) use changes::twisted;
 pub(crate) use exponents::{
-    Exponent, exponents, ground_exponents, indicial, indicial_norm, least_integer_exponent,
-    small_fraction, unramified_exponents,
+    Exponent, exponents, ground_exponents, indicial_norm, least_integer_exponent, small_fraction,
+    unramified_exponents,
 };
-pub(crate) use newton::{Edge, slopes};
+pub(crate) use newton::slopes;
 pub use place::Place;
-pub(crate) use place::{SingularPlaces, singular_places};
+pub(crate) use place::singular_places;
 pub use singularities::{Singularity, SingularityKind, singularities};
 pub(crate) use singularities::{has_logarithm, small_singularities};
 pub use solutions::{LocalSolution, local_solutions};

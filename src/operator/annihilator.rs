@@ -28,14 +28,9 @@ impl<F: Field> Connection<F> {
             let coeffs = self.first_relation(v, &count, what, context)?;
             return Operator::monic_from(coeffs, context);
         };
-        let inputs = [std::slice::from_ref(&self.lead), v].into_iter();
-        let inputs: Vec<_> = inputs
-            .chain(self.columns.iter().map(Vec::as_slice))
-            .collect();
-        let rational: Vec<_> = inputs.iter().map(|list| (same.view)(list)).collect();
         let coeffs = lift_operator(
             &same,
-            &inputs,
+            &self.lists(v),
             Unlucky::Lower,
             context,
             &|images, context| {
@@ -46,23 +41,38 @@ impl<F: Field> Connection<F> {
                     .first_relation(&v, &count, what, context)
                     .map(Some)
             },
-            &|coeffs, modulus, context| {
-                let a = (same.view)(coeffs);
-                match image_bits(&rational, a) {
-                    Some(bits) => {
-                        let keeps_lead =
-                            |field: &Fp| rational[0][0].reduce(field).is_ok_and(|l| !l.is_zero());
-                        let is_companion = self.is_companion;
-                        let holds = |field: &Fp, context: &Context| {
-                            annihilates_modulo(field, &rational, is_companion, a, context)
-                        };
-                        holds_modulo_further_primes(modulus, bits, context, &keeps_lead, &holds)
-                    }
-                    None => self.annihilates(coeffs, v, context),
-                }
-            },
+            &|coeffs, modulus, context| self.annihilates_beyond(coeffs, v, modulus, context),
         )?;
         Operator::monic_from(coeffs, context)
+    }
+
+    /// The lists l, v, and the columns.
+    fn lists<'a>(&'a self, v: &'a [Poly<F>]) -> Vec<&'a [Poly<F>]> {
+        let columns = self.columns.iter().map(Vec::as_slice);
+        let first = [std::slice::from_ref(&self.lead), v];
+        first.into_iter().chain(columns).collect()
+    }
+
+    /// Whether Σ a_k·D^k annihilates v over Q, given that it does so modulo each prime of `modulus`,
+    /// and that none of them divides l.
+    pub(super) fn annihilates_beyond(
+        &self,
+        a: &[Poly<F>],
+        v: &[Poly<F>],
+        modulus: &IBig,
+        context: &Context,
+    ) -> Result<bool> {
+        let same = self.field().as_rationals().expect("the field is Q");
+        let lists: Vec<_> = self.lists(v).into_iter().map(same.view).collect();
+        let rational = (same.view)(a);
+        let Some(bits) = image_bits(&lists, rational) else {
+            return self.annihilates(a, v, context);
+        };
+        let keeps_lead = |field: &Fp| lists[0][0].reduce(field).is_ok_and(|l| !l.is_zero());
+        let holds = |field: &Fp, context: &Context| {
+            annihilates_modulo(field, &lists, self.is_companion, rational, context)
+        };
+        holds_modulo_further_primes(modulus, bits, context, &keeps_lead, &holds)
     }
 
     /// Each derivative adds the digits of the connection to its numbers, and those of a factorial.

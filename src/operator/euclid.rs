@@ -59,11 +59,11 @@ impl<F: Field> Operator<F> {
             Unlucky::Higher,
             context,
             &|images, context| {
-                let Some([a, b]) = of_same_orders(images) else {
+                if !keep_their_orders(&images) {
                     return Ok(None);
-                };
-                let field = *a[0].field();
-                let [a, b] = [a, b].map(|coeffs| Operator::from_polys(&field, coeffs));
+                }
+                let field = *images[0][0].field();
+                let [a, b] = [0, 1].map(|i| Operator::from_polys(&field, images[i].clone()));
                 Ok(Some(a.last_remainder(&b, context)?.primitive_coeffs()))
             },
             &|coeffs, _, context| {
@@ -161,47 +161,63 @@ impl<F: Field> Operator<F> {
         });
         let mut falling: Vec<_> = operators.iter().collect();
         falling.sort_by_key(|operator| Reverse(operator.order()));
-        let mut multiple = falling[0].primitive_coeffs();
-        for operator in &falling[1..] {
-            multiple = proved_multiple(&multiple, &operator.primitive_coeffs(), context)?;
+        let parts: Vec<_> = falling.into_iter().map(Self::primitive_coeffs).collect();
+        let mut multiple = parts[0].clone();
+        for count in 2..=parts.len() {
+            multiple = proved_multiple(&multiple, &parts[..count], context)?;
         }
         Self::monic_from(multiple, context)
     }
 }
 
-/// The primitive coefficients of the multiple, from those of A and B, for A of the higher order.
+/// The primitive coefficients of the multiple of some parts, by falling order. A is the multiple of
+/// all but the last.
 fn proved_multiple<F: Field>(
     a: &[Poly<F>],
-    b: &[Poly<F>],
+    parts: &[Vec<Poly<F>>],
     context: &Context,
 ) -> Result<Vec<Poly<F>>> {
+    let b = &parts[parts.len() - 1];
     reserve_multiple(a, b, context)?;
     let count = PointCount::default();
     let Some(same) = a[0].field().as_rationals() else {
         return least_multiple(a, b, &count, &context.unexplained());
     };
+    let inputs: Vec<_> = [a]
+        .into_iter()
+        .chain(parts.iter().map(Vec::as_slice))
+        .collect();
     lift_operator(
         &same,
-        &[a, b],
+        &inputs,
         Unlucky::Lower,
         context,
         &|images, context| {
-            let Some([a, b]) = of_same_orders(images) else {
-                return Ok(None);
-            };
-            least_multiple(&a, &b, &count, context).map(Some)
+            let multiple = || least_multiple(&images[0], &images[parts.len()], &count, context);
+            keep_their_orders(&images).then(multiple).transpose()
         },
-        &|coeffs, _, context| {
-            Ok(right_divides(b, coeffs, context)? && right_divides(a, coeffs, context)?)
+        // The parts are much shorter than A, and each divides the candidate modulo the primes.
+        &|coeffs, modulus, context| {
+            for part in parts.iter().filter(|part| part.len() > 1) {
+                let connection = Connection::of_coeffs(part);
+                let one = connection.basis_vector(0);
+                let divides = match coeffs.len() < 2 * part.len() {
+                    true => right_divides(part, coeffs, context)?,
+                    false => connection.annihilates_beyond(coeffs, &one, modulus, context)?,
+                };
+                if !divides {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
         },
     )
 }
 
-/// The images of two lists of coefficients, unless a leading one has vanished.
-fn of_same_orders(images: Vec<Vec<Poly<Fp>>>) -> Option<[Vec<Poly<Fp>>; 2]> {
+/// Whether no leading coefficient has vanished in these images.
+fn keep_their_orders(images: &[Vec<Poly<Fp>>]) -> bool {
     let keeps_order = |coeffs: &Vec<Poly<Fp>>| coeffs.last().is_some_and(|l| !l.is_zero());
-    let pair: [_; 2] = images.try_into().ok()?;
-    pair.iter().all(keeps_order).then_some(pair)
+    images.iter().all(keeps_order)
 }
 
 fn right_divides<F: Field>(

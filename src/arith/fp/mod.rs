@@ -106,7 +106,7 @@ impl Fp {
 
     /// n modulo p, for n < p·2^64.
     #[inline]
-    fn reduce_product(&self, n: u128) -> u64 {
+    pub(super) fn reduce_product(&self, n: u128) -> u64 {
         let shift = self.p.leading_zeros();
         let n = n << shift;
         let divisor = self.p << shift;

@@ -116,7 +116,7 @@ impl Fp {
     pub(crate) fn reduce_integer(&self, n: &IBig) -> u64 {
         let (sign, words) = n.as_sign_words();
         let horner = |rest: u64, word: &Word| {
-            self.reduce_wide(u128::from(rest) << Word::BITS | u128::from(*word))
+            self.reduce_product(u128::from(rest) << Word::BITS | u128::from(*word))
         };
         let size = if words.len() < 2 * REDUCED_BLOCK {
             words.iter().rfold(0, horner)

@@ -60,25 +60,31 @@ pub(super) fn small_factor(piece: &Piece, context: &Context) -> Result<Option<Sp
         None => Vec::new(),
     };
     context.stage("search for a small factor", 0, || {
+        let size = degree(&operator) + SPARE_DEGREE;
+        let mut guess = None;
         for reach in REACHES {
-            let wanted = order * (reach * (degree(&operator) + SPARE_DEGREE) + 2) + SURPLUS;
+            let wanted = order * (reach * size + 2) + SURPLUS;
             let len = (wanted as u64).min(p) as usize;
-            if let Some(right) = ordinary.factor_of(&kernels, len, &quiet)? {
-                let reason = "guessed from a solution in a kernel of the curvature at one point";
-                return Ok(Some(Split::small(right, reason)));
-            }
-            if len < wanted {
+            guess = ordinary.factor_of(&kernels, len, &quiet)?;
+            if guess.is_some() || len < wanted {
                 break;
             }
         }
         // Without repeats the kernels are simple, so every factor has been within their reach.
-        if !charpoly.is_none_or(FactoredCharpoly::has_repeats) {
-            return Ok(None);
+        // With repeats a kernel mixes several factors, and its guess may be far from the smallest.
+        let is_large = |right: &Operator<Fp>| degree(right) > degree(&operator);
+        if charpoly.is_none_or(FactoredCharpoly::has_repeats) && guess.as_ref().is_none_or(is_large)
+        {
+            let reach = guess.as_ref().map_or(REACHES[1] * size, degree);
+            let terms = p as f64 * (order * order * size) as f64;
+            let limit = (terms * WORK_PER_TERM).min(LARGEST_WORK);
+            if let Some(right) = small_right_factor(&operator, reach, limit, &quiet)? {
+                let reason = "from the relations among the solutions";
+                return Ok(Some(Split::small(right, reason)));
+            }
         }
-        let size = degree(&operator) + SPARE_DEGREE;
-        let limit = (p as f64 * (order * order * size) as f64 * WORK_PER_TERM).min(LARGEST_WORK);
-        let right = small_right_factor(&operator, REACHES[1] * size, limit, &quiet)?;
-        Ok(right.map(|right| Split::small(right, "from the relations among the solutions")))
+        let reason = "guessed from a solution in a kernel of the curvature at one point";
+        Ok(guess.map(|right| Split::small(right, reason)))
     })
 }
 

@@ -193,14 +193,11 @@ impl<'a> Forest<'a> {
     fn block_steps(&self, index: u64, modulus_bits: usize) -> u64 {
         let growth = |one: &Solutions| one.recurrence.bits_per_step(index);
         let bits_per_step = self.solutions.iter().map(growth).fold(1.0, f64::max);
-        let balanced = (knob("RATIO", 1.0) * modulus_bits as f64 / bits_per_step) as u64;
+        let balanced = (modulus_bits as f64 / bits_per_step) as u64;
         balanced.min(index).max(BLOCK_STEPS)
     }
 }
 
-pub(crate) fn knob(n: &str, d: f64) -> f64 {
-    std::env::var(n).map_or(d, |s| s.parse().unwrap())
-}
 /// A few steps, and the modulus of the stop before the first of them, if there is one.
 type Leaf<'a> = (Range<u64>, Option<&'a IBig>);
 
