@@ -26,7 +26,7 @@ pub const SUBJECT: Subject = Subject {
             name: "minimal_polynomial",
             parameters: &[value("L"), value("start")],
             summary: "The irreducible polynomial in T of the series that begins with the list `start`, or none if none was found. It is proved, and written as `guess_algebraic` writes it. It is for Q only.",
-            cost: "n products of series of about 4*r*n*d terms, for the degrees n in T and d in x",
+            cost: "that of `is_algebraic`, and of `guess_algebraic` and `annihilator` for this polynomial",
             example: "minimal_polynomial((1 - 4*x)*D - 2, [1])",
             run: minimal_polynomial,
         },

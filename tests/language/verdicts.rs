@@ -97,3 +97,8 @@ fn a_verdict_needs_one_series_over_q() {
         &["degree 1000000000000000"],
     );
 }
+
+#[test]
+fn planted_factors_solutions_and_verdicts_are_found() {
+    super::printed(include_str!("planted.dfq"));
+}

@@ -5,13 +5,12 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::obstruction::rational_point;
-use crate::arith::poly::max_len;
 use crate::arith::{
     Context, Field, Fraction, FunctionField, Poly, Rationals, Result, factor_polynomial,
 };
 use crate::local::{Place, ground_exponents, singular_places, twisted};
 use crate::operator::Operator;
-use crate::sequence::{Limits, guess_algebraic, terms};
+use crate::sequence::{Limits, annihilator, guess_algebraic, terms};
 use crate::solutions::rational_solutions;
 
 type InT = Poly<FunctionField<Rationals>>;
@@ -74,7 +73,7 @@ impl SeriesSolution {
         self.start.iter().all(RBig::is_zero)
     }
 
-    /// Records a primitive right factor that kills the series, which shortens the proofs.
+    /// Records a primitive right factor that kills the series, which shortens the proof.
     pub fn is_killed_by(&mut self, factor: Operator<Rationals>) {
         self.least = factor;
     }
@@ -105,14 +104,10 @@ impl SeriesSolution {
 
     /// Whether the series y is proved to be a root of P = Σ `coeffs`[i]·T^i.
     ///
-    /// Let P have degree n in T and d in x, let L kill y and have order r and degree e, and let v be
-    /// the valuation of P_T(y). If P(y) = O(x^N) with N > 2v, Hensel's lemma gives a power series z
-    /// with P(z) = 0 and z − y = O(x^(N−v)). Differentiating P(z) = 0 shows that P_T(z)^(2r−1)·L(z)
-    /// is G(z), for a polynomial G of degree at most (2r − 1)·n in T and e + (2r − 1)·d in x. If
-    /// G(z) is not zero, neither is the resultant of G and the minimal polynomial of z. That resultant is a
-    /// multiple of G(z) in Q[[x]], and its degree is at most B = n·e + 2·(2r − 1)·n·d. But G(z) is
-    /// O(x^(N−v−r)), as L(z − y) is. So N > B + v + r proves L(z) = 0. Then z − y is a solution, and
-    /// it is zero if N − v is above every integer exponent of L at 0.
+    /// Let v be the valuation of P_T(y). If P(y) = O(x^N) with N > 2v, Hensel's lemma gives a power
+    /// series z with P(z) = 0 and z − y = O(x^(N−v)). If the operator of the roots of P is a right
+    /// factor of one that kills y, then z − y is a solution of that. So it is zero if N − v is above
+    /// every integer exponent at 0.
     pub(super) fn is_root(&self, coeffs: &[Poly<Rationals>], context: &Context) -> Result<bool> {
         let slope_coeffs = coeffs.iter().zip(0..).skip(1);
         let slope_coeffs: Vec<_> = slope_coeffs.map(|(c, i)| c.scale(&RBig::from(i))).collect();
@@ -120,20 +115,19 @@ impl SeriesSolution {
         let Some(v) = slope.valuation() else {
             return Ok(false);
         };
-        let n = coeffs.len() - 1;
-        let d = max_len(coeffs) - 1;
-        let r = self.least.nonzero_order()?;
-        let e = max_len(&self.least.primitive_coeffs()) - 1;
-        let bound = n * e + 2 * (2 * r - 1) * n * d;
         // The exponents of a right factor are among those of the operator, which `start` passes.
-        let len = v + 1 + (bound + r).max(v).max(self.start.len());
-        context.algorithm(
-            "a zero estimate",
-            "Hensel's lemma, and the degree of a resultant",
-            || format!("a polynomial of degree {n} in T and {d} in x is proved by {len} terms"),
-        );
-        context.stage("substituting the series", coeffs.len() as u64, || {
-            Ok(self.substituted(coeffs, len, context)?.is_zero())
+        let len = v + 1 + v.max(self.start.len());
+        context.algorithm("the operator of the roots", "Abel, Hensel", || {
+            format!("it must divide that of the series, and {len} terms then single out the root")
+        });
+        if !self.substituted(coeffs, len, context)?.is_zero() {
+            return Ok(false);
+        }
+        context.stage("proof by division", 0, || {
+            let quiet = context.quiet();
+            let curve = Operator::from_polys(&Rationals, coeffs.to_vec());
+            let of_roots = annihilator(curve.symbol(), &quiet)?;
+            Ok(self.least.right_rem(&of_roots, &quiet)?.is_zero())
         })
     }
 
@@ -153,7 +147,7 @@ impl SeriesSolution {
         let mut sum = Poly::zero(&Rationals);
         for c in coeffs.iter().rev() {
             sum = sum.mul_trunc(&series, len) + c.truncate(len);
-            context.advance(1)?;
+            context.check()?;
         }
         Ok(sum)
     }

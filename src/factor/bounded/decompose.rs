@@ -19,7 +19,7 @@ use crate::arith::{Context, Error, Factorable, Fp, Matrix, Result, factor_polyno
 use crate::operator::Operator;
 use crate::solutions::series_solutions;
 
-/// This many primes are tried to show that the solutions of the summands are independent.
+/// This many primes are tried for the operator of an eigenspace.
 const TRIED_PRIMES: usize = 8;
 
 /// Monic operators by rising order, whose orders add up to that of the operator and whose least
@@ -224,9 +224,9 @@ fn eigenspaces<F: Factorable>(
     let mut parts = Vec::new();
     for (polynomial, power) in factor_polynomial(&element.charpoly(&quiet)?, &quiet)? {
         let space = left_kernel(&evaluate(&polynomial, element).pow(power), &quiet)?;
-        let mut fields = search_fields(piece.field(), 0).take(TRIED_PRIMES);
-        let factor = fields.find_map(|field| {
-            let first = Image::new(&piece.coeffs, image.point, &field)?;
+        let factor = (0..TRIED_PRIMES).find_map(|attempt| {
+            let mut fields = search_fields(piece.field(), attempt);
+            let first = fields.find_map(|field| Image::new(&piece.coeffs, image.point, &field))?;
             factor_with_solutions(piece, &first, &space, context).transpose()
         });
         let factor =
@@ -237,32 +237,22 @@ fn eigenspaces<F: Factorable>(
 }
 
 /// Whether the solutions of right factors make a basis of all solutions. Their first terms at an
-/// ordinary point are independent if they are so modulo a prime.
+/// ordinary point decide that.
 fn is_direct_sum<F: Factorable>(
     piece: &Piece<F>,
     parts: &[Piece<F>],
     context: &Context,
 ) -> Result<bool> {
     let order = piece.order();
-    let operators: Vec<_> = parts
-        .iter()
-        .chain([piece])
-        .map(|part| &part.operator)
-        .collect();
-    let point = common_point(&operators)?;
-    'primes: for field in search_fields(piece.field(), 0).take(TRIED_PRIMES) {
-        let mut rows = Vec::new();
-        for part in parts {
-            let Some(image) = Image::new(&part.coeffs, point, &field) else {
-                continue 'primes;
-            };
-            for y in series_solutions(&image.operator, order as u64, context)? {
-                rows.push((0..order).map(|k| y.coeff(k)).collect());
-            }
-        }
-        if rows.len() == order && span(&field, order, rows).rows() == order {
-            return Ok(true);
+    let operators = parts.iter().chain([piece]).map(|part| &part.operator);
+    let point = common_point(&operators.collect::<Vec<_>>())?;
+    let shift = piece.field().integer(point);
+    let mut rows = Vec::new();
+    for part in parts {
+        let moved = part.operator.translate(&shift, context)?;
+        for y in series_solutions(&moved, order as u64, context)? {
+            rows.push((0..order).map(|k| y.coeff(k)).collect());
         }
     }
-    Ok(false)
+    Ok(rows.len() == order && from_rows(piece.field(), order, rows).rank(context)? == order)
 }

@@ -1,7 +1,10 @@
 //! The cheap proof of irreducibility, by Norton's test with the curvature at one point.
 //!
 //! Let a proper right factor have the solutions V, and reduce the integer vectors of V modulo p. The
-//! curvature A at the point takes a solution of an operator to another solution of that operator.
+//! minors of V solve a system that is regular at the point, so they vanish there to an order that p
+//! divides. The prime is above their degree, so that order is 0 and the factor stays regular. Hence
+//! the curvature A at the point keeps V.
+//!
 //! Let f be an irreducible factor of the characteristic polynomial of A, and let θ be a polynomial
 //! in A that is not zero and has θ·f(A) = 0. There are two cases.
 //!

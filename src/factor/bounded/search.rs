@@ -159,19 +159,19 @@ pub(super) fn split<F: Factorable>(piece: &Piece<F>, context: &Context) -> Resul
         full_searches += usize::from(is_full);
         if full_searches == FULL_SEARCHES {
             return Ok(Outcome::Undecided(
-                "it splits over the algebraic numbers, and no endomorphism was found that splits it over the ground field".into(),
+                "its solutions have relations modulo each prime that was tried, so it probably splits over the algebraic numbers, but no factor over the ground field was found".into(),
             ));
         }
         let search_work =
             |track: &Track| work(track.columns(order), bound_of(track, &bounds).unwrap_or(0));
         let proof_work = tracks.iter().map(search_work).fold(0.0, f64::max);
         let limit = match proof_work.min(norton.work(order, &bounds)) <= PROOF_BUDGET {
-            true => PROOF_BUDGET,
+            true => 4.0 * PROOF_BUDGET,
             false => SEARCH_BUDGET,
         };
         let is_exhausted =
             |track: &Track| track.searched >= bound_of(track, &bounds).min(track.reach(&image));
-        if budget(round) > limit || (!is_full && tracks.iter().all(is_exhausted) && round > 4) {
+        if budget(round + 1) > limit || (!is_full && tracks.iter().all(is_exhausted) && round > 4) {
             return Ok(Outcome::Undecided(ruled_out(&tracks, &bounds)));
         }
     }

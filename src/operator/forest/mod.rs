@@ -44,8 +44,8 @@ const BYTES_PER_ENTRY: f64 = 2048.0;
 
 /// The cycles that a level of a tree takes for each bit of a matrix: for each of its entries, and for
 /// each product of two entries. They were set by sweeps of orders 2 to 4 up to 10^5.
-const CYCLES_PER_ENTRY: f64 = 6.0;
-const CYCLES_PER_PRODUCT: f64 = 0.6;
+const CYCLES_PER_ENTRY: f64 = 2.6;
+const CYCLES_PER_PRODUCT: f64 = 0.26;
 
 /// The entries of a leaf have about this many bits.
 const LEAF_BITS: f64 = 256.0;
