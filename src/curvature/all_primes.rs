@@ -12,7 +12,8 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
 use super::Connection;
-use super::point_invariants::{Findings, PointInvariants, Question};
+use super::findings::{Findings, Question};
+use super::point_invariants::PointInvariants;
 use super::point_values::PointValues;
 use super::sweep::reduced;
 use crate::arith::{Context, Field, Fp, Matrix, Poly, Rationals, Result};

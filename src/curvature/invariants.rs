@@ -2,7 +2,8 @@
 //! operations in any order.
 
 use super::cyclic::companion_form;
-use super::point_invariants::{Findings, PointInvariants, Question};
+use super::findings::{Findings, Question};
+use super::point_invariants::PointInvariants;
 use super::{Connection, PointValues, first_order};
 use crate::arith::{Context, Error, Fp, FunctionField, Matrix, Poly, Result};
 use crate::operator::{Operator, Stepping};

@@ -8,6 +8,7 @@ mod cyclic;
 mod division;
 pub(crate) mod eigenring;
 mod expansion;
+mod findings;
 pub(crate) mod first_order;
 mod invariants;
 mod katz;

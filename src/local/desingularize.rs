@@ -36,7 +36,7 @@ impl<F: Factorable> Operator<F> {
             "Abramov, Barkatou and van Hoeij 2006",
             || {
                 format!(
-                    "the apparent points have {} sets of exponents",
+                    "the number of sets of exponents among the apparent points is {}",
                     apparent.len()
                 )
             },

@@ -5,6 +5,8 @@ use super::{Connection, Operator};
 use crate::arith::poly::max_len;
 use crate::arith::{Context, Field, Fraction, PointCount, Result};
 
+const WHAT: &str = "the cofactors of this divisor";
+
 impl<F: Field> Operator<F> {
     /// `[G, U, V]`, where G is [`Self::gcrd`] and G = U·`self` + V·`other`. If `other` is not zero,
     /// the order of U is below that of `other` less that of G, which makes U and V unique.
@@ -18,6 +20,17 @@ impl<F: Field> Operator<F> {
     /// # Ok::<(), dfq::Error>(())
     /// ```
     pub fn xgcrd(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
+        // The cofactor of the shorter operator has a remainder by it for each power of D.
+        let [long, short] = self.by_falling_order(other);
+        if !short.is_zero() {
+            let len = long.coeffs().len();
+            Connection::of_operator(short)?.reserve_remainder(
+                len,
+                len as f64 / 3.0,
+                WHAT,
+                context,
+            )?;
+        }
         let divisor = self.gcrd(other, context)?;
         let zero = Self::zero(self.field());
         let Some(order) = other.order() else {
@@ -47,7 +60,7 @@ impl<F: Field> Operator<F> {
             connection.degree(),
             max_len(&tops),
         );
-        context.reserve(bytes, "the cofactors of this divisor", None)?;
+        context.reserve(bytes, WHAT, None)?;
         let mut vectors = connection.derivatives(&tops, 0..count, context)?;
         let (divisor_tops, divisor_bottom) = connection.vector_of(divisor, context)?;
         vectors.tops.push(divisor_tops);

@@ -109,7 +109,7 @@ impl<F: Field> Operator<F> {
         Ok(a)
     }
 
-    fn by_falling_order<'a>(&'a self, other: &'a Self) -> [&'a Self; 2] {
+    pub(super) fn by_falling_order<'a>(&'a self, other: &'a Self) -> [&'a Self; 2] {
         if self.order() < other.order() {
             [other, self]
         } else {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use crate::arith::testing::{Random, campaign, fp};
 use crate::arith::{Context, Fp, Poly, Rationals};
 use crate::curvature::all_primes::IntegerPoints;
-use crate::curvature::point_invariants::Question;
+use crate::curvature::findings::Question;
 use crate::curvature::point_values::PointValues;
 use crate::curvature::sweep::{Sweep, reduced};
 use crate::operator::Operator;

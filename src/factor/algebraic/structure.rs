@@ -37,7 +37,7 @@ pub(super) fn decide(
     let radicals = hyperexponential_solutions(operator, &quiet)?;
     context.note(|| {
         format!(
-            "{} independent solutions are roots of fractions",
+            "the roots of fractions among the solutions span the dimension {}",
             radicals.len()
         )
     });
