@@ -223,7 +223,9 @@ mod tests {
         let (order, degree) = (1 + random.below(3), random.below(3));
         let lower = [0; 3].map(|_| random.poly_of_degree(field, degree));
         let needed = (order + 1) * (degree + 1) + order + SURPLUS;
-        let len = random.pick(&[needed - 2, needed, needed + 9, 2 * FIRST_LEN]);
+        // Over Q a dense system on many terms would take minutes.
+        let lens = [needed - 2, needed, needed + 9, 2 * FIRST_LEN];
+        let len = random.pick(&lens[..lens.len() - usize::from(field.characteristic() == 0)]);
         let mut terms: Vec<_> = (0..order).map(|_| random.elem(field)).collect();
         for n in 0..len - order {
             let values = lower.each_ref().map(|c| c.eval(&field.integer(n as i64)));
