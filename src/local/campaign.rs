@@ -169,6 +169,12 @@ fn campaign_of_local_solutions() {
     });
 }
 
+/// Modulo this prime, √2 and √2 + 1 are exponents, and neither is a small fraction.
+#[test]
+fn irrational_exponents_that_differ_by_an_integer_may_have_a_logarithm() {
+    check(&fp(4611686018427387847), 1203);
+}
+
 /// At a rational point modulo p, the count of power series solutions is a plain twin of the search.
 #[test]
 fn a_point_is_apparent_exactly_if_the_series_solutions_are_a_basis() {

@@ -182,7 +182,8 @@ fn classify<F: Factorable>(
 }
 
 /// Whether a solution has a logarithm, at a regular place whose exponents all lie in K. The answer
-/// is `None` at any other place, or if two are too far apart to tell. Modulo p they are read by [`small_fraction`].
+/// is `None` at any other place, or if two are too far apart to tell. Modulo p their differences
+/// are read by [`small_fraction`].
 pub(crate) fn has_logarithm<K: Factorable>(
     operator: &Operator<K>,
     place: &Place<K>,
@@ -196,10 +197,10 @@ pub(crate) fn has_logarithm<K: Factorable>(
     }
     let mut answer = Some(false);
     let mut rest = exponents;
-    rest.sort_by_cached_key(|e| small_fraction(field, e));
-    while let Some(least) = rest.first().map(|e| small_fraction(field, e)) {
-        let is_in_class = |e: &mut K::Elem| (small_fraction(field, e) - &least).is_int();
-        let class: Vec<_> = rest.extract_if(.., is_in_class).collect();
+    while let Some(first) = rest.first().cloned() {
+        let gap = |e: &K::Elem| small_fraction(field, &field.sub(e, &first));
+        let mut class: Vec<_> = rest.extract_if(.., |e| gap(e).is_int()).collect();
+        class.sort_by_cached_key(gap);
         match search_logarithm(&expansion, &class, context)? {
             Some(true) => return Ok(Some(true)),
             Some(false) => {}
