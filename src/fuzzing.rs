@@ -32,7 +32,7 @@ pub fn parse(bytes: &[u8]) {
     });
 }
 
-/// Reads a file of operators. Its length chooses the options.
+/// Reads a file of operators, and then as one of matrices. Its length chooses the options.
 pub fn read(bytes: &[u8]) {
     let options = [
         "",
@@ -44,11 +44,20 @@ pub fn read(bytes: &[u8]) {
     on_file(bytes, |path| {
         format!("read_all({path}{options}); read({path}{options})")
     });
+    on_file(bytes, |path| format!("read_matrix({path}{options})"));
 }
 
-/// Reads a file of terms.
+/// Reads a file of terms, and then as a sweep. Its length chooses the options.
 pub fn read_terms(bytes: &[u8]) {
-    on_file(bytes, |path| format!("read_terms({path})"));
+    let options = [
+        "",
+        ", column = 1",
+        ", column = \"a\", index = \"n\"",
+        ", index = 0, layout = \"lines\"",
+        ", layout = \"joined\"",
+    ][bytes.len() % 5];
+    on_file(bytes, |path| format!("read_terms({path}{options})"));
+    on_file(bytes, |path| format!("read_sweep({path})"));
 }
 
 /// Reads a formula in LaTeX.
@@ -72,9 +81,11 @@ pub fn rec(bytes: &[u8]) {
     evaluate(&[b"rec(", bytes, b")"].concat());
 }
 
-/// Runs the script that `script` makes of the quoted path of a file with these bytes.
+/// Runs the script that `script` makes of the quoted path of a file with these bytes. The readers
+/// take a `.csv` file for a table, so every third length gets that extension.
 fn on_file(bytes: &[u8], script: impl FnOnce(&str) -> String) {
-    let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
+    let extension = [".csv", ".txt", ".txt"][bytes.len() % 3];
+    let mut file = tempfile::NamedTempFile::with_suffix(extension).expect("a temporary file");
     file.write_all(bytes).expect("room for it");
     let script = script(&crate::syntax::quote(&file.path().to_string_lossy()));
     on_worker(|context| run(&Source::new("input", script), context));

@@ -1,5 +1,6 @@
-//! LaTeX output compiles, and all of it lands on the page. The tests that compile are skipped
-//! without `pdflatex` and `pdftotext` (on Debian, texlive-latex-base and poppler-utils).
+//! LaTeX output compiles, and all of it lands on the page. The tests that compile need `pdflatex`
+//! and `pdftotext` (on Debian, texlive-latex-base and poppler-utils), so they run only with
+//! `cargo test -- --include-ignored`.
 
 mod command;
 
@@ -17,12 +18,7 @@ fn latex(script: &str) -> String {
 }
 
 /// The text on the pages of an article that has each script's output in its frame.
-fn typeset(samples: &[(&str, &str)]) -> Option<String> {
-    let installed = |program| Command::new(program).arg("-v").output().is_ok();
-    if !installed("pdflatex") || !installed("pdftotext") {
-        eprintln!("skipped: pdflatex or pdftotext is missing");
-        return None;
-    }
+fn typeset(samples: &[(&str, &str)]) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut body = String::new();
     for (i, (frame, script)) in samples.iter().enumerate() {
@@ -39,7 +35,7 @@ fn typeset(samples: &[(&str, &str)]) -> Option<String> {
             .args(arguments)
             .current_dir(folder.path())
             .output()
-            .unwrap();
+            .unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
         let text = String::from_utf8_lossy(&output.stdout).into_owned();
         assert!(output.status.success(), "{text}");
         text
@@ -51,7 +47,7 @@ fn typeset(samples: &[(&str, &str)]) -> Option<String> {
         !log.contains("Overfull") && !log.contains("Missing character"),
         "{log}"
     );
-    Some(output_of("pdftotext", &["-raw", "main.pdf", "-"]))
+    output_of("pdftotext", &["-raw", "main.pdf", "-"])
 }
 
 /// How often each digit occurs.
@@ -60,6 +56,7 @@ fn digits(text: &str) -> [usize; 10] {
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn every_digit_of_a_long_formula_is_on_a_page() {
     let formulas = [
         "(x + 1)^30*D^2 - (x - 2)^25*D + 3",
@@ -76,9 +73,7 @@ fn every_digit_of_a_long_formula_is_on_a_page() {
         "charpoly(matrix([[(x + 7)^9, 1], [x, (x - 5)^9]])) mod 2^61 - 1",
     ];
     let frames = formulas.map(|formula| [(INLINE, formula), (DISPLAY, formula)]);
-    let Some(pages) = typeset(frames.as_flattened()) else {
-        return;
-    };
+    let pages = typeset(frames.as_flattened());
     let plain = run(&[], &formulas.join(";\n")).success();
     // A long numerator follows the fraction of its denominator, which adds a 1.
     let ones_aside = |counts: [usize; 10]| [&counts[..1], &counts[2..]].concat();
@@ -88,6 +83,7 @@ fn every_digit_of_a_long_formula_is_on_a_page() {
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn a_table_goes_on_over_pages_and_wraps_its_cells() {
     let tables = [
         "sweep(theta^2 - 2, 2..1000)",
@@ -96,28 +92,26 @@ fn a_table_goes_on_over_pages_and_wraps_its_cells() {
         "examples()",
         "sweep(D, 24..28)",
     ];
-    let Some(pages) = typeset(&tables.map(|table| (TEXT, table))) else {
-        return;
-    };
+    let pages = typeset(&tables.map(|table| (TEXT, table)));
     let csv = run(&["--format", "csv"], &tables.join(";\n")).success();
     assert_eq!(digits(&pages), digits(&csv));
     assert!(pages.matches("solutions curvature").count() > 4, "{pages}");
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn a_wide_table_is_cut_into_bands_of_columns() {
     let fields: Vec<String> = ('a'..='z')
         .map(|name| format!("column_{name}: \"{name}{name}{name}\""))
         .collect();
     let table = format!("[{{key: 77, {}}}]", fields.join(", "));
-    let Some(pages) = typeset(&[(TEXT, &table)]) else {
-        return;
-    };
+    let pages = typeset(&[(TEXT, &table)]);
     assert!(('a'..='z').all(|name| pages.contains(&name.to_string().repeat(3))));
     assert!(pages.matches("77").count() > 3, "{pages}");
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn any_label_compiles() {
     let all_of = |range: std::ops::RangeInclusive<char>| range.collect::<String>();
     let labels = [
@@ -129,9 +123,7 @@ fn any_label_compiles() {
     let rows = r#"[{a: "θ + ∂"}, {a: "[one]"}, {a: " [two]"}, {a: "\n*three"}, {a: "数"}]"#;
     let mut samples = vec![(TEXT, rows), (DISPLAY, "var Γ; var ж; [Γ^2, ж*D]")];
     samples.extend(labels.iter().map(|label| (DISPLAY, label.as_str())));
-    let Some(pages) = typeset(&samples) else {
-        return;
-    };
+    let pages = typeset(&samples);
     for text in ["θ + ∂", "[one]", "[two]", "*three", "[U+6570]"] {
         assert!(pages.contains(text), "{text} is not in {pages}");
     }

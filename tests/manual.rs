@@ -6,8 +6,8 @@
 //!   lines must be what the shell shows at 80 columns, errors included. The transcripts of a page
 //!   share one session. `...` in a line stands for any text, and alone for any number of lines.
 //! - A block fenced as `LANGUAGE file=NAME` is written to that file, and not run by itself.
-//! - A block fenced as `sh run` is run by `sh -e` with `dfq` on the path, on Unix. With
-//!   `sh run needs=PROGRAM` it is skipped where that program is not installed.
+//! - A block fenced as `sh run` is run by `sh -e` with `dfq` on the path, on Unix. One fenced
+//!   as `sh run needs=PROGRAM` runs only with `cargo test -- --include-ignored`.
 //!
 //! All blocks of a page run in one folder: first the files, then the others in their order.
 
@@ -135,8 +135,7 @@ fn converse(folder: &Path, inputs: &[&str]) -> Vec<String> {
 }
 
 fn run_commands(folder: &Path, block: &Block) -> Option<String> {
-    let installed = |program: &str| Command::new(program).arg("--version").output().is_ok();
-    if !cfg!(unix) || !block.attribute("needs=").is_none_or(installed) {
+    if !cfg!(unix) {
         return None;
     }
     let path = format!(
@@ -160,9 +159,15 @@ fn run_commands(folder: &Path, block: &Block) -> Option<String> {
     })
 }
 
-/// What is wrong with the examples of a page.
+/// What is wrong with the examples of a page that need no other program.
 fn faults(page: &str) -> Vec<String> {
-    let (folder, blocks, mut faults) = (tempfile::tempdir().unwrap(), blocks(page), Vec::new());
+    let mut blocks = blocks(page);
+    blocks.retain(|block| block.attribute("needs=").is_none());
+    faults_of(blocks)
+}
+
+fn faults_of(blocks: Vec<Block>) -> Vec<String> {
+    let (folder, mut faults) = (tempfile::tempdir().unwrap(), Vec::new());
     for block in &blocks {
         if let Some(name) = block.attribute("file=") {
             fs::write(folder.path().join(name), format!("{}\n", block.body)).unwrap();
@@ -209,6 +214,18 @@ fn every_example_does_what_its_page_says() {
         }
     }
     assert!(report.is_empty(), "{report}");
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn so_do_the_examples_that_need_another_program() {
+    let pages = pages().into_iter().map(fs::read_to_string);
+    let pages = pages.map(|page| page.unwrap().replace("\r\n", "\n"));
+    let needy: Vec<_> = pages.filter(|page| page.contains(" needs=")).collect();
+    assert!(!needy.is_empty());
+    for page in needy {
+        assert_eq!(faults_of(blocks(&page)), [""; 0]);
+    }
 }
 
 #[test]

@@ -369,10 +369,12 @@ impl<'c> Call<'c> {
             let error = Error::new(format!(
                 "`{name}` needs a value modulo a prime, and this is over Q"
             ));
+            let over_q = hints::counterpart_over_q(name);
+            let over_q = over_q.map_or(String::new(), |names| format!("; over Q, see {names}"));
             self.blame(
                 0,
                 error.with_hint(format!(
-                    "choose a prime with `mod`, as in {name}({given} mod 101{others})"
+                    "choose a prime with `mod`, as in {name}({given} mod 101{others}){over_q}"
                 )),
             )
         })

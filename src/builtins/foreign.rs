@@ -64,9 +64,10 @@ pub static COUNTERPARTS: &[Counterpart] = &[
     row(["indicialeq", "indicial_polynomial", ""], "indicial(L, a)", "it is monic; at the roots of a polynomial it gives the product over all of them; at infinity its roots are exponents of 1/x, so those of ore_algebra, which are exponents of x, have the opposite sign"),
     row(["regularsp", "", ""], "singularities(L)", "it lists the points of every kind, with their exponents"),
 
-    row(["DFactor ifactor", "", "FactorInteger"], "factor(L)", "it gives records; operators are factored over Q(x) or F_p(x), with no algebraic numbers"),
+    row(["DFactor factors ifactor ifactors", "", "FactorInteger"], "factor(L)", "it gives records; operators are factored over Q(x) or F_p(x), with no algebraic numbers"),
+    row(["irreduc", "", "polisirreducible IrreduciblePolynomialQ"], "is_irreducible(v)", ""),
     row(["DFactorLCLM", "", ""], "decompose(L)", ""),
-    row(["Homomorphisms", "", ""], "homomorphisms(A, B)", ""),
+    row(["Homomorphisms", "", ""], "homomorphisms(A, B)", "`is_equivalent` says whether one of them is invertible"),
     row(["minimizediffeq", "", ""], "minimal_operator(L, start)", "`start` lists the first coefficients of the series"),
     row(["istranscendental", "", ""], "is_algebraic(L, start)", "it answers the opposite question, or gives `none` if that is undecided"),
     row(["diffeqtoalgeq", "", ""], "minimal_polynomial(L, start)", "the polynomial is in T"),
@@ -90,7 +91,7 @@ pub static COUNTERPARTS: &[Counterpart] = &[
     row(["listtoseries", "", ""], "polynomial(a) + O(x^len(a))", ""),
     row(["seriestolist", "coefficients padded_list", "Vecrev CoefficientList"], "coeffs(v)", "it lists them lowest first, and keeps the zeros that Sage's `coefficients` drops"),
 
-    row(["solve", "", "polroots polrootsmod"], "roots(f)", "it gives each root in Q or F_p once, and no others"),
+    row(["solve roots", "", "polroots polrootsmod"], "roots(f)", "it gives each root in Q or F_p once, and no others"),
     row(["lcoeff", "leading_coefficient", "pollead"], "leading(L)", ""),
     row(["", "coefficient", "polcoef polcoeff SeriesCoefficient"], "coeff(v, k)", ""),
     row(["numer", "", ""], "numerator(f)", "the denominator of a function is monic"),

@@ -1,4 +1,4 @@
-//! Guessing what an unknown name was meant to be.
+//! Guessing which name was meant.
 
 use super::foreign::Counterpart;
 
@@ -59,4 +59,18 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|candidate| (distance(candidate), candidate))
         .min_by_key(|&(slips, _)| slips)?;
     (slips <= tolerance).then(|| format!("did you mean `{best}`?"))
+}
+
+/// For a builtin that works only modulo p, what answers the like question over Q.
+pub fn counterpart_over_q(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "solutions" | "has_solutions" | "solution_dim" => {
+            "`rational_solutions`, `hyperexponential_solutions` and `local_solutions`"
+        }
+        "has_zero_curvature" | "is_log_derivative" => "`is_algebraic` and `sweep`",
+        "is_nilpotent" | "curvature_rank" | "curvature_charpoly" => "`sweep`",
+        "eigenring" | "eigenring_dim" => "`homomorphisms` and `decompose`",
+        "curvature_invariants" => "`is_equivalent` and `decompose`",
+        _ => return None,
+    })
 }

@@ -37,4 +37,6 @@ pub static LESSONS: &[Lesson] = &[
     lesson!("09-race", "A race between the methods"),
     lesson!("10-walks", "From counting walks to an algebraic equation"),
     lesson!("11-factoring", "Factoring modulo p"),
+    lesson!("12-quintic", "Counting curves on the quintic"),
+    lesson!("13-gessel", "From Gessel's walks to a proof"),
 ];

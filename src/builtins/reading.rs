@@ -161,6 +161,16 @@ pub(super) fn composed(call: &mut Call, source: Arc<Source>) -> Result<Value> {
     })
 }
 
+/// The rows of the sweep in the file that the first argument names.
+pub(super) fn sweep_rows(call: &mut Call) -> Result<Value> {
+    let options = Options {
+        variables: call.caller.declared(),
+        ..Options::default()
+    };
+    let source = call.file(0)?;
+    read_with(call, source, options, import::read_sweep)
+}
+
 /// The entry that the second argument names, or else the only one of the file.
 fn read_one(call: &mut Call, options: Options) -> Result<Value> {
     let label = match call.value(1).as_integer() {

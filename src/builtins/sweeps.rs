@@ -85,6 +85,18 @@ pub const SUBJECT: Subject = Subject {
             run: |call| Ok(marked(rows(call)?.clone(), call.flag(1)?)),
         },
         Builtin {
+            name: "read_sweep",
+            parameters: &[value("path")],
+            summary: "The sweep in a .csv, .json, .dfq or .tex file that `export` wrote. The file does not say whether it was partial.",
+            cost: "linear in the file",
+            example: "export(sweep(theta^2 - 2, 2..10), \"rows.csv\")\nread_sweep(\"rows.csv\")",
+            run: |call| {
+                let rows = super::reading::sweep_rows(call)?;
+                let rows = rows.as_sweep().expect("the reader has checked each row");
+                Ok(marked(rows.clone(), false))
+            },
+        },
+        Builtin {
             name: "example",
             parameters: &[value("name")],
             summary: "A classical operator from the built-in catalogue, over Q.",

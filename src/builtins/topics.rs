@@ -58,7 +58,7 @@ pub static TOPICS: &[Topic] = &[
             "finite field",
         ],
         text: "`e mod p` computes all of e modulo a prime below 2^62. Exponents, indices, ranges and counts stay integers. \
-               It binds loosest, so `a == b mod 7` is a congruence. Integers go modulo any n, as in `p mod 4 == 1`. \
+               It binds loosest, so `a == b mod 7` is a congruence. Numbers go modulo any n, as in `p mod 4 == 1` and `1/2 mod 25`. \
                Where a comparison of integers has two readings, a note says which was taken. \
                `A mod L`, with an operator or a polynomial on the right, is the remainder of right division.",
         example: "(x + 1)^7 mod 7\nL := x*D^2 + 1 mod 5\nD^5 mod L",

@@ -244,9 +244,9 @@ impl Evaluator<'_> {
             Ok(field) => self.modulo_prime(field, &modular),
             Err(refusal) => match modulus.as_integer() {
                 Some(n) if n > IBig::ONE => {
-                    let n = n.unsigned_abs();
-                    let result = self.within(Some(Modulus::Integer(n.clone())), None, &modular)?;
-                    self.integer_left = Some(Modulus::Integer(n.clone()));
+                    let n = Modulus::Integer(n.unsigned_abs());
+                    let result = self.within(Some(n.clone()), None, &modular)?;
+                    self.integer_left = Some(n.clone());
                     self.integer_remainders(&result, &n, &refusal)
                 }
                 _ => Err(refusal),

@@ -1,6 +1,6 @@
 //! `mod` with no prime on its right: an operator, a polynomial or a composite number.
 
-use dashu_base::{BitTest, RemEuclid, Signed, UnsignedAbs};
+use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
@@ -188,16 +188,16 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The integers in a value modulo n. Any other number, function or operator gets `refusal`.
+    /// The remainders of the numbers in a value. A residue, function or operator gets `refusal`.
     pub(super) fn integer_remainders(
         &self,
         value: &Value,
-        n: &UBig,
+        modulus: &Modulus,
         refusal: &Error,
     ) -> Result<Value> {
-        value.map_leaves(&mut |leaf| match leaf.as_integer() {
-            Some(a) if leaf.is_number() => {
-                let rest = a.rem_euclid(IBig::from(n.clone())).into();
+        value.map_leaves(&mut |leaf| match leaf {
+            _ if leaf.is_number() => {
+                let rest = modulus.remainder(leaf)?.into();
                 Ok(Value::true_integer(rest, self.enclosure.modulus.as_ref()))
             }
             _ if leaf.is_algebraic() => Err(refusal.clone()),

@@ -17,7 +17,7 @@ const TEX_COMMANDS: [&str; 14] = [
 const JSON_VALUE_LENGTH: usize = 13;
 
 /// The header of a CSV file is sought in so many lines.
-const LONGEST_TITLE: usize = 10;
+pub const LONGEST_TITLE: usize = 10;
 
 #[derive(Default)]
 pub struct ScannedFile {
@@ -65,7 +65,11 @@ fn is_latex(reader: &Reader, tokens: &[Token]) -> bool {
 }
 
 /// Some items between commas, in a pair of brackets.
-fn bracketed([open, close]: [&'static str; 2], items: Vec<Vec<Token>>, span: Span) -> Vec<Token> {
+pub fn bracketed(
+    [open, close]: [&'static str; 2],
+    items: Vec<Vec<Token>>,
+    span: Span,
+) -> Vec<Token> {
     let symbol = |symbol| Token::implied(Lexeme::Symbol(symbol), span);
     let mut tokens = vec![symbol(open)];
     for (position, mut item) in items.into_iter().enumerate() {
@@ -240,7 +244,7 @@ pub fn scan_csv(reader: &Reader) -> Result<Option<ScannedFile>> {
     }))
 }
 
-fn formula_in(reader: &Reader, cell: &Cell) -> Result<Vec<Token>> {
+pub fn formula_in(reader: &Reader, cell: &Cell) -> Result<Vec<Token>> {
     if cell.text.is_empty() {
         return reader.refuse(
             Error::new("expected a formula, and this cell is empty"),
@@ -292,14 +296,14 @@ fn record_of(
         } else {
             &key.text
         };
-        let start = [Lexeme::Text(key.as_str().into()), Lexeme::Symbol(":")];
-        fields.push(
-            start
-                .map(|lexeme| Token::implied(lexeme, cell.span))
-                .into_iter()
-                .chain(value)
-                .collect(),
-        );
+        fields.push(field_of(key, value, cell.span));
     }
     Ok(bracketed(["{", "}"], fields, row.span))
+}
+
+/// The tokens of `key: value` in a record.
+pub fn field_of(key: &str, value: Vec<Token>, span: Span) -> Vec<Token> {
+    let start = [Lexeme::Text(key.into()), Lexeme::Symbol(":")];
+    let start = start.map(|lexeme| Token::implied(lexeme, span));
+    start.into_iter().chain(value).collect()
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use dashu_int::UBig;
 
 use super::Reader;
-use super::trivia::{Trivia, spreadsheet_error};
+use super::trivia::{Trivia, comment_or_signs, spreadsheet_error};
 use crate::syntax::error::excerpt;
 use crate::syntax::source::Span;
 use crate::syntax::{Error, Name, Result, arithmetic_sign, decimal_error, natural, primes_in};
@@ -489,17 +489,4 @@ impl<'a> Scanner<'a> {
             excerpt(&first.to_string())
         )))
     }
-}
-
-fn comment_or_signs(marker: &str) -> Error {
-    let (system, other, cure) = match marker {
-        "//" => ("Magma", "a division in Python", "/"),
-        _ => ("FriCAS", "two signs elsewhere", "+"),
-    };
-    Error::new(format!(
-        "`{marker}` starts a comment in {system}, and is {other}"
-    ))
-    .with_hint(format!(
-        "write `#` if it starts a comment, and `{cure}` if the formula goes on"
-    ))
 }

@@ -334,3 +334,17 @@ fn nested_comment_length(text: &str) -> Option<usize> {
         }
     }
 }
+
+/// The error for a marker that starts a comment in one system, where a formula could go on.
+pub fn comment_or_signs(marker: &str) -> Error {
+    let (system, other, cure) = match marker {
+        "//" => ("Magma", "a division in Python", "/"),
+        _ => ("FriCAS", "two signs elsewhere", "+"),
+    };
+    Error::new(format!(
+        "`{marker}` starts a comment in {system}, and is {other}"
+    ))
+    .with_hint(format!(
+        "write `#` if it starts a comment, and `{cure}` if the formula goes on"
+    ))
+}

@@ -17,7 +17,14 @@ use crate::value::{Algebraic, Calculator, Range, Shape, Value, prime_field};
 
 pub fn from_latex(reader: &Reader) -> Result<Value> {
     let tokens = scan(reader)?;
-    let mut catalogue = Catalogue::new(reader, &tokens);
+    let mut catalogue = catalogue_of(reader, &tokens);
+    let formula = catalogue.without_definitions(&tokens)?;
+    shown(&mut catalogue, &parse(reader, without_name(formula))?)
+}
+
+/// The names of a text that shows a value of dfq, in which `T` and `O` have their meanings.
+pub fn catalogue_of<'a>(reader: &'a Reader<'a>, tokens: &[Token]) -> Catalogue<'a> {
+    let mut catalogue = Catalogue::new(reader, tokens);
     catalogue.is_typeset = true;
     let t = Algebraic::new(None, Shape::Charpoly(Poly::x(&FunctionField(Rationals))));
     catalogue
@@ -27,8 +34,7 @@ pub fn from_latex(reader: &Reader) -> Result<Value> {
         "`O` needs a power of the variable, as in O(x^9)",
     ));
     catalogue.names.bind(&"O".into(), big_o.into());
-    let formula = catalogue.without_definitions(&tokens)?;
-    shown(&mut catalogue, &parse(reader, without_name(formula))?)
+    catalogue
 }
 
 /// The formula of `L_2 = …`. In `y = y''` the left side is no name.
@@ -45,7 +51,8 @@ fn without_name(tokens: &[Token]) -> &[Token] {
     }
 }
 
-fn shown(catalogue: &mut Catalogue, expr: &Expr) -> Result<Value> {
+/// The value of a formula, which may hold lists, records, strings and matrices.
+pub fn shown(catalogue: &mut Catalogue, expr: &Expr) -> Result<Value> {
     let reader = catalogue.reader;
     let value = match &expr.ungrouped().kind {
         Kind::Mod(pair) => {

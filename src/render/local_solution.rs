@@ -143,7 +143,8 @@ impl<'a> SolutionFormula<'a> {
                 if k > 0 {
                     pen.sign(Rank::Later, false)?;
                 }
-                pen.bracketed(has_factor || has_logarithm, |pen| {
+                let has_terms = parts(series).iter().any(|f| !f.is_zero());
+                pen.bracketed(has_terms && (has_factor || has_logarithm), |pen| {
                     let rank = z.sum(parts(series), pen)?;
                     pen.sign(rank, false)?;
                     pen.put("O(")?;

@@ -132,9 +132,9 @@ impl From<crate::arith::Error> for Error {
             }
             Memory { .. } => error.with_hint("--max-memory sets the budget").finally(),
             NotPrime(n) => error.with_hint(format!(
-                "only integers go modulo a composite; anything else needs a prime, such as next_prime({n})"
+                "only numbers go modulo a composite; anything else needs a prime, such as next_prime({n})"
             )),
-            ModulusTooLarge => error.with_hint("the largest is 2^62 - 57; only integers go modulo more"),
+            ModulusTooLarge => error.with_hint("the largest is 2^62 - 57; only numbers go modulo more"),
             DenominatorVanishes(_) => error.with_hint("choose another prime, or clear the denominators of an operator with `primitive(L)`"),
             _ => error,
         }

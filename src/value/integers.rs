@@ -1,6 +1,7 @@
 //! Values where an integer or a prime is needed.
 
-use dashu_base::Signed;
+use dashu_base::{RemEuclid, Signed};
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
 use super::Value;
@@ -11,7 +12,7 @@ use crate::syntax::error::{Error, Result, excerpt};
 #[derive(Clone)]
 pub enum Modulus {
     Prime(Fp),
-    /// A composite, or a number too large for a field. Only integers go modulo it.
+    /// A composite, or a number too large for a field. Only numbers go modulo it.
     Integer(UBig),
 }
 
@@ -42,9 +43,29 @@ impl Modulus {
         if let [Some(a), Some(b)] = numbers.map(Value::as_integer) {
             return Ok(((a - b) % self.value()).is_zero());
         }
-        let field = prime_field(&Value::integer(self.value()))?;
-        let [a, b] = numbers.map(|n| n.clone().into_rational().unwrap_or_default());
-        Ok(field.reduce_rational(&a)? == field.reduce_rational(&b)?)
+        Ok(self.remainder(numbers[0])? == self.remainder(numbers[1])?)
+    }
+
+    /// The integer from 0 to n − 1 that a number stands for.
+    pub fn remainder(&self, number: &Value) -> Result<UBig> {
+        let number = number.clone().into_rational().unwrap_or_default();
+        let n = match self {
+            Modulus::Prime(field) => return Ok(field.reduce_rational(&number)?.into()),
+            Modulus::Integer(n) => n,
+        };
+        let (top, bottom) = number.into_parts();
+        if bottom.is_one() {
+            return Ok(top.rem_euclid(IBig::from(n.clone())));
+        }
+        let ring = ConstDivisor::new(n.clone());
+        let inverse = ring.reduce(bottom.clone()).inv().ok_or_else(|| {
+            let [bottom, n] = [&bottom, n].map(|k| excerpt(&k.to_string()));
+            Error::new(format!(
+                "the denominator {bottom} has no inverse modulo {n}"
+            ))
+            .with_hint("a denominator must have no factor in common with the modulus")
+        })?;
+        Ok((ring.reduce(top) * inverse).residue())
     }
 }
 

@@ -113,3 +113,10 @@ fn modulo_p_the_option_small_is_needed() {
         noted(call, output, &["evidence about Q"]);
     }
 }
+
+#[test]
+fn a_question_modulo_p_points_to_its_like_over_q() {
+    refused("solutions(D^2)", &["mod 101", "`rational_solutions`"]);
+    refused("has_zero_curvature(D^2)", &["mod 101", "`is_algebraic`"]);
+    refused("eigenring(D^2)", &["mod 101", "`homomorphisms`"]);
+}

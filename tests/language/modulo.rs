@@ -95,14 +95,30 @@ fn integers_go_modulo_anything() {
     );
     for script in [
         "x mod 4",
-        "1/5 mod 12",
         "x == x mod 4",
-        "1/3 == 3 mod 4",
         "curvature(D) mod 4",
         "5 mod 1",
         "5 mod 0",
     ] {
         refused(script, &["prime"]);
+    }
+}
+
+#[test]
+fn a_fraction_goes_modulo_any_number_that_is_prime_to_its_denominator() {
+    assert_eq!(
+        printed("1/2 mod 25; [-1/5, 7] mod 12; 2^5000 + 1/3 mod 4; -1/2 mod 2^89 - 1 == 2^88 - 1"),
+        "13\n[7, 7]\n3\ntrue\n"
+    );
+    holds(
+        "",
+        "1/3 == 3 mod 4
+         1/3 != 1 mod 4
+         sum([1/k for k in 1..12]) == 0 mod 13^2
+         sum([1/k for k in 1..12]) != 0 mod 13^3",
+    );
+    for script in ["1/10 mod 25", "1/10 == 1 mod 25", "[1, 1/10] mod 25"] {
+        refused(script, &["denominator 10", "modulo 25"]);
     }
 }
 

@@ -138,6 +138,7 @@ fn a_wider_table_needs_its_column_named() {
 
     let reversed = "a,n\n1,0\n3,1\n13,2";
     refuses(reversed, "", &["f:4:1", "column = \"a\", index = \"n\""]);
+    refuses("a,n\n1,0\n-3,1", "", &["f:3:1", "index = \"n\""]);
     reads(reversed, ", index = \"n\"", "[1, 3, 13]", "");
     reads(
         "n,a,remark\n0,1,\"it's, # one\"\n1,2,\n2,5,x",
@@ -192,6 +193,7 @@ fn a_damaged_cell_is_never_skipped() {
         refuses(&format!("0 1\n1 {error}\n2 5"), "", &["f:2:3", error]);
     }
     for (text, place, cause) in [
+        ("[{\"n\": 0, \"a\": null}]", "f:1:16", "found `null`"),
         ("NaN\n2\n5", "f:1:1", "`NaN`"),
         ("n,a\nca. 0,1\n1,2", "f:2:1", "`ca. 0`"),
         ("n,a\n0,\n1,", "f:2:3", "empty"),
@@ -209,6 +211,7 @@ fn a_damaged_cell_is_never_skipped() {
             "f:3:3",
             "cut the file at line 3",
         ),
+        ("1, 3, 1.3e+01", "f:1:7", "cut the file before this term"),
         ("1\n3\n1.3e+01", "f:3:1", "cut the file at line 3"),
     ] {
         refuses(text, "", &[place, cause]);
@@ -268,4 +271,48 @@ fn exported_terms_read_back() {
              }",
         )
         .success();
+}
+
+#[test]
+fn exported_sweeps_read_back() {
+    let script = r#"var w
+        sweeps := [sweep(3*w*(w - 1)*D^2 - 2*w - 1, 2..200, charpoly = true), sweep(2*theta^2 - 5, 2..300),
+                   sweep(D - x, [2^61 - 1, 2], charpoly = true), sweep(3*x, [2, 3], charpoly = true), sweep(D, 24..28)]
+        for e in ["csv", "json", "dfq", "tex"] {
+            for S in sweeps { export(S, "s." + e); assert(read_sweep("s." + e) == S, e) }
+        }"#;
+    assert_eq!(Folder::with(&[]).run(script).err, "");
+}
+
+#[test]
+fn a_sweep_is_checked_as_it_is_read() {
+    let folder = |text: &str| Folder::with(&[("f", text.as_bytes())]);
+    let saved_again = folder("Run 1\nP;remark;Curvature;solutions\n2;see D;bad prime\n3;;zero;1\n")
+        .run("assert(read_sweep(\"f\") == sweep(2*D - 1/x, 2..3))");
+    assert!(
+        saved_again.status == Some(0) && saved_again.err.contains("`Run 1` (line 1), `remark`"),
+        "{saved_again:?}"
+    );
+    for (row, place, cause) in [
+        ("4,1,zero", "f:2:1", "a prime"),
+        ("5,1,null", "f:2:5", "\"not nilpotent\""),
+        ("5,,zero", "f:2:3", "natural number"),
+        ("5,1,bad prime", "f:2:3", "empty"),
+        ("5,1,zero,T", "f:2:1", "more cells"),
+        ("5,#N/A,zero", "f:2:3", "spreadsheet"),
+    ] {
+        folder(&format!("p,solutions,curvature\n{row}"))
+            .refuses("read_sweep(\"f\")", &[place, cause]);
+    }
+    for (text, cause) in [
+        ("", "no sweep"),
+        ("[1, 2]", "no sweep"),
+        ("p,curvature\n5,zero", "no `solutions`"),
+        (
+            "p,solutions,curvature,charpoly\n5,1,zero,T mod 7",
+            "modulo p",
+        ),
+    ] {
+        folder(text).refuses("read_sweep(\"f\")", &[cause]);
+    }
 }

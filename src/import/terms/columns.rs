@@ -236,7 +236,17 @@ impl Table {
         let index = value_of(reader, cell)?
             .as_integer()
             .and_then(|index| usize::try_from(index).ok());
-        let index = reader.placed(index.ok_or_else(no_exponent), cell.span)?;
+        // Where some column rises evenly, the wrong one was probably taken for the index.
+        let other_columns = || {
+            let is_likely = (0..self.width).any(|k| self.rises_evenly(reader, k));
+            is_likely.then(|| format!("name the columns, as in {}", self.likely_options(reader)))
+        };
+        let Some(index) = index else {
+            let error = other_columns()
+                .into_iter()
+                .fold(no_exponent(), Error::with_hint);
+            return reader.refuse(error, cell.span);
+        };
         let message = match *before {
             [.., last] if index <= last => {
                 "the indices of a table must rise, and this one does not".into()
@@ -253,10 +263,9 @@ impl Table {
             }
             _ => return Ok(index),
         };
-        let hint = match (0..self.width).any(|k| self.rises_evenly(reader, k)) {
-            true => format!("name the columns, as in {}", self.likely_options(reader)),
-            false => "the indices of a table rise in even steps; pass layout = \"joined\" if the file is one list".into(),
-        };
+        let hint = other_columns().unwrap_or_else(|| {
+            "the indices of a table rise in even steps; pass layout = \"joined\" if the file is one list".into()
+        });
         reader.refuse(Error::new(message).with_hint(hint), cell.span)
     }
 }

@@ -36,8 +36,13 @@ pub fn with_advice_to_cut(reader: &Reader, error: Error, span: Span, exact_terms
     if !is_rounded || exact_terms == 0 {
         return error;
     }
-    let line = reader.line_of(span);
-    error.with_hint(format!("if the terms are estimates from here on, cut the file at line {line}; otherwise write this one exactly"))
+    let before = &reader.source.text()[..span.range().start];
+    let mut before_on_line = before.chars().rev().take_while(|&c| c != '\n');
+    let place = match before_on_line.any(char::is_numeric) {
+        true => "before this term".into(),
+        false => format!("at line {}", reader.line_of(span)),
+    };
+    error.with_hint(format!("if the terms are estimates from here on, cut the file {place}; otherwise write this one exactly"))
 }
 
 fn numbers(reader: &Reader, mut tokens: &[Token]) -> Result<Vec<Item>> {

@@ -196,7 +196,7 @@ fn nested_table(reader: &Reader, tokens: &[Token]) -> Result<Table> {
         span: expr.span,
         value: match &expr.ungrouped().kind {
             // These are read from their text, where the (5) of an accountant is no 5.
-            Kind::Number(_) | Kind::Text(_) => None,
+            Kind::Number(_) | Kind::Text(_) | Kind::Name(_) => None,
             _ => Some(catalogue.value_here(expr)),
         },
     };
