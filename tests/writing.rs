@@ -168,5 +168,8 @@ fn standard_output_gets_everything_in_order() {
     folder
         .run(&format!("./dfq -e '{endless}' 2> log | head -1"))
         .unwrap();
-    assert_eq!(folder.read("log"), "");
+    assert_eq!(
+        folder.read("log"),
+        "note: the script was cut short at line 1 of -e, because the pipe that it wrote to was closed\n"
+    );
 }

@@ -71,7 +71,7 @@ fn values_come_back_from_their_images() {
     );
     noted(
         &format!("{images}([3^80/7^40 mod p for p in P])"),
-        "",
+        "none",
         &["too few"],
     );
     for pair in [
@@ -79,7 +79,7 @@ fn values_come_back_from_their_images() {
         "[1] mod P[0], [1, 2] mod P[1]",
         "x mod P[0], D mod P[1]",
     ] {
-        noted(&format!("{images}([{pair}])"), "", &["unlike shapes"]);
+        noted(&format!("{images}([{pair}])"), "none", &["unlike shapes"]);
     }
     refused("reconstruct([1 mod 7, 1 mod 7])", &["primes must differ"]);
     refused("reconstruct([1 mod 7, 1])", &["image 1 is an integer"]);
@@ -106,7 +106,7 @@ fn recurrences_are_guessed() {
         "[-n, n]",
         &["common factor, since without it the term of index 1"],
     );
-    noted(&ones("29"), "", &["check the term of that index"]);
+    noted(&ones("29"), "none", &["check the term of that index"]);
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn more_zeros_are_not_asked_for_after_a_polynomial() {
     }
     noted(
         "guess(coeffs(1 + 2*x + 7*x^2 + O(x^40)))",
-        "",
+        "none",
         &["from index 3 on are zero"],
     );
 }

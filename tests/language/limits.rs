@@ -140,11 +140,14 @@ fn parsing_keeps_to_the_budget() {
     );
 }
 
-/// Each product fits the budget, and no estimate covers them all.
+/// The value that each call holds fits the budget, and no estimate covers them all.
 #[test]
 #[cfg(target_os = "linux")]
 fn work_that_outgrows_the_budget_is_stopped() {
-    let script = "kept := 5:\nv := (x^100000 + 1)*[k for k in 1..3000] mod 10007:\nkept";
+    let script = "kept := 5:
+        f(n) := { a := (x^100000 + 1)*n mod 10007; if n > 0 { f(n - 1) } else { for k in 1..10^10 { k } } }:
+        f(400):
+        kept";
     let run = run(&["--max-memory", "10M", "-i"], script);
     assert!(
         run.err.contains("outgrown the budget of 10.0 MiB"),

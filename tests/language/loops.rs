@@ -48,7 +48,7 @@ fn unique_merges_equal_values_of_any_type() {
     holds(
         "",
         "len(unique([2, 2*x^0, 2*D^0, 2*T^0, x, x*D^0, D, 0, 0*D])) == 4
-         len(unique([x^7 mod 7, x^7 + 7, (x^7 + x mod 7) - x, 1/(8*x), 1/x])) == 2
+         len(unique([x^7 mod 7, x^7 + 7, (x^7 + x mod 7) - x, 1/(8*x) mod 7, 1/x])) == 2
          len(unique([{a: 1, b: 8}, {b: 1 mod 7, a: 1}, 1..3, [1, 2, 3], matrix([[x, 1]]), [[x, 1]]])) == 3
          len(unique([{p: p, r: 1 mod p} for p in [5, 7, 5]])) == 2 and len(unique([x + O(x^2), x + x^2])) == 1",
     );
@@ -62,7 +62,7 @@ fn large_factorials_and_binomials_are_taken_modulo_p() {
          ([binomial(9000, 4000), binomial(-1/2, 3000), factorial(2000)] mod p) == exact
          (binomial(2*7^30, 7^30) mod 7) == 2 and (binomial(10^30, -10^9) mod 7) == 0
          (factorial(1000)/factorial(999) mod 7) == 1000 and (irem(factorial(1000) + 3, 11) mod 7) == 3
-         (modulus([binomial(2*2400, 2400)/2401*x^(7^20)]) mod 7) == 7
+         (modulus([binomial(2*p - 2, p - 1)/p*x^(10^5*p)]) mod p) == p
          (7^3498*binomial(1/7, 3000) mod 5) == 7^3498*binomial(1/7, 3000)",
     );
 }
