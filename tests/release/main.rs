@@ -1,33 +1,39 @@
 //! What was made with the first release, commit c885542, goes on working. That release wrote
 //! `saved.dfq` from `session.dfq`, and `history`, which the tests of the terminal open.
-//! None of these files, nor `program.rs`, may be changed to make a test pass.
+//! `second` holds the same of the next release. None of these files, nor the Rust programs, may
+//! be changed to make a test pass.
 
 #[path = "../command/mod.rs"]
 mod command;
 mod program;
+mod second;
 
 use std::path::Path;
 
 use command::{run, run_in};
 
-const SESSION: &str = include_str!("session.dfq");
-
 fn folder() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release"))
 }
 
-#[test]
-fn a_saved_session_opens_whole() {
-    let names = SESSION.lines().filter_map(|line| line.split_once(" := "));
+/// Checks that `saved.dfq` binds the values that `session.dfq` computes, and counts them.
+fn compare_with_its_session(folder: &Path) -> usize {
+    let session = std::fs::read_to_string(folder.join("session.dfq")).unwrap();
+    let names = session.lines().filter_map(|line| line.split_once(" := "));
     // Functions are checked by calls, below: those in `tools` come back under other names.
-    let values = names.filter(|(name, _)| !name.contains('(') && *name != "tools");
+    let values = names.filter(|(name, _)| !name.contains(['(', ' ']) && *name != "tools");
     let shown: String = values.map(|(name, _)| format!("[{name}];\n")).collect();
-    assert_eq!(shown.lines().count(), 51);
     let after = |file| {
         let script = format!("load(\"{file}\")\n{shown}vars\nis_partial(cut)");
-        run_in(folder(), &[], &script).success()
+        run_in(folder, &[], &script).success()
     };
     assert_eq!(after("saved.dfq"), after("session.dfq"));
+    shown.lines().count()
+}
+
+#[test]
+fn a_saved_session_opens_whole() {
+    assert_eq!(compare_with_its_session(folder()), 51);
 }
 
 #[test]
