@@ -65,6 +65,7 @@ fn every_digit_of_a_long_formula_is_on_a_page() {
         "curvature((x^2 + 1)*D^2 + x*D + 3*x mod 101)",
         "matrix([[100*i + j for j in 1..30] for i in 1..3])",
         "matrix([[i] for i in 1..90])",
+        "exp(x + O(x^40))/x^3",
         "3^9000",
         "2^400/3^300*x - 5^200",
         "primes(2..9000)",
@@ -80,6 +81,20 @@ fn every_digit_of_a_long_formula_is_on_a_page() {
     let expected = digits(&plain.repeat(2));
     assert_eq!(ones_aside(digits(&pages)), ones_aside(expected));
     assert!(digits(&pages)[1] >= expected[1]);
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn local_solutions_fit_the_page() {
+    let bases = [
+        r#"local_solutions(example("quintic"), 0, 25)"#,
+        r#"local_solutions(D^3 - x, "infinity", 40)"#,
+        r#"local_solutions(example("apery3"), x^2 - 34*x + 1, 8)"#,
+    ];
+    let pages = typeset(&bases.map(|basis| (DISPLAY, basis)));
+    for text in ["623360743125120", "log", "exp", "where"] {
+        assert!(pages.contains(text), "{text} is not in {pages}");
+    }
 }
 
 #[test]

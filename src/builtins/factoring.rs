@@ -45,7 +45,8 @@ fn note_large_factor(call: &mut Call, whole: &Operator<Fp>, factors: &[&Operator
         .iter()
         .any(|part| factor::grows_with_the_prime(part, whole))
     {
-        call.caller.host_mut().note(
+        call.caller.note_once(
+            call.expr(0).span,
             "a factor here has a degree that grows with p, and is probably no image of a factor over Q; \
              add `small = true` to seek only such images, or factor over Q",
         );

@@ -1,5 +1,6 @@
 //! Local solutions, and the exponents at every kind of point.
 
+use super::command::run_in;
 use super::{command, holds, noted, printed, refused};
 
 #[test]
@@ -107,5 +108,33 @@ fn what_has_no_answer_is_refused_with_its_reason() {
     for function in ["local_solutions(L, 0, 2)", "series_solutions(L, 2)"] {
         let script = format!("L := theta*(theta - 2^62) - x; {function}");
         refused(&script, &["4611686018427387904"]);
+    }
+}
+
+#[test]
+fn a_solution_shows_as_its_formula_also_after_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let shown =
+        |format, script: &str| run_in(folder.path(), &["--format", format], script).success();
+    for (solution, text, latex) in [
+        (
+            "local_solutions(theta^2 - x, 0, 1)[1]",
+            "O(x) + (1 + O(x))*log(x)",
+            r"O(x) + \left(1 + O(x)\right) \log(x)",
+        ),
+        (
+            "local_solutions(D^2 - t, \"infinity\", 2)[1]",
+            "exp(2/3*t^(3/2))*t^(-1/4)*(1 + O(t^-1))",
+            r"\exp\left(\frac{2}{3} t^{3/2}\right) t^{-1/4} \left(1 + O(t^{-1})\right)",
+        ),
+        (
+            "local_solutions(theta^2 - 2, 0, 1)[0]",
+            "x^T*(1 + O(x)) where T^2 - 2 = 0",
+            r"x^{T} \left(1 + O(x)\right) \text{ where } T^{2} - 2 = 0",
+        ),
+    ] {
+        let saving = format!("s := {solution}:\nsave(\"s.dfq\"); s");
+        assert_eq!(shown("pretty", &saving).trim_end(), text);
+        assert_eq!(shown("latex", "load(\"s.dfq\"); s").trim_end(), latex);
     }
 }

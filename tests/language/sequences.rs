@@ -168,4 +168,10 @@ fn unlucky_primes_do_not_change_a_guess_over_q() {
         "fits(4000037) and fits(2^62 - 57)
         term(theta + 1/2, [], 2^64 - 1) == 0",
     );
+    // Modulo either of two search primes, the operator is a smaller one.
+    holds(
+        "c := 4000037*(2^61 + 15); L := (1 - x)*D^2 + c*x^3*D - 1; M := c*x*D^2 + (1 - x)*D - 1 - x^2",
+        "guess(terms(L, [1, 1], 60)) == primitive(L) and guess(terms(M, [1], 60)) == primitive(M)
+        guess([1 + c*binomial(2k, k) for k in 0..59]) != none",
+    );
 }
