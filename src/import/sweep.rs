@@ -62,15 +62,20 @@ fn record(catalogue: &mut Catalogue, fields: &[(Name, Expr)]) -> Result<Value> {
     };
     let mut checked = |key: &'static str, wanted: &str, fits: &dyn Fn(&Value) -> bool| {
         let cell = cell(key)?;
+        let rule = || format!("`{key}` must be {wanted}");
         let value = match &cell.ungrouped().kind {
             Kind::Name(word) | Kind::Text(word) if matches!(&**word, "" | "none" | "null") => {
                 Value::Nothing
             }
-            _ => shown(catalogue, cell)?,
+            _ => shown(catalogue, cell).map_err(|error| match error.is_final {
+                true => error,
+                // The hint of a formula may name an option that only `read` has.
+                false => error.with_hint(rule()),
+            })?,
         };
         match fits(&value) {
             true => Ok((key, value)),
-            false => reader.refuse(Error::new(format!("`{key}` must be {wanted}")), cell.span),
+            false => reader.refuse(Error::new(rule()), cell.span),
         }
     };
     let is = |value: &Value, verdict: Verdict| matches!(value, Value::Text(name) if &**name == verdict.name());
@@ -119,7 +124,8 @@ fn csv_tokens(reader: &Reader) -> Result<Option<Vec<Token>>> {
     let Some(delimiter) = delimiter else {
         return Ok(None);
     };
-    let mut rows = rows(reader, text, delimiter)?.into_iter();
+    let rows = rows(reader, text, delimiter)?.into_iter();
+    let mut rows = rows.filter(|row| !row.cells[0].text.starts_with("```"));
     let Some(header) = rows.find(|row| {
         let is_header = row.cells.iter().any(|cell| is_key(&cell.text));
         if !is_header {

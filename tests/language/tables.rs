@@ -296,6 +296,7 @@ fn a_sweep_is_checked_as_it_is_read() {
     for (row, place, cause) in [
         ("4,1,zero", "f:2:1", "a prime"),
         ("5,1,null", "f:2:5", "\"not nilpotent\""),
+        ("5,NaN,zero", "f:2:3", "natural number"),
         ("5,,zero", "f:2:3", "natural number"),
         ("5,1,bad prime", "f:2:3", "empty"),
         ("5,1,zero,T", "f:2:1", "more cells"),
