@@ -48,22 +48,10 @@ pub fn decompose<F: Factorable>(
     let mut pending = vec![Piece::unplaced(operator)];
     let mut summands = Vec::new();
     while let Some(piece) = pending.pop() {
-        let parts = match piece.order() {
-            1 => None,
-            _ => match small_summands(&piece, context)? {
-                Some(parts) => Some(parts),
-                None => eigensummands(&piece, context)?,
-            },
-        };
-        let Some(parts) = parts else {
+        let Some(parts) = direct_summands(&piece, context)? else {
             summands.push(Piece::whole(&piece.operator, &context.quiet())?);
             continue;
         };
-        if !is_direct_sum(&piece, &parts, &context.quiet())? {
-            return Err(undecided(
-                "the summands that were found could not be proved independent",
-            ));
-        }
         context.note(|| {
             let orders: Vec<_> = parts.iter().map(|part| part.order().to_string()).collect();
             format!(
@@ -79,6 +67,28 @@ pub fn decompose<F: Factorable>(
         .iter()
         .map(|piece| piece.operator.monic())
         .collect())
+}
+
+/// Several right factors whose direct sum is the operator, or `None` if it is proved to be no sum.
+fn direct_summands<F: Factorable>(
+    piece: &Piece<F>,
+    context: &Context,
+) -> Result<Option<Vec<Piece<F>>>> {
+    if piece.order() == 1 {
+        return Ok(None);
+    }
+    // Factors that are independent modulo an unlucky prime may lift to dependent ones.
+    if let Some(parts) = small_summands(piece, context)?
+        && is_direct_sum(piece, &parts, &context.quiet())?
+    {
+        return Ok(Some(parts));
+    }
+    match eigensummands(piece, context)? {
+        Some(parts) if !is_direct_sum(piece, &parts, &context.quiet())? => Err(undecided(
+            "the summands that were found could not be proved independent",
+        )),
+        found => Ok(found),
+    }
 }
 
 fn undecided(reason: &str) -> Error {

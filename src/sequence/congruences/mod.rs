@@ -218,8 +218,8 @@ impl Series {
         context.algorithm(forest::NAME, forest::SOURCE, || {
             let lost = far.iter().map(|term| term.lost).fold(0, usize::max);
             format!(
-                "integer matrices of size {} are multiplied; the exponent of a modulus is raised \
-                 by up to {lost}, for the divisions by its prime",
+                "integer matrices of size {} are multiplied; the most divisions by the prime \
+                 of a modulus, which raise its exponent, are {lost}",
                 self.window.len()
             )
         });
