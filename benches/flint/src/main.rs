@@ -13,10 +13,10 @@ use common::{dense, duration, least_time};
 
 /// The degree, the order, the prime, and the least ratio that dfq aims at on two threads.
 const TARGETS: [(usize, usize, u64, f64); 4] = [
-    (5, 5, 10007, 3.0),
-    (2, 2, 1000003, 4.0),
-    (8, 20, 10007, 7.0),
-    (40, 6, 10007, 4.5),
+    (5, 5, 10007, 4.5),
+    (2, 2, 1000003, 7.0),
+    (8, 20, 10007, 12.0),
+    (40, 6, 10007, 6.5),
 ];
 
 fn main() -> ExitCode {
