@@ -124,8 +124,14 @@ pub(super) fn factor_with_solutions<F: Factorable>(
         let reduced = reduce_matrix(space, field).map(|m| span(field, m.cols(), rows_of(&m)));
         Ok(reduced.filter(|reduced| reduced.rows() == space.rows()))
     };
-    let divides = |factor: &Operator<F>| piece.has_right_factor(factor, context);
-    factor_of_space(piece, first, &reduced, piece.degree(), &divides, context)
+    // Modulo an unlucky prime the space may be that of another factor.
+    let proves = |factor: &Operator<F>| {
+        let maps = std::slice::from_ref(factor);
+        let quiet = context.quiet();
+        let images = actions(&piece.operator, maps, first.point, piece.order(), &quiet)?;
+        Ok((space * &images[0]).is_zero() && piece.has_right_factor(factor, context)?)
+    };
+    factor_of_space(piece, first, &reduced, piece.degree(), &proves, context)
 }
 
 impl<F: Factorable> NumberField<F> {
