@@ -53,7 +53,7 @@ export class Cell {
       "div",
       "tools",
       this.skipButton,
-      button("Edit text", () => this.editProse()),
+      button("Edit text", () => this.editProse(), "annotate"),
       button("Add below", () => events.addBelow(this)),
       button("Delete", () => events.remove(this)),
     );

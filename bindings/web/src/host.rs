@@ -92,7 +92,8 @@ impl Page {
     }
 
     fn result(&mut self, value: &Object, with_plot: bool) {
-        if !self.plotted.take().is_some_and(|sweep| sweep.is(value)) {
+        let is_repeat = |sweep: Object| value.is_sweep() && sweep.csv() == value.csv();
+        if !self.plotted.take().is_some_and(is_repeat) {
             self.say(|page| page.results.output(value, page.width, with_plot));
         }
     }

@@ -74,7 +74,7 @@ test("the memory hint names the page's own setting", async (context) => {
   const page = await open(context);
   await page.click("#more summary");
   await page.selectOption("#memory", { label: "256 MiB" });
-  assert.match(await outputOf(await run(page, "x^(10^9) mod 7")), /256 MiB.*Memory, under More, sets the budget/s);
+  assert.match(await outputOf(await run(page, "x^(10^9) mod 7")), /256\.0 MiB.*Memory, under More, sets the budget/s);
 });
 
 test("the editor completes, explains an open bracket, and keeps the focus", async (context) => {
