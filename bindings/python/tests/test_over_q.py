@@ -36,7 +36,9 @@ def test_solutions_and_factors():
     pole, growth = (x - 1) * D + 1, D - 1
     L = dfq.lclm(pole, growth, x * D - 2)
     assert dfq.polynomial_solutions(L) == [x**2] and len(dfq.rational_solutions(L)) == 2
-    factors = dfq.factor(L)
+    rows = dfq.factor(L)
+    assert all(row["proved"] is True for row in rows)
+    factors = [row["factor"] ** row["power"] for row in rows]
     assert [*map(dfq.order, factors)] == [1, 1, 1]
     assert dfq.monic(dfq.prod(factors)) == dfq.monic(L)
     assert dfq.is_irreducible(D**2 - x) is True

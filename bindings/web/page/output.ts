@@ -25,6 +25,9 @@ function typeset(shown: Typeset): HTMLElement {
     return displayedFormula(shown.latex, shown.text ?? shown.latex);
   } else if (shown.kind === "text") {
     return printed(shown.text);
+  } else if (shown.kind === "lines") {
+    const line = (item: Typeset, index: number) => element("div", "line", element("code", "aside", `[${index}]`), typeset(item));
+    return element("div", "", ...shown.lines.map(line));
   }
   const head = element("tr", "", ...shown.columns.map((name) => element("th", "", name)));
   const body = shown.rows.map((row) => element("tr", "", ...row.map(cell)));

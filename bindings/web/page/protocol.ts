@@ -5,6 +5,7 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export type Typeset =
   | { kind: "formula"; latex: string; text?: string }
   | { kind: "text"; text: string }
+  | { kind: "lines"; lines: Typeset[] }
   | { kind: "table"; columns: string[]; rows: Typeset[][]; caption: string | null };
 
 export type Form = "text" | "latex" | "csv";

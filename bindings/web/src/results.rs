@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use dfq::{Object, Typeset};
+use dfq::{Contents, Object, Typeset};
 use serde_json::{Value as Json, json};
 
 /// A value up to this size goes to the page with its forms, so that they outlast the engine.
@@ -10,6 +10,12 @@ const SMALL_BYTES: u64 = 32 << 10;
 
 /// Larger values are kept here until they take this much together.
 const KEPT_BYTES: u64 = 64 << 20;
+
+/// A longer list of local solutions is shortened as a whole.
+const MOST_LINES: usize = 24;
+
+/// The columns that the number of a line takes.
+const NUMBER_WIDTH: usize = 5;
 
 /// The large results, whose forms are written only on request.
 #[derive(Default)]
@@ -45,15 +51,35 @@ fn typeset(shown: &Typeset) -> Json {
     }
 }
 
+/// The items of a short list of records.
+fn records(value: &Object) -> Option<Vec<Object>> {
+    let Contents::List(items) = value.contents()? else {
+        return None;
+    };
+    let is_record = |item: &Object| matches!(item.contents(), Some(Contents::Record(_)));
+    ((1..=MOST_LINES).contains(&items.len()) && items.iter().all(is_record)).then_some(items)
+}
+
+fn shown(value: &Object, width: usize) -> Json {
+    let mut json = typeset(&value.typeset());
+    if json["kind"] == "table" {
+        return json;
+    }
+    // Records that make no table are local solutions. Apart, each can break into lines.
+    if let Some(items) = records(value) {
+        let line = |item: &Object| shown(item, width.saturating_sub(NUMBER_WIDTH));
+        return json!({"kind": "lines", "lines": items.iter().map(line).collect::<Json>()});
+    }
+    // A formula gives way to this text where it cannot be made to fit.
+    json["text"] = value.pretty(width).trim_end().into();
+    json
+}
+
 impl Results {
     /// The output for a value, on a page that is `width` characters wide.
     pub fn output(&mut self, value: &Object, width: usize, with_plot: bool) -> Json {
-        let mut shown = typeset(&value.typeset());
+        let shown = shown(value, width);
         let is_table = shown["kind"] == "table";
-        if !is_table {
-            // A formula gives way to this text where it cannot be made to fit.
-            shown["text"] = value.pretty(width).trim_end().into();
-        }
         let svg = with_plot.then(|| value.svg()).flatten();
         let mut output = json!({"kind": "result", "shown": shown, "svg": svg, "forms": {}});
         if value.bytes() > SMALL_BYTES {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import {
-  PHONE, address, cell, codeOf, downloaded, editor, idle, inState, open, outputOf, photograph, printed, run, upload,
+  PHONE, address, cell, codeOf, downloaded, editor, idle, inState, open, outputOf, photograph, printed, reload, run, upload,
 } from "./reader.js";
 import { files } from "./site.js";
 
@@ -54,10 +54,31 @@ for (const [name, device] of [["phone", PHONE], ["projector", { viewport: { widt
     await photograph(page, `${name}-long`);
     await run(page, "matrix([[1/x, 2/(x + 1)], [x/3, 1/(x^2 + 1)]]); identity(12); exp(x + O(x^12))");
     await photograph(page, `${name}-matrices`);
+    const basis = await run(page, 'local_solutions(example("quintic"), 0, 4)');
+    await photograph(page, `${name}-frobenius`);
+    assert.equal(await basis.locator(".line .katex").count(), 4);
+    await run(page, 'local_solutions(D^2 - x, "infinity", 7); local_solutions((x^2 - 2)*D - x, x^2 - 2, 3)');
+    await photograph(page, `${name}-irregular`);
+    await run(page, 'factor(lclm(D - 1, (x^3 + 2)*D - 2)); singularities(example("apery3")); is_algebraic(example("apery3"), [1])');
+    await photograph(page, `${name}-verdict`);
     await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
     assert.deepEqual(await overflowing(page), []);
   });
 }
+
+test("series, local solutions and verdicts show as what they stand for, also after a reload", async (context) => {
+  const page = await open(context);
+  const formulas = (target) => target.locator("annotation").allTextContents();
+  await run(page, "f := log(1 + x + O(x^3)); S := local_solutions(theta^2 - x, 0, 2)");
+  await reload(page);
+  const [series, regular, logarithmic] = await formulas(await run(page, "f; S"));
+  assert.equal(series, String.raw`\displaystyle x - \frac{1}{2} x^{2} + O(x^{3})`);
+  assert.equal(regular, String.raw`\displaystyle 1 + x + O(x^{2})`);
+  assert.match(logarithmic, /\\log\(x\)$/);
+  const verdict = await run(page, "is_algebraic((1 - 4x)*D - 2, [1]); minimal_polynomial((1 - 4x)*D - 2, [1])");
+  assert.match(await verdict.locator(".note").first().innerText(), /the series is algebraic/);
+  assert.match((await formulas(verdict)).join(), /true.*T\^\{2\} \+ 1/);
+});
 
 test("an error shows its place, and text stays text", async (context) => {
   const page = await open(context);

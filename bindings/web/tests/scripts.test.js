@@ -17,7 +17,7 @@ function passes(script) {
   engine.run(script, 80, 2 ** 30);
   engine.free();
   assert.deepEqual(events.filter((event) => event.kind === "error"), []);
-  for (const shown of events.flatMap(({ shown }) => shown?.rows?.flat() ?? shown ?? [])) {
+  for (const shown of events.flatMap(({ shown }) => shown?.rows?.flat() ?? shown?.lines ?? shown ?? [])) {
     if (shown.kind === "formula") {
       katex.renderToString(shown.latex, { displayMode: true, strict: false });
     }
@@ -33,6 +33,8 @@ test("every example of the help runs, and KaTeX reads its results", async (conte
     await context.test(heading, () => passes(example));
   }
 });
+
+test("the help names no key or flag of the terminal", () => assert.doesNotMatch(help(""), /Ctrl-|--[a-z]{3}/));
 
 test("a script is cut at its prose, its empty lines and its results", () => {
   const script = [

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { codeOf, idle, inState, open, outputOf, photograph, printed, reload, run, start } from "./reader.js";
+import { codeOf, idle, inState, open, outputOf, photograph, printed, reload, run, start, upload } from "./reader.js";
 
 test("Stop clears the waiting cells, and keeps the rows of a sweep", async (context) => {
   const page = await open(context);
@@ -25,6 +25,10 @@ test("a restart runs nothing again, needs no network, and names what it lost", a
   const page = await open(context);
   await page.route("**/*", (route) => (route.request().url().startsWith("blob:") ? route.continue() : route.abort()));
   const large = await run(page, "large := x^400000 + 1 mod 2^61 - 1:");
+  await upload(page, { "data.txt": "Dx - 1" });
+  await page.getByText("now holds").waitFor();
+  await run(page, 'first := read("data.txt")');
+  await upload(page, { "data.txt": "Dx - 2" });
   await run(page, "drawn := random(1..10^9); f(a) := a + drawn; D^2:");
   await run(page, "M := %");
   const before = await printed(page, "drawn, M");
@@ -37,6 +41,7 @@ test("a restart runs nothing again, needs no network, and names what it lost", a
   assert.match(await outputOf(stuck), /Stopped.*restarted.*except for large$/s);
   await inState(large, "stale");
   assert.equal(await printed(page, "%, f(last) - 7, M"), `7 ${before}`);
+  assert.equal(await printed(page, 'first, read("data.txt")'), "D - 1 D - 2");
   assert.match(await printed(page, "large"), /unknown name/);
 });
 
