@@ -178,7 +178,9 @@ export class Engine {
   }
 
   run(job: Job): Promise<void> {
-    const running = { ...job, leave: URL.createObjectURL(new Blob(["go"])), grace: GRACE };
+    // Firefox would parse a blob of no type as XML, and log an error at each look.
+    const leave = URL.createObjectURL(new Blob(["go"], { type: "text/plain" }));
+    const running = { ...job, leave, grace: GRACE };
     this.job = running;
     this.stoppedAt = undefined;
     return this.inTurn(async () => {
