@@ -22,6 +22,14 @@ __all__ = [
     "valuation",
     "modulus",
     "lift",
+    "O",
+    "precision",
+    "truncate",
+    "integral",
+    "exp",
+    "log",
+    "sqrt",
+    "reversion",
     "curvature",
     "curvature_at",
     "curvature_trace",
@@ -38,39 +46,56 @@ __all__ = [
     "solution_dim",
     "solutions",
     "polynomial_solutions",
+    "rational_solutions",
+    "particular_solution",
+    "hyperexponential_solutions",
     "series_solutions",
     "wronskian",
     "terms",
     "term",
     "guess",
     "guess_algebraic",
+    "guess_recurrence",
     "annihilator",
     "recurrence",
     "sweep",
+    "sweep_terms",
     "plot",
     "is_partial",
     "as_sweep",
     "example",
     "examples",
     "operator",
-    "gcrd",
-    "lclm",
     "adjoint",
     "translate",
     "pullback",
     "euler",
-    "symmetric_product",
-    "symmetric_power",
     "hypergeometric",
     "any_variable",
+    "gcrd",
+    "xgcrd",
+    "lclm",
+    "symmetric_product",
+    "symmetric_power",
+    "exterior_power",
+    "gauge",
+    "hadamard_product",
+    "desingularize",
+    "reconstruct",
     "factor",
     "right_factor",
     "is_irreducible",
+    "decompose",
+    "minimal_operator",
+    "homomorphisms",
     "curvature_invariants",
     "is_equivalent",
     "roots",
+    "is_algebraic",
+    "minimal_polynomial",
     "indicial",
     "singularities",
+    "local_solutions",
     "matrix",
     "identity",
     "companion",
@@ -110,6 +135,7 @@ __all__ = [
     "binomial",
     "read",
     "read_all",
+    "read_matrix",
     "read_terms",
     "ode",
     "rec",
@@ -146,7 +172,8 @@ def leading(v: object) -> Any:
 
 def coeffs(v: object) -> Any:
     """The coefficients, lowest first: in D for an operator, in the variable for a polynomial,
-    in T for a characteristic polynomial.
+    in T for a characteristic polynomial. Those of a series run from x^0 to its precision,
+    zeros included.
     """
 
 def numerator(f: object) -> Any:
@@ -178,8 +205,8 @@ def ldiv(A: object, B: object) -> Any:
     """
 
 def apply(L: object, f: object) -> Any:
-    """The operator applied to a function, or to each entry of a list or a matrix. For a named
-    operator, L(f) does the same.
+    """The operator applied to a function or a series, or to each entry of a list or a matrix.
+    For a named operator, L(f) does the same.
     """
 
 def diff(f: object, k: object = ...) -> Any:
@@ -193,7 +220,8 @@ def subs(v: object, a: object) -> Any:
     """
 
 def coeff(v: object, k: object) -> Any:
-    """The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end.
+    """The coefficient of the k-th power of D, of the variable, or of T. It is 0 past the end,
+    but an error past the precision of a series.
     """
 
 def polynomial(list: object) -> Any:
@@ -203,13 +231,14 @@ def polynomial(list: object) -> Any:
 
 def series(f: object, n: object) -> Any:
     """The expansion of a fraction at 0, cut before x^n. At a pole it starts with negative
-    powers. It goes entry by entry on a list or a matrix.
+    powers. It goes entry by entry on a list or a matrix. The result is exact: f + O(x^n) is
+    a series that remembers its precision.
     """
 
 def valuation(v: object, q: object) -> Any:
     """The exponent of q in v, negative if it divides the denominator. For a number v, q is an
-    integer; for a function, q is a polynomial. For a polynomial over Q and an integer q, it
-    is the least among the coefficients.
+    integer; for a function, q is a polynomial; for a series, its variable. For a polynomial
+    over Q and an integer q, it is the least among the coefficients.
     """
 
 def modulus(v: object) -> Any:
@@ -219,6 +248,46 @@ def modulus(v: object) -> Any:
 def lift(v: object) -> Any:
     """The same value over Q, with coefficients from 0 to p - 1. A residue becomes an integer.
     It goes item by item on a list or a record.
+    """
+
+def O(power: object) -> Any:
+    """The unknown terms from a power of the variable on: f + O(x^n) is a Laurent series, known
+    before x^n. Arithmetic on series keeps the precision that is certain, and `==` compares
+    what both sides know.
+    """
+
+def precision(f: object) -> Any:
+    """The n of a series f + O(x^n). It is `none` for an exact function.
+    """
+
+def truncate(f: object) -> Any:
+    """The known terms of a series, without the O: a polynomial, or a fraction if it has a
+    pole.
+    """
+
+def integral(f: object) -> Any:
+    """The integral of a series or a polynomial, with the constant term 0. A term in 1/x is an
+    error, and so is a result that reaches x^p modulo p.
+    """
+
+def exp(f: object) -> Any:
+    """The exponential of a series that vanishes at 0. Modulo p it ends where it would divide
+    by p.
+    """
+
+def log(f: object) -> Any:
+    """The logarithm of a series that starts with 1. Modulo p it ends where it would divide by
+    p.
+    """
+
+def sqrt(f: object) -> Any:
+    """The square root of a series whose first term is a square, which is f^(1/2). Its first
+    coefficient is positive over Q, and the least residue modulo p.
+    """
+
+def reversion(f: object) -> Any:
+    """The inverse of a series under composition: the g with f(g) == x. The first term of f
+    must be a multiple of x.
     """
 
 def curvature(L: object, method: Literal["auto", "division", "katz", "subquadratic", "series"] = ...) -> Any:
@@ -297,9 +366,25 @@ def solutions(L: object) -> Any:
     each of least degree in its class of degrees modulo p.
     """
 
-def polynomial_solutions(L: object, n: object = ...) -> Any:
-    """A basis over F_p of the polynomial solutions of degree at most n. By default n is
-    p*max(d, 1) - 1.
+def polynomial_solutions(L: object, n: object = ..., small: object = ...) -> Any:
+    """A basis of the polynomial solutions of degree at most n. They are monic, by rising
+    degree, in reduced echelon form. Over Q there is no bound by default. Modulo p it is
+    p*max(d, 1) - 1, or with `small = true` the degree that the exponents allow over Q.
+    """
+
+def rational_solutions(L: object, small: object = ...) -> Any:
+    """A basis over Q of the rational solutions. For a matrix A, of the vectors with Y' + A*Y =
+    0. An empty list proves that there is none. Modulo p it needs `small = true`.
+    """
+
+def particular_solution(L: object, f: object, small: object = ...) -> Any:
+    """A fraction y with L(y) = f, or none if there is none. Modulo p it needs `small = true`.
+    """
+
+def hyperexponential_solutions(L: object, small: object = ...) -> Any:
+    """Fractions u such that the exp(∫u) are a basis of the span of all such solutions. Each D
+    - u is a right factor, and an empty list proves that there is none of order 1 over Q(x).
+    Modulo p it needs `small = true`.
     """
 
 def series_solutions(L: object, n: object) -> Any:
@@ -313,25 +398,33 @@ def wronskian(list: object) -> Any:
     dependent over the constants.
     """
 
-def terms(L: object, start: object, n: object) -> Any:
+def terms(L: object, start: object, n: object, modulus: object = ...) -> Any:
     """The first n coefficients of the power series solution that begins with the list `start`.
     The origin may be singular. Modulo p it stops where the recurrence would divide by p.
+    For L over Q and a prime power m, `modulus = m` gives the true terms as integers from 0
+    to m - 1, also past those divisions.
     """
 
-def term(L: object, start: object, n: object) -> Any:
-    """The coefficient of x^n alone, in the series of `terms`.
+def term(L: object, start: object, n: object, modulus: object = ...) -> Any:
+    """The coefficient of x^n alone, in the series of `terms`, and with the same `modulus`.
     """
 
 def guess(a: object, order: object = ..., degree: object = ...) -> Any:
-    """The primitive operator of least order that it finds to fit all terms of the list a, or
-    none. A fit has at least 10 more equations than unknowns, and is still no proof. `order`
-    and `degree` bound the systems that are tried.
+    """The primitive operator of least order that it finds to fit all terms of the list or
+    series a, or none. A fit has at least 10 more equations than unknowns, and is still no
+    proof. `order` and `degree` bound the systems that are tried.
     """
 
 def guess_algebraic(a: object, order: object = ..., degree: object = ...) -> Any:
     """An irreducible polynomial in T that has the series of the list a as a root, as far as
     its terms tell, or none. It is a guess, as that of `guess` is. `order` bounds the degree
     in T, and `degree` that in x.
+    """
+
+def guess_recurrence(a: object, order: object = ..., degree: object = ...) -> Any:
+    """The recurrence of least order that it finds to fit all terms of the list a, or none:
+    coprime polynomials [c_0, …, c_s] in n, as `recurrence` gives them. It is a guess, as
+    that of `guess` is. `order` bounds s, and `degree` the degree in n.
     """
 
 def annihilator(P: object) -> Any:
@@ -344,12 +437,21 @@ def recurrence(L: object) -> Any:
     of n alone.
     """
 
-def sweep(L: object, primes: object, charpoly: object = ...) -> Any:
+def sweep(L: object, primes: object, charpoly: object = ..., checkpoint: object = ...) -> Any:
     """The curvature of primitive(L), over Q, modulo each prime of a range or a list. A record
     has `p`, `solutions` (their dimension), and `curvature`: "zero", "nilpotent", "not
     nilpotent", or "bad prime" where the order drops, and the other fields are `none`.
-    `charpoly = true` adds that field. An interrupted sweep keeps the primes it finished. A
-    square matrix A stands for D + A, and a prime is bad where it divides a denominator.
+    `charpoly = true` adds that field. An interrupted sweep holds the first primes, with no
+    gap. `checkpoint` names a file that gets each row as it is found, and from which a later
+    call goes on. A square matrix A stands for D + A, and a prime is bad where it divides a
+    denominator.
+    """
+
+def sweep_terms(L: object, start: object, primes: object, index: object = ..., power: object = ...) -> Any:
+    """For each prime p, one term of the series of `terms(L, start, n)`, over Q, modulo
+    p^power. Its index is the value at x = p of `index`, which has degree 1. A record has
+    `p` and `term`. The term is `none` where the index is no natural number, or where p
+    divides its denominator.
     """
 
 def plot(sweep: object) -> Any:
@@ -377,14 +479,6 @@ def operator(list: object) -> Any:
     item may itself be a list: the coefficients of a polynomial, lowest first.
     """
 
-def gcrd(A: object, B: object) -> Any:
-    """The monic greatest common right divisor. Its solutions are those that A and B share.
-    """
-
-def lclm(A: object, B: object) -> Any:
-    """The monic least common left multiple. Its solutions are the sums of those of A and of B.
-    """
-
 def adjoint(L: object) -> Any:
     """The adjoint: D becomes -D, and products reverse.
     """
@@ -402,15 +496,6 @@ def euler(L: object) -> Any:
     """The coefficients of x^r*L in powers of theta, lowest first.
     """
 
-def symmetric_product(A: object, B: object) -> Any:
-    """The monic operator of least order that kills the products of the solutions of A and of
-    B.
-    """
-
-def symmetric_power(L: object, k: object) -> Any:
-    """The monic operator of least order that kills the products of k solutions of L.
-    """
-
 def hypergeometric(tops: object, bottoms: object) -> Any:
     """The hypergeometric operator theta*∏(theta + b - 1) - x*∏(theta + a), for a in tops and b
     in bottoms.
@@ -420,26 +505,93 @@ def any_variable(L: object) -> Any:
     """L in whichever variable it meets, as `theta` is. `save` writes such values this way.
     """
 
-def factor(v: object) -> Any:
-    """The irreducible factors, as records with `factor` and `power`. An operator modulo p
-    gives monic factors that multiply, from left to right, to monic(L). It has many
-    factorizations, most of degree near p; small right factors are sought first. One case
-    may be refused: p copies of a factor of degree 2 or more of the characteristic
+def gcrd(A: object, B: object = ..., *more: object) -> Any:
+    """The monic greatest common right divisor of two or more operators, or of a list. Its
+    solutions are those that they all share.
+    """
+
+def xgcrd(A: object, B: object) -> Any:
+    """[G, U, V], where G is gcrd(A, B) and G == U*A + V*B. U has the least order.
+    """
+
+def lclm(A: object, B: object = ..., *more: object) -> Any:
+    """The monic least common left multiple of two or more operators, or of a list. Its
+    solutions are the sums of theirs.
+    """
+
+def symmetric_product(A: object, B: object) -> Any:
+    """The monic operator of least order that kills the products of the solutions of A and of
+    B.
+    """
+
+def symmetric_power(L: object, k: object) -> Any:
+    """The monic operator of least order that kills the products of k solutions of L.
+    """
+
+def exterior_power(L: object, k: object) -> Any:
+    """The monic operator of least order that kills the Wronskians of k solutions of L.
+    """
+
+def gauge(L: object, R: object) -> Any:
+    """The monic operator of least order that kills R(y) for every solution y of L.
+    """
+
+def hadamard_product(A: object, B: object) -> Any:
+    """A primitive operator that kills the termwise product of any two power series solutions
+    of A and of B. Its order need not be the least.
+    """
+
+def desingularize(L: object) -> Any:
+    """A primitive left multiple of L whose leading coefficient has none of L's apparent
+    singular points, and no new factor. Its order is one more than the largest exponent at
+    those points.
+    """
+
+def reconstruct(images: object, integers: object = ...) -> Any:
+    """The value over Q of least height that has this list of images modulo different primes,
+    or none. It is a number, function, operator, matrix, series or list. Operators count up
+    to a factor, and come out primitive. `integers = true` seeks only integers. Each
+    coefficient needs 16 bits to spare, and the result is still a guess.
+    """
+
+def factor(v: object, small: object = ...) -> Any:
+    """The irreducible factors, as records with `factor` and `power`. An operator gives monic
+    factors that multiply, from left to right, to monic(L). Over Q each record also has
+    `proved`: whether that factor is proved irreducible. Modulo p there are many
+    factorizations, most of degree near p; small right factors are sought first, and `small
+    = true` seeks only those that the image of an operator over Q can have. One case may be
+    refused modulo p: p copies of a factor of degree 2 or more of the characteristic
     polynomial. A polynomial gives monic factors modulo p and primitive ones over Q; a
     polynomial in T is factored over F_p(x). An integer below 2^64 gives rising primes,
     without its sign. The factors of a denominator have negative powers.
     """
 
-def right_factor(L: object) -> Any:
-    """A proper monic right factor of an operator modulo p, or `none` if there is none. A small
-    one is sought first. One case may be refused: p copies of a factor of degree 2 or more
-    of the characteristic polynomial.
+def right_factor(L: object, small: object = ...) -> Any:
+    """A proper monic right factor of an operator, or `none` if there is none. Over Q, an
+    answer that cannot be proved is an error. Modulo p a small one is sought first, and
+    `small = true` seeks no other.
     """
 
-def is_irreducible(v: object) -> bool:
-    """Whether v has exactly one irreducible factor, once. It takes what `factor` takes, and
-    the answer is exact. One case may be refused: p copies of a factor of degree 2 or more
-    of the characteristic polynomial.
+def is_irreducible(v: object, small: object = ...) -> bool:
+    """Whether v has exactly one irreducible factor, once. It takes what `factor` takes. The
+    answer is exact, except with `small = true`. For an operator over Q, an answer that
+    cannot be proved is an error.
+    """
+
+def decompose(L: object, small: object = ...) -> Any:
+    """Monic operators by rising order, whose orders add up to that of L and whose `lclm` is
+    monic(L). None splits further in that way. Modulo p it needs `small = true`.
+    """
+
+def minimal_operator(L: object, start: object, small: object = ...) -> Any:
+    """The primitive operator of least order that kills the series of `terms(L, start, n)`. It
+    is proved to be the least, or else an error. Modulo p it needs `small = true`.
+    """
+
+def homomorphisms(A: object, B: object, small: object = ...) -> Any:
+    """A basis over Q of the operators R, of order below that of A, that take solutions of A to
+    solutions of B. An empty list is a proof that there is none. Modulo p it needs `small =
+    true`.
     """
 
 def curvature_invariants(L: object) -> Any:
@@ -448,9 +600,10 @@ def curvature_invariants(L: object) -> Any:
     characteristic polynomial.
     """
 
-def is_equivalent(A: object, B: object) -> bool:
-    """Whether a gauge transformation over F_p(x) takes A to B. That is so exactly when they
-    have the same `curvature_invariants`.
+def is_equivalent(A: object, B: object, small: object = ...) -> bool:
+    """Whether a gauge transformation over Q(x) or F_p(x) takes A to B. Modulo p that is so
+    exactly when they have the same `curvature_invariants`; `small = true` admits only the
+    transformations that the images of operators over Q can have.
     """
 
 def roots(f: object) -> Any:
@@ -458,18 +611,45 @@ def roots(f: object) -> Any:
     modulo p, those in F_p(x).
     """
 
+def is_algebraic(L: object, start: object = ...) -> bool:
+    """Whether every solution of L, or the series that begins with the list `start`, is
+    algebraic. A note names the proof of true or false, and none means undecided. It always
+    decides order 1, hypergeometric operators, and order 2 outside the dihedral case. It is
+    for Q only.
+    """
+
+def minimal_polynomial(L: object, start: object) -> Any:
+    """The irreducible polynomial in T of the series that begins with the list `start`, or none
+    if none was found. It is proved, and written as `guess_algebraic` writes it. It is for Q
+    only.
+    """
+
 def indicial(L: object, a: object) -> Any:
     """The monic indicial polynomial at the point a or at "infinity", written in the variable.
     Its roots are the exponents: the e such that a solution may start with (x - a)^e, or
-    with (1/x)^e.
+    with (1/x)^e. For an irreducible polynomial a, it is the product of the indicial
+    polynomials at all roots of a.
     """
 
-def singularities(L: object) -> Any:
+def singularities(L: object, small: object = ...) -> Any:
     """A record for each irreducible factor of the leading coefficient of primitive(L), and for
     "infinity" if that is singular. It has the `point`; its `kind`, "apparent", "regular" or
-    "irregular"; and the `exponents` that lie in Q or F_p, with repeats. A point is apparent
-    if power series make a basis of the solutions there. Modulo p they are cut before the
-    power p.
+    "irregular"; and the `exponents` that lie in Q or F_p, with repeats. A note names the
+    other exponents. A point is apparent if power series make a basis of the solutions
+    there. Modulo p they are cut before the power p. With small = true an operator modulo p
+    is read as the image of one over Q, whose exponents are the fractions of least height.
+    """
+
+def local_solutions(L: object, a: object, n: object, small: object = ...) -> Any:
+    """A basis of the formal solutions at a number, at "infinity", or at the roots of an
+    irreducible polynomial. With z for x - `point`, or for 1/x, a record stands for
+    exp(`exponential`) * z^`exponent` * sum of `series`[k] * log(z)^k/k!. The exponential
+    and the series are functions of t, where t^`ramification` = z, written in the variable;
+    each series is cut before t^n, and `precision` is n. If `field` is not `none`, it is an
+    irreducible polynomial in T, the other fields are polynomials in that T, and the record
+    stands for its conjugates too. Each solution has a leading monomial z^e * log(z)^k/k!
+    that the others lack. They come by exponential, then by rising e and k. Modulo p it
+    needs small = true.
     """
 
 def matrix(rows: object) -> Any:
@@ -627,20 +807,20 @@ def random(choices: object, seed: object = ...) -> Any:
     """
 
 def factorial(n: object) -> Any:
-    """The product 1*2*…*n.
+    """The product 1*2*…*n. Inside `mod p` a large one is computed modulo p.
     """
 
 def binomial(n: object, k: object) -> Any:
     """The binomial coefficient n*(n - 1)*…*(n - k + 1)/k!, for a rational n. It is 0 for a
-    negative k.
+    negative k. Inside `mod p` a large one is computed modulo p, by Lucas's theorem.
     """
 
 def read(path: object, name: object = ..., product: Literal["composed", "commutative"] = ..., names: object = ..., layout: Literal["lines", "joined"] = ...) -> Any:
     """One operator from a data file of Sage, Maple, Mathematica, Magma or the like. The file
     holds bare expressions, assignments, labelled lines, lists of operators or of
-    coefficients, or equations. Reading it runs nothing, and obeys the ring that it
-    declares. `names` says what its own names stand for. What has two readings is refused,
-    until `product` or `layout` says which is meant.
+    coefficients, equations or recurrences. Reading it runs nothing, and obeys the ring that
+    it declares. `names` says what its own names stand for. What has two readings is
+    refused, until `product` or `layout` says which is meant.
 
     `product` is one of "composed", "commutative".
 
@@ -656,30 +836,49 @@ def read_all(path: object, product: Literal["composed", "commutative"] = ..., na
     `layout` is one of "lines", "joined".
     """
 
-def read_terms(path: object) -> Any:
-    """The terms of a sequence, from a file. It holds an OEIS b-file, whose indices are
-    exponents; numbers between commas, blanks or line ends, in brackets or not; or a series
-    that ends in its O(x^n).
+def read_matrix(path: object, name: object = ..., product: Literal["composed", "commutative"] = ..., names: object = ..., layout: Literal["lines", "joined"] = ...) -> Any:
+    """One matrix from a data file, as Mathematica, Maple, Sage or PARI writes it, or as
+    `export` does. It takes the options of `read`, so `names` gives a parameter its value.
+    For a system Y' = MY, pass -M to `curvature`.
+
+    `product` is one of "composed", "commutative".
+
+    `layout` is one of "lines", "joined".
+    """
+
+def read_terms(path: object, column: object = ..., index: object = ..., layout: Literal["lines", "joined"] = ...) -> Any:
+    """The terms of a sequence, from a file. It holds a table such as an OEIS b-file, whose
+    indices are exponents; an OEIS entry; numbers between commas, blanks or line ends, in
+    brackets or not; or a series that ends in its O(x^n). Of two columns, the first is the
+    index. In a wider table `column` names the terms and `index` their indices, by header or
+    by position from 0. `layout = "joined"` says that the lines are one list.
+
+    `layout` is one of "lines", "joined".
     """
 
 def ode(e: object, **names: object) -> Any:
-    """The operator of a linear homogeneous equation in one unknown of any name. Derivatives
+    """The operator of a linear differential equation in one unknown of any name. Derivatives
     read as in Maple, Mathematica, Sage, SymPy or a paper: y'', y^(4), dy/dx, diff(y(x),
     x$2), (D@@2)(y)(x), D[y[x], {x, 2}] or y(x).diff(x, 2). The two sides are joined by = or
-    ==, or there is one side.
+    ==, or there is one side. A right side that is a fraction gives the operator of the next
+    order that kills the solutions.
 
     `e` may be a string in the language of dfq. Further keywords give values to the names in
     it.
     """
 
-def rec(e: object, **names: object) -> Any:
-    """A primitive operator that kills the series of every solution of a linear homogeneous
-    recurrence. Its two names are unknowns, whatever they are bound to. It is taken to hold
-    from the least n ≥ 0 at which no index is negative, and the terms before are free, which
-    can raise the order.
+def rec(e: object, range: object = ..., **names: object) -> Any:
+    """A primitive operator that kills the series of every solution of a linear recurrence. Its
+    two names are unknowns, whatever they are bound to, and its right side may be a
+    fraction. It holds in the `range`, such as n >= 1, or after the initial values in {e,
+    a(1) = 1}, or else from the least n ≥ 0 at which no index is negative. The terms before
+    are free, which can raise the order.
 
     `e` may be a string in the language of dfq. Further keywords give values to the names in
     it.
+
+    `range` may be a string in the language of dfq. Further keywords give values to the
+    names in it.
     """
 
 def commutative(e: object, **names: object) -> Any:
@@ -692,8 +891,8 @@ def commutative(e: object, **names: object) -> Any:
 
 def from_latex(text: object, product: Literal["composed", "commutative"] = ..., names: object = ...) -> Any:
     """The value that a LaTeX formula shows, or the operator of an equation. It reads what
-    `latex` writes, but for tables. Products compose unless `product` says otherwise, and
-    `names` says what other letters stand for.
+    `latex` writes. Products compose unless `product` says otherwise, and `names` says what
+    other letters stand for.
 
     `product` is one of "composed", "commutative".
     """
@@ -715,7 +914,8 @@ def export(v: object, path: object) -> Any:
 
 def help(name: object = ..., **names: object) -> Any:
     """Lists the functions, or explains a function, a subject or a part of the language.
-    `?name` does the same.
+    `?name` does the same. Other words are searched for in the help, in the theorems of the
+    paper, and among the names of Maple and Sage.
 
     `name` may be a string in the language of dfq. Further keywords give values to the names
     in it.
