@@ -47,6 +47,20 @@ def test_solutions_and_factors():
     assert dfq.reconstruct([(x / 3 + 2) % p for p in (1000003, 1000033)]) == x / 3 + 2
 
 
+def test_closed_forms_and_closure():
+    assert dfq.particular_solution(D - 1, x) == -x - 1
+    assert set(dfq.hyperexponential_solutions(dfq.lclm(D - 1, 2 * x * D - 1))) == {1, 1 / (2 * x)}
+    assert dfq.homomorphisms(D - 1, x * D - x - 1) == [x] and dfq.desingularize(x * D - 1) == D**2
+    divisor, u, v = dfq.xgcrd(D**2, x * D - 1)
+    assert u * D**2 + v * (x * D - 1) == divisor == D - 1 / x
+    product = dfq.hadamard_product(D - 1, (1 - 2 * x) * D - 2)
+    assert dfq.monic(product) == D - 2
+    assert dfq.guess_recurrence([2**n for n in range(30)]) == [-2, 1]
+    assert dfq.right_factor(D**2 - x) is None
+    small = dfq.decompose(dfq.lclm(D - 1, D - 2) % 101, small=True)
+    assert set(small) == {(D - 1) % 101, (D - 2) % 101}
+
+
 def test_a_verdict_names_its_proof():
     central = (1 - 4 * x) * D - 2
     with pytest.warns(dfq.Note):
