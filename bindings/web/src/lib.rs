@@ -136,7 +136,9 @@ pub fn lessons() -> String {
 #[wasm_bindgen]
 pub fn help(query: &str) -> String {
     let page = |page: &dfq::help::Page| {
-        json!({"heading": page.heading, "text": page.text, "cost": page.cost, "example": page.example})
+        json!({
+            "heading": page.heading, "text": page.text, "cost": page.cost, "example": page.example,
+        })
     };
     let pages: Json = dfq::help::search(query).iter().map(page).collect();
     json!({"remark": dfq::help::remark(query), "pages": pages}).to_string()
