@@ -1,7 +1,7 @@
 // Writes site/ from page/ and from the engine in generated/.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 /** The fonts that dfq's LaTeX can call for. The others would be a twentieth of the page. */
@@ -32,7 +32,12 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 copyFileSync("page/index.html", "site/index.html");
-copyFileSync("generated/dfq_bg.wasm", "site/dfq_bg.wasm");
+
+// A server's gzip looks back only 32 kB, and misses the many copies of each generic function. As xz
+// the engine is a third smaller, on any server. The page's decoder knows only the check CRC32.
+const COMPRESS = "import lzma, sys; sys.stdout.buffer.write(lzma.compress(sys.stdin.buffer.read(), check=lzma.CHECK_CRC32))";
+const options = { input: readFileSync("generated/dfq_bg.wasm"), maxBuffer: Infinity };
+writeFileSync("site/dfq.wasm.xz", execFileSync("python3", ["-c", COMPRESS], options));
 
 const packages = Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
 execFileSync("python3", ["../notices.py", "Cargo.toml", "wasm32-unknown-unknown", "site/NOTICES.txt", ...new Set(packages)]);

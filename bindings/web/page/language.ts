@@ -1,6 +1,7 @@
 // The language outside any notebook. These calls are short, so they run on the page's own thread,
 // and answer while a worker is busy.
 
+import { XzReadableStream } from "xz-decompress";
 import instantiate, * as dfq from "../generated/dfq.js";
 import type { Completion } from "./protocol";
 import type { Draft } from "./record";
@@ -23,18 +24,19 @@ export interface Runtime {
   workerAddress: string;
 }
 
-async function fetched(name: string): Promise<ArrayBuffer> {
+async function fetched(name: string): Promise<Blob> {
   const response = await fetch(new URL(name, import.meta.url));
   if (!response.ok) {
     throw new Error(`${name} could not be fetched`);
   }
-  return response.arrayBuffer();
+  return response.blob();
 }
 
 /** The other functions of this file need this one to have ended. */
 export async function loadRuntime(): Promise<Runtime> {
-  const [engine, worker] = await Promise.all([fetched("dfq_bg.wasm"), fetched("worker.js")]);
-  const module = await WebAssembly.compile(engine);
+  const [engine, worker] = await Promise.all([fetched("dfq.wasm.xz"), fetched("worker.js")]);
+  const unpacked = new Response(new XzReadableStream(engine.stream()));
+  const module = await WebAssembly.compile(await unpacked.arrayBuffer());
   await instantiate({ module_or_path: module });
   return { module, workerAddress: URL.createObjectURL(new Blob([worker], { type: "text/javascript" })) };
 }

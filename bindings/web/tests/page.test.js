@@ -18,6 +18,13 @@ test("the page is small", { skip: process.env.PROFILE === "dev" }, () => {
   assert.ok(bytes < 3e6, `${bytes} bytes`);
 });
 
+test("an engine that arrives cut short is reported", async (context) => {
+  const page = await open(context);
+  await page.route("**/*.xz", (route) => route.fulfill({ body: files.get("dfq.wasm.xz").subarray(0, 100_000) }));
+  await page.reload();
+  assert.match(await page.locator("#notice p").innerText(), /dfq could not start/);
+});
+
 test("results are typeset, and can be copied and downloaded", async (context) => {
   const page = await open(context);
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());

@@ -7,7 +7,7 @@ import { extname } from "node:path";
 import { chromium } from "playwright-core";
 
 const site = new URL("../site/", import.meta.url);
-const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".xz": "application/x-xz" };
 
 export const files = new Map(readdirSync(site).map((name) => [name, readFileSync(new URL(name, site))]));
 
