@@ -129,7 +129,7 @@ export class Notebook {
 
   private goTo(cell: Cell): void {
     // On a phone the focus brings up the keyboard, which would hide half of a lesson.
-    const wantsFocus = matchMedia("(hover: hover)").matches || this.current?.editor.hasFocus;
+    const wantsFocus = !matchMedia("(pointer: coarse)").matches || this.current?.editor.hasFocus;
     this.moveTo(cell);
     if (wantsFocus) {
       cell.editor.focus();
