@@ -1,5 +1,6 @@
 """Writes the type stub of the builtins from their declarations. It needs the package installed."""
 
+import re
 import textwrap
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def entry(builtin: Builtin) -> str:
     if any(parameter.takes_source for parameter in builtin.parameters):
         parameters.append("**names: object")
     result = "bool" if builtin.name.startswith(("is_", "has_")) else "Any"
-    if result == "bool" and "`none`" in builtin.summary:
+    if result == "bool" and re.search(r"\bnone\b", builtin.summary):
         result = "bool | None"
     summary = docstring(builtin).partition("\n\nCost: ")[0].replace("\\", "\\\\")
     body = textwrap.indent(f'"""{summary}\n"""', "    ")

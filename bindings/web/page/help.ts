@@ -68,7 +68,7 @@ export class Help {
     code.addEventListener("click", () => getSelection()?.isCollapsed && run());
     const node = element("details", "", element("summary", "", element("code", "", heading)), element("p", "", ...withCode(text)));
     if (cost) {
-      node.append(element("p", "aside", `Cost: ${cost}`));
+      node.append(element("p", "aside", ...withCode(`Cost: ${cost}`)));
     }
     if (example) {
       node.append(code, element("div", "tools", button("Run here", run), button("Run in the notebook", adopt)), outputs);

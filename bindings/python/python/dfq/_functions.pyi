@@ -611,7 +611,7 @@ def roots(f: object) -> Any:
     modulo p, those in F_p(x).
     """
 
-def is_algebraic(L: object, start: object = ...) -> bool:
+def is_algebraic(L: object, start: object = ...) -> bool | None:
     """Whether every solution of L, or the series that begins with the list `start`, is
     algebraic. A note names the proof of true or false, and none means undecided. It always
     decides order 1, hypergeometric operators, and order 2 outside the dihedral case. It is
