@@ -63,6 +63,7 @@ __all__ = [
     "plot",
     "is_partial",
     "as_sweep",
+    "read_sweep",
     "example",
     "examples",
     "operator",
@@ -464,6 +465,11 @@ def is_partial(sweep: object) -> bool:
 
 def as_sweep(rows: object, partial: object = ...) -> Any:
     """Rows of sweeps as one sweep, which prints with its summary.
+    """
+
+def read_sweep(path: object) -> Any:
+    """The sweep in a .csv, .json, .dfq or .tex file that `export` wrote. The file does not say
+    whether it was partial.
     """
 
 def example(name: object) -> Any:
