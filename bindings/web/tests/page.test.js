@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import {
-  PHONE, address, cell, codeOf, downloaded, editor, idle, inState, open, outputOf, photograph, printed, run, upload,
+  PHONE, address, cell, codeOf, downloaded, editor, idle, inState, open, outputOf, photograph, printed, reload, run, upload,
 } from "./reader.js";
 import { files } from "./site.js";
 
@@ -16,6 +16,13 @@ const overflowing = (page) =>
 test("the page is small", { skip: process.env.PROFILE === "dev" }, () => {
   const bytes = [...files.values()].reduce((sum, content) => sum + gzipSync(content).length, 0);
   assert.ok(bytes < 3e6, `${bytes} bytes`);
+});
+
+test("an engine that arrives cut short is reported", async (context) => {
+  const page = await open(context);
+  await page.route("**/*.xz", (route) => route.fulfill({ body: files.get("dfq.wasm.xz").subarray(0, 100_000) }));
+  await page.reload();
+  assert.match(await page.locator("#notice p").innerText(), /dfq could not start/);
 });
 
 test("results are typeset, and can be copied and downloaded", async (context) => {
@@ -54,10 +61,31 @@ for (const [name, device] of [["phone", PHONE], ["projector", { viewport: { widt
     await photograph(page, `${name}-long`);
     await run(page, "matrix([[1/x, 2/(x + 1)], [x/3, 1/(x^2 + 1)]]); identity(12); exp(x + O(x^12))");
     await photograph(page, `${name}-matrices`);
+    const basis = await run(page, 'local_solutions(example("quintic"), 0, 4)');
+    await photograph(page, `${name}-frobenius`);
+    assert.equal(await basis.locator(".line .katex").count(), 4);
+    await run(page, 'local_solutions(D^2 - x, "infinity", 7); local_solutions((x^2 - 2)*D - x, x^2 - 2, 3)');
+    await photograph(page, `${name}-irregular`);
+    await run(page, 'factor(lclm(D - 1, (x^3 + 2)*D - 2)); singularities(example("apery3")); is_algebraic(example("apery3"), [1])');
+    await photograph(page, `${name}-verdict`);
     await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
     assert.deepEqual(await overflowing(page), []);
   });
 }
+
+test("series, local solutions and verdicts show as what they stand for, also after a reload", async (context) => {
+  const page = await open(context);
+  const formulas = (target) => target.locator("annotation").allTextContents();
+  await run(page, "f := log(1 + x + O(x^3)); S := local_solutions(theta^2 - x, 0, 2)");
+  await reload(page);
+  const [series, regular, logarithmic] = await formulas(await run(page, "f; S"));
+  assert.equal(series, String.raw`\displaystyle x - \frac{1}{2} x^{2} + O(x^{3})`);
+  assert.equal(regular, String.raw`\displaystyle 1 + x + O(x^{2})`);
+  assert.match(logarithmic, /\\log\(x\)$/);
+  const verdict = await run(page, "is_algebraic((1 - 4x)*D - 2, [1]); minimal_polynomial((1 - 4x)*D - 2, [1])");
+  assert.match(await verdict.locator(".note").first().innerText(), /the series is algebraic/);
+  assert.match((await formulas(verdict)).join(), /true.*T\^\{2\} \+ 1/);
+});
 
 test("an error shows its place, and text stays text", async (context) => {
   const page = await open(context);
@@ -74,7 +102,7 @@ test("the memory hint names the page's own setting", async (context) => {
   const page = await open(context);
   await page.click("#more summary");
   await page.selectOption("#memory", { label: "256 MiB" });
-  assert.match(await outputOf(await run(page, "x^(10^9) mod 7")), /256 MiB.*Memory, under More, sets the budget/s);
+  assert.match(await outputOf(await run(page, "x^(10^9) mod 7")), /256\.0 MiB.*Memory, under More, sets the budget/s);
 });
 
 test("the editor completes, explains an open bracket, and keeps the focus", async (context) => {
