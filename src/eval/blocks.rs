@@ -3,6 +3,7 @@
 use super::Evaluator;
 use super::comparison::Setting;
 use super::names::is_same;
+use super::shortcut::Head;
 use super::statements::unpack;
 use crate::syntax::error::Result;
 use crate::syntax::source::Span;
@@ -134,13 +135,19 @@ impl Evaluator<'_> {
         body: &[Statement],
         manner: Manner,
     ) -> Result<()> {
-        while self.truth(condition)? {
+        // Once the shortcut cannot do one round, it is not tried again.
+        let mut is_short = true;
+        loop {
+            is_short =
+                is_short && self.rounds_by_shortcut(Head::While(condition), body, manner) > 0;
+            if !self.truth(condition)? {
+                return Ok(());
+            }
             self.context.check()?;
             if let Flow::Jump(Jump::Break) = self.block(body, manner)? {
-                break;
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     /// The loop's names get their old values back afterwards.
@@ -159,17 +166,25 @@ impl Evaluator<'_> {
             .map(|name| self.rebind(name, Some(Value::Nothing)))
             .collect();
         let mut rounds = || {
-            for item in items.items().into_iter().flatten() {
+            let (mut next, mut is_short) = (0, true);
+            loop {
+                if let (Pattern::Name(name), true) = (pattern, is_short) {
+                    let done = self.rounds_by_shortcut(Head::For(name, &items, next), body, manner);
+                    (next, is_short) = (next + done, done > 0);
+                }
+                let Some(item) = items.item_at(next) else {
+                    return Ok(());
+                };
+                next += 1;
                 self.context.check()?;
                 match pattern {
                     Pattern::Name(name) => drop(self.rebind(name, Some(item))),
                     _ => self.bind(self.placed(unpack(pattern, item), list.span)?, false)?,
                 }
                 if let Flow::Jump(Jump::Break) = self.block(body, manner)? {
-                    break;
+                    return Ok(());
                 }
             }
-            Ok(())
         };
         let outcome = rounds();
         for (name, value) in names.iter().zip(before) {

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 
 use super::Evaluator;
 use super::comparison::Setting;
+use super::shortcut::Head;
 use super::statements::unpack;
 use super::terms::{Accumulator, Term};
 use crate::builtins;
@@ -46,8 +47,8 @@ impl Evaluator<'_> {
 
     pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause]) -> Result<Value> {
         let mut list = List::default();
-        self.each(clauses, true, &mut |this| {
-            list.push(this.eval(item)?, &this.context)
+        self.each(item, clauses, true, &mut |this, known| {
+            list.push(known.map_or_else(|| this.eval(item), Ok)?, &this.context)
         })?;
         Ok(list.into())
     }
@@ -56,8 +57,8 @@ impl Evaluator<'_> {
     pub fn sum_of(&mut self, list: &Expr) -> Result<Value> {
         let mut sum = Accumulator::default();
         if let Kind::Comprehension(item, clauses) = &list.kind {
-            self.each(clauses, false, &mut |this| {
-                let term = match this.shortcut(item) {
+            self.each(item, clauses, false, &mut |this, known| {
+                let term = match known.or_else(|| this.shortcut(item)) {
                     Some(value) => Term::Value(value),
                     None => this.term(item)?,
                 };
@@ -101,17 +102,19 @@ impl Evaluator<'_> {
         self.densify(one, None)
     }
 
-    /// Calls `visit` for each binding that the clauses give. With `kept`, each yields an item.
+    /// Calls `visit` for each binding that the clauses give, with the value of `item` if the
+    /// shortcut has found it. With `kept`, each binding yields an item of a list.
     fn each(
         &mut self,
+        item: &Expr,
         clauses: &[Clause],
         kept: bool,
-        visit: &mut dyn FnMut(&mut Self) -> Result<()>,
+        visit: &mut dyn FnMut(&mut Self, Option<Value>) -> Result<()>,
     ) -> Result<()> {
         let (pattern, list, rest) = match clauses {
-            [] => return visit(self),
+            [] => return visit(self, None),
             [Clause::If(condition), rest @ ..] if self.passes(condition)? => {
-                return self.each(rest, kept, visit);
+                return self.each(item, rest, kept, visit);
             }
             [Clause::If(_), ..] => return Ok(()),
             [Clause::For(pattern, list), rest @ ..] => (pattern, list, rest),
@@ -125,17 +128,29 @@ impl Evaluator<'_> {
             )?;
         }
         let outer = self.locals.len();
-        items.items().into_iter().flatten().try_for_each(|item| {
-            self.nested(list.span, |this| {
+        let (mut next, mut is_short) = (0, rest.is_empty());
+        self.nested(list.span, |this| {
+            loop {
+                if let (Pattern::Name(name), true) = (pattern, is_short) {
+                    let values = this.items_by_shortcut(Head::For(name, &items, next), item);
+                    (next, is_short) = (next + values.len() as u64, !values.is_empty());
+                    values
+                        .into_iter()
+                        .try_for_each(|value| visit(this, Some(value)))?;
+                }
+                let Some(value) = items.item_at(next) else {
+                    return Ok(());
+                };
+                next += 1;
                 this.context.check()?;
                 match pattern {
-                    Pattern::Name(name) => this.locals.push((name.clone(), item)),
-                    _ => this.locals.extend(unpack(pattern, item)?),
+                    Pattern::Name(name) => this.locals.push((name.clone(), value)),
+                    _ => this.locals.extend(unpack(pattern, value)?),
                 }
-                let outcome = this.each(rest, kept, visit);
+                let outcome = this.each(item, rest, kept, visit);
                 this.locals.truncate(outer);
-                outcome
-            })
+                outcome?;
+            }
         })
     }
 

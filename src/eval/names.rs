@@ -13,10 +13,11 @@ use crate::syntax::tree::Name;
 use crate::value::Value;
 use crate::value::{Algebraic, Shape};
 
-/// The names of one script share their text, so most comparisons end at the address or the first byte.
+/// The names of one script share their text, so most comparisons end at the address, the length or
+/// the first byte.
 #[inline]
 pub(super) fn is_same(a: &str, b: &str) -> bool {
-    std::ptr::eq(a, b) || a.bytes().next() == b.bytes().next() && a == b
+    std::ptr::eq(a, b) || a.len() == b.len() && a.bytes().next() == b.bytes().next() && a == b
 }
 
 impl Evaluator<'_> {

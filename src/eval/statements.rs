@@ -41,19 +41,6 @@ impl Evaluator<'_> {
         })
     }
 
-    /// Most statements of a loop end here. The loop itself checks for an interruption.
-    #[inline(never)]
-    fn assigns_by_shortcut(&mut self, name: &Name, expr: &Expr, manner: Manner) -> bool {
-        let Some(value) = self.shortcut(expr) else {
-            return false;
-        };
-        if manner != Manner::Valued {
-            self.session.last = Some(value.clone());
-        }
-        self.rebind(name, Some(value));
-        true
-    }
-
     fn perform(&mut self, statement: &Statement, manner: Manner) -> Result<Flow> {
         match &statement.kind {
             StatementKind::Expression(expr) if manner == Manner::Valued => {

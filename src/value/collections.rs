@@ -201,6 +201,17 @@ impl Value {
         }
     }
 
+    /// The item of a list or a range at a position, counted from 0.
+    pub(crate) fn item_at(&self, position: u64) -> Option<Value> {
+        match self {
+            Value::List(list) => list.items.get(usize::try_from(position).ok()?).cloned(),
+            Value::Range(range) => Some(&range.first + position)
+                .filter(|n| *n <= range.last)
+                .map(Value::integer),
+            _ => None,
+        }
+    }
+
     /// The number of items of a list or a range.
     pub(crate) fn item_count(&self) -> Option<IBig> {
         match self {

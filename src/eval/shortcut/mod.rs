@@ -5,26 +5,25 @@
 //! borrows what names are bound to, changes nothing, and gives up on anything else, errors and
 //! notes included. The general evaluator then does that node, and tries again on its parts.
 //!
-//! It has no loop and no recursion, and its numbers are short, so little is lost when it gives up.
+//! An expression has no loop and no recursion here, and its numbers are short, so little is lost
+//! when it gives up.
 
+mod loops;
+mod names;
 mod operand;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Ordering;
-use std::ops::Range;
-
 use super::Evaluator;
 use super::modulus::LARGEST_UNREDUCED_BITS;
-use super::names::is_same;
 use crate::arith::Fp;
-use crate::syntax::limits::MAX_RECURSION;
 use crate::syntax::tree::{
-    Argument, Conditional, Definition, Expr, Join, Kind, Name, Relation, Sign, Statement,
-    StatementKind,
+    Conditional, Definition, Expr, Join, Kind, Name, Relation, Sign, Statement, StatementKind,
 };
 use crate::value::{Modulus, Value};
-use operand::Operand;
+pub(super) use loops::Head;
+use names::{Frame, Lookup};
+use operand::{Arithmetic, Operand};
 
 /// The deepest tree that is tried. It bounds the stack, and how often a node can be tried in vain.
 const MOST_LEVELS: usize = 40;
@@ -38,15 +37,19 @@ const MOST_BITS: usize = 1 << 15;
 /// One try at an expression.
 struct Shortcut<'a, 'host> {
     evaluator: &'a Evaluator<'host>,
+    arithmetic: Arithmetic<'a>,
     /// The modulus of the enclosing `mod`.
     modulus: Option<u64>,
     /// The modulus of the last `mod` that has ended, if that is not prime.
     composite: Option<u64>,
     levels: usize,
-    /// The functions that are running, and their parameters. Those in `frame` are in sight.
+    /// The functions that are running, and their parameters. Those of `frame` are in sight.
     calls: [Option<&'a Definition>; MOST_CALLS],
     parameters: Vec<(&'a Name, Operand<'a>)>,
-    frame: Option<Range<usize>>,
+    frame: Option<Frame<'a>>,
+    /// The names that the rounds of a loop have assigned.
+    assigned: Vec<(&'a Name, Operand<'a>)>,
+    lookups: Vec<Lookup<'a>>,
 }
 
 impl Evaluator<'_> {
@@ -54,11 +57,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn shortcut(&mut self, expr: &Expr) -> Option<Value> {
         let mut shortcut = Shortcut::new(self)?;
-        let value = match shortcut.operand(expr)? {
-            // `assert` shows the sides of a false comparison, which only the general way keeps.
-            Operand::Truth(false) => return None,
-            operand => operand.into_value()?,
-        };
+        let value = shortcut.value(expr)?;
         let composite = shortcut.composite;
         drop(shortcut);
         if composite.is_some() && is_mod(expr) {
@@ -78,7 +77,7 @@ fn is_mod(expr: &Expr) -> bool {
 }
 
 impl<'a, 'host> Shortcut<'a, 'host> {
-    #[inline]
+    #[inline(always)]
     fn new(evaluator: &'a Evaluator<'host>) -> Option<Self> {
         let modulus = match &evaluator.enclosure.modulus {
             _ if !evaluator.takes_shortcuts => return None,
@@ -88,13 +87,25 @@ impl<'a, 'host> Shortcut<'a, 'host> {
         };
         Some(Shortcut {
             evaluator,
+            arithmetic: Arithmetic::default(),
             modulus,
             composite: None,
             levels: 0,
             calls: [None; MOST_CALLS],
             parameters: Vec::new(),
             frame: None,
+            assigned: Vec::new(),
+            lookups: Vec::new(),
         })
+    }
+
+    #[inline(always)]
+    fn value(&mut self, expr: &'a Expr) -> Option<Value> {
+        match self.operand(expr)? {
+            // `assert` shows the sides of a false comparison, which only the general way keeps.
+            Operand::False => None,
+            operand => self.arithmetic.value(operand),
+        }
     }
 
     /// Names and literals are most of the nodes, so they take no call.
@@ -102,7 +113,7 @@ impl<'a, 'host> Shortcut<'a, 'host> {
     fn operand(&mut self, expr: &'a Expr) -> Option<Operand<'a>> {
         match &expr.kind {
             Kind::Name(name) => self.name(name),
-            Kind::Number(n) => Operand::of_literal(n),
+            Kind::Number(n) => self.arithmetic.literal(n),
             _ if self.levels == MOST_LEVELS => None,
             kind => {
                 self.levels += 1;
@@ -113,49 +124,34 @@ impl<'a, 'host> Shortcut<'a, 'host> {
         }
     }
 
+    /// The larger cases are kept apart, or each node would pay for saving their registers.
     fn compound(&mut self, kind: &'a Kind) -> Option<Operand<'a>> {
         match kind {
             Kind::Group(inner) => self.operand(inner),
             Kind::Sum(terms) => self.sum(terms),
             Kind::Product(factors) => self.product(factors),
-            Kind::Negate(inner) => self.operand(inner)?.negated(),
+            Kind::Negate(inner) => {
+                let inner = self.operand(inner)?;
+                self.arithmetic.negated(inner)
+            }
             Kind::Power(pair) => self.power(&pair[0], &pair[1]),
             Kind::Mod(pair) => self.modulo(&pair[0], &pair[1]),
             Kind::Index(whole, indices) => self.index(whole, indices),
             Kind::Field(whole, name) => match self.operand(whole)? {
-                Operand::Collection(Value::Record(record)) => Operand::of(record.get(name)?),
+                Operand::Collection(Value::Record(record)) => {
+                    self.arithmetic.operand(record.get(name)?)
+                }
                 _ => None,
             },
             Kind::Call(callee, arguments) => self.call(callee.name()?, arguments),
             Kind::If(conditional) => self.conditional(conditional),
             Kind::Block(statements) => self.block(statements),
-            Kind::Bool(truth) => Some(Operand::Truth(*truth)),
-            Kind::Compare(first, rest) => self.compare(first, rest, false).map(Operand::Truth),
-            Kind::Not(operand) => Some(Operand::Truth(!self.truth(operand)?)),
-            Kind::And(operands) => Some(Operand::Truth(!self.any_is(operands, false)?)),
-            Kind::Or(operands) => Some(Operand::Truth(self.any_is(operands, true)?)),
+            Kind::Bool(truth) => Some((*truth).into()),
+            Kind::Compare(first, rest) => self.compare(first, rest, false).map(Operand::from),
+            Kind::Not(operand) => Some((!self.truth(operand)?).into()),
+            Kind::And(operands) => Some((!self.any_is(operands, false)?).into()),
+            Kind::Or(operands) => Some(self.any_is(operands, true)?.into()),
             _ => None,
-        }
-    }
-
-    fn parameter(&self, name: &Name) -> Option<&Operand<'a>> {
-        let visible = &self.parameters[self.frame.clone()?];
-        let found = visible.iter().find(|(own, _)| is_same(own, name));
-        found.map(|(_, operand)| operand)
-    }
-
-    /// What a name is bound to, other than as a parameter in this try.
-    fn bound(&self, name: &Name) -> Option<&'a Value> {
-        match self.frame {
-            Some(_) => self.evaluator.session.get(name),
-            None => self.evaluator.bound(name),
-        }
-    }
-
-    fn name(&self, name: &Name) -> Option<Operand<'a>> {
-        match self.parameter(name) {
-            Some(operand) => Some(operand.clone()),
-            None => Operand::of(self.bound(name)?),
         }
     }
 
@@ -167,74 +163,84 @@ impl<'a, 'host> Shortcut<'a, 'host> {
         }
     }
 
+    #[inline(never)]
     fn sum(&mut self, terms: &'a [(Sign, Expr)]) -> Option<Operand<'a>> {
         let ((sign, first), rest) = terms.split_first()?;
         let mut sum = self.operand(first)?;
         if *sign == Sign::Minus {
-            sum = sum.negated()?;
+            sum = self.arithmetic.negated(sum)?;
         }
         for (sign, term) in rest {
             let term = self.operand(term)?;
-            sum = sum.plus(*sign, term, self.most_bits())?;
+            sum = self.arithmetic.sum(sum, *sign, term, self.most_bits())?;
         }
         Some(sum)
     }
 
+    #[inline(never)]
     fn product(&mut self, factors: &'a [(Join, Expr)]) -> Option<Operand<'a>> {
         let ((_, first), rest) = factors.split_first()?;
         let mut product = self.operand(first)?;
         for (join, expr) in rest {
             let factor = self.operand(expr)?;
             product = match (join, &expr.kind) {
-                (Join::Over, _) => product.over(factor, self.most_bits())?,
+                (Join::Over, _) => self
+                    .arithmetic
+                    .quotient(product, factor, self.most_bits())?,
                 // A number beside a factor gets a note.
                 (Join::Beside, Kind::Number(_)) => return None,
                 (Join::Beside, Kind::Power(pair)) if matches!(pair[0].kind, Kind::Number(_)) => {
                     return None;
                 }
-                _ => product.times(factor, self.most_bits())?,
+                _ => self.arithmetic.product(product, factor, self.most_bits())?,
             };
         }
         Some(product)
     }
 
+    #[inline(never)]
     fn power(&mut self, base: &'a Expr, exponent: &'a Expr) -> Option<Operand<'a>> {
         let base = self.operand(base)?;
-        base.power(self.natural(exponent)?, self.most_bits())
+        let exponent = self.natural(exponent)?;
+        self.arithmetic.power(base, exponent, self.most_bits())
     }
 
     /// Where only an integer will do, a `mod` written on the spot gives one.
-    #[inline]
+    #[inline(always)]
     fn as_remainder(&mut self, expr: &'a Expr) -> Option<Operand<'a>> {
         Some(match self.operand(expr)? {
-            Operand::Residue(_, c) if is_mod(expr) => Operand::Word(c as i64),
+            Operand::Residue(c) if is_mod(expr) => Operand::Word(c as i64),
             operand => operand,
         })
     }
 
+    #[inline(always)]
     fn natural(&mut self, expr: &'a Expr) -> Option<usize> {
         self.as_remainder(expr)?.word()?.try_into().ok()
     }
 
+    #[inline(never)]
     fn index(&mut self, whole: &'a Expr, indices: &'a [Expr]) -> Option<Operand<'a>> {
         let mut item = self.operand(whole)?;
         for index in indices {
             let Operand::Collection(Value::List(list)) = item else {
                 return None;
             };
-            item = Operand::of(list.items().get(self.natural(index)?)?)?;
+            let value = list.items().get(self.natural(index)?)?;
+            item = self.arithmetic.operand(value)?;
         }
         Some(item)
     }
 
+    #[inline(never)]
     fn modulo(&mut self, left: &'a Expr, right: &'a Expr) -> Option<Operand<'a>> {
-        let n = self.operand(right)?.word()?;
-        let n = u64::try_from(n).ok().filter(|&n| n > 1)?;
+        let modulus = self.operand(right)?;
+        let n = u64::try_from(modulus.word()?).ok().filter(|&n| n > 1)?;
         if self.modulus.replace(n).is_some() {
             return None;
         }
         let operand = match &left.ungrouped().kind {
-            Kind::Compare(first, rest) => Operand::Truth(self.compare(first, rest, true)?),
+            Kind::Compare(first, rest) => self.compare(first, rest, true)?.into(),
             _ => self.operand(left)?,
         };
         self.modulus = None;
@@ -243,24 +249,22 @@ impl<'a, 'host> Shortcut<'a, 'host> {
         let field = field.or_else(|| Fp::new(n).ok().inspect(|&field| cache.set(Some(field))));
         self.composite = field.is_none().then_some(n);
         match (operand, field) {
-            (truth @ Operand::Truth(_), _) => Some(truth),
+            (Operand::True | Operand::False, _) => Some(operand),
             (Operand::Count(_), _) => None,
-            (operand, Some(field)) => Some(Operand::Residue(field, operand.residue(&field)?)),
-            (operand, None) => Some(operand.divided(Operand::Word(n as i64), MOST_BITS)?.1),
+            (_, Some(field)) => self.arithmetic.reduced(operand, field),
+            (_, None) => Some(self.arithmetic.divided(operand, modulus, MOST_BITS)?.1),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn truth(&mut self, expr: &'a Expr) -> Option<bool> {
         match &expr.kind {
             Kind::Compare(first, rest) => self.compare(first, rest, false),
-            _ => match self.operand(expr)? {
-                Operand::Truth(truth) => Some(truth),
-                _ => None,
-            },
+            _ => self.operand(expr)?.truth(),
         }
     }
 
+    #[inline(never)]
     fn any_is(&mut self, operands: &'a [Expr], wanted: bool) -> Option<bool> {
         for operand in operands {
             if self.truth(operand)? == wanted {
@@ -271,47 +275,58 @@ impl<'a, 'host> Shortcut<'a, 'host> {
     }
 
     /// With `is_own`, the comparison is all that stands before its `mod`.
+    #[inline(never)]
     fn compare(
         &mut self,
         first: &'a Expr,
         rest: &'a [(Relation, Expr)],
         is_own: bool,
     ) -> Option<bool> {
-        let [(relation, second)] = rest else {
-            return self.chain(first, rest);
+        let had_residues = self.arithmetic.field.is_some();
+        let truth = match rest {
+            [(Relation::Equal, second)] => self.are_equal(first, second, is_own)?,
+            [(Relation::Unequal, second)] => !self.are_equal(first, second, is_own)?,
+            _ => self.chain(first, rest)?,
         };
-        if !matches!(relation, Relation::Equal | Relation::Unequal) {
-            return self.chain(first, rest);
+        // No residue leaves a comparison, so the next one may have another modulus.
+        if !had_residues {
+            self.arithmetic.field = None;
         }
+        Some(truth)
+    }
+
+    #[inline(never)]
+    fn are_equal(&mut self, first: &'a Expr, second: &'a Expr, is_own: bool) -> Option<bool> {
         let left = self.operand(first)?;
         let composite = self.composite.filter(|_| is_mod(first));
         let right = self.operand(second)?;
         let composite = self.composite.filter(|_| is_mod(second)).or(composite);
-        let are_equal = match (&left, &right, self.modulus.or(composite)) {
+        Some(match (left, right, self.modulus.or(composite)) {
             (Operand::Word(a), Operand::Word(b), None) => a == b,
-            (Operand::Truth(a), Operand::Truth(b), _) => a == b,
-            (Operand::Residue(field, a), b, None) | (b, Operand::Residue(field, a), None) => {
-                *a == b.residue(field)?
+            (Operand::True | Operand::False, _, _) => left.truth()? == right.truth()?,
+            (Operand::Residue(a), b, None) | (b, Operand::Residue(a), None) => {
+                a == self.arithmetic.residue(b)?
             }
-            (_, _, None) => left.ordering(&right)?.is_eq(),
-            (_, _, Some(n)) => left.equals_modulo(&right, n, is_own)?,
-        };
-        Some(are_equal == (*relation == Relation::Equal))
+            (_, _, None) => self.arithmetic.ordering(left, right)?.is_eq(),
+            (_, _, Some(n)) => self.arithmetic.equals_modulo(left, right, n, is_own)?,
+        })
     }
 
     /// A chain of inequalities.
+    #[inline(always)]
     fn chain(&mut self, first: &'a Expr, rest: &'a [(Relation, Expr)]) -> Option<bool> {
         let mut left = self.as_remainder(first)?;
         for (relation, expr) in rest {
             let right = self.as_remainder(expr)?;
+            let ordering = self.arithmetic.ordering(left, right)?;
             let holds = match relation {
-                Relation::Less => Ordering::is_lt,
-                Relation::AtMost => Ordering::is_le,
-                Relation::Greater => Ordering::is_gt,
-                Relation::AtLeast => Ordering::is_ge,
+                Relation::Less => ordering.is_lt(),
+                Relation::AtMost => ordering.is_le(),
+                Relation::Greater => ordering.is_gt(),
+                Relation::AtLeast => ordering.is_ge(),
                 _ => return None,
             };
-            if !holds(left.ordering(&right)?) {
+            if !holds {
                 return Some(false);
             }
             left = right;
@@ -319,13 +334,20 @@ impl<'a, 'host> Shortcut<'a, 'host> {
         Some(true)
     }
 
-    fn conditional(&mut self, conditional: &'a Conditional) -> Option<Operand<'a>> {
+    /// The block of an `if` that is to run.
+    fn branch(&mut self, conditional: &'a Conditional) -> Option<&'a [Statement]> {
         for (condition, block) in &conditional.branches {
             if self.truth(condition)? {
-                return self.block(block);
+                return Some(block);
             }
         }
-        self.block(&conditional.otherwise)
+        Some(&conditional.otherwise)
+    }
+
+    #[inline(never)]
+    fn conditional(&mut self, conditional: &'a Conditional) -> Option<Operand<'a>> {
+        let branch = self.branch(conditional)?;
+        self.block(branch)
     }
 
     fn block(&mut self, statements: &'a [Statement]) -> Option<Operand<'a>> {
@@ -341,81 +363,6 @@ impl<'a, 'host> Shortcut<'a, 'host> {
                 operand
             }
             _ => None,
-        }
-    }
-
-    fn call(&mut self, name: &Name, arguments: &'a [Argument]) -> Option<Operand<'a>> {
-        if arguments.iter().any(|given| given.name.is_some()) || self.parameter(name).is_some() {
-            return None;
-        }
-        match self.bound(name) {
-            Some(Value::Function(definition)) => self.call_defined(definition, arguments),
-            None if self.evaluator.session.declared().all(|own| own != &**name) => {
-                self.call_builtin(name, arguments)
-            }
-            _ => None,
-        }
-    }
-
-    fn call_defined(
-        &mut self,
-        definition: &'a Definition,
-        arguments: &'a [Argument],
-    ) -> Option<Operand<'a>> {
-        let depth = self.calls.iter().position(Option::is_none)?;
-        let mut running = self.calls.iter().flatten();
-        if running.any(|&running| std::ptr::eq(running, definition))
-            || arguments.len() != definition.parameters.len()
-            || self.evaluator.usage.calls + depth >= MAX_RECURSION
-        {
-            return None;
-        }
-        let start = self.parameters.len();
-        for (parameter, argument) in definition.parameters.iter().zip(arguments) {
-            let operand = self.operand(&argument.value)?;
-            self.parameters.push((parameter, operand));
-        }
-        let outer = self.frame.replace(start..self.parameters.len());
-        self.calls[depth] = Some(definition);
-        let result = self.operand(&definition.body);
-        self.calls[depth] = None;
-        self.frame = outer;
-        self.parameters.truncate(start);
-        result
-    }
-
-    /// The builtins that cost far less than a general call does.
-    fn call_builtin(&mut self, name: &str, arguments: &'a [Argument]) -> Option<Operand<'a>> {
-        let result = match (name, arguments) {
-            ("len", [list]) => match self.operand(&list.value)? {
-                Operand::Collection(Value::List(list)) => Operand::Word(list.items().len() as i64),
-                _ => return None,
-            },
-            ("irem" | "iquo", [a, b]) => {
-                let dividend = self.operand(&a.value)?;
-                let (quotient, rest) = dividend.divided(self.operand(&b.value)?, MOST_BITS)?;
-                if name == "irem" { rest } else { quotient }
-            }
-            ("abs", [a]) => {
-                return Some(Operand::Word(
-                    self.operand(&a.value)?.word()?.checked_abs()?,
-                ));
-            }
-            ("max" | "min", [a, b]) => {
-                let a = self.operand(&a.value)?;
-                let b = self.operand(&b.value)?;
-                let wanted = if name == "max" {
-                    Ordering::is_gt
-                } else {
-                    Ordering::is_lt
-                };
-                return Some(if wanted(b.ordering(&a)?) { b } else { a });
-            }
-            _ => return None,
-        };
-        match self.modulus {
-            Some(_) => Some(Operand::Count(result.word()?)),
-            None => Some(result),
         }
     }
 }

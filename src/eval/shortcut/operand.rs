@@ -6,186 +6,266 @@ use std::cmp::Ordering;
 use dashu_base::{BitTest, DivRemEuclid};
 use dashu_int::{IBig, UBig};
 
+use super::MOST_BITS;
 use crate::arith::{Field, Fp};
 use crate::syntax::tree::Sign;
 use crate::value::Value;
 
-#[derive(Clone)]
+/// The most long integers that one try may hold. It bounds the memory of a long sum.
+const MOST_LONG_INTEGERS: usize = 256;
+
+/// Each variant holds one word or nothing, so that an operand is returned in two registers. A
+/// larger one goes through memory, which takes several times as long as the arithmetic.
+#[derive(Clone, Copy)]
 pub(super) enum Operand<'a> {
     Word(i64),
-    /// An integer that no word holds.
-    Long(Cow<'a, IBig>),
+    /// An integer that no word holds, by its position in the [`Arithmetic`].
+    Long(usize),
     /// A count or a true integer inside `mod`. Arithmetic makes a plain integer of it.
     Count(i64),
-    Residue(Fp, u64),
-    Truth(bool),
+    /// An element of the field of the [`Arithmetic`].
+    Residue(u64),
+    True,
+    False,
     /// A list or a record.
     Collection(&'a Value),
 }
 
-use Operand::{Collection, Count, Long, Residue, Truth, Word};
+use Operand::{Collection, Count, False, Long, Residue, True, Word};
 
-impl<'a> Operand<'a> {
+impl From<bool> for Operand<'_> {
     #[inline]
-    pub fn of(value: &'a Value) -> Option<Self> {
-        Some(match value {
-            Value::Number(n) if n.is_int() => match n.numerator().try_into() {
-                Ok(word) => Word(word),
-                Err(_) => Long(Cow::Borrowed(n.numerator())),
-            },
-            Value::Count(n) | Value::TrueInteger(n) => Count(n.try_into().ok()?),
-            Value::Residue(field, c) => Residue(*field, *c),
-            Value::Bool(truth) => Truth(*truth),
-            Value::List(_) | Value::Record(_) => Collection(value),
-            _ => return None,
-        })
+    fn from(truth: bool) -> Self {
+        if truth { True } else { False }
     }
+}
 
+impl Operand<'_> {
     #[inline]
-    pub fn of_literal(n: &'a UBig) -> Option<Self> {
-        Some(match n.try_into() {
-            Ok(word) => Word(word),
-            Err(_) => Long(Cow::Borrowed(n.as_ibig())),
-        })
-    }
-
-    fn of_integer(n: IBig) -> Self {
-        match (&n).try_into() {
-            Ok(word) => Word(word),
-            Err(_) => Long(Cow::Owned(n)),
-        }
-    }
-
-    #[inline]
-    pub fn into_value(self) -> Option<Value> {
-        Some(match self {
-            Word(n) => Value::integer(n),
-            Long(n) => Value::integer(n.into_owned()),
-            Count(_) => return None,
-            Residue(field, c) => Value::Residue(field, c),
-            Truth(truth) => Value::Bool(truth),
-            Collection(value) => value.clone(),
-        })
-    }
-
-    #[inline]
-    pub fn word(&self) -> Option<i64> {
-        match *self {
+    pub fn word(self) -> Option<i64> {
+        match self {
             Word(n) | Count(n) => Some(n),
             _ => None,
         }
     }
 
-    /// An integer of fewer than `most_bits` bits.
-    fn integer(&self, most_bits: usize) -> Option<Cow<'_, IBig>> {
+    #[inline]
+    pub fn truth(self) -> Option<bool> {
         match self {
-            Long(n) => (n.bit_len() < most_bits).then_some(Cow::Borrowed(n)),
-            _ => Some(Cow::Owned(self.word()?.into())),
+            True => Some(true),
+            False => Some(false),
+            _ => None,
+        }
+    }
+}
+
+/// The operations on operands, with the parts that an operand has no room for.
+#[derive(Default)]
+pub(super) struct Arithmetic<'a> {
+    /// The field of all residues that are in use.
+    pub field: Option<Fp>,
+    long_integers: Vec<Cow<'a, IBig>>,
+}
+
+impl<'a> Arithmetic<'a> {
+    /// Makes room, when no operand is in use any more.
+    pub fn clear(&mut self) {
+        self.field = None;
+        self.long_integers.clear();
+    }
+
+    #[inline]
+    pub fn operand(&mut self, value: &'a Value) -> Option<Operand<'a>> {
+        match value {
+            Value::Number(n) if n.is_int() => match n.numerator().try_into() {
+                Ok(word) => Some(Word(word)),
+                Err(_) => self.long(Cow::Borrowed(n.numerator())),
+            },
+            Value::Count(n) | Value::TrueInteger(n) => n.try_into().ok().map(Count),
+            Value::Residue(field, c) => self.reduced(Word(*c as i64), *field),
+            Value::Bool(truth) => Some((*truth).into()),
+            Value::List(_) | Value::Record(_) => Some(Collection(value)),
+            _ => None,
         }
     }
 
     #[inline]
-    pub fn residue(&self, field: &Fp) -> Option<u64> {
-        match self {
-            Residue(own, c) => (own == field).then_some(*c),
-            Long(n) => Some(field.reduce_integer(n)),
-            _ => Some(field.integer(self.word()?)),
+    pub fn literal(&mut self, n: &'a UBig) -> Option<Operand<'a>> {
+        match n.try_into() {
+            Ok(word) => Some(Word(word)),
+            Err(_) => self.long(Cow::Borrowed(n.as_ibig())),
+        }
+    }
+
+    #[inline(never)]
+    fn long(&mut self, n: Cow<'a, IBig>) -> Option<Operand<'a>> {
+        let position = self.long_integers.len();
+        if position == MOST_LONG_INTEGERS || n.bit_len() >= MOST_BITS {
+            return None;
+        }
+        self.long_integers.push(n);
+        Some(Long(position))
+    }
+
+    fn computed(&mut self, n: IBig) -> Option<Operand<'a>> {
+        match (&n).try_into() {
+            Ok(word) => Some(Word(word)),
+            Err(_) => self.long(Cow::Owned(n)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn value(&self, operand: Operand) -> Option<Value> {
+        Some(match operand {
+            Word(n) => Value::integer(n),
+            Long(position) => Value::integer(IBig::clone(&self.long_integers[position])),
+            Count(_) => return None,
+            Residue(c) => Value::Residue(self.field?, c),
+            True | False => Value::Bool(operand.truth()?),
+            Collection(value) => value.clone(),
+        })
+    }
+
+    /// An integer of fewer than `most_bits` bits.
+    fn integer(&self, operand: Operand, most_bits: usize) -> Option<Cow<'_, IBig>> {
+        match operand {
+            Long(position) => {
+                let n = &*self.long_integers[position];
+                (n.bit_len() < most_bits).then_some(Cow::Borrowed(n))
+            }
+            _ => Some(Cow::Owned(operand.word()?.into())),
+        }
+    }
+
+    /// The residue of a number in `field`, unless residues of another field are in use.
+    #[inline]
+    pub fn reduced(&mut self, number: Operand, field: Fp) -> Option<Operand<'a>> {
+        if self.field.get_or_insert(field).p() != field.p() {
+            return None;
+        }
+        self.residue(number).map(Residue)
+    }
+
+    #[inline]
+    pub fn residue(&self, number: Operand) -> Option<u64> {
+        let field = self.field.as_ref()?;
+        match number {
+            Residue(c) => Some(c),
+            Long(position) => Some(field.reduce_integer(&self.long_integers[position])),
+            _ => Some(field.integer(number.word()?)),
         }
     }
 
     /// A sum or a product that is not one of two words.
+    #[inline(never)]
     fn combine(
-        &self,
-        other: &Self,
+        &mut self,
+        [a, b]: [Operand; 2],
         most_bits: usize,
         in_field: fn(&Fp, &u64, &u64) -> u64,
         in_integers: fn(&IBig, &IBig) -> IBig,
-    ) -> Option<Self> {
-        if let (Residue(field, _), _) | (_, Residue(field, _)) = (self, other) {
-            let c = in_field(field, &self.residue(field)?, &other.residue(field)?);
-            return Some(Residue(*field, c));
+    ) -> Option<Operand<'a>> {
+        if let (Residue(_), _) | (_, Residue(_)) = (a, b) {
+            let c = in_field(self.field.as_ref()?, &self.residue(a)?, &self.residue(b)?);
+            return Some(Residue(c));
         }
-        let n = in_integers(&*self.integer(most_bits)?, &*other.integer(most_bits)?);
-        (n.bit_len() < most_bits).then(|| Self::of_integer(n))
+        let n = in_integers(&*self.integer(a, most_bits)?, &*self.integer(b, most_bits)?);
+        self.computed(Some(n).filter(|n| n.bit_len() < most_bits)?)
     }
 
-    pub fn negated(self) -> Option<Self> {
-        Word(0).plus(Sign::Minus, self, usize::MAX)
+    pub fn negated(&mut self, a: Operand) -> Option<Operand<'a>> {
+        self.sum(Word(0), Sign::Minus, a, usize::MAX)
     }
 
     #[inline(always)]
-    pub fn plus(self, sign: Sign, other: Self, most_bits: usize) -> Option<Self> {
-        match (&self, sign, &other) {
-            (Word(a), Sign::Plus, Word(b)) if let Some(sum) = a.checked_add(*b) => Some(Word(sum)),
-            (Word(a), Sign::Minus, Word(b)) if let Some(gap) = a.checked_sub(*b) => Some(Word(gap)),
-            (_, Sign::Plus, _) => self.combine(&other, most_bits, Fp::add, |a, b| a + b),
-            (_, Sign::Minus, _) => self.combine(&other, most_bits, Fp::sub, |a, b| a - b),
+    pub fn sum(
+        &mut self,
+        a: Operand,
+        sign: Sign,
+        b: Operand,
+        most_bits: usize,
+    ) -> Option<Operand<'a>> {
+        match (a, sign, b) {
+            (Word(a), Sign::Plus, Word(b)) if let Some(sum) = a.checked_add(b) => Some(Word(sum)),
+            (Word(a), Sign::Minus, Word(b)) if let Some(gap) = a.checked_sub(b) => Some(Word(gap)),
+            (_, Sign::Plus, _) => self.combine([a, b], most_bits, Fp::add, |a, b| a + b),
+            (_, Sign::Minus, _) => self.combine([a, b], most_bits, Fp::sub, |a, b| a - b),
         }
     }
 
     #[inline(always)]
-    pub fn times(self, other: Self, most_bits: usize) -> Option<Self> {
-        match (&self, &other) {
-            (Word(a), Word(b)) if let Some(product) = a.checked_mul(*b) => Some(Word(product)),
-            _ => self.combine(&other, most_bits, Fp::mul, |a, b| a * b),
+    pub fn product(&mut self, a: Operand, b: Operand, most_bits: usize) -> Option<Operand<'a>> {
+        match (a, b) {
+            (Word(a), Word(b)) if let Some(product) = a.checked_mul(b) => Some(Word(product)),
+            _ => self.combine([a, b], most_bits, Fp::mul, |a, b| a * b),
         }
     }
 
     /// The quotient of two integers, if it is an integer.
     #[inline]
-    pub fn over(self, divisor: Self, most_bits: usize) -> Option<Self> {
-        match self.divided(divisor, most_bits)? {
+    pub fn quotient(&mut self, a: Operand, b: Operand, most_bits: usize) -> Option<Operand<'a>> {
+        match self.divided(a, b, most_bits)? {
             (quotient, Word(0)) => Some(quotient),
             _ => None,
         }
     }
 
     /// The quotient of two integers, and the remainder, which is not negative.
-    #[inline]
-    pub fn divided(self, divisor: Self, most_bits: usize) -> Option<(Self, Self)> {
-        if let (Some(a), Some(b)) = (self.word(), divisor.word()) {
+    #[inline(always)]
+    pub fn divided(
+        &mut self,
+        a: Operand,
+        b: Operand,
+        most_bits: usize,
+    ) -> Option<(Operand<'a>, Operand<'a>)> {
+        if let (Some(a), Some(b)) = (a.word(), b.word()) {
             let quotient = a.checked_div_euclid(b)?;
             let rest = a.wrapping_sub(quotient.wrapping_mul(b));
             return Some((Word(quotient), Word(rest)));
         }
-        let divisor = divisor.integer(most_bits).filter(|n| !n.is_zero())?;
-        let (quotient, rest) = (&*self.integer(most_bits)?).div_rem_euclid(&*divisor);
-        Some((Self::of_integer(quotient), Self::of_integer(rest.into())))
+        let divisor = self.integer(b, most_bits).filter(|n| !n.is_zero())?;
+        let (quotient, rest) = (&*self.integer(a, most_bits)?).div_rem_euclid(&*divisor);
+        Some((self.computed(quotient)?, self.computed(rest.into())?))
     }
 
-    pub fn power(self, n: usize, most_bits: usize) -> Option<Self> {
-        match self {
-            Count(_) if n == 1 => Some(self),
-            Residue(field, c) => Some(Residue(field, field.pow(&c, n as u64))),
+    pub fn power(&mut self, base: Operand<'a>, n: usize, most_bits: usize) -> Option<Operand<'a>> {
+        match base {
+            Count(_) if n == 1 => Some(base),
+            Residue(c) => Some(Residue(self.field?.pow(&c, n as u64))),
             Word(base) if let Some(power) = base.checked_pow(n.try_into().ok()?) => {
                 Some(Word(power))
             }
             _ => {
-                let base = self.integer(most_bits)?;
+                let base = self.integer(base, most_bits)?;
                 let bits = (base.bit_len() + 1).checked_mul(n)?;
-                (bits < most_bits).then(|| Self::of_integer(base.pow(n)))
+                let power = (bits < most_bits).then(|| base.pow(n))?;
+                self.computed(power)
             }
         }
     }
 
     /// The order of two integers.
-    #[inline]
-    pub fn ordering(&self, other: &Self) -> Option<Ordering> {
-        match (self.word(), other.word()) {
+    #[inline(always)]
+    pub fn ordering(&self, a: Operand, b: Operand) -> Option<Ordering> {
+        match (a.word(), b.word()) {
             (Some(a), Some(b)) => Some(a.cmp(&b)),
-            _ => Some(self.integer(usize::MAX)?.cmp(&other.integer(usize::MAX)?)),
+            _ => Some(Ord::cmp(
+                &self.integer(a, usize::MAX)?,
+                &self.integer(b, usize::MAX)?,
+            )),
         }
     }
 
     /// `==` on two integers where a `mod n` is about. If they are congruent and not equal, only the
     /// comparison that plainly belongs to the `mod` is settled without a note.
-    pub fn equals_modulo(&self, other: &Self, n: u64, is_own: bool) -> Option<bool> {
-        if self.ordering(other)?.is_eq() {
+    pub fn equals_modulo(&mut self, a: Operand, b: Operand, n: u64, is_own: bool) -> Option<bool> {
+        if self.ordering(a, b)?.is_eq() {
             return Some(true);
         }
-        let gap = self.clone().plus(Sign::Minus, other.clone(), usize::MAX)?;
-        match gap.divided(Self::of_integer(n.into()), usize::MAX)? {
-            (_, Word(0)) if matches!(self, Count(_)) || matches!(other, Count(_)) => None,
+        let gap = self.sum(a, Sign::Minus, b, usize::MAX)?;
+        let n = self.computed(n.into())?;
+        match self.divided(gap, n, usize::MAX)? {
+            (_, Word(0)) if matches!(a, Count(_)) || matches!(b, Count(_)) => None,
             (_, Word(0)) => is_own.then_some(true),
             _ => Some(false),
         }

@@ -97,7 +97,7 @@ fn shown(text: &str, takes_shortcuts: bool) -> Vec<String> {
 
 #[test]
 fn the_shortcut_changes_no_value_note_or_error() {
-    const STATEMENTS: [&str; 8] = [
+    const STATEMENTS: [&str; 15] = [
         "#",
         "@",
         "[#, @] mod 7",
@@ -106,6 +106,13 @@ fn the_shortcut_changes_no_value_note_or_error() {
         "[# for a in [2, 9] if @] mod 7",
         "assert(@)",
         "k := #; k",
+        "[[#, @] for a in [2, r, c, 9]]; [# for b in 0..3]; [@ for a in 1..3]",
+        "[# for a in [len(v), 2, irem(c, 5)]] mod 7",
+        "n := 0; while n < 3 { n := n + 1; if @ { k := # } else { k := @ }; m := # }; [%, n, k, m]",
+        "for a in [2, r, c, v, 9] { k := #; if @ { r := # mod 7 } }; [%, a, k, r]",
+        "h(n) := { for i in -1..2 { n := n + i; b := # }; [n, b] }; h(1); h(2) mod 7; b",
+        "for i in 1..3 { k := i; b := #; if @ { continue }; m := # }; [%, k, b, m]",
+        "θ := 0; for i in 1..600 { theta := θ + i; θ := θ + c }; theta",
     ];
     campaign("the shortcut", 150, |seed| {
         let random = &mut Random::new(seed);
