@@ -112,7 +112,7 @@ fn the_shortcut_changes_no_value_note_or_error() {
         "for a in [2, r, c, v, 9] { k := #; if @ { r := # mod 7 } }; [%, a, k, r]",
         "h(n) := { for i in -1..2 { n := n + i; b := # }; [n, b] }; h(1); h(2) mod 7; b",
         "for i in 1..3 { k := i; b := #; if @ { continue }; m := # }; [%, k, b, m]",
-        "θ := 0; for i in 1..600 { theta := θ + i; θ := θ + c }; theta",
+        "k := 0; for i in 1..600 { k := k + i*c }; [k, sum([i*c for i in 1..600])]",
     ];
     campaign("the shortcut", 150, |seed| {
         let random = &mut Random::new(seed);
