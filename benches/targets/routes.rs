@@ -5,9 +5,9 @@ use crate::{Unit, call, row, times};
 
 pub fn section(_: &Unit) {
     for (degree, order, p) in [
-        (5, 5, 10007),
+        (8, 2, 100003),
         (2, 2, 1000003),
-        (5, 5, 100003),
+        (5, 5, 300007),
         (16, 4, 100003),
     ] {
         let [auto, shifts] = ["curvature(L)", "curvature(L, method = \"series\")"]

@@ -39,12 +39,13 @@ use shift::Shift;
 pub(super) const SOURCE: &str =
     "Bostan, Caruso and Schost (2015), with a recurrence for Newton's iteration";
 
-/// A second pass beats the shifts while the order times the degree is at most this. Its cost for a
-/// term grows with that product, and the cost of a shift does not (`cargo bench --bench targets -- whole`).
+/// A second pass can beat the shifts if the order is at most the degree, and their product is at
+/// most this. Its cost for a term grows with that product, and the cost of a shift does not
+/// (`cargo bench --bench targets -- routes`).
 const SECOND_PASS_SIZE: usize = 100;
 
-/// Below this prime, preparing the restarts of a second pass costs more than the shifts.
-const SECOND_PASS_PRIME: u64 = 2000;
+/// While p is below this times the order, the transforms of the shifts are short enough to win.
+const SECOND_PASS_PRIME: u64 = 20_000;
 
 /// The series at one point cost about this times r/(p·d) of all of Katz's recurrence, as timed in
 /// order 3 at p = 503 and degree 490.
@@ -135,9 +136,9 @@ impl<'a> Plan<'a> {
     }
 
     pub fn fastest_gluing(&self) -> Gluing {
-        let connection = self.connection;
-        let is_small = connection.size() * connection.degree() <= SECOND_PASS_SIZE;
-        if is_small && connection.field().p() >= SECOND_PASS_PRIME {
+        let (order, degree) = (self.connection.size(), self.connection.degree());
+        let is_small = order <= degree && order * degree <= SECOND_PASS_SIZE;
+        if is_small && self.connection.field().p() >= SECOND_PASS_PRIME * order as u64 {
             Gluing::SecondPass
         } else {
             Gluing::Shifts

@@ -73,6 +73,21 @@ fn a_second_pass_agrees_with_the_shifts() {
 }
 
 #[test]
+fn the_second_pass_is_chosen_for_large_primes_and_low_orders() {
+    let mut random = Random::new(7);
+    for (degree, order, p, is_chosen) in [
+        (2, 2, 39989, false),
+        (2, 2, 40009, true),
+        (2, 3, 60013, false),
+    ] {
+        let operator = dense(&mut random, &fp(p), degree, order);
+        let steps = explained(|context| curvature(&operator, Method::Auto, context));
+        assert_eq!(steps.contains("second pass"), is_chosen, "{steps}");
+        assert!(whole(&operator, Method::Auto) == whole(&operator, Method::Series));
+    }
+}
+
+#[test]
 fn katz_stands_in_for_missing_points() {
     let mut random = Random::new(6);
     let context = Context::default();
