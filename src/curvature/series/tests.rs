@@ -38,6 +38,11 @@ pub(in crate::curvature) fn glued(
     Some(lowest_terms::matrix(&connection, numerators, context).unwrap())
 }
 
+fn took_second_pass(context: &Context) -> bool {
+    let is_it = |step: &Step| matches!(step, Step::Stage { name, .. } if name.contains("origin"));
+    context.steps().iter().any(is_it)
+}
+
 /// The leading coefficients are dense, short, a square, a product of linear factors, or constant.
 /// Linear factors give twists, and a short one needs more of the top terms.
 #[test]
@@ -65,9 +70,7 @@ fn a_second_pass_agrees_with_the_shifts() {
         let context = Context::default().explaining(system_clock);
         let found = glued(&operator, Gluing::SecondPass, &context);
         assert!(found == Some(whole(&operator, Method::Series)), "{case}");
-        let is_second_pass =
-            |step: &Step| matches!(step, Step::Stage { name, .. } if name.contains("origin"));
-        passes += usize::from(context.steps().iter().any(is_second_pass));
+        passes += usize::from(took_second_pass(&context));
     }
     assert!(passes >= 25, "{passes}");
 }
@@ -81,9 +84,10 @@ fn the_second_pass_is_chosen_for_large_primes_and_low_orders() {
         (2, 3, 60013, false),
     ] {
         let operator = dense(&mut random, &fp(p), degree, order);
-        let steps = explained(|context| curvature(&operator, Method::Auto, context));
-        assert_eq!(steps.contains("second pass"), is_chosen, "{steps}");
-        assert!(whole(&operator, Method::Auto) == whole(&operator, Method::Series));
+        let context = Context::default().explaining(system_clock);
+        let found = curvature(&operator, Method::Auto, &context).unwrap();
+        assert_eq!(took_second_pass(&context), is_chosen, "{p}");
+        assert!(found.into_matrix(&context).unwrap() == whole(&operator, Method::Series));
     }
 }
 
