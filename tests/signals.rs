@@ -1,13 +1,13 @@
 //! How a script ends at a signal.
 #![cfg(all(unix, feature = "shell"))]
 
+mod inherited;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use nix::sys::signal::{Signal, kill};
@@ -21,11 +21,7 @@ struct Process {
 impl Process {
     /// Runs a line of `sh` with the binary as `$0`, up to its first line of output.
     fn start(folder: &Path, line: &str) -> Process {
-        // Under `nohup` or `&` these signals are ignored, and a child would inherit that. A signal
-        // that has a handler gets its default action back in the child.
-        for signal in [Signal::SIGINT, Signal::SIGHUP] {
-            signal_hook::flag::register(signal as i32, Arc::new(AtomicBool::new(false))).unwrap();
-        }
+        inherited::restore_signals_for_children();
         let mut child = Command::new("sh")
             .args(["-c", line, env!("CARGO_BIN_EXE_dfq")])
             .current_dir(folder)

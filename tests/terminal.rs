@@ -2,6 +2,8 @@
 //! time, and expects text that the echo of the input does not contain.
 #![cfg(unix)]
 
+mod inherited;
+
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -37,6 +39,7 @@ impl Terminal {
     }
 
     fn of(home: &Path, mut command: Command) -> Terminal {
+        inherited::restore_signals_for_children();
         command
             .current_dir(home)
             .env("HOME", home)
