@@ -12,11 +12,22 @@ pub(super) struct Numerators {
     pub factors: Vec<(Poly<Fp>, u64)>,
     /// The exponent of each factor in the denominator.
     pub exponents: Vec<u64>,
-    /// For each factor, whether the numerators modulo it are known to be the last column of Â times
-    /// a common unit. Then their remainders need not be computed.
-    pub is_exact: Vec<bool>,
+    /// What is known of the numerators modulo each factor.
+    pub leading: Vec<Leading>,
     /// Memory for the columns that are still to be derived.
     pub arena: Arena,
+}
+
+/// What is known of the leading coefficient of a pole, which is a column of numerators modulo a
+/// factor of l. It saves computing their remainders.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Leading {
+    Unknown,
+    /// In the first column it is the last column of Â times a unit.
+    Exact,
+    /// In every column whose pole has this order it is a multiple of the last column of Â, whose
+    /// last entry is a unit.
+    Parallel(u64),
 }
 
 impl Numerators {
@@ -34,7 +45,7 @@ impl Numerators {
             .collect();
         Ok(Self {
             columns,
-            is_exact: vec![false; factors.len()],
+            leading: vec![Leading::Unknown; factors.len()],
             factors,
             exponents,
             arena: Arena::default(),

@@ -8,7 +8,7 @@ use super::bounds::{PointBounds, apparent_factor};
 use super::findings::{Findings, Question};
 use super::point_values::PointValues;
 use super::quadratic_points::QuadraticPoints;
-use super::{Connection, katz, series};
+use super::{Connection, katz};
 use crate::arith::kernel::Kernel;
 use crate::arith::{
     Context, Extension, Field, Fp, Fraction, FunctionField, Matrix, Packed, Poly, Result, parallel,
@@ -219,7 +219,7 @@ impl PointInvariants {
             let values: Vec<_> = charpolys.iter().zip(points).map(value).collect();
             let mut numerator = Poly::interpolate(field, &points[..len.min(points.len())], &values);
             if len > points.len() {
-                let known = series::vanishing(field, points);
+                let known = Poly::vanishing(field, points);
                 numerator = self.completed(numerator, known, k, &denominator, context)?;
             }
             let c = Fraction::reduced(&numerator, &denominator);

@@ -2,12 +2,17 @@
 
 use super::Fp;
 use super::convolver::{Convolver, Spectrum};
-use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
+use crate::arith::kernel::{Kernel, Multiplier, Residues, ResiduesMut};
 use crate::arith::parallel;
+
+pub(crate) enum LowProduct {
+    Direct(Multiplier),
+    Transformed(Blocks),
+}
 
 /// A fixed series, cut into a few blocks that are transformed once. With blocks, the total length
 /// of the transforms stays close to n, and most of the upper half of a product is never computed.
-pub(crate) struct LowProduct {
+pub(crate) struct Blocks {
     convolver: Convolver,
     block: usize,
     /// Window k is the transform of block k of the series followed by block k − 1.
@@ -19,6 +24,48 @@ pub(crate) struct LowProduct {
 const POINTWISE_COST: usize = 3;
 
 impl LowProduct {
+    /// A bound on the memory that the series takes. Each product in progress takes as much again.
+    pub fn bytes(field: &Fp, len: u64) -> f64 {
+        // Blocks overshoot the length by at most a quarter, once it is long enough to matter.
+        let primes = Convolver::primes(field, len.try_into().unwrap_or(usize::MAX));
+        2.5 * len as f64 * (primes * size_of::<f64>()) as f64
+    }
+
+    pub fn new(field: &Fp, series: &[u32]) -> Self {
+        match Kernel::current().low_product(field, series) {
+            Some(multiplier) => Self::Direct(multiplier),
+            None => Self::Transformed(Blocks::new(field, series)),
+        }
+    }
+
+    /// How many threads one product keeps busy.
+    pub fn threads(&self) -> usize {
+        match self {
+            Self::Direct(_) => 1,
+            Self::Transformed(blocks) => blocks.convolver.threads(),
+        }
+    }
+
+    /// Scratch memory for [`Self::multiply`].
+    pub fn room(&self) -> Vec<Spectrum> {
+        match self {
+            Self::Direct(_) => Vec::new(),
+            Self::Transformed(Blocks {
+                windows, convolver, ..
+            }) => windows.iter().map(|_| convolver.blank()).collect(),
+        }
+    }
+
+    /// Multiplies `terms`, as many as the series has, in place. `room` is reused between calls.
+    pub fn multiply(&self, terms: &mut [u32], room: &mut Vec<Spectrum>) {
+        match self {
+            Self::Direct(multiplier) => multiplier(terms),
+            Self::Transformed(blocks) => blocks.multiply(terms, room),
+        }
+    }
+}
+
+impl Blocks {
     /// The length of a block, for series of `len` terms.
     fn block_len(len: usize) -> usize {
         let cost = |block: usize| {
@@ -32,14 +79,7 @@ impl LowProduct {
             .expect("there are candidates")
     }
 
-    /// The memory that the transformed series takes. Each product in progress takes as much again.
-    pub fn bytes(field: &Fp, len: u64) -> f64 {
-        // Blocks overshoot the length by at most a quarter, once it is long enough to matter.
-        let primes = Convolver::primes(field, len.try_into().unwrap_or(usize::MAX));
-        2.5 * len as f64 * (primes * size_of::<f64>()) as f64
-    }
-
-    pub fn new(field: &Fp, series: &[u32]) -> Self {
+    fn new(field: &Fp, series: &[u32]) -> Self {
         let block = Self::block_len(series.len());
         let convolver = Convolver::new(Kernel::current(), field, 2 * block, series.len());
         let window = |k: usize| {
@@ -60,21 +100,7 @@ impl LowProduct {
         }
     }
 
-    /// How many threads one product keeps busy.
-    pub fn threads(&self) -> usize {
-        self.convolver.threads()
-    }
-
-    /// Scratch memory for [`Self::multiply`].
-    pub fn room(&self) -> Vec<Spectrum> {
-        self.windows
-            .iter()
-            .map(|_| self.convolver.blank())
-            .collect()
-    }
-
-    /// Multiplies `terms`, as many as the series has, in place. `room` is reused between calls.
-    pub fn multiply(&self, terms: &mut [u32], room: &mut Vec<Spectrum>) {
+    fn multiply(&self, terms: &mut [u32], room: &mut Vec<Spectrum>) {
         room.resize_with(self.windows.len(), || self.convolver.blank());
         for (block, spectrum) in terms.chunks(self.block).zip(room.iter_mut()) {
             self.convolver.forward_into(Residues::from(block), spectrum);

@@ -42,6 +42,9 @@ pub(crate) use residues::{Residues, ResiduesMut, Weights};
 use simd::{Simd, Task};
 pub(crate) use unroll::{FallingSum, Lane, LaneKernel};
 
+/// Multiplies the terms of a series by a fixed one, in place.
+pub(crate) type Multiplier = Box<dyn Fn(&mut [u32]) + Send + Sync>;
+
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
@@ -107,6 +110,16 @@ impl Kernel {
     /// Whether this prime has kernels on 16 bits: AVX2 is there, and the prime is odd and fits.
     pub fn has_shorts(self, field: &Fp) -> bool {
         !matches!(self, Self::Portable) && (3..1 << 15).contains(&field.p())
+    }
+
+    /// The product by this series modulo x^n, if the 16-bit kernels have one that beats transforms.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub fn low_product(self, field: &Fp, series: &[u32]) -> Option<Multiplier> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(product) = shorts::Polyphase::new(self, field, series) {
+            return Some(Box::new(move |terms| product.multiply(terms)));
+        }
+        None
     }
 
     /// How many residues a vector holds.

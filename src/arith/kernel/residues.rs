@@ -125,29 +125,32 @@ impl<'a> Residues<'a> {
         rest.fill(0.0);
     }
 
-    /// The residues from `start` on, as many as `room` holds. They are copied there only if they
-    /// are not stored on 16 bits, or end too soon.
+    /// As many residues as `room` holds, from `behind` places before `start` on. They are copied
+    /// there only if they are not stored on 16 bits, or if zeros must pad them at either end.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub(super) fn as_shorts<'b>(self, start: usize, room: &'b mut [u16]) -> &'b [u16]
+    pub(super) fn as_shorts<'b>(self, start: usize, behind: usize, room: &'b mut [u16]) -> &'b [u16]
     where
         'a: 'b,
     {
         match self {
-            Self::Short(words) if start + room.len() <= words.len() => {
-                &words[start..][..room.len()]
+            Self::Short(words) if behind <= start && start - behind + room.len() <= words.len() => {
+                &words[start - behind..][..room.len()]
             }
             _ => {
-                self.load_short(start, room);
+                self.load_shorts(start, behind, room);
                 room
             }
         }
     }
 
-    /// Like [`Self::load`], but into 16-bit integers. The residues are below 2^16.
+    /// Like [`Self::as_shorts`], but it always copies. The residues are below 2^16.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub(super) fn load_short(self, start: usize, shorts: &mut [u16]) {
+    pub(super) fn load_shorts(self, start: usize, behind: usize, room: &mut [u16]) {
+        let (padding, shorts) = room.split_at_mut(behind.saturating_sub(start));
+        padding.fill(0);
+        let start = start.saturating_sub(behind);
         let part = self.slice(start..start + shorts.len());
         shorts[part.len()..].fill(0);
         each_width!(Self, part, words => for (x, c) in shorts.iter_mut().zip(words) {
@@ -186,6 +189,30 @@ impl<'a> ResiduesMut<'a> {
         })
     }
 
+    /// Lets `write` set the residues from `start` on, after `behind` earlier ones that it may read.
+    /// It works on as many as `room` holds: in place if it can, and otherwise there.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn update_shorts(
+        &mut self,
+        start: usize,
+        behind: usize,
+        room: &mut [u16],
+        write: impl FnOnce(&mut [u16]),
+    ) {
+        match self {
+            Self::Short(words) if behind <= start && start - behind + room.len() <= words.len() => {
+                write(&mut words[start - behind..][..room.len()])
+            }
+            _ => {
+                let written = each_width!(Self, &*self, words => Residues::from(&words[..]));
+                written.load_shorts(start, behind, &mut room[..behind]);
+                write(room);
+                self.store_short(start, &room[behind..]);
+            }
+        }
+    }
+
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn store_short(&mut self, start: usize, shorts: &[u16]) {
@@ -208,7 +235,7 @@ pub(crate) struct Weights<'a> {
 
 /// This many vectors of powers are computed together, which is enough to hide the latency of a
 /// product.
-const POWERS: usize = 4;
+pub(super) const POWERS: usize = 4;
 
 vectorized! {
     fn weigh<'a, 'b>(simd, field: &'a Fp, terms: Residues<'a>, weights: Weights<'a>, out: &'a mut ResiduesMut<'b>) {
@@ -245,6 +272,10 @@ vectorized! {
 impl Kernel {
     /// Multiplies each term by its weight.
     pub fn weigh(self, field: &Fp, terms: Residues, weights: Weights, mut out: ResiduesMut) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(shorts) = self.shorts(field) {
+            return shorts.weigh(terms, weights, out);
+        }
         if Summation::of(field.p(), 1).is_some() {
             return weigh(self, field, terms, weights, &mut out);
         }

@@ -116,6 +116,23 @@ impl<F: Field> Poly<F> {
         level.pop().unwrap_or_else(|| Self::zero(&self.field))
     }
 
+    /// The product of the x − a over the points. Quadratic.
+    pub(crate) fn vanishing(field: &F, points: &[F::Elem]) -> Self {
+        points.iter().fold(Self::one(field), |product, a| {
+            product.shift_up(1) - product.scale(a)
+        })
+    }
+
+    /// For each of these simple roots, this polynomial without that root, scaled to be 1 there.
+    pub(crate) fn lagrange_basis(&self, roots: &[F::Elem]) -> Vec<Self> {
+        let field = self.field();
+        let without = |a: &F::Elem| {
+            let others = self.div_exact(&Self::new(field, vec![field.neg(a), field.one()]));
+            others.scale(&field.inv(&others.eval(a)).expect("the root is simple"))
+        };
+        roots.iter().map(without).collect()
+    }
+
     /// The polynomial of least degree through the points, whose abscissas differ. Quadratic.
     pub(crate) fn interpolate(field: &F, points: &[F::Elem], values: &[F::Elem]) -> Self {
         let mut result = Self::zero(field);

@@ -9,6 +9,7 @@ mod valuation;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::numerators::Leading;
 use super::{Connection, Numerators};
 use crate::arith::kernel::Arena;
 use crate::arith::{
@@ -19,6 +20,7 @@ use crate::arith::{
 struct FactoredConnection<'a> {
     connection: &'a Connection,
     factors: Vec<(Poly<Fp>, u64)>,
+    leading: Vec<Leading>,
     arena: Arena,
 }
 
@@ -58,6 +60,7 @@ pub(super) fn matrix(
         let poles = FactoredConnection {
             connection,
             factors: numerators.factors,
+            leading: numerators.leading,
             arena: numerators.arena,
         };
         // In a derived column a factor cancels only a few times, if at all. So for this many rounds
@@ -75,7 +78,7 @@ pub(super) fn matrix(
         for j in 1..=size {
             let column = match given.next() {
                 Some(column) => {
-                    let column = poles.column(column, &numerators.exponents, &numerators.is_exact);
+                    let column = poles.column(column, &numerators.exponents);
                     poles.cancel(column, 0, context)?
                 }
                 None => poles.cancel(
@@ -108,13 +111,14 @@ pub(super) fn matrix(
 }
 
 impl FactoredConnection<'_> {
-    fn column(&self, numerators: Vec<Packed>, exponents: &[u64], is_exact: &[bool]) -> Column {
+    fn column(&self, numerators: Vec<Packed>, exponents: &[u64]) -> Column {
         let mut column = Column {
             numerators,
             exponents: exponents.to_vec(),
             remainders: vec![Vec::new(); self.factors.len()],
         };
-        let (exact, others): (Vec<_>, Vec<_>) = (0..self.factors.len()).partition(|&k| is_exact[k]);
+        let (exact, others): (Vec<_>, Vec<_>) =
+            (0..self.factors.len()).partition(|&k| self.leading[k] == Leading::Exact);
         self.reduce(&mut column, &self.connection.columns[0], &exact);
         self.refresh(&mut column, &others);
         column
@@ -140,18 +144,28 @@ impl FactoredConnection<'_> {
         if poles.is_empty() {
             return;
         }
-        let numerators = column.numerators.iter().map(Packed::residues);
+        // If the remainders are parallel to a known column, the last of them gives the others.
+        let known = &self.connection.columns[0];
+        let is_parallel = |k: &usize| self.leading[*k] == Leading::Parallel(column.exponents[*k]);
+        let skipped = match poles.iter().all(is_parallel) {
+            true => column.numerators.len() - 1,
+            false => 0,
+        };
+        let numerators = column.numerators[skipped..].iter().map(Packed::residues);
         let product = self.product(poles);
         let reach = if product == Poly::x(product.field()) {
             1
         } else {
             usize::MAX
         };
-        let remainders = product.remainders_of(
+        let mut remainders = product.remainders_of(
             &numerators
                 .map(|terms| terms.slice(0..reach))
                 .collect::<Vec<_>>(),
         );
+        if skipped > 0 {
+            remainders = known.iter().map(|c| c * &remainders[0]).collect();
+        }
         self.reduce(column, &remainders, poles);
     }
 

@@ -30,7 +30,7 @@ fn system(connection: &Connection, poles: &PoleBounds, a: u64, value: &Matrix<Fp
     let denominator = powers.fold(1, |product, power| field.mul(&product, &power));
     let mut system = connection.local_system(a, value.scale(&denominator));
     for (q, pole) in &poles.finite {
-        if let Pole::Twisted(order) = pole {
+        if let Pole::Twisted { order, .. } = pole {
             let q = unit_at(q, a);
             let (top, bottom) = &system.twist;
             system.twist = (
@@ -119,7 +119,7 @@ impl Cofactor {
                 Pole::Exact(order) | Pole::Bounded(order) => {
                     divisors.push((q.clone(), order.next_multiple_of(field.p()) - order));
                 }
-                Pole::Twisted(_) => {}
+                Pole::Twisted { .. } => {}
             }
         }
         Self {
@@ -158,7 +158,7 @@ impl Cofactor {
                 context.check()?;
                 let filter = Filter::new(top.coeffs(), entry.residues());
                 kernel.filter(field, &[filter], bottom.coeffs(), product.residues_mut());
-                entry.residues_mut().copy_from(product.residues());
+                std::mem::swap(entry, &mut product);
             }
             return Ok(());
         }

@@ -183,7 +183,9 @@ impl<'a> Plan<'a> {
             columns: connection.columns.iter().map(column).collect(),
             factors: self.factors,
             exponents: poles.clone().map(Pole::order).collect(),
-            is_exact: poles.map(|pole| matches!(pole, Pole::Exact(_))).collect(),
+            leading: poles
+                .map(|pole| pole.leading(connection.field().p()))
+                .collect(),
             arena,
         })
     }
@@ -352,24 +354,12 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The product of the x − a over the points.
-pub(super) fn vanishing(field: &Fp, points: &[u64]) -> Poly<Fp> {
-    points.iter().fold(Poly::one(field), |product, a| {
-        product.shift_up(1) - product.scale(a)
-    })
-}
-
 /// The matrix that gives the coefficients of a polynomial from its values at the points, followed
 /// by the coefficients of its remainder by `modulus`. For the modulus 1, that is the inverse of the
 /// Vandermonde matrix. The modulus has no root among the points.
 fn lagrange_weights(field: &Fp, points: &[u64], modulus: &Poly<Fp>) -> Matrix<Fp> {
-    let at_points = vanishing(field, points);
-    let everywhere = &at_points * modulus;
-    let lagrange = |a: &u64| {
-        let others = everywhere.div_exact(&Poly::new(field, vec![field.neg(a), 1]));
-        others.scale(&field.inv(&others.eval(a)).expect("the points differ"))
-    };
-    let mut columns: Vec<_> = points.iter().map(lagrange).collect();
+    let at_points = Poly::vanishing(field, points);
+    let mut columns = (&at_points * modulus).lagrange_basis(points);
     if !modulus.is_constant() {
         let mut factor = at_points.inverse_mod(modulus).expect("they are coprime");
         for _ in 1..modulus.len() {

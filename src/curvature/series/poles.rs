@@ -5,6 +5,7 @@
 
 use crate::arith::{Field, Fp, Poly};
 use crate::curvature::Connection;
+use crate::curvature::numerators::Leading;
 
 /// If at most this many powers of a factor cancel, dividing them out afterwards is faster than
 /// twisting the series.
@@ -23,14 +24,23 @@ pub(super) enum Pole {
     Apparent,
     /// The pole has at most this order k, which is far from a multiple of p. Multiplying each
     /// series by q^k would be slow, so the term k·q′/q is added to their equation instead.
-    Twisted(u64),
+    Twisted { order: u64, residue: u64 },
 }
 
 impl Pole {
     pub fn order(self) -> u64 {
         match self {
-            Self::Exact(order) | Self::Bounded(order) | Self::Twisted(order) => order,
+            Self::Exact(order) | Self::Bounded(order) | Self::Twisted { order, .. } => order,
             Self::Apparent => 1,
+        }
+    }
+
+    /// See [`simple_factor`] for the twisted case.
+    pub fn leading(self, p: u64) -> Leading {
+        match self {
+            Self::Exact(_) => Leading::Exact,
+            Self::Twisted { residue, .. } if 2 * residue > p => Leading::Parallel(residue),
+            _ => Leading::Unknown,
         }
     }
 }
@@ -91,7 +101,8 @@ impl PoleBounds {
 /// t^p·A_p keeps each Λ_i, and it is zero modulo t because R^p = R. A vector of Λ_0 or Λ_σ that t
 /// divides is divisible by t^σ or t^(p−σ). So no column of A_p has a pole of order above max(σ, p −
 /// σ). If the first had one above max(σ, b − σ), then r − 1 steps would take it past that bound in
-/// the last column.
+/// the last column. If σ > p − σ, a pole of order σ comes from Λ_σ alone, so its leading coefficient
+/// is in the image of R.
 fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
     let field = connection.field();
     let column = &connection.columns[0];
@@ -103,7 +114,10 @@ fn simple_factor(connection: &Connection, q: &Poly<Fp>) -> Pole {
     if top != bottom.scale(&residue) || residue > bound {
         Pole::Exact(bound)
     } else if residue.min(bound - residue) > FEW_POWERS && q.coeff(0) != 0 {
-        Pole::Twisted(residue.max(bound - residue))
+        Pole::Twisted {
+            order: residue.max(bound - residue),
+            residue,
+        }
     } else {
         Pole::Bounded(bound)
     }

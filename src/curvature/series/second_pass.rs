@@ -153,7 +153,7 @@ impl<'a> SecondPass<'a> {
         let field = self.connection.field();
         let excess = &self.excess;
         let weights = lagrange_weights(field, self.points, &Poly::one(field));
-        let vanishing = super::vanishing(field, self.points);
+        let vanishing = Poly::vanishing(field, self.points);
         let power = Poly::x(field).pow_mod(field.p(), excess);
         let inverse = (!excess.is_constant()).then(|| {
             let inverse = vanishing.compose(&power).inverse_mod(excess);

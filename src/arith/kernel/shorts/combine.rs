@@ -36,6 +36,7 @@ impl Shorts {
             let mut taps = Taps::new(self);
             for k in (0..count).step_by(2) {
                 taps.push(
+                    0,
                     k * width,
                     [i, i + 1].map(|i| [weight(i, k), weight(i, k + 1)]),
                 );
@@ -53,13 +54,13 @@ impl Shorts {
                 }
                 let last = two[two.len() - 1];
                 interleave(
-                    two[0].as_shorts(start, &mut first),
-                    last.as_shorts(start, &mut second),
+                    two[0].as_shorts(start, 0, &mut first),
+                    last.as_shorts(start, 0, &mut second),
                     pairs,
                 );
             }
             for (taps, two) in taps.iter().zip(outputs.chunks_mut(2)) {
-                taps.sum(modulus, &strip, &mut sums);
+                taps.sum(modulus, &[&strip], &mut sums);
                 separate(&sums, &mut first, &mut second);
                 for (out, row) in two.iter_mut().zip([&first, &second]) {
                     out.store_short(start.min(out.len()), row);

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::taps::{TILE, Taps};
-use super::{LANES, ShortModulus, Shorts, Vector, add_products, join, load, store};
+use super::{LANES, ShortModulus, Shorts, Vector, add_products, broadcast, join, load, store};
 use crate::arith::Field;
 use crate::arith::kernel::filter::inverse_series;
 use crate::arith::kernel::{Filter, ResiduesMut};
@@ -77,53 +77,65 @@ impl Shorts {
             let tap = |k: usize| filter.taps.get(k).map_or(0, |c| *c);
             for k in (0..=filter.taps.len()).step_by(2) {
                 taps.push(
-                    f * window + history - k,
+                    f,
+                    history - k,
                     [[tap(k), tap(k.wrapping_sub(1))], [tap(k + 1), tap(k)]],
                 );
             }
         }
         let responses = (behind > 0).then(|| self.responses(modulus, divisor));
         let mut windows = vec![0; filters.len() * window];
+        let mut spare = vec![0; 2 * window];
         let mut results = vec![0; behind + chunk];
         for done in (0..out.len()).step_by(chunk) {
-            results.copy_within(chunk.., 0);
             let len = chunk.min(out.len() - done).next_multiple_of(TILE);
-            let sums = &mut results[behind..][..len];
+            let mut sources = Vec::with_capacity(filters.len());
             for (filter, window) in filters.iter().zip(windows.chunks_mut(window)) {
-                window.copy_within(chunk.., 0);
-                let fresh = &mut window[history..][..len];
-                filter.input.load_short(done, fresh);
-                if let Some(derived) = filter.derived {
-                    let derived = derived.as_shorts(done + 1, sums);
-                    self.add_weighted(modulus, fresh, derived, done as u64 + 1);
+                let window = &mut window[..history + len];
+                let Some(derived) = filter.derived else {
+                    sources.push(filter.input.as_shorts(done, history, window));
+                    continue;
+                };
+                let (first, second) = spare[..2 * window.len()].split_at_mut(window.len());
+                let terms = filter.input.as_shorts(done, history, first);
+                let derived = derived.as_shorts(done + 1, history, second);
+                let weight = self.field.integer(done as i64 + 1 - history as i64);
+                self.add_weighted(modulus, [terms, derived], weight, window);
+                sources.push(window);
+            }
+            out.update_shorts(done, behind, &mut results[..behind + len], |terms| {
+                taps.sum(modulus, &sources, &mut terms[behind..]);
+                if let Some(responses) = &responses {
+                    self.divide(modulus, responses, terms);
                 }
-            }
-            taps.sum(modulus, &windows, sums);
-            if let Some(responses) = &responses {
-                self.divide(modulus, responses, &mut results[..behind + len]);
-            }
-            out.store_short(done, &results[behind..][..len]);
+            });
         }
     }
 
-    /// Adds (`first` + n)·`derived`_n to `window`_n, which leaves signed numbers below p in size.
+    /// Writes `terms`_n + (`first` + n)·`derived`_n, as signed numbers below p in size.
     #[target_feature(enable = "avx2")]
-    fn add_weighted(self, modulus: ShortModulus, window: &mut [u16], derived: &[u16], first: u64) {
-        let ramp: [_; LANES] =
-            std::array::from_fn(|n| self.scaled(self.field.reduce(first + n as u64)));
+    fn add_weighted(
+        self,
+        modulus: ShortModulus,
+        [terms, derived]: [&[u16]; 2],
+        first: u64,
+        out: &mut [u16],
+    ) {
+        let ramp: [_; LANES] = std::array::from_fn(|n| self.scaled(first + n as u64));
         let leap = _mm256_sub_epi16(
             modulus.lift(_mm256_set1_epi16(self.scaled(LANES as u64))),
             modulus.p,
         );
         let mut weights = modulus.lift(load(&ramp));
-        for (terms, derived) in window
-            .chunks_exact_mut(LANES)
-            .zip(derived.chunks_exact(LANES))
-        {
-            let product = modulus.lift(modulus.mul(load(derived), weights));
+        let inputs = terms.chunks_exact(LANES).zip(derived.chunks_exact(LANES));
+        for (out, (terms, derived)) in out.chunks_exact_mut(LANES).zip(inputs) {
+            let product = modulus.mul(load(derived), weights);
             store(
-                terms,
-                _mm256_add_epi16(_mm256_sub_epi16(load(terms), modulus.p), product),
+                out,
+                _mm256_add_epi16(
+                    _mm256_sub_epi16(load(terms), modulus.p),
+                    modulus.lift(product),
+                ),
             );
             weights = modulus.lift(_mm256_add_epi16(weights, leap));
         }
@@ -166,25 +178,16 @@ fn divide<const BURST: usize>(
         let mut sums = [_mm256_setzero_si256(); 4];
         sums = add_half::<0, BURST>(modulus, sums, &pairs[..HALF], &own[..HALF]);
         sums = add_half::<2, BURST>(modulus, sums, &pairs[HALF..], &own[HALF..]);
-        if BURST > HALF {
+        if BURST > HALF && LANES + earlier.len() > burst {
             sums = modulus.fold_all(sums);
         }
         // The previous block of the quotient is used last, so that the processor can start this
         // block before that one is finished.
-        let mut done = 0;
-        while done < earlier.len() {
-            let end = earlier.len().min(done + burst);
-            for (pair, response) in known.as_chunks().0[done..end]
-                .iter()
-                .zip(&earlier[done..end])
-            {
-                for k in 0..4 {
-                    sums[k] = add_products(sums[k], broadcast(pair), response[k]);
-                }
-            }
-            sums = modulus.fold_all(sums);
-            done = end;
-        }
+        let known = &known.as_chunks().0[..earlier.len()];
+        let [sums] = modulus.add_products([sums], earlier, burst, |m, response, _, k| {
+            (broadcast(&known[m]), response[k])
+        });
+        let sums = modulus.fold_all(sums);
         store(block, modulus.lift(modulus.narrow(sums[0], sums[1])));
         store(
             &mut block[LANES..],
@@ -211,11 +214,4 @@ fn add_half<const FIRST: usize, const BURST: usize>(
         }
     }
     sums
-}
-
-#[target_feature(enable = "avx2")]
-#[inline]
-fn broadcast(pair: &[u16; 2]) -> Vector {
-    // SAFETY: two halves are a word, which may be read at any address. One load broadcasts it.
-    _mm256_set1_epi32(unsafe { pair.as_ptr().cast::<i32>().read_unaligned() })
 }

@@ -2,14 +2,18 @@
 //!
 //! A lane holds two residues that are neighbours in a sum: two entries of a row, or two terms of a
 //! series. The low half of a vector works on the upper rows of B, and the high half on the lower
-//! rows. Thus four points fill a vector, and eight keep two threads busy. If the order is odd, a
-//! row of zeros is added on top.
+//! rows. Thus four points fill a vector, and eight keep two threads busy.
+//!
+//! The rows are cut into bands whose sums fit in registers, and rows of zeros on top fill the first
+//! band. With w pairs in a row, pair m holds the columns m and m + w, so that the entries to its
+//! right are the next pair.
 
 use std::arch::x86_64::*;
 
-use super::{LANES, SYSTEMS, ShortModulus, Shorts, Vector, add_products, join, store, zeros};
+use super::twist::Twist;
+use super::{LANES, SYSTEMS, ShortModulus, Shorts, Tile, Vector, array, join, store, zeros};
 use crate::arith::Field;
-use crate::arith::kernel::lanes::{StridedRows, rewind};
+use crate::arith::kernel::lanes::rewind;
 use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 
 /// The number of systems in one expansion.
@@ -20,50 +24,84 @@ pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
 /// lose at 20 × 8 and 6 × 40.
 const LEAST_SIZE_WITHOUT_HEADROOM: usize = 100;
 
-/// Each buffer of earlier terms has room for this many steps. After them, the terms that are still
+/// The buffer of earlier terms has room for this many steps. After them, the terms that are still
 /// needed move back to its front.
 const RUN: usize = STEP_MULTIPLE;
 
-pub(in crate::arith::kernel) struct ShortExpansion {
-    shorts: Shorts,
+/// The most rows in a band. Each has two sums, and the operands need the other registers.
+const TALLEST_BAND: usize = 5;
+
+#[derive(Clone, Copy)]
+struct Shape {
     size: usize,
     degree: usize,
-    /// The coefficients of C, indexed by (degree, pair of rows).
+    /// The number of bands in each half of the matrix, and the number of rows in each.
+    bands: usize,
+    height: usize,
+    /// The number of pairs in a row.
+    pairs: usize,
+    /// The number of pairs of coefficients in an entry of C.
+    reach: usize,
+}
+
+impl Shape {
+    fn of(systems: &[LocalSystem]) -> Self {
+        let (size, degree) = (systems[0].start.rows(), LocalSystem::degree(systems));
+        let pairs = size.div_ceil(2);
+        let bands = pairs.div_ceil(TALLEST_BAND);
+        Self {
+            size,
+            degree,
+            bands,
+            height: pairs.div_ceil(bands),
+            pairs,
+            reach: degree / 2 + 1,
+        }
+    }
+
+    /// The number of rows that a lane holds.
+    fn rows(self) -> usize {
+        self.bands * self.height
+    }
+
+    /// The row of B that a lane holds as its i-th, or `None` for an added row of zeros.
+    fn row_of(self, lane: usize, i: usize) -> Option<usize> {
+        (lane / GROUP * self.rows() + i + self.size).checked_sub(2 * self.rows())
+    }
+}
+
+pub(in crate::arith::kernel) struct ShortExpansion {
+    shorts: Shorts,
+    shape: Shape,
+    /// The coefficients of C, by (degree, pair of rows).
     columns: Vec<Vector>,
-    /// The coefficients of −C, indexed by (row, pair of falling degrees).
+    /// The coefficients of −C, by (band, pair of falling degrees, row).
     negated_columns: Vec<Vector>,
     /// The coefficients of −l in pairs, by falling degree, without the constant term.
     lead: Vec<Vector>,
-    /// The pairs of h_k and −g_(k+1). Empty without a twist.
-    twist: Vec<Vector>,
-    /// The last term of W = (h/g)·B, by (row, pair of columns).
-    twisted: Vec<Vector>,
-    /// For each of those pairs and k > 0, the terms of B from k steps back and of W from k + 1.
-    older: Vec<[Vector; 2]>,
+    twist: Twist,
     /// The terms of B that are given, laid out like `term`, and how many vectors have been used.
     given: Vec<Vector>,
     used: usize,
-    /// The current term of B by (row, pair of columns). The last column of B·A follows each row.
+    /// The current term of B, by (band, pair, row). Each band has one more pair, for the entries
+    /// to the right of its last.
     term: Vec<Vector>,
-    /// A copy of the last of the upper rows, placed in the half of the vector that works on the
-    /// lower rows.
+    /// The row above the first band: zeros in the low half, and the last upper row in the high one.
     boundary: Vec<Vector>,
-    /// Sums for the same term of −C·B/l, in rows of even length.
-    derivative: Vec<Vector>,
-    /// Partial sums of the coming terms of B·C, by (row, degree).
+    /// The last row of B as sums, with the two entries of a pair in the two halves of a vector.
+    last_row: Vec<Vector>,
+    /// Partial sums of the current and the coming terms of B·C, by (band, degree, row).
     pending: Vec<Vector>,
-    /// The series B·C/l and the last row of B/l. Each term is paired with the one before it, and
-    /// they lie by (parity of the degree, series, degree).
-    quotients: [Vec<Vector>; 2],
-    /// The next term of each quotient: first as a sum, times R, and then in the high half.
-    sums: Vec<Vector>,
-    /// The output terms of the first column, indexed by (row, step).
+    /// The terms of B·C/l and of `last_row`/l side by side, by (band, degree, row). Each is paired
+    /// with the term before it.
+    quotients: Vec<Vector>,
+    /// The output terms of the first column, by (row, step).
     outputs: Vec<Vector>,
 }
 
 impl Shorts {
     /// Whether three residues of the size that products leave add up within 16 bits.
-    fn has_headroom(self) -> bool {
+    pub(super) fn has_headroom(self) -> bool {
         3 * self.largest() < 1 << 15
     }
 
@@ -76,85 +114,100 @@ impl Shorts {
     pub fn expansion(self, systems: &[LocalSystem]) -> ShortExpansion {
         assert!(systems.len() <= GROUP);
         let field = self.field;
-        let size = systems[0].start.rows();
-        let degree = LocalSystem::degree(systems);
-        let half = size.div_ceil(2);
-        let reach = degree / 2 + 1;
-        let lead_len = degree.next_multiple_of(2);
-        let twist_degree = systems[0].twist.1.len() - 1;
-        // `table` packs `rows` × `width` values of each system. Its function receives the system,
-        // the row and the column in the table, and the row of B that the lane holds there.
-        type TableEntry<'a> = &'a dyn Fn(&LocalSystem, usize, usize, Option<usize>) -> u64;
-        let table = |rows: usize, width: usize, entry: TableEntry| {
+        let shape = Shape::of(systems);
+        let Shape {
+            size,
+            degree,
+            bands,
+            height,
+            pairs,
+            reach,
+        } = shape;
+        // A table has `len` pairs for each row of each band. Its function receives the system, the
+        // row of B, the index of the pair, and which of its two residues is meant.
+        type Entry<'a> = &'a dyn Fn(&LocalSystem, Option<usize>, usize, usize) -> u64;
+        let table = |[bands, len, height]: [usize; 3], entry: Entry| {
             let lanes: [usize; SYSTEMS] = std::array::from_fn(|lane| lane);
-            self.gather(&lanes, rows * width, &|lane, i| {
-                let row = row_of(size, *lane, i / width);
+            self.gather(&lanes, 2 * bands * len * height, &|lane, n| {
+                let (line, i) = (n / 2 / height, n / 2 % height);
+                let row = shape.row_of(*lane, line / len * height + i);
                 let system = systems.get(lane % GROUP);
-                system.map_or(0, |system| entry(system, i / width, i % width, row))
+                system.map_or(0, |system| entry(system, row, line % len, n % 2))
             })
         };
         let unscale = self.unscaled(1);
         let given_term = |n: usize| {
-            table(half, 2 * (half + 1), &|s, _, col, row| match row {
-                Some(row) if col < size => field.mul(&s.given(n)[(row, col)], &unscale),
-                _ => 0,
+            table([bands, pairs + 1, height], &|s, row, m, half| {
+                let col = m + half * pairs;
+                let row = row.filter(|_| m < pairs && col < size);
+                row.map_or(0, |row| field.mul(&s.given(n)[(row, col)], &unscale))
             })
         };
+        let lead_len = degree.div_ceil(2);
+        let twist_degree = systems[0].twist.1.len() - 1;
+        let twist = table([1, twist_degree, 1], &|s, _, k, half| {
+            // With −h for h, the twist gives a term to subtract.
+            let tap = s.twist_tap(2 * k + half);
+            [field.neg(&tap), tap][half]
+        });
+        let term = zeros(shape.rows() * (pairs + 1));
         ShortExpansion {
             shorts: self,
-            size,
-            degree,
-            columns: table(degree + 1, 2 * half, &|s, k, i, _| {
-                s.columns[0].get(i).map_or(0, |c| c.coeff(k))
+            shape,
+            columns: table([1, (degree + 1) * pairs, 1], &|s, _, n, half| {
+                let entry = s.columns[0].get(n % pairs + half * pairs);
+                entry.map_or(0, |c| c.coeff(n / pairs))
             }),
-            negated_columns: table(half, 2 * reach, &|s, _, k, row| {
-                row.map_or(0, |row| {
-                    field.neg(&s.columns[0][row].coeff(2 * reach - 1 - k))
-                })
+            negated_columns: table([bands, reach, height], &|s, row, k, half| {
+                let power = 2 * (reach - k) - 1 - half;
+                row.map_or(0, |row| field.neg(&s.columns[0][row].coeff(power)))
             }),
-            lead: table(1, lead_len, &|s, _, k, _| {
-                field.neg(&s.lead.coeff(lead_len - k))
+            lead: table([1, lead_len, 1], &|s, _, k, half| {
+                field.neg(&s.lead.coeff(2 * (lead_len - k) - half))
             }),
-            twist: table(1, 2 * twist_degree, &|s, _, k, _| s.twist_tap(k)),
-            twisted: zeros(half * half),
-            older: vec![[zeros(1)[0]; 2]; half * half * twist_degree.saturating_sub(1)],
+            twist: Twist::new(self, twist, term.len()),
             given: (0..=systems[0].lead_in.len())
                 .flat_map(given_term)
                 .collect(),
             used: 0,
-            term: zeros(half * (half + 1)),
-            boundary: zeros(half),
-            derivative: zeros(half * 2 * half),
-            pending: zeros(half * ((degree + RUN) | 1)),
-            quotients: [0; 2].map(|_| zeros((half + size) * ((reach + RUN / 2) | 1))),
-            sums: zeros(half + size),
-            outputs: zeros(half * RUN),
+            term,
+            boundary: zeros(pairs),
+            last_row: zeros(shape.rows()),
+            pending: zeros(shape.rows() * (degree + 2)),
+            quotients: zeros(2 * shape.rows() * (2 * reach + RUN)),
+            outputs: zeros(shape.rows() * RUN),
         }
     }
 }
 
-/// The row of B that a lane holds as its i-th, or `None` for the added row of zeros.
-fn row_of(size: usize, lane: usize, i: usize) -> Option<usize> {
-    (lane / GROUP * size.div_ceil(2) + i).checked_sub(size % 2)
-}
-
 impl Expand for ShortExpansion {
     fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
+        let Shape {
+            bands,
+            height,
+            pairs,
+            reach,
+            ..
+        } = self.shape;
+        let is_short = bands == 1
+            && self.shorts.has_headroom()
+            && pairs.max(reach) <= self.shorts.burst_before_narrowing();
+        let run = match (height, is_short) {
+            (1, true) => Self::run::<1, true>,
+            (2, true) => Self::run::<2, true>,
+            (3, true) => Self::run::<3, true>,
+            (4, true) => Self::run::<4, true>,
+            (_, true) => Self::run::<TALLEST_BAND, true>,
+            (1, false) => Self::run::<1, false>,
+            (2, false) => Self::run::<2, false>,
+            (3, false) => Self::run::<3, false>,
+            (4, false) => Self::run::<4, false>,
+            (_, false) => Self::run::<TALLEST_BAND, false>,
+        };
         for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
             // SAFETY: `self.shorts` proves that the processor has AVX2.
             unsafe {
-                let longest = self.size.div_ceil(2).max(self.degree / 2 + 1);
-                let is_long =
-                    !self.shorts.has_headroom() || longest > ShortModulus::new(self.shorts).burst;
-                match self.size {
-                    _ if is_long => self.run::<0, true>(inverses),
-                    2 => self.run::<2, false>(inverses),
-                    3 => self.run::<3, false>(inverses),
-                    4 => self.run::<4, false>(inverses),
-                    5 => self.run::<5, false>(inverses),
-                    6 => self.run::<6, false>(inverses),
-                    _ => self.run::<0, false>(inverses),
-                }
+                run(self, inverses);
                 self.write_run(start, inverses.len(), outputs);
             }
         }
@@ -162,138 +215,123 @@ impl Expand for ShortExpansion {
 }
 
 impl ShortExpansion {
-    /// Takes one step for each inverse. `ORDER` is the size of the matrix, or 0 for any size: in a
-    /// low order the loops cost more than the products, unless their lengths are constants. `LONG`
-    /// is false if no sum can overflow before it is folded.
+    /// Takes one step for each inverse. `IS_SHORT` says that there is one band, and that no sum
+    /// can overflow. The loops then cost more than the products, unless their lengths are constants.
     #[target_feature(enable = "avx2")]
     #[inline(never)]
-    fn run<const ORDER: usize, const LONG: bool>(&mut self, inverses: &[u32]) {
+    fn run<const HEIGHT: usize, const IS_SHORT: bool>(&mut self, inverses: &[u32]) {
         let modulus = ShortModulus::new(self.shorts);
-        let zero = _mm256_setzero_si256();
-        let size = if ORDER == 0 { self.size } else { ORDER };
-        let degree = self.degree;
-        let half = size.div_ceil(2);
-        let width = half + 1;
-        let reach = degree / 2 + 1;
-        let pending_stride = (degree + RUN) | 1;
-        let stride = (reach + RUN / 2) | 1;
-        let columns = StridedRows::new(&self.columns, half, degree + 1);
-        let negated_columns = StridedRows::new(&self.negated_columns, reach, half);
-        let lead = &self.lead[..];
-        let term = &mut self.term[..half * width];
-        let boundary = &mut self.boundary[..half];
-        let derivative = &mut self.derivative[..half * 2 * half];
-        let pending = &mut self.pending[..half * pending_stride];
-        let sums = &mut self.sums[..half + size];
-        let outputs = &mut self.outputs[..half * RUN];
-        let [even, odd] = &mut self.quotients;
-        let (mut own, mut before) = (&mut even[..], &mut odd[..]);
-        let steps_between_folds = (modulus.burst / half).max(1);
-        // A pending sum receives products during degree + 1 steps. In a low degree it needs no fold
-        // in that time.
-        let folds = steps_between_folds <= degree && half <= modulus.burst;
-        let is_tight = LONG && !self.shorts.has_headroom();
-        let mut unfolded = 0;
-        let mut given = &self.given[self.used..];
+        let Shape {
+            size,
+            degree,
+            reach,
+            ..
+        } = self.shape;
+        let (bands, pairs) = match IS_SHORT {
+            true => (1, HEIGHT),
+            false => (self.shape.bands, self.shape.pairs),
+        };
+        let (width, span) = (pairs + 1, 2 * reach + RUN);
+        let is_tight = !IS_SHORT && !self.shorts.has_headroom();
+        let must_fold = !IS_SHORT && reach > self.shorts.burst_before_narrowing();
+        let steps_between_folds = (modulus.burst / pairs).max(1);
+        let [pick_low, pick_high] = modulus.pick;
+        let pick_by_half = _mm256_blend_epi32::<0xF0>(pick_low, pick_high);
+
+        let negated_columns = self.negated_columns.as_chunks::<HEIGHT>().0;
+        let term = &mut self.term.as_chunks_mut::<HEIGHT>().0[..bands * width];
+        let boundary = &mut self.boundary[..pairs];
+        let last_row = &mut self.last_row[..bands * HEIGHT];
+        let pending = self.pending.as_chunks_mut::<HEIGHT>().0;
+        let quotients = self.quotients.as_chunks_mut::<2>().0;
+        let quotients = &mut quotients.as_chunks_mut::<HEIGHT>().0[..bands * span];
+        let outputs = &mut self.outputs.as_chunks_mut::<RUN>().0[..bands * HEIGHT];
+        let mut given = &self.given.as_chunks().0[self.used..];
         self.used += given.len().min(inverses.len() * term.len());
+
         for (t, &inverse) in inverses.iter().enumerate().take(RUN) {
             if let Some((next, later)) = given.split_at_checked(term.len()) {
                 term.copy_from_slice(next);
                 given = later;
             }
-            let ahead = &mut pending[t..];
-            let rows = StridedRows::new(term, width, half);
-            modulus.sum_products::<LONG>((ahead, pending_stride), rows, columns, half);
-            unfolded += 1;
-            if folds && (unfolded == steps_between_folds || t + 1 == RUN) {
-                modulus.fold_rows((ahead, pending_stride), half, degree + 1);
-                unfolded = 0;
-            }
-            for i in 0..half {
-                sums[i] = modulus.fold(ahead[i * pending_stride]);
-                outputs[i * RUN + t] = term[i * width];
-            }
-            for j in 0..size {
-                let last = term[(half - 1) * width + j / 2];
+            let now = 2 * reach + t;
+            for (m, rows) in term[(bands - 1) * width..][..pairs].iter().enumerate() {
+                let last = rows[HEIGHT - 1];
                 let lowest = _mm256_permute2x128_si256::<0x11>(last, last);
-                sums[half + j] = _mm256_madd_epi16(lowest, modulus.pick[j % 2]);
-                boundary[j / 2] = _mm256_permute2x128_si256::<0x08>(last, last);
+                last_row[m] = _mm256_madd_epi16(lowest, pick_by_half);
+                boundary[m] = _mm256_permute2x128_si256::<0x08>(last, last);
             }
+            let twisted = self.twist.next(modulus, term.as_flattened());
+            let twisted = twisted.as_chunks::<HEIGHT>().0;
 
-            let end = reach + t.div_ceil(2);
-            let place = reach + t / 2;
-            let earlier = StridedRows::new(&before[end - lead.len()..], stride, half + size);
-            modulus.sum_products::<LONG>(
-                (sums, 1),
-                earlier,
-                StridedRows::new(lead, 0, 1),
-                lead.len(),
-            );
-            for (i, sum) in sums.iter_mut().enumerate() {
-                let folded = modulus.fold(*sum);
-                *sum = modulus.divide(folded, _mm256_slli_epi32::<16>(folded));
-                let previous = _mm256_srli_epi32::<16>(before[i * stride + end - 1]);
-                own[i * stride + place] = join(previous, *sum);
-            }
-            for i in 0..half {
-                let last = &mut term[i * width + size / 2];
-                *last = match size % 2 {
-                    0 => _mm256_srli_epi32::<16>(sums[i]),
-                    _ => join(*last, sums[i]),
-                };
-            }
-
-            let last_row =
-                StridedRows::new(&own[half * stride + place + 1 - reach..], stride, size);
-            modulus.sum_products::<LONG>((derivative, 2 * half), negated_columns, last_row, reach);
-            if !self.twist.is_empty() {
-                let history = (&mut self.twisted[..], &mut self.older[..]);
-                add_twist(modulus, &self.twist, history, half, term, derivative);
+            for band in 0..bands {
+                let term = &mut term[band * width..][..width];
+                let pending = &mut pending[band * (degree + 2)..][..degree + 2];
+                multiply::<HEIGHT, IS_SHORT>(
+                    modulus,
+                    &term[..pairs],
+                    &self.columns,
+                    steps_between_folds,
+                    pending,
+                );
+                let dividends = array(|i| [pending[0][i], last_row[band * HEIGHT + i]]);
+                let series = &mut quotients[band * span..][..=now];
+                divide::<HEIGHT, IS_SHORT>(modulus, dividends, &self.lead, series);
+                for i in 0..HEIGHT {
+                    outputs[band * HEIGHT + i][t] = term[0][i];
+                    // B·C/l is the column to the right of B.
+                    let next = series[now][i][0];
+                    if size % 2 == 1 {
+                        term[pairs - 1][i] = join(term[pairs - 1][i], next);
+                    }
+                    term[pairs][i] = join(_mm256_srli_epi32::<16>(term[0][i]), next);
+                }
             }
 
             // The ones of the companion matrix bring in the entry to the right and the entry above.
-            // Going from the last row up, both still belong to the old term.
+            // In this order, both still belong to the old term.
             let inverse = _mm256_set1_epi16(self.shorts.scaled(inverse.into()));
-            for i in (0..half).rev() {
-                let row = i * width;
-                for m in 0..half {
-                    let right = join(
-                        _mm256_srli_epi32::<16>(term[row + m]),
-                        _mm256_slli_epi32::<16>(term[row + m + 1]),
+            for band in (0..bands).rev() {
+                let negated_columns = &negated_columns[band * reach..][..reach];
+                for m in 0..pairs {
+                    let place = band * width + m;
+                    let top = match band {
+                        0 => boundary[m],
+                        _ => term[place - width][HEIGHT - 1],
+                    };
+                    let mut ones: [_; HEIGHT] = array(|i| {
+                        let above = if i > 0 { term[place][i - 1] } else { top };
+                        modulus.sub(term[place + 1][i], above, is_tight)
+                    });
+                    if let Some(twisted) = twisted.get(place) {
+                        ones = array(|i| modulus.sub(ones[i], twisted[i], is_tight));
+                    }
+                    let sums: Tile<HEIGHT, 2> =
+                        array(|i| array(|half| _mm256_madd_epi16(ones[i], modulus.pick[half])));
+                    let latest = &quotients[m / HEIGHT * span + t + 1..][..2 * reach];
+                    let latest = &latest.as_chunks::<2>().0[..reach];
+                    let mut sums = modulus.add_products(
+                        sums,
+                        negated_columns,
+                        modulus.burst_unless(IS_SHORT),
+                        |k, c, i, half| (c[i], broadcast_half(&latest[k][1][m % HEIGHT][1], half)),
                     );
-                    let above = if i > 0 {
-                        term[row + m - width]
-                    } else {
-                        boundary[m]
-                    };
-                    let pair = &mut derivative.as_chunks_mut().0[i * half + m];
-                    let [even, odd] = std::mem::replace(pair, [zero; 2]);
-                    let dense = modulus.narrow(modulus.fold(even), modulus.fold(odd));
-                    let sum = if is_tight {
-                        let ones = _mm256_sub_epi16(modulus.lift(right), modulus.lift(above));
-                        let negative = _mm256_sub_epi16(modulus.lift(dense), modulus.p);
-                        _mm256_add_epi16(negative, modulus.lift(ones))
-                    } else {
-                        _mm256_add_epi16(dense, _mm256_sub_epi16(right, above))
-                    };
-                    term[row + m] = modulus.mul(sum, inverse);
+                    if must_fold {
+                        sums = modulus.fold_tile(sums);
+                    }
+                    term[place] =
+                        array(|i| modulus.mul(modulus.narrow(sums[i][0], sums[i][1]), inverse));
                 }
             }
-            std::mem::swap(&mut own, &mut before);
         }
-        rewind(own, stride, RUN / 2, reach);
-        rewind(before, stride, RUN / 2, reach);
-        rewind(pending, pending_stride, RUN, degree);
-        for row in pending.chunks_exact_mut(pending_stride) {
-            row[degree..].fill(zero);
-        }
+        rewind(quotients, span, RUN, 2 * reach);
     }
 
     /// Writes the first `len` terms of the last run.
     #[target_feature(enable = "avx2")]
     fn write_run(&self, start: usize, len: usize, outputs: &mut [ResiduesMut]) {
         let modulus = ShortModulus::new(self.shorts);
-        let systems = outputs.len() / self.size;
+        let systems = outputs.len() / self.shape.size;
         let mut rows = [[0; RUN]; SYSTEMS];
         for (i, terms) in self.outputs.as_chunks::<RUN>().0.iter().enumerate() {
             for (k, terms) in terms.as_chunks::<LANES>().0.iter().enumerate() {
@@ -307,12 +345,80 @@ impl ShortExpansion {
                 }
             }
             for (lane, terms) in rows.iter().enumerate() {
-                if let Some(row) = row_of(self.size, lane, i).filter(|_| lane % GROUP < systems) {
+                let row = self.shape.row_of(lane, i);
+                if let Some(row) = row.filter(|_| lane % GROUP < systems) {
                     outputs[row * systems + lane % GROUP].store_short(start, &terms[..len]);
                 }
             }
         }
     }
+}
+
+/// Moves the partial sums of B·C down by one degree, and adds the share of a band of the current
+/// term. The sums of degree 0 are then complete, and folded.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn multiply<const HEIGHT: usize, const IS_SHORT: bool>(
+    modulus: ShortModulus,
+    term: &[[Vector; HEIGHT]],
+    columns: &[Vector],
+    steps_between_folds: usize,
+    pending: &mut [[Vector; HEIGHT]],
+) {
+    let (mut rest, mut until_fold) = (columns, 0);
+    for k in 1..pending.len() {
+        let column;
+        (column, rest) = rest.split_at(term.len());
+        let sums = array::<_, HEIGHT>(|i| [pending[k][i]]);
+        let mut sums =
+            modulus.add_products(sums, term, modulus.burst_unless(IS_SHORT), |m, b, i, _| {
+                (b[i], column[m])
+            });
+        if until_fold == 0 {
+            sums = modulus.fold_tile(sums);
+            until_fold = steps_between_folds;
+        }
+        until_fold -= 1;
+        pending[k - 1] = array(|i| sums[i][0]);
+    }
+}
+
+/// Writes the last terms of the `series`, which are quotients by l, from folded terms of the
+/// dividends.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn divide<const HEIGHT: usize, const IS_SHORT: bool>(
+    modulus: ShortModulus,
+    dividends: [[Vector; 2]; HEIGHT],
+    lead: &[Vector],
+    series: &mut [[[Vector; 2]; HEIGHT]],
+) {
+    let (next, known) = series.split_last_mut().expect("there is room for a term");
+    let earlier = &known[known.len() - 2 * lead.len()..].as_chunks::<2>().0[..lead.len()];
+    let sums = modulus.add_products(
+        dividends,
+        lead,
+        modulus.burst_unless(IS_SHORT),
+        |k, l, i, j| (earlier[k][1][i][j], *l),
+    );
+    let sums = modulus.fold_tile(sums);
+    for (i, next) in next.iter_mut().enumerate() {
+        let terms = modulus.narrow(sums[i][0], sums[i][1]);
+        let before: [_; 2] = array(|j| _mm256_srli_epi32::<16>(known[known.len() - 1][i][j]));
+        *next = [
+            join(before[0], _mm256_slli_epi32::<16>(terms)),
+            join(before[1], terms),
+        ];
+    }
+}
+
+/// One half of a vector, in both halves.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn broadcast_half(vector: &Vector, half: usize) -> Vector {
+    // SAFETY: a vector is two halves. Reading one from memory broadcasts it at no cost.
+    let halves = unsafe { &*std::ptr::from_ref(vector).cast::<[__m128i; 2]>() };
+    _mm256_broadcastsi128_si256(halves[half])
 }
 
 /// Transposes a square of pairs.
@@ -332,52 +438,5 @@ fn transpose(rows: &mut [Vector; SYSTEMS]) {
     for i in 0..4 {
         rows[i] = _mm256_permute2x128_si256::<0x20>(fours[i], fours[i + 4]);
         rows[i + 4] = _mm256_permute2x128_si256::<0x31>(fours[i], fours[i + 4]);
-    }
-}
-
-/// Adds the next term of W to the derivative. The arguments are the fields of [`ShortExpansion`].
-#[target_feature(enable = "avx2")]
-fn add_twist(
-    modulus: ShortModulus,
-    twist: &[Vector],
-    (twisted, older): (&mut [Vector], &mut [[Vector; 2]]),
-    half: usize,
-    term: &[Vector],
-    derivative: &mut [Vector],
-) {
-    let first = twist[0];
-    let later = &twist[1..];
-    let derivatives = derivative.as_chunks_mut::<2>().0.chunks_exact_mut(half);
-    let rows = term
-        .chunks_exact(half + 1)
-        .zip(twisted.chunks_exact_mut(half));
-    let mut older = older.iter_mut();
-    for ((row, twisted), derivatives) in rows.zip(derivatives) {
-        for ((&b, w), derivative) in row.iter().zip(twisted).zip(derivatives) {
-            let mut pairs = [
-                join(b, _mm256_slli_epi32::<16>(*w)),
-                join(_mm256_srli_epi32::<16>(b), *w),
-            ];
-            let mut sums = [
-                _mm256_madd_epi16(pairs[0], first),
-                _mm256_madd_epi16(pairs[1], first),
-            ];
-            for (&taps, older) in later.iter().zip(&mut older) {
-                if twist.len() > modulus.burst {
-                    sums = modulus.fold_all(sums);
-                }
-                std::mem::swap(&mut pairs, older);
-                sums = [
-                    add_products(sums[0], pairs[0], taps),
-                    add_products(sums[1], pairs[1], taps),
-                ];
-            }
-            sums = modulus.fold_all(sums);
-            *derivative = [
-                _mm256_add_epi32(derivative[0], sums[0]),
-                _mm256_add_epi32(derivative[1], sums[1]),
-            ];
-            *w = modulus.narrow(sums[0], sums[1]);
-        }
     }
 }

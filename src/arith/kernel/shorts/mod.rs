@@ -12,18 +12,24 @@
 mod combine;
 mod filter;
 mod horizontal;
+mod polyphase;
 mod taps;
+mod twist;
 mod unroll;
+mod weigh;
 
 use std::arch::x86_64::*;
 
 use super::Kernel;
-use super::lanes::{self, Accumulator, StridedRows};
 use crate::arith::{Field, Fp};
 pub(super) use horizontal::GROUP;
+pub(super) use polyphase::Polyphase;
 
 /// Sixteen residues, or eight sums of products.
 type Vector = __m256i;
+
+/// Sums that are kept in registers.
+type Tile<const I: usize, const J: usize> = [[Vector; J]; I];
 
 const LANES: usize = 16;
 
@@ -58,6 +64,12 @@ impl Shorts {
     /// How much may be added to the sum of two folded sums without overflowing 32 bits.
     fn room(self) -> u64 {
         (1 << 31) - ((self.field.p() + 2) << 15)
+    }
+
+    /// How many pairs of products a folded sum can take, and still narrow to 16 bits without a fold.
+    fn burst_before_narrowing(self) -> usize {
+        let p = self.field.p();
+        ((self.room() - ((p + 5) << 14)) / (self.largest() * p)) as usize
     }
 
     /// A bound for the absolute value of a result of [`ShortModulus::narrow`], and of
@@ -98,6 +110,17 @@ fn zeros(count: usize) -> Vec<Vector> {
     vec![vector([0; SYSTEMS]); count]
 }
 
+/// Like [`std::array::from_fn`], which cannot inline a closure with vector instructions.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn array<T: Copy, const N: usize>(item: impl Fn(usize) -> T) -> [T; N] {
+    let mut items = [item(0); N];
+    for (i, slot) in items.iter_mut().enumerate().skip(1) {
+        *slot = item(i);
+    }
+    items
+}
+
 /// Packs two residues into one 32-bit lane.
 fn pair(low: i16, high: i16) -> i32 {
     (high as i32) << 16 | low as u16 as i32
@@ -118,6 +141,14 @@ fn store(to: &mut [u16], vector: Vector) {
     unsafe { _mm256_storeu_si256(to[..LANES].as_mut_ptr().cast(), vector) }
 }
 
+/// A pair of residues, in every lane.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn broadcast(pair: &[u16; 2]) -> Vector {
+    // SAFETY: two halves are a word, which may be read at any address. One load broadcasts it.
+    _mm256_set1_epi32(unsafe { pair.as_ptr().cast::<i32>().read_unaligned() })
+}
+
 /// sum + a_0·b_0 + a_1·b_1 in each of the eight lanes.
 #[target_feature(enable = "avx2")]
 #[inline]
@@ -132,21 +163,6 @@ fn join(low: Vector, high: Vector) -> Vector {
     _mm256_blend_epi16::<0b1010_1010>(low, high)
 }
 
-/// Sums of pairs of products that are too short to need folding.
-#[derive(Clone, Copy)]
-struct Pairwise(());
-
-impl Accumulator for Pairwise {
-    type V = Vector;
-    const IS_TUNED: bool = true;
-
-    #[inline(always)]
-    fn add_product(self, sum: Vector, a: Vector, b: Vector) -> Vector {
-        // SAFETY: only code that runs on AVX2 makes a `Pairwise`.
-        unsafe { _mm256_add_epi32(sum, _mm256_madd_epi16(a, b)) }
-    }
-}
-
 #[derive(Clone, Copy)]
 struct ShortModulus {
     p: Vector,
@@ -159,28 +175,6 @@ struct ShortModulus {
     pick: [Vector; 2],
     /// How many pairs of products a folded sum can take.
     burst: usize,
-}
-
-/// Sums of products in pairs, folded after each burst.
-impl Accumulator for ShortModulus {
-    type V = Vector;
-    const IS_TUNED: bool = true;
-
-    #[inline(always)]
-    fn add_product(self, sum: Vector, a: Vector, b: Vector) -> Vector {
-        Pairwise(()).add_product(sum, a, b)
-    }
-
-    #[inline(always)]
-    fn burst(self) -> usize {
-        self.burst
-    }
-
-    #[inline(always)]
-    fn fold(self, sum: Vector) -> Vector {
-        // SAFETY: only code that runs on AVX2 makes a `ShortModulus`.
-        unsafe { ShortModulus::fold(self, sum) }
-    }
 }
 
 impl ShortModulus {
@@ -242,7 +236,7 @@ impl ShortModulus {
     }
 
     /// Divides two vectors of folded sums by R, and interleaves the residues. Their absolute value
-    /// is at most (3·p + 1)/4.
+    /// is at most (3·p + 1)/4. Larger sums give residues of size up to |sum|/R + p/2 + 1.
     #[target_feature(enable = "avx2")]
     #[inline]
     fn narrow(self, even: Vector, odd: Vector) -> Vector {
@@ -252,28 +246,56 @@ impl ShortModulus {
 
     #[target_feature(enable = "avx2")]
     #[inline]
-    fn fold_rows(self, (sums, stride): (&mut [Vector], usize), rows: usize, cols: usize) {
-        for i in 0..rows {
-            for sum in &mut sums[i * stride..][..cols] {
-                *sum = self.fold(*sum);
+    fn fold_tile<const I: usize, const J: usize>(self, mut sums: Tile<I, J>) -> Tile<I, J> {
+        for row in &mut sums {
+            *row = self.fold_all(*row);
+        }
+        sums
+    }
+
+    /// The length of a burst, or no limit if the sums are known to be short.
+    fn burst_unless(self, is_short: bool) -> usize {
+        if is_short { usize::MAX } else { self.burst }
+    }
+
+    /// Adds to sum (i, j) the products of the `factors` that each x and its index give for it. The
+    /// sums are folded between two bursts, but not after the last.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn add_products<X, const I: usize, const J: usize>(
+        self,
+        mut sums: Tile<I, J>,
+        xs: &[X],
+        burst: usize,
+        factors: impl Fn(usize, &X, usize, usize) -> (Vector, Vector),
+    ) -> Tile<I, J> {
+        let mut start = 0;
+        loop {
+            let end = start + burst.min(xs.len() - start);
+            for k in start..end {
+                // SAFETY: a burst ends within the slice. The hint spares the factors their checks.
+                unsafe { std::hint::assert_unchecked(k < xs.len()) };
+                for (i, row) in sums.iter_mut().enumerate() {
+                    for (j, sum) in row.iter_mut().enumerate() {
+                        let (a, b) = factors(k, &xs[k], i, j);
+                        *sum = add_products(*sum, a, b);
+                    }
+                }
             }
+            if end == xs.len() {
+                return sums;
+            }
+            (sums, start) = (self.fold_tile(sums), end);
         }
     }
 
-    /// Does [`lanes::add_products`] on folded sums. `len` may exceed a burst only if `LONG` is
-    /// true, and then the results are folded.
-    #[inline(always)]
-    fn sum_products<const LONG: bool>(
-        self,
-        sums: (&mut [Vector], usize),
-        x: StridedRows<Vector>,
-        y: StridedRows<Vector>,
-        len: usize,
-    ) {
-        if LONG && len > self.burst {
-            lanes::add_products(self, sums, x, y, len);
-        } else {
-            lanes::add_products(Pairwise(()), sums, x, y, len);
+    /// a − b. If `is_tight`, the operands and the result are below p in size.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn sub(self, a: Vector, b: Vector, is_tight: bool) -> Vector {
+        match is_tight {
+            true => _mm256_sub_epi16(self.lift(a), self.lift(b)),
+            false => _mm256_sub_epi16(a, b),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Weighted sums of many shifted copies of one array of terms. This is the inner loop of the
+//! Weighted sums of many shifted copies of arrays of terms. This is the inner loop of the
 //! filters and of the linear combinations.
 
 use std::arch::x86_64::*;
@@ -19,11 +19,20 @@ struct ShiftedCopy {
     odd: i32,
 }
 
-/// The shifted copies, in groups that are small enough to be added to a folded sum without
-/// overflow.
+/// Copies of one source.
+struct Group {
+    source: usize,
+    /// Whether the sums must be folded first, to make room for these copies.
+    needs_fold: bool,
+    copies: Vec<ShiftedCopy>,
+    /// The last start of a copy.
+    reach: usize,
+}
+
 pub(super) struct Taps {
     shorts: Shorts,
-    groups: Vec<Vec<ShiftedCopy>>,
+    groups: Vec<Group>,
+    /// The most that the copies since the last fold add to a sum.
     used: u64,
 }
 
@@ -32,39 +41,50 @@ impl Taps {
         Self {
             shorts,
             groups: Vec::new(),
-            used: shorts.room(),
+            used: 0,
         }
     }
 
-    pub fn push(&mut self, start: usize, weights: [[u64; 2]; 2]) {
+    pub fn push(&mut self, source: usize, start: usize, weights: [[u64; 2]; 2]) {
         let scaled = weights.map(|two| two.map(|c| self.shorts.scaled(c)));
         let [even, odd] = scaled.map(|[low, high]| (low.abs() + high.abs()) as u64);
         let size = even.max(odd) * self.shorts.field.p();
         if size == 0 {
             return;
         }
-        if self.used + size > self.shorts.room() {
-            self.groups.push(Vec::new());
-            self.used = 0;
-        }
-        self.used += size;
+        let needs_fold = self.used + size > self.shorts.room();
+        self.used = size + if needs_fold { 0 } else { self.used };
         let [even, odd] = scaled.map(|[low, high]| pair(low, high));
-        self.groups
-            .last_mut()
-            .expect("the first copy starts a group")
-            .push(ShiftedCopy { start, even, odd });
+        let copy = ShiftedCopy { start, even, odd };
+        match self.groups.last_mut() {
+            Some(group) if group.source == source && !needs_fold => {
+                group.reach = group.reach.max(start);
+                group.copies.push(copy);
+            }
+            _ => self.groups.push(Group {
+                source,
+                needs_fold,
+                copies: vec![copy],
+                reach: start,
+            }),
+        }
     }
 
     /// Writes whole tiles of residues in `0..p`. The terms are signed, and below p in size.
     #[target_feature(enable = "avx2")]
-    pub fn sum(&self, modulus: ShortModulus, terms: &[u16], results: &mut [u16]) {
+    pub fn sum(&self, modulus: ShortModulus, sources: &[&[u16]], results: &mut [u16]) {
         for (first, results) in (0..).step_by(TILE).zip(results.as_chunks_mut::<TILE>().0) {
             let mut sums = [[_mm256_setzero_si256(); 2]; VECTORS];
             for group in &self.groups {
-                for copy in group {
+                if group.needs_fold {
+                    sums = modulus.fold_tile(sums);
+                }
+                let terms = &sources[group.source][first..][..group.reach + TILE];
+                for copy in &group.copies {
                     let (even, odd) = (_mm256_set1_epi32(copy.even), _mm256_set1_epi32(copy.odd));
-                    let terms = terms[first + copy.start..][..TILE].chunks_exact(LANES);
-                    for (sums, terms) in sums.iter_mut().zip(terms) {
+                    // SAFETY: no copy of the group starts after its reach.
+                    let terms = unsafe { terms.get_unchecked(copy.start..copy.start + TILE) };
+                    for (sums, terms) in sums.iter_mut().zip(terms.chunks_exact(LANES)) {
                         let terms = load(terms);
                         *sums = [
                             add_products(sums[0], terms, even),
@@ -72,10 +92,8 @@ impl Taps {
                         ];
                     }
                 }
-                for two in &mut sums {
-                    *two = modulus.fold_all(*two);
-                }
             }
+            let sums = modulus.fold_tile(sums);
             for ([even, odd], results) in sums.into_iter().zip(results.chunks_exact_mut(LANES)) {
                 store(results, modulus.lift(modulus.narrow(even, odd)));
             }

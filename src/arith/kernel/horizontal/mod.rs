@@ -5,6 +5,8 @@
 //! m places below the diagonal, as in a companion matrix of blocks. A term of B costs about
 //! 2·r²·m·d products, half for B·C and half for C·(B/l).
 
+mod order_two;
+
 use std::ops::Range;
 
 use super::lanes::{Floats, StridedRows, add_block, add_products, interleave, rewind};
@@ -12,6 +14,7 @@ use super::modulus::Modulus;
 use super::simd::{MAX_LANES, Simd, Task, vectorized};
 use super::{Buffer, Expand, Kernel, LocalSystem, ResiduesMut, Summation};
 use crate::arith::{Field, Fp, Matrix};
+use order_two::AdvanceOrderTwo;
 
 /// This many series are divided by l together, which is enough to hide the latency of a
 /// multiply-add.
@@ -82,6 +85,8 @@ pub(crate) struct Expansion {
     /// The latest terms of the series that are divided by l, and the sums for their next terms.
     quotients: Buffer,
     sums: Buffer,
+    /// The partial sums that [`order_two`] keeps in place of the last three.
+    shares: Buffer,
     /// The output terms of the current run of steps, indexed by (entry, step).
     outputs: Buffer,
     /// The output terms of one entry, indexed by (lane, step).
@@ -151,6 +156,7 @@ impl Expansion {
             pending: zeros(size * dense * shape.stride()),
             quotients: zeros(shape.quotients() * shape.stride()),
             sums: zeros(shape.quotients()),
+            shares: zeros(usize::from(size == 2) * span * order_two::SHARES),
             outputs: zeros(shape.outputs() * run),
             transposed: zeros(run),
         })
@@ -185,7 +191,7 @@ impl Expand for Expansion {
         let kernel = self.kernel;
         for (start, inverses) in (start..).step_by(run).zip(inverses.chunks(run)) {
             match size {
-                2 if is_special => kernel.run(Advance::<false, 2>(self, inverses)),
+                2 if is_special => kernel.run(AdvanceOrderTwo(self, inverses)),
                 3 if is_special => kernel.run(Advance::<false, 3>(self, inverses)),
                 4 if is_special => kernel.run(Advance::<false, 4>(self, inverses)),
                 5 if is_special => kernel.run(Advance::<false, 5>(self, inverses)),

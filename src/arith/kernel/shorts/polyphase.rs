@@ -1,0 +1,258 @@
+//! Many products by one power series, modulo x^n, by evaluation at points of F_p itself.
+//!
+//! Cut a series into m blocks of w terms. The product is a triangular convolution over the blocks,
+//! in which the fixed series t acts by Toeplitz matrices of side w. Given 2w points z, each of those
+//! matrices has weights h_z with t_(kw+c−c′) = Σ h_z·z^c·z^(−c′). So we evaluate each block at the
+//! 1/z, convolve with the weights at each point, and sum the powers of z.
+//!
+//! The points come in pairs ±z, which share the products for the even and for the odd terms. A term
+//! then costs 2w + m products, or √(8n) for the best w. On 16 bits, that beats the transforms on
+//! floats until the sums have to be folded after almost every product.
+
+use std::arch::x86_64::*;
+
+use super::{LANES, SYSTEMS, ShortModulus, Shorts, Tile, Vector};
+use super::{array, broadcast, join, load, pair, store, vector};
+use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
+use crate::arith::{Field, Fp, Poly};
+
+/// The largest prime at which this is faster than transforms (`cargo bench --bench arithmetic`).
+const LARGEST_PRIME: u64 = 22_000;
+
+/// This many blocks are summed together.
+const BLOCKS: usize = 4;
+
+/// Four terms, as the pair of the even ones and the pair of the odd ones.
+type Quad = [[u16; 2]; 2];
+
+/// One vector for the even terms and one for the odd terms, or one for z and one for −z.
+type Twin = [Vector; 2];
+
+pub(in crate::arith::kernel) struct Polyphase {
+    shorts: Shorts,
+    /// The number w of terms in a block, and the number m of blocks.
+    width: usize,
+    count: usize,
+    /// The powers of 1/z, by (eight points, quad).
+    evaluation: Vec<Twin>,
+    /// The weights of each block paired with those of the block before, by (eight points, block).
+    /// Each row starts with [`BLOCKS`] zeros.
+    weights: Vec<Twin>,
+    /// The powers of z, by (sixteen terms, two points).
+    summation: Vec<Twin>,
+}
+
+impl Polyphase {
+    /// `None` if the kernel has no 16-bit integers, or if the prime does not suit.
+    pub fn new(kernel: Kernel, field: &Fp, series: &[u32]) -> Option<Self> {
+        let width = ((series.len() / 2).isqrt() + LANES / 2) / LANES * LANES;
+        let suits = width > 0 && (2 * width as u64..=LARGEST_PRIME).contains(&field.p());
+        let shorts = kernel.shorts(field).filter(|_| suits)?;
+        let points: Vec<_> = (1..=width as u64).collect();
+        let inverses: Vec<_> = points.iter().map(|z| field.inv(z)).collect::<Option<_>>()?;
+        let powers = |z: &u64| {
+            let powers = std::iter::successors(Some(1), |power| Some(field.mul(power, z)));
+            powers.take(width + 1).collect::<Vec<_>>()
+        };
+        let rising: Vec<_> = points.iter().map(powers).collect();
+        let falling: Vec<_> = inverses.iter().map(powers).collect();
+        // The weights solve a transposed Vandermonde system in z², once for each parity. They are
+        // factors of a later product, so they get one more scale.
+        let squares: Vec<_> = points.iter().map(|z| field.mul(z, z)).collect();
+        let lagrange = Poly::vanishing(field, &squares).lagrange_basis(&squares);
+        let half = field.reduce(1 << 15);
+        let solution = shorts.table(width / SYSTEMS, width / 2, |group, lane, s| {
+            let z = group * SYSTEMS + lane;
+            field.reduce(lagrange[z].coeff(s / 2) * rising[z][width - s % 2] * half)
+        });
+        let mut product = Self {
+            shorts,
+            width,
+            count: series.len().div_ceil(width).next_multiple_of(BLOCKS),
+            evaluation: shorts.table(width / SYSTEMS, width / 4, |group, lane, c| {
+                falling[group * SYSTEMS + lane][c]
+            }),
+            weights: Vec::new(),
+            summation: shorts.table(width / LANES, width / 2, |group, lane, s| {
+                rising[s / 2][group * LANES + 2 * lane + s % 2]
+            }),
+        };
+        // SAFETY: `shorts` proves that the processor has AVX2.
+        product.weights = unsafe { product.solve(series, &solution) };
+        Some(product)
+    }
+
+    /// Multiplies `terms`, as many as the series has, in place.
+    pub fn multiply(&self, terms: &mut [u32]) {
+        // SAFETY: `self.shorts` proves that the processor has AVX2.
+        unsafe { self.multiply_on_avx2(terms) }
+    }
+
+    /// The weights, from the series and the inverse of their system.
+    #[target_feature(enable = "avx2")]
+    fn solve(&self, series: &[u32], solution: &[Twin]) -> Vec<Twin> {
+        let modulus = ShortModulus::new(self.shorts);
+        let terms = self.quads(modulus, series, self.width);
+        let zero = [_mm256_setzero_si256(); 2];
+        let mut values = vec![zero; self.count / 2];
+        let mut weights = Vec::with_capacity(self.width / SYSTEMS * (BLOCKS + self.count));
+        for table in solution.chunks(self.width / 2) {
+            self.evaluate(modulus, &terms, table, &mut values);
+            weights.extend([zero; BLOCKS]);
+            let mut before = zero;
+            for value in &values {
+                let own: Twin = array(|sign| modulus.balance(modulus.lift(value[sign])));
+                weights.push(array(|sign| join(own[sign], before[sign])));
+                weights.push(array(|sign| {
+                    join(
+                        _mm256_srli_epi32::<16>(own[sign]),
+                        _mm256_slli_epi32::<16>(own[sign]),
+                    )
+                }));
+                before = own;
+            }
+        }
+        weights
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn multiply_on_avx2(&self, terms: &mut [u32]) {
+        let modulus = ShortModulus::new(self.shorts);
+        let Self { width, count, .. } = *self;
+        let zero = _mm256_setzero_si256();
+        let mut blocks = self.quads(modulus, terms, 0);
+        let mut values = vec![[zero; 2]; count / 2];
+        // For each block and each point, the sum and the difference of the products at ±z.
+        let mut products = vec![0; 2 * count * width];
+        let tables = self.evaluation.chunks(width / 4);
+        for (group, (table, weights)) in tables.zip(self.weights.chunks(BLOCKS + count)).enumerate()
+        {
+            self.evaluate(modulus, &blocks, table, &mut values);
+            for first in (0..count).step_by(BLOCKS) {
+                let sums = convolve(modulus, &values[..(first + BLOCKS) / 2], weights);
+                for (i, sums) in sums.into_iter().enumerate() {
+                    let [sum, difference] = butterfly(modulus, sums);
+                    let place = 2 * (first + i) * width + group * LANES;
+                    store(
+                        &mut products[place..],
+                        to_quads(modulus.narrow(sum, difference)),
+                    );
+                }
+            }
+        }
+        for first in (0..count).step_by(BLOCKS) {
+            let rows = (&products[2 * first * width..], 2 * width);
+            for (group, table) in self.summation.chunks(width / 2).enumerate() {
+                for (i, [even, odd]) in by_parity(modulus, rows, table).into_iter().enumerate() {
+                    let place = (first + i) * width + group * LANES;
+                    store(
+                        &mut blocks[place..],
+                        modulus.lift(modulus.narrow(even, odd)),
+                    );
+                }
+            }
+        }
+        ResiduesMut::from(terms).store_short(0, &blocks);
+    }
+
+    /// The blocks of a series that `padding` zeros precede, in balanced quads.
+    #[target_feature(enable = "avx2")]
+    fn quads(&self, modulus: ShortModulus, series: &[u32], padding: usize) -> Vec<u16> {
+        let mut terms = vec![0; padding + self.count * self.width];
+        Residues::from(series).load_shorts(0, padding, &mut terms);
+        for terms in terms.chunks_exact_mut(LANES) {
+            store(terms, to_quads(modulus.balance(load(terms))));
+        }
+        terms
+    }
+
+    /// The values at ±z for eight points, with two blocks in a lane.
+    #[target_feature(enable = "avx2")]
+    fn evaluate(&self, modulus: ShortModulus, blocks: &[u16], table: &[Twin], values: &mut [Twin]) {
+        for (k, values) in values
+            .as_chunks_mut::<{ BLOCKS / 2 }>()
+            .0
+            .iter_mut()
+            .enumerate()
+        {
+            let sums = by_parity(
+                modulus,
+                (&blocks[k * BLOCKS * self.width..], self.width),
+                table,
+            );
+            *values = array(|i| {
+                let [own, next] = array(|j| butterfly(modulus, sums[2 * i + j]));
+                array(|sign| modulus.narrow(own[sign], next[sign]))
+            });
+        }
+    }
+}
+
+impl Shorts {
+    /// Rows of `len` quads of factors. `entry` receives the row, the lane and the index of a term.
+    fn table(
+        self,
+        rows: usize,
+        len: usize,
+        entry: impl Fn(usize, usize, usize) -> u64,
+    ) -> Vec<Twin> {
+        let mut table = Vec::with_capacity(rows * len);
+        for row in 0..rows {
+            for first in (0..4 * len).step_by(4) {
+                table.push([first, first + 1].map(|n| {
+                    let factor = |lane, n| self.scaled(entry(row, lane, n));
+                    vector(std::array::from_fn(|lane| {
+                        pair(factor(lane, n), factor(lane, n + 2))
+                    }))
+                }));
+            }
+        }
+        table
+    }
+}
+
+/// Folded sums over the even and over the odd terms of a few rows, which lie `stride` terms apart.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn by_parity(
+    modulus: ShortModulus,
+    (terms, stride): (&[u16], usize),
+    table: &[Twin],
+) -> Tile<BLOCKS, 2> {
+    let rows: [&[Quad]; BLOCKS] =
+        array(|i| &terms[i * stride..].as_chunks().0.as_chunks().0[..table.len()]);
+    let sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
+    modulus.fold_tile(
+        modulus.add_products(sums, table, modulus.burst, |k, factors, i, parity| {
+            (broadcast(&rows[i][k][parity]), factors[parity])
+        }),
+    )
+}
+
+/// Folded sums for the last few blocks of the convolution of these values with the weights.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn convolve(modulus: ShortModulus, values: &[Twin], weights: &[Twin]) -> Tile<BLOCKS, 2> {
+    let len = values.len();
+    let weights = weights[2..][..2 * len + 2].as_chunks::<2>().0;
+    let sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
+    modulus.fold_tile(
+        modulus.add_products(sums, values, modulus.burst, |k, value, i, sign| {
+            (value[sign], weights[len - 1 - k + i / 2][i % 2][sign])
+        }),
+    )
+}
+
+/// The folded sum and difference of two folded sums.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn butterfly(modulus: ShortModulus, [a, b]: Twin) -> Twin {
+    modulus.fold_all([_mm256_add_epi32(a, b), _mm256_sub_epi32(a, b)])
+}
+
+/// Exchanges the two middle terms of every four.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn to_quads(terms: Vector) -> Vector {
+    _mm256_shufflehi_epi16::<0b11_01_10_00>(_mm256_shufflelo_epi16::<0b11_01_10_00>(terms))
+}
