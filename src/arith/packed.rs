@@ -1,6 +1,6 @@
 //! Polynomials stored in as few bytes as the prime allows.
 
-use super::kernel::{Arena, Array, Residues, ResiduesMut};
+use super::kernel::{Arena, Array, Kernel, Residues, ResiduesMut};
 use super::{Field, Fp, Poly};
 
 /// The coefficients of a polynomial modulo a prime below 2^32, lowest first, in 2 or 4 bytes each.
@@ -82,6 +82,13 @@ impl Packed {
     pub fn shift_down(&mut self, power: usize) {
         let count = power.min(self.len());
         with_words!(self, words => words.remove_front(count));
+    }
+
+    /// Divides by a short polynomial that divides this one, and that is not zero at 0.
+    pub fn divide_exactly(&mut self, divisor: &Poly<Fp>) {
+        let len = (self.len() + 1).saturating_sub(divisor.len());
+        with_words!(self, words => words.truncate(len));
+        Kernel::current().divide(divisor.field(), self.residues_mut(), divisor.coeffs());
     }
 
     pub fn unpack<F: Field>(&self, field: &F) -> Poly<F> {

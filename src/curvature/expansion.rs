@@ -2,7 +2,7 @@
 
 use super::Connection;
 use crate::arith::kernel::{
-    Expand, Expansion, Kernel, LocalSystem, Residues, ResiduesMut, STEP_MULTIPLE, prefer_huge_pages,
+    Arena, Array, Expand, Expansion, Kernel, LocalSystem, Residues, ResiduesMut, STEP_MULTIPLE,
 };
 use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result, parallel};
 
@@ -10,17 +10,16 @@ use crate::arith::{Context, Error, Field, Fp, Matrix, Poly, Result, parallel};
 /// − n)! = ±1.
 pub(super) struct FactorialTable {
     field: Fp,
-    pub direct: Vec<u32>,
-    pub inverse: Vec<u32>,
+    pub direct: Array<u32>,
+    pub inverse: Array<u32>,
 }
 
 impl FactorialTable {
     pub fn new(field: &Fp) -> Self {
         let p = field.p();
         let len = usize::try_from(p).expect("the memory for p terms is reserved");
-        let (mut direct, mut inverse) = (vec![0; len], vec![0; len]);
-        prefer_huge_pages(&mut direct);
-        prefer_huge_pages(&mut inverse);
+        let arena = Arena::new(2, len * size_of::<u32>());
+        let (mut direct, mut inverse) = (arena.zeros(len), arena.zeros(len));
         let mut product = 1;
         for (n, (direct, inverse)) in (0..p).zip(direct.iter_mut().zip(inverse.iter_mut().rev())) {
             *direct = product as u32;

@@ -2,7 +2,7 @@
 
 use super::Connection;
 use crate::arith::kernel::{Arena, Filter, Kernel, Residues};
-use crate::arith::{Context, Field, Fp, Packed, Poly, Result, parallel};
+use crate::arith::{Context, Fp, Packed, Poly, Result, parallel};
 
 /// Columns of the curvature over one denominator: all the columns for a system, and at least the
 /// first for an operator.
@@ -102,10 +102,6 @@ impl Connection {
         let field = self.field();
         let first_dense = self.size() - self.columns.len();
         let len = column.iter().map(Packed::len).max().unwrap_or(0) + self.degree();
-        let scale = field
-            .inv(&divisor.coeff(0))
-            .expect("the divisor is not zero at 0");
-        let (lead, divisor) = (self.lead.scale(&scale), divisor.scale(&scale));
         let entry = |i: usize| {
             context.check()?;
             let own = if i < first_dense {
@@ -115,10 +111,8 @@ impl Connection {
             };
             let others = (first_dense..).zip(&self.columns).filter(|(k, _)| *k != i);
             let terms = others.map(|(k, dense)| (k, &dense[i])).chain([(i, &own)]);
-            let terms: Vec<_> = terms.map(|(k, taps)| (k, taps.scale(&scale))).collect();
             let mut filters: Vec<_> = terms
-                .iter()
-                .map(|(k, taps)| Filter::new(taps.coeffs(), column[*k].residues()))
+                .map(|(k, taps)| Filter::new(taps.coeffs(), column[k].residues()))
                 .collect();
             let above = if self.is_companion && i > 0 {
                 column[i - 1].residues()
@@ -126,7 +120,7 @@ impl Connection {
                 Residues::Long(&[])
             };
             filters.push(Filter {
-                taps: lead.coeffs(),
+                taps: self.lead.coeffs(),
                 input: above,
                 derived: Some(column[i].residues()),
             });

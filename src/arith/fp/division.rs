@@ -2,7 +2,7 @@
 
 use super::Fp;
 use super::quotient::Quotient;
-use crate::arith::kernel::{Filter, Kernel};
+use crate::arith::kernel::Kernel;
 use crate::arith::poly::plain;
 use crate::arith::{Context, Field, Poly, Result};
 
@@ -18,22 +18,15 @@ pub(super) const SHORT_DEGREE: usize = 200;
 fn term_by_term(a: &Poly<Fp>, b: &Poly<Fp>) -> (Poly<Fp>, Poly<Fp>) {
     let field = a.field();
     let degree = b.len() - 1;
-    let scale = [field.inv(&b.leading()).expect("the divisor is not zero")];
-    let top: Vec<u64> = a.coeffs()[degree..].iter().rev().copied().collect();
+    let mut quotient: Vec<u64> = a.coeffs()[degree..].iter().rev().copied().collect();
     let divisor: Vec<u64> = b
         .coeffs()
         .iter()
         .rev()
-        .take(top.len())
-        .map(|c| field.mul(c, &scale[0]))
+        .take(quotient.len())
+        .copied()
         .collect();
-    let mut quotient = vec![0; top.len()];
-    Kernel::current().filter(
-        field,
-        &[Filter::new(&scale, top[..].into())],
-        &divisor,
-        (&mut quotient[..]).into(),
-    );
+    Kernel::current().divide(field, (&mut quotient[..]).into(), &divisor);
     quotient.reverse();
     let quotient = Poly::new(field, quotient);
     let remainder = a.truncate(degree) - quotient.mul_trunc(b, degree);

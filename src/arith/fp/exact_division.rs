@@ -3,7 +3,7 @@
 use super::convolver::Spectrum;
 use super::division::SHORT_DEGREE;
 use super::{Convolver, Fp};
-use crate::arith::kernel::{Filter, Kernel, Residues};
+use crate::arith::kernel::{Kernel, Residues};
 use crate::arith::{Field, Packed, Poly};
 
 /// A divisor, with the transform of its inverse series if it is long.
@@ -68,16 +68,8 @@ impl ExactDivider<'_> {
                 }
             }
             None => {
-                let scale = [field
-                    .inv(&self.divisor.coeff(0))
-                    .expect("the constant term is not zero")];
-                let divisor = self.divisor.scale(&scale[0]);
-                Kernel::current().filter(
-                    field,
-                    &[Filter::new(&scale, dividend)],
-                    divisor.coeffs(),
-                    quotient.residues_mut(),
-                );
+                quotient.residues_mut().copy_from(dividend);
+                Kernel::current().divide(field, quotient.residues_mut(), self.divisor.coeffs());
             }
         }
         (self.carried(quotient.residues()) == dividend.slice(len..len + degree).to_vec())

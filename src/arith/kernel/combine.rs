@@ -13,6 +13,15 @@ const TILE_VECTORS: usize = 4;
 /// cache.
 const STRIP_FLOATS: usize = 3072;
 
+/// The rows to combine, or `None` if they are the outputs. Every kernel reads a strip of all the
+/// inputs before it writes to that strip.
+pub(super) type Inputs<'a> = Option<&'a [Residues<'a>]>;
+
+#[inline(always)]
+pub(super) fn input<'a>(inputs: Inputs<'a>, outputs: &'a [ResiduesMut], k: usize) -> Residues<'a> {
+    inputs.map_or_else(|| outputs[k].as_residues(), |inputs| inputs[k])
+}
+
 impl Kernel {
     /// Sets the rows `outputs` to the matrix `weights` times the rows `inputs`. The weights are
     /// given row after row. A short input counts as padded with zeros.
@@ -24,6 +33,22 @@ impl Kernel {
         outputs: &mut [ResiduesMut],
     ) {
         assert_eq!(weights.len(), inputs.len() * outputs.len());
+        self.combine_rows(field, weights, Some(inputs), outputs);
+    }
+
+    /// Multiplies rows of one length by the square matrix `weights`, in place.
+    pub fn combine_in_place(self, field: &Fp, weights: &[u64], rows: &mut [ResiduesMut]) {
+        assert_eq!(weights.len(), rows.len() * rows.len());
+        self.combine_rows(field, weights, None, rows);
+    }
+
+    fn combine_rows(
+        self,
+        field: &Fp,
+        weights: &[u64],
+        inputs: Inputs,
+        outputs: &mut [ResiduesMut],
+    ) {
         #[cfg(target_arch = "x86_64")]
         if let Some(shorts) = self.shorts(field)
             && outputs
@@ -32,18 +57,19 @@ impl Kernel {
         {
             return shorts.combine(weights, inputs, outputs);
         }
-        match Summation::of(field.p(), inputs.len()) {
+        match Summation::of(field.p(), inputs.map_or(outputs.len(), <[_]>::len)) {
             Some(summation) => combine_floats(self, field.p(), summation, weights, inputs, outputs),
             None => plain(field, weights, inputs, outputs),
         }
     }
 }
 
-pub(super) fn plain(field: &Fp, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
+pub(super) fn plain(field: &Fp, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
+    let count = inputs.map_or(outputs.len(), <[_]>::len);
     let mut column = Vec::new();
     for n in 0..outputs.iter().map(ResiduesMut::len).max().unwrap_or(0) {
         column.clear();
-        column.extend(inputs.iter().map(|input| input.get(n)));
+        column.extend((0..count).map(|k| input(inputs, outputs, k).get(n)));
         for (i, out) in outputs
             .iter_mut()
             .enumerate()
@@ -64,10 +90,10 @@ pub(super) fn plain(field: &Fp, weights: &[u64], inputs: &[Residues], outputs: &
 
 vectorized! {
     fn combine_floats<'a, 'b>(
-        simd, p: u64, summation: Summation, weights: &'a [u64], inputs: &'a [Residues<'a>], outputs: &'a mut [ResiduesMut<'b>],
+        simd, p: u64, summation: Summation, weights: &'a [u64], inputs: Inputs<'a>, outputs: &'a mut [ResiduesMut<'b>],
     ) {
         let modulus = Modulus::new(simd, p);
-        let count = inputs.len();
+        let count = inputs.map_or(outputs.len(), <[_]>::len);
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_FLOATS / (count + TILE_ROWS)).min(len).max(1).next_multiple_of(TILE_VECTORS * S::LANES);
         let mut scratch = Buffer::zeros((count + TILE_ROWS) * width + (outputs.len() + TILE_ROWS) * count);
@@ -75,7 +101,8 @@ vectorized! {
         let (sums, scales) = rest.split_at_mut(TILE_ROWS * width);
         Residues::from(weights).load(0, scales);
         for start in (0..len).step_by(width) {
-            for (input, row) in inputs.iter().zip(strip.chunks_mut(width)) {
+            for (k, row) in strip.chunks_mut(width).enumerate() {
+                let input = input(inputs, outputs, k);
                 input.load(start, row);
                 input.slice(start + width..start + 2 * width).prefetch();
             }

@@ -41,14 +41,20 @@ const WINDOW_FLOATS: usize = 2560;
 pub(super) const SHORTS_LEN: usize = 256;
 
 impl Kernel {
-    /// Writes the first terms of the series (Σ `filters`)/`divisor`. The divisor starts with 1.
+    /// Divides a series by a polynomial that is not zero at 0, in place.
+    pub fn divide(self, field: &Fp, terms: ResiduesMut, divisor: &[u64]) {
+        self.filter(field, &[], divisor, terms);
+    }
+
+    /// Writes the first terms of the series (Σ `filters`)/`divisor`. The divisor is not zero at 0.
+    /// Without filters, the dividend is `out` itself.
     pub fn filter(self, field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
         #[cfg(target_arch = "x86_64")]
         if let Some(shorts) = self.shorts(field).filter(|_| out.len() >= SHORTS_LEN) {
             return shorts.filter(filters, divisor, out);
         }
         let terms: usize = filters.iter().map(|f| f.taps.len()).sum();
-        let dividing = if divisor.len() > 1 {
+        let dividing = if divisor != [1] {
             divisor.len() + BLOCK
         } else {
             0
@@ -61,7 +67,10 @@ impl Kernel {
 }
 
 fn plain(field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) {
-    let mut terms = vec![0; out.len()];
+    let mut terms = match filters {
+        [] => out.as_residues().to_vec(),
+        _ => vec![0; out.len()],
+    };
     for filter in filters {
         let mut input = filter.input.slice(0..terms.len()).to_vec();
         if let Some(derived) = filter.derived {
@@ -84,6 +93,9 @@ fn plain(field: &Fp, filters: &[Filter], divisor: &[u64], mut out: ResiduesMut) 
 }
 
 fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
+    let scale = field
+        .inv(&divisor[0])
+        .expect("the divisor is not zero at 0");
     for n in 0..terms.len() {
         let known = field.dot(
             divisor[1..]
@@ -91,7 +103,7 @@ fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
                 .copied()
                 .zip(terms[..n].iter().rev().copied()),
         );
-        terms[n] = field.sub(&terms[n], &known);
+        terms[n] = field.mul(&field.sub(&terms[n], &known), &scale);
     }
 }
 
@@ -169,7 +181,7 @@ vectorized! {
         let (windows, rest) = scratch.split_at_mut(filters.len() * window);
         let (shifted, results) = rest.split_at_mut(chunk);
         let phases = phases(filters, S::LANES, history, window);
-        let responses = (divisor.len() > 1).then(|| {
+        let responses = (divisor != [1]).then(|| {
             let rows = responses(field, divisor);
             let mut table = Buffer::zeros(rows.len() * BLOCK);
             Residues::from(rows.as_flattened()).load(0, &mut table);
@@ -189,10 +201,11 @@ vectorized! {
             }
             results.copy_within(chunk.., 0);
             let windows = simd.vectors(windows);
-            let sums = simd.vectors_mut(&mut results[behind..][..len]);
+            let sums = &mut results[behind..][..len];
             match summation {
-                Summation::Delayed => sum_taps::<S, false>(modulus, &phases, windows, &mut carried, sums),
-                Summation::Eager => sum_taps::<S, true>(modulus, &phases, windows, &mut carried, sums),
+                _ if filters.is_empty() => out.as_residues().load(done, sums),
+                Summation::Delayed => sum_taps::<S, false>(modulus, &phases, windows, &mut carried, simd.vectors_mut(sums)),
+                Summation::Eager => sum_taps::<S, true>(modulus, &phases, windows, &mut carried, simd.vectors_mut(sums)),
             }
             match (&responses, summation) {
                 (None, _) => {}

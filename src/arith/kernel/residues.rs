@@ -166,6 +166,11 @@ impl<'a> ResiduesMut<'a> {
     }
 
     #[inline(always)]
+    pub fn as_residues(&self) -> Residues<'_> {
+        each_width!(Self, self, words => words[..].into())
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, i: usize, residue: u64) {
         each_width!(Self, self, words => words[i] = Word::narrow(residue))
     }
@@ -189,14 +194,14 @@ impl<'a> ResiduesMut<'a> {
         })
     }
 
-    /// Lets `write` set the residues from `start` on, after `behind` earlier ones that it may read.
-    /// It works on as many as `room` holds: in place if it can, and otherwise there.
+    /// Lets `write` set the residues from `start` on. It may read `behind` residues before them, and
+    /// the first `ahead` of them. It gets as many as `room` holds: in place if possible, else there.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn update_shorts(
         &mut self,
         start: usize,
-        behind: usize,
+        [behind, ahead]: [usize; 2],
         room: &mut [u16],
         write: impl FnOnce(&mut [u16]),
     ) {
@@ -205,8 +210,8 @@ impl<'a> ResiduesMut<'a> {
                 write(&mut words[start - behind..][..room.len()])
             }
             _ => {
-                let written = each_width!(Self, &*self, words => Residues::from(&words[..]));
-                written.load_shorts(start, behind, &mut room[..behind]);
+                self.as_residues()
+                    .load_shorts(start, behind, &mut room[..behind + ahead]);
                 write(room);
                 self.store_short(start, &room[behind..]);
             }

@@ -187,7 +187,7 @@ fn combinations_and_termwise_products_agree_with_scalars() {
         combine::plain(
             &field,
             &weights,
-            &inputs,
+            Some(&inputs),
             &mut ResiduesMut::from(&mut expected[..]).chunks(600),
         );
         let termwise: Vec<_> = rows[0]

@@ -40,6 +40,20 @@ impl Column {
             |k: &usize| self.exponents[*k] > 0 && self.remainders[*k].iter().all(Poly::is_zero);
         (0..self.exponents.len()).filter(cancels).collect()
     }
+
+    /// Each entry, as a column of its own.
+    fn entries(self) -> impl Iterator<Item = Self> {
+        let alone = move |(i, numerator): (usize, Packed)| Self {
+            numerators: vec![numerator],
+            exponents: self.exponents.clone(),
+            remainders: self
+                .remainders
+                .iter()
+                .map(|all| vec![all[i].clone()])
+                .collect(),
+        };
+        self.numerators.into_iter().enumerate().map(alone)
+    }
 }
 
 /// The whole matrix in lowest terms. Any columns that are not given are derived by steps. The
@@ -72,40 +86,34 @@ pub(super) fn matrix(
             .fold(0, u64::max)
             + size as u64;
         let mut given = numerators.columns.into_iter();
-        let mut entries = Vec::new();
-        let mut denominators = HashMap::new();
-        let mut derived = None;
-        for j in 1..=size {
-            let column = match given.next() {
-                Some(column) => {
-                    let column = poles.column(column, &numerators.exponents);
-                    poles.cancel(column, 0, context)?
+        let mut columns: Vec<Column> = Vec::new();
+        for _ in 0..size {
+            let (column, rounds) = match (given.next(), columns.last()) {
+                (Some(column), _) => (poles.column(column, &numerators.exponents), 0),
+                (None, before) => {
+                    let before = before.expect("the first column is given");
+                    (poles.next_column(before, context)?, single_rounds)
                 }
-                None => poles.cancel(
-                    derived.take().expect("the column before gave it"),
-                    single_rounds,
-                    context,
-                )?,
             };
-            if j < size && given.len() == 0 {
-                derived = Some(poles.next_column(&column, context)?);
-            }
-            for (numerator, exponents) in poles.separate(column, single_rounds, context)? {
-                let denominator =
-                    denominators
-                        .entry(exponents)
-                        .or_insert_with_key(|exponents: &Vec<u64>| {
-                            let factors = poles
-                                .factors
-                                .iter()
-                                .zip(exponents)
-                                .map(|((q, _), e)| (q.clone(), *e));
-                            Arc::new(Denominator::from_factors(field, factors))
-                        });
-                entries.push(Fraction::from_packed(numerator, denominator.clone()));
-            }
+            columns.push(poles.cancel(column, rounds, context)?);
             context.advance(1)?;
         }
+        // Often just one entry of a column has more to cancel, so the columns share the threads.
+        let alone = columns.into_iter().flat_map(Column::entries);
+        let lowest = parallel::try_map(alone, |entry| poles.cancel(entry, single_rounds, context))?;
+        let mut denominators = HashMap::new();
+        let fraction = |mut entry: Column| {
+            let denominator =
+                denominators
+                    .entry(entry.exponents)
+                    .or_insert_with_key(|exponents: &Vec<u64>| {
+                        let factors = poles.factors.iter().zip(exponents);
+                        let powers = factors.map(|((q, _), e)| (q.clone(), *e));
+                        Arc::new(Denominator::from_factors(field, powers))
+                    });
+            Fraction::from_packed(entry.numerators.swap_remove(0), denominator.clone())
+        };
+        let entries = lowest.into_iter().map(fraction).collect();
         Ok(Matrix::from_entries(&FunctionField(*field), size, size, entries).transpose())
     })
 }
@@ -253,29 +261,5 @@ impl FactoredConnection<'_> {
             self.refresh(&mut column, &poles);
         }
         Ok(column)
-    }
-
-    /// Each entry in lowest terms, with the exponents of its denominator.
-    fn separate(
-        &self,
-        column: Column,
-        single_rounds: u64,
-        context: &Context,
-    ) -> Result<Vec<(Packed, Vec<u64>)>> {
-        let entries = column.numerators.into_iter().enumerate();
-        parallel::try_map(entries, |(i, numerator)| {
-            let remainders = column
-                .remainders
-                .iter()
-                .map(|all| vec![all[i].clone()])
-                .collect();
-            let alone = Column {
-                numerators: vec![numerator],
-                exponents: column.exponents.clone(),
-                remainders,
-            };
-            let mut entry = self.cancel(alone, single_rounds, context)?;
-            Ok((entry.numerators.swap_remove(0), entry.exponents))
-        })
     }
 }

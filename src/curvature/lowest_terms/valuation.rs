@@ -43,18 +43,23 @@ pub(super) fn strip(
     if others.is_empty() {
         return Ok(numerators);
     }
+    if once {
+        let divisor = others
+            .iter()
+            .fold(Poly::one(field), |product, (factor, _)| product * *factor);
+        let divide =
+            |numerator: &mut Packed| context.check().map(|()| numerator.divide_exactly(&divisor));
+        return parallel::try_map(&mut numerators, divide).map(|_| numerators);
+    }
     let longest = numerators.iter().map(Packed::len).max().unwrap_or(0);
     // A random linear combination of the numerators nearly always has their least valuations. The
     // exact division checks that, and a numerator that fails it becomes the next witness.
-    let mixed = (!once).then(|| random_combination(field, &numerators, longest));
-    let mut witness = mixed.as_ref();
+    let mut witness = &random_combination(field, &numerators, longest);
     loop {
-        if let Some(witness) = witness {
-            let lower = |(factor, exponent): &mut (&Poly<Fp>, &mut u64)| {
-                long_valuation(witness, factor, **exponent, context).map(|v| **exponent = v)
-            };
-            parallel::try_map(&mut others, lower)?;
-        }
+        let lower = |(factor, exponent): &mut (&Poly<Fp>, &mut u64)| {
+            long_valuation(witness, factor, **exponent, context).map(|v| **exponent = v)
+        };
+        parallel::try_map(&mut others, lower)?;
         let groups = Poly::group_by_exponent(
             others
                 .iter()
@@ -73,7 +78,7 @@ pub(super) fn strip(
         };
         let quotients = parallel::try_map(&numerators, quotient)?;
         match quotients.iter().position(Option::is_none) {
-            Some(failed) => witness = Some(&numerators[failed]),
+            Some(failed) => witness = &numerators[failed],
             None => return Ok(quotients.into_iter().flatten().collect()),
         }
     }

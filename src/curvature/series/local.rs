@@ -1,13 +1,12 @@
 //! The series of the numerators at ordinary points.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::poles::{Pole, PoleBounds};
 use crate::arith::kernel::{Filter, Grouping, Kernel, LocalSystem, ResiduesMut, SystemSize};
 use crate::arith::{Context, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
 use crate::curvature::Connection;
 use crate::curvature::expansion::{self, FactorialTable};
-
-/// The series of p terms of each entry, at one point.
-pub(super) type LocalEntries = Vec<Packed>;
 
 /// Up to this degree, multiplying a series by a fraction is faster term by term than by transforms.
 /// The figure is for floats, and is about where the two costs in `fp/product.rs` meet.
@@ -64,7 +63,7 @@ pub(super) fn grouping(connection: &Connection, count: usize) -> Grouping {
 }
 
 /// The columns of a table, from its rows.
-pub(super) fn transposed<T>(rows: impl IntoIterator<Item = Vec<T>>) -> Vec<Vec<T>> {
+fn transposed<T>(rows: impl IntoIterator<Item = Vec<T>>) -> Vec<Vec<T>> {
     let mut columns = Vec::new();
     for row in rows {
         columns.resize_with(row.len(), Vec::new);
@@ -73,6 +72,15 @@ pub(super) fn transposed<T>(rows: impl IntoIterator<Item = Vec<T>>) -> Vec<Vec<T
         }
     }
     columns
+}
+
+/// The blocks of p terms of some numerators, by block and then by entry.
+pub(super) fn blocks(numerators: &mut [Packed], p: usize) -> Vec<Vec<ResiduesMut<'_>>> {
+    transposed(
+        numerators
+            .iter_mut()
+            .map(|entry| entry.residues_mut().chunks(p)),
+    )
 }
 
 /// Writes p terms of the solution of each system to `outputs`, which go by system and then by
@@ -96,6 +104,23 @@ pub(super) fn expand(
         expansion::expand(&mut *expansion, group, factorials, &mut outputs, context)
     })?;
     Ok(())
+}
+
+/// Runs `work`. Meanwhile a spare thread runs `chores`, which get a function that tells when to stop.
+pub(super) fn beside<T: Send>(
+    work: impl FnOnce() -> Result<()> + Send,
+    chores: impl FnOnce(&dyn Fn() -> bool) -> T + Send,
+    context: &Context,
+) -> Result<T> {
+    let is_done = AtomicBool::new(false);
+    let work = || {
+        let outcome = work();
+        is_done.store(true, Relaxed);
+        outcome
+    };
+    let stop = || is_done.load(Relaxed) || context.check().is_err();
+    let (outcome, result) = parallel::join(work, || chores(&stop));
+    outcome.map(|()| result)
 }
 
 /// The fraction that the denominator of the curvature equals modulo (x − a)^p, apart from a
@@ -137,7 +162,7 @@ impl Cofactor {
     }
 
     /// Multiplies the series at `a` by the cofactor, scaled to be 1 there.
-    pub fn multiply(&self, a: u64, entries: &mut [Packed], context: &Context) -> Result<()> {
+    pub fn multiply(&self, a: u64, entries: Vec<ResiduesMut>, context: &Context) -> Result<()> {
         let field = self.apparent.field();
         let len = entries[0].len();
         let top = unit_at(&self.apparent, a).truncate(len);
@@ -153,12 +178,16 @@ impl Cofactor {
         let kernel = Kernel::current();
         let speed = if kernel.has_shorts(field) { 2 } else { 1 };
         if top.len() + bottom.len() <= speed * FILTERED_DEGREE {
-            let mut product = Packed::zeros(field, len);
-            for entry in entries {
+            let mut product = Packed::zeros(field, if top.is_one() { 0 } else { len });
+            for mut entry in entries {
                 context.check()?;
-                let filter = Filter::new(top.coeffs(), entry.residues());
-                kernel.filter(field, &[filter], bottom.coeffs(), product.residues_mut());
-                std::mem::swap(entry, &mut product);
+                if top.is_one() {
+                    kernel.divide(field, entry, bottom.coeffs());
+                } else {
+                    let filter = Filter::new(top.coeffs(), entry.as_residues());
+                    kernel.filter(field, &[filter], bottom.coeffs(), product.residues_mut());
+                    entry.copy_from(product.residues());
+                }
             }
             return Ok(());
         }
@@ -167,11 +196,11 @@ impl Cofactor {
         let mut terms: Vec<_> = (0..len).map(|n| series.coeff(n) as u32).collect();
         let by_series = LowProduct::new(field, &terms);
         let mut room = Vec::new();
-        for entry in entries {
+        for mut entry in entries {
             context.check()?;
-            ResiduesMut::from(&mut terms[..]).copy_from(entry.residues());
+            ResiduesMut::from(&mut terms[..]).copy_from(entry.as_residues());
             by_series.multiply(&mut terms, &mut room);
-            entry.residues_mut().copy_from(terms[..].into());
+            entry.copy_from(terms[..].into());
         }
         Ok(())
     }

@@ -25,13 +25,11 @@ mod shift;
 #[cfg(test)]
 pub(super) mod tests;
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use super::expansion::{self, FactorialTable};
 use super::{Connection, Numerators, PointValues, katz};
 use crate::arith::kernel::{Arena, Expansion, Kernel};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
-use local::{Cofactor, LocalEntries};
+use local::{Cofactor, blocks};
 use poles::{Pole, PoleBounds};
 use second_pass::SecondPass;
 use shift::Shift;
@@ -172,7 +170,7 @@ impl<'a> Plan<'a> {
                     "0 is ordinary, so a second pass of the recurrence replaces the shifts".into()
                 });
                 let (factorials, (), values) = self.values(|_| (), context)?;
-                second_pass.numerators(&values, &factorials, context)?
+                second_pass.numerators(&values, &factorials, &mut arena, context)?
             }
             None => self.by_shifts(&mut arena, context)?,
         };
@@ -244,74 +242,58 @@ impl<'a> Plan<'a> {
         let (factorials, early_shift, values) = self.values(early, context)?;
 
         let p = factorials.direct.len();
-        let mut glued = Packed::arena(field, entries, self.needed * p);
         let prepare_shift = || Shift::new(field, &factorials, shifted);
-        let arena = Packed::arena(field, points.len() * entries, p);
-        let blank = |_| Packed::zeros_in(&arena, field, p);
-        let mut local: Vec<LocalEntries> = points
-            .iter()
-            .map(|_| (0..entries).map(blank).collect())
+        // The series at the k-th point borrows the room of N_k, and the remainders by μ follow.
+        let (modulus, completion) = self.completion(context)?;
+        let len = (points.len() + modulus.len() - 1) * p;
+        let arena = Packed::arena(field, entries, len);
+        let mut numerators: Vec<_> = (0..entries)
+            .map(|_| Packed::zeros_in(&arena, field, len))
             .collect();
-        drop(arena);
         let shift = context.stage("series at the points", (points.len() * p) as u64, || {
             let systems = local::systems(connection, poles, points, &values);
-            let outputs = local
-                .iter_mut()
-                .map(|entries| entries.iter_mut().map(Packed::residues_mut).collect())
-                .collect();
-            let is_done = AtomicBool::new(false);
-            let expand = || {
-                let outcome = local::expand(connection, &systems, outputs, &factorials, context);
-                is_done.store(true, Relaxed);
-                outcome
-            };
+            let outputs = blocks(&mut numerators, p);
+            let expand = || local::expand(connection, &systems, outputs, &factorials, context);
             // A group of series is one chain of steps, which threads cannot share. A thread without
             // a group prepares the shift, and touches the memory of the later stages.
-            let prepare = || {
-                let stop = || is_done.load(Relaxed) || context.check().is_err();
+            let prepare = |stop: &dyn Fn() -> bool| {
                 let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
-                shift.iter_mut().for_each(|shift| shift.fault_in(&stop));
-                glued.fault_in(&stop);
-                further.fault_in(&stop);
+                shift.iter_mut().for_each(|shift| shift.fault_in(stop));
+                further.fault_in(stop);
                 shift
             };
-            let (outcome, shift) = if is_busy {
-                (expand(), early_shift)
-            } else {
-                parallel::join(expand, prepare)
-            };
-            outcome.map(|()| shift)
+            match is_busy {
+                true => expand().map(|()| early_shift),
+                false => local::beside(expand, prepare, context),
+            }
         })?;
 
         context.stage("shifts back to powers of x", shifted as u64, || {
             let cofactor = Cofactor::new(field, poles);
-            parallel::try_map(points.iter().zip(&mut local), |(&a, entries)| {
-                cofactor.multiply(a, entries, context)
-            })?;
-            match shifted {
-                0 => Ok(()),
-                _ => shift.unwrap_or_else(prepare_shift).apply(
-                    &factorials,
-                    points,
-                    &mut local,
-                    context,
-                ),
+            parallel::try_map(
+                points.iter().zip(blocks(&mut numerators, p)),
+                |(&a, entries)| cofactor.multiply(a, entries, context),
+            )?;
+            if shifted > 0 {
+                let shift = shift.unwrap_or_else(prepare_shift);
+                shift.apply(&factorials, points, blocks(&mut numerators, p), context)?;
             }
+            Ok(())
         })?;
         drop(factorials);
-        let (modulus, completion) = self.completion(context)?;
         context.stage("interpolation in x^p", entries as u64, || {
             let weights = lagrange_weights(field, points, &modulus);
-            parallel::try_map(0..entries, |entry| {
-                let at_points = local.iter().map(|entries| entries[entry].residues());
-                let block = |k: usize| completion[entry].residues().slice(k * p..(k + 1) * p);
-                let remainders: Vec<_> =
-                    at_points.chain((0..modulus.len() - 1).map(block)).collect();
-                let mut numerator = Packed::zeros_in(&glued, field, remainders.len() * p);
-                let mut blocks = numerator.residues_mut().chunks(p);
-                Kernel::current().combine(field, weights.entries(), &remainders, &mut blocks);
-                context.advance(1).map(|()| numerator.trimmed())
-            })
+            parallel::try_map(
+                numerators.into_iter().enumerate(),
+                |(entry, mut numerator)| {
+                    let mut blocks = numerator.residues_mut().chunks(p);
+                    for (k, block) in blocks[points.len()..].iter_mut().enumerate() {
+                        block.copy_from(completion[entry].residues().slice(k * p..(k + 1) * p));
+                    }
+                    Kernel::current().combine_in_place(field, weights.entries(), &mut blocks);
+                    context.advance(1).map(|()| numerator.trimmed())
+                },
+            )
         })
     }
 

@@ -18,9 +18,9 @@
 //! through its terms before it starts on the block.
 
 use super::lagrange_weights;
-use super::local::{self, Cofactor};
+use super::local::{self, Cofactor, blocks};
 use super::poles::PoleBounds;
-use crate::arith::kernel::{LocalSystem, ResiduesMut, STEP_MULTIPLE};
+use crate::arith::kernel::{Arena, LocalSystem, STEP_MULTIPLE};
 use crate::arith::{Context, Field, Fp, Matrix, Packed, Poly, Result, parallel};
 use crate::curvature::Connection;
 use crate::curvature::expansion::FactorialTable;
@@ -78,11 +78,13 @@ impl<'a> SecondPass<'a> {
         })
     }
 
-    /// The numerators of the first column, from the values of the curvature at the points.
+    /// The numerators of the first column, from the values of the curvature at the points. A spare
+    /// thread touches the memory for the `further` columns in advance.
     pub fn numerators(
         &self,
         values: &[Matrix<Fp>],
         factorials: &FactorialTable,
+        further: &mut Arena,
         context: &Context,
     ) -> Result<Vec<Packed>> {
         let connection = self.connection;
@@ -107,11 +109,13 @@ impl<'a> SecondPass<'a> {
         })?;
         context.stage("series at the origin", ((count - 1) * p) as u64, || {
             let outputs = blocks(&mut column, p).split_off(1);
-            local::expand(connection, &restarts, outputs, factorials, context)
+            let expand = || local::expand(connection, &restarts, outputs, factorials, context);
+            local::beside(expand, |stop| further.fault_in(stop), context)
         })?;
         context.stage("division by the powers of l that cancel", 0, || {
             let share = column.len().div_ceil(rayon::current_num_threads());
             parallel::try_map(column.chunks_mut(share), |entries| {
+                let entries = entries.iter_mut().map(Packed::residues_mut).collect();
                 self.cofactor.multiply(0, entries, context)
             })
         })?;
@@ -247,13 +251,4 @@ impl<'a> SecondPass<'a> {
             ..at_origin.clone()
         }
     }
-}
-
-/// The blocks of p terms of a column, by block and then by entry.
-fn blocks(column: &mut [Packed], p: usize) -> Vec<Vec<ResiduesMut<'_>>> {
-    local::transposed(
-        column
-            .iter_mut()
-            .map(|entry| entry.residues_mut().chunks(p)),
-    )
 }

@@ -7,9 +7,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::local::LocalEntries;
-use crate::arith::kernel::{Kernel, Weights, prefer_huge_pages};
-use crate::arith::{Context, Field, Fp, LowProduct, Packed, Result, Spectrum, parallel};
+use crate::arith::kernel::{Kernel, ResiduesMut, Weights, prefer_huge_pages};
+use crate::arith::{Context, Field, Fp, LowProduct, Result, Spectrum, parallel};
 use crate::curvature::expansion::FactorialTable;
 
 pub(super) struct Shift<'a> {
@@ -33,7 +32,7 @@ impl<'a> Shift<'a> {
             terms
         };
         let mut terms = blank();
-        for (n, (term, &inverse)) in terms.iter_mut().zip(&factorials.inverse).enumerate() {
+        for (n, (term, &inverse)) in terms.iter_mut().zip(&*factorials.inverse).enumerate() {
             *term = if n % 2 == 0 {
                 inverse
             } else {
@@ -70,12 +69,12 @@ impl<'a> Shift<'a> {
         mut self,
         factorials: &FactorialTable,
         points: &[u64],
-        local: &mut [LocalEntries],
+        local: Vec<Vec<ResiduesMut>>,
         context: &Context,
     ) -> Result<()> {
         let shifted = points.iter().zip(local).filter(|(a, _)| **a != 0);
         let queue: Vec<_> = shifted
-            .flat_map(|(&a, entries)| entries.iter_mut().map(move |entry| (a, entry)))
+            .flat_map(|(&a, entries)| entries.into_iter().map(move |entry| (a, entry)))
             .collect();
         let queue = Mutex::new(queue);
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
@@ -93,7 +92,7 @@ impl<'a> Shift<'a> {
         &self,
         factorials: &FactorialTable,
         a: u64,
-        entry: &mut Packed,
+        entry: ResiduesMut,
         Workspace { terms, spectra }: &mut Workspace,
     ) {
         let before = Weights {
@@ -107,13 +106,13 @@ impl<'a> Shift<'a> {
         let kernel = Kernel::current();
         kernel.weigh(
             self.field,
-            entry.residues(),
+            entry.as_residues(),
             before,
             (&mut terms[..]).into(),
         );
         terms.reverse();
         self.exponential.multiply(terms, spectra);
         terms.reverse();
-        kernel.weigh(self.field, terms[..].into(), after, entry.residues_mut());
+        kernel.weigh(self.field, terms[..].into(), after, entry);
     }
 }

@@ -139,7 +139,7 @@ fn cofactors_multiply_alike_on_both_sides_of_the_cutoff() {
         let mut entries = [Packed::from(&series)];
         let cofactor = Cofactor::new(&field, &poles);
         cofactor
-            .multiply(7, &mut entries, &Context::default())
+            .multiply(7, vec![entries[0].residues_mut()], &Context::default())
             .unwrap();
         let unit = |q: &Poly<Fp>| q.translate(&7).scale(&field.inv(&q.eval(&7)).unwrap());
         let product = entries[0].unpack(&field);

@@ -4,22 +4,23 @@ use std::arch::x86_64::*;
 
 use super::taps::{TILE, Taps};
 use super::{LANES, ShortModulus, Shorts, load, store};
-use crate::arith::kernel::{Residues, ResiduesMut};
+use crate::arith::kernel::ResiduesMut;
+use crate::arith::kernel::combine::{Inputs, input};
 
 /// The inputs are processed in vertical strips of this many terms, which fit the first-level cache.
 const STRIP_TERMS: usize = 8192;
 
 impl Shorts {
     /// The 16-bit version of [`Kernel::combine`](crate::arith::kernel::Kernel::combine).
-    pub fn combine(self, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
+    pub fn combine(self, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { self.combine_on_avx2(weights, inputs, outputs) }
     }
 
     #[target_feature(enable = "avx2")]
-    fn combine_on_avx2(self, weights: &[u64], inputs: &[Residues], outputs: &mut [ResiduesMut]) {
+    fn combine_on_avx2(self, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
         let modulus = ShortModulus::new(self);
-        let count = inputs.len();
+        let count = inputs.map_or(outputs.len(), <[_]>::len);
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_TERMS / (count + 4))
             .max(2 * TILE)
@@ -48,14 +49,14 @@ impl Shorts {
         let mut sums = vec![0; 2 * width];
         let [mut first, mut second] = [0; 2].map(|_| vec![0; width]);
         for start in (0..len).step_by(width) {
-            for (two, pairs) in inputs.chunks(2).zip(strip.chunks_mut(2 * width)) {
+            for (k, pairs) in (0..).step_by(2).zip(strip.chunks_mut(2 * width)) {
+                let two = [k, (k + 1).min(count - 1)].map(|k| input(inputs, outputs, k));
                 for input in two {
                     input.slice(start + width..start + 2 * width).prefetch();
                 }
-                let last = two[two.len() - 1];
                 interleave(
                     two[0].as_shorts(start, 0, &mut first),
-                    last.as_shorts(start, 0, &mut second),
+                    two[1].as_shorts(start, 0, &mut second),
                     pairs,
                 );
             }

@@ -83,7 +83,7 @@ impl Shorts {
                 );
             }
         }
-        let responses = (behind > 0).then(|| self.responses(modulus, divisor));
+        let responses = (divisor != [1]).then(|| self.responses(modulus, divisor));
         let mut windows = vec![0; filters.len() * window];
         let mut spare = vec![0; 2 * window];
         let mut results = vec![0; behind + chunk];
@@ -103,12 +103,18 @@ impl Shorts {
                 self.add_weighted(modulus, [terms, derived], weight, window);
                 sources.push(window);
             }
-            out.update_shorts(done, behind, &mut results[..behind + len], |terms| {
-                taps.sum(modulus, &sources, &mut terms[behind..]);
-                if let Some(responses) = &responses {
-                    self.divide(modulus, responses, terms);
-                }
-            });
+            let read = if filters.is_empty() { len } else { 0 };
+            out.update_shorts(
+                done,
+                [behind, read],
+                &mut results[..behind + len],
+                |terms| {
+                    taps.sum(modulus, &sources, &mut terms[behind + read..]);
+                    if let Some(responses) = &responses {
+                        self.divide(modulus, responses, terms);
+                    }
+                },
+            );
         }
     }
 

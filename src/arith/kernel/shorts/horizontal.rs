@@ -365,6 +365,9 @@ fn multiply<const HEIGHT: usize, const IS_SHORT: bool>(
     steps_between_folds: usize,
     pending: &mut [[Vector; HEIGHT]],
 ) {
+    // A copy cannot change when the sums are stored, so it stays in registers.
+    let copy: [_; HEIGHT] = array(|m| term[m]);
+    let term = if IS_SHORT { &copy } else { term };
     let (mut rest, mut until_fold) = (columns, 0);
     for k in 1..pending.len() {
         let column;

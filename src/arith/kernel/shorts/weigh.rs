@@ -30,7 +30,7 @@ impl Shorts {
         for start in (0..out.len()).step_by(CHUNK) {
             let values = terms.as_shorts(start, 0, values);
             let factors = weights.table.as_shorts(start, 0, factors);
-            out.update_shorts(start, 0, products, |products| {
+            out.update_shorts(start, [0, 0], products, |products| {
                 for first in (0..CHUNK).step_by(POWERS * LANES) {
                     for (k, power) in powers.iter_mut().enumerate() {
                         let n = first + k * LANES;
