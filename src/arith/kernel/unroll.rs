@@ -143,6 +143,10 @@ pub(super) trait LaneArithmetic: Accumulator {
     /// Divides sums by R and reduces them to one vector of residues. With one residue in a lane,
     /// only `last` is used.
     fn reduce(self, before: Self::V, last: Self::V) -> Self::V;
+    /// How many products a sum may hold, to be reduced without a fold.
+    fn reducible(self) -> usize {
+        usize::MAX
+    }
     /// a + b, residue by residue.
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
     /// a·b/R, residue by residue.
@@ -185,8 +189,7 @@ impl<S: Simd, const EAGER: bool> LaneArithmetic for Floats<S, EAGER> {
 /// The falling factorials n(n−1)…(n−k+1) for all k below a bound, with one row for each n of a
 /// block of steps.
 struct FallingTable<V> {
-    rows: Vec<V>,
-    len: usize,
+    columns: Vec<[V; BLOCK]>,
     /// The first vector of the next row, and its finite difference in n.
     head: [V; 2],
     /// An entry is the one `TERMS` rows up and one vector to the left, times a polynomial in n.
@@ -212,11 +215,11 @@ impl<V: Copy> FallingTable<V> {
         };
         let at = |row: &[Vec<u64>], lane: usize, k: usize| row.get(lane).map_or(0, |row| row[k]);
         let zero = arithmetic.encode(0, |_, _| 0);
-        let mut rows = vec![zero; BLOCK * len];
+        let mut columns = vec![[zero; BLOCK]; len];
         for back in 1..=A::TERMS {
             let values = row(-(back as i64), len * A::TERMS);
-            for i in 0..len {
-                rows[(BLOCK - back) * len + i] =
+            for (i, column) in columns.iter_mut().enumerate() {
+                column[BLOCK - back] =
                     arithmetic.encode(0, |lane, term| at(&values, lane, i * A::TERMS + term));
             }
         }
@@ -237,8 +240,7 @@ impl<V: Copy> FallingTable<V> {
             *slot = arithmetic.encode(1, |lane, _| difference(order, lane, A::TERMS));
         }
         Self {
-            rows,
-            len,
+            columns,
             head,
             ratio,
         }
@@ -257,20 +259,54 @@ impl<V: Copy> FallingTable<V> {
                 self.ratio[1] = arithmetic.add(self.ratio[1], self.ratio[2]);
             }
         }
-        for i in 0..self.len {
+        for stored in &mut self.columns {
             let mut next = column;
             for t in 0..BLOCK {
                 // The last rows still hold the block before.
                 let lower = match t.checked_sub(A::TERMS) {
                     Some(earlier) => column[earlier],
-                    None => self.rows[(t + BLOCK - A::TERMS) * self.len + i],
+                    None => stored[t + BLOCK - A::TERMS],
                 };
                 next[t] = arithmetic.mul(lower, ratios[t]);
-                self.rows[t * self.len + i] = column[t];
             }
+            *stored = column;
             column = next;
         }
     }
+}
+
+/// The values of one c_j for a block of steps, as sums that can be reduced.
+#[inline(always)]
+fn evaluate<A: LaneArithmetic>(
+    arithmetic: A,
+    zero: A::V,
+    coeffs: &[A::V],
+    falling: &[[A::V; BLOCK]],
+) -> [A::V; BLOCK] {
+    let mut sums = [zero; BLOCK];
+    let mut room = arithmetic.burst();
+    for (c, column) in coeffs.iter().zip(falling) {
+        if room == 0 {
+            sums = fold_all(arithmetic, sums);
+            room = arithmetic.burst();
+        }
+        room -= 1;
+        for (sum, factor) in sums.iter_mut().zip(column) {
+            *sum = arithmetic.add_product(*sum, *factor, *c);
+        }
+    }
+    match coeffs.len() > arithmetic.reducible() {
+        true => fold_all(arithmetic, sums),
+        false => sums,
+    }
+}
+
+#[inline(always)]
+fn fold_all<A: LaneArithmetic>(arithmetic: A, mut sums: [A::V; BLOCK]) -> [A::V; BLOCK] {
+    for sum in &mut sums {
+        *sum = arithmetic.fold(*sum);
+    }
+    sums
 }
 
 /// Finishes step T of a block for one sequence, by adding the contribution of the earlier terms of
@@ -370,16 +406,9 @@ pub(super) fn unroll<A: LaneArithmetic>(
         let mut before = [zero; BLOCK];
         for j in 0..bands.len() {
             let band = &bands[j];
-            let mut values = [zero; BLOCK];
-            let factors = StridedRows::new(&falling.rows[band.start..], falling_len, BLOCK);
-            add_block::<A, BLOCK, 1>(
-                arithmetic,
-                (&mut values, 1),
-                factors,
-                StridedRows::new(rest, 0, 1),
-                band.end - band.start,
-            );
-            rest = &rest[band.end - band.start..];
+            let own;
+            (own, rest) = rest.split_at(band.end - band.start);
+            let values = evaluate(arithmetic, zero, own, &falling.columns[band.start..]);
             for t in 0..BLOCK {
                 if (t + j + 1) % A::TERMS == 0 {
                     weights[t * width + (t + j) / A::TERMS] =

@@ -106,12 +106,15 @@ pub(super) fn expand(
     Ok(())
 }
 
-/// Runs `work`. Meanwhile a spare thread runs `chores`, which get a function that tells when to stop.
-pub(super) fn beside<T: Send>(
-    work: impl FnOnce() -> Result<()> + Send,
-    chores: impl FnOnce(&dyn Fn() -> bool) -> T + Send,
+/// Tells whether chores that can wait should stop.
+pub(super) type Stop<'a> = &'a dyn Fn() -> bool;
+
+/// Runs `work`, and meanwhile `chores` on a spare thread.
+pub(super) fn beside<T: Send, U: Send>(
+    work: impl FnOnce() -> Result<T> + Send,
+    chores: impl FnOnce(Stop) -> U + Send,
     context: &Context,
-) -> Result<T> {
+) -> Result<(T, U)> {
     let is_done = AtomicBool::new(false);
     let work = || {
         let outcome = work();
@@ -120,7 +123,7 @@ pub(super) fn beside<T: Send>(
     };
     let stop = || is_done.load(Relaxed) || context.check().is_err();
     let (outcome, result) = parallel::join(work, || chores(&stop));
-    outcome.map(|()| result)
+    Ok((outcome?, result))
 }
 
 /// The fraction that the denominator of the curvature equals modulo (x − a)^p, apart from a

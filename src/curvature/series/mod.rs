@@ -29,7 +29,7 @@ use super::expansion::{self, FactorialTable};
 use super::{Connection, Numerators, PointValues, katz};
 use crate::arith::kernel::{Arena, Expansion, Kernel};
 use crate::arith::{Context, Error, Field, Fp, LowProduct, Matrix, Packed, Poly, Result, parallel};
-use local::{Cofactor, blocks};
+use local::{Cofactor, Stop, blocks};
 use poles::{Pole, PoleBounds};
 use second_pass::SecondPass;
 use shift::Shift;
@@ -169,7 +169,7 @@ impl<'a> Plan<'a> {
                 context.note(|| {
                     "0 is ordinary, so a second pass of the recurrence replaces the shifts".into()
                 });
-                let (factorials, (), values) = self.values(|_| (), context)?;
+                let (factorials, (), values) = self.values(|_, _| (), context)?;
                 second_pass.numerators(&values, &factorials, &mut arena, context)?
             }
             None => self.by_shifts(&mut arena, context)?,
@@ -192,29 +192,31 @@ impl<'a> Plan<'a> {
     /// For an operator the values need no table, so the two are computed side by side.
     fn values<T: Send>(
         &self,
-        prepare: impl FnOnce(&FactorialTable) -> T + Send,
+        prepare: impl FnOnce(&FactorialTable, Stop) -> T + Send,
         context: &Context,
     ) -> Result<(FactorialTable, T, Vec<Matrix<Fp>>)> {
         let connection = self.connection;
         let points = &self.points;
-        let factorials = || {
+        let factorials = |stop: Stop| {
             let table = FactorialTable::new(connection.field());
-            let prepared = prepare(&table);
+            let prepared = prepare(&table, stop);
             (table, prepared)
         };
         let terms = points.len() as u64 * connection.field().p();
         context.stage("values at the points", terms, || {
             let (values, (table, prepared)) = if connection.is_companion {
                 let values = || PointValues::new(connection, points, context)?.at(points, context);
-                parallel::join(values, factorials)
+                local::beside(values, factorials, context)?
             } else {
-                let tables = factorials();
-                let values = expansion::values(connection, points, &tables.0, context);
-                (values, tables)
+                let tables = factorials(&|| true);
+                (
+                    expansion::values(connection, points, &tables.0, context)?,
+                    tables,
+                )
             };
             let grouping = local::grouping(connection, points.len());
             context.note(|| format!("the series run on the {}", grouping.name));
-            Ok((table, prepared, values?))
+            Ok((table, prepared, values))
         })
     }
 
@@ -236,27 +238,30 @@ impl<'a> Plan<'a> {
             .len()
             .div_ceil(local::grouping(connection, points.len()).systems);
         let is_busy = groups >= rayon::current_num_threads();
-        let early = |factorials: &FactorialTable| {
-            (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted))
+        // The series at the k-th point borrows the room of N_k, and the remainders by μ follow.
+        let (modulus, completion) = self.completion(context)?;
+        let p = field.p() as usize;
+        let len = (points.len() + modulus.len() - 1) * p;
+        let mut arena = Packed::arena(field, entries, len);
+        let early = |factorials: &FactorialTable, stop: Stop| {
+            let shift = (is_busy && shifted > 0).then(|| Shift::new(field, factorials, shifted));
+            arena.fault_in(stop);
+            further.fault_in(stop);
+            shift
         };
         let (factorials, early_shift, values) = self.values(early, context)?;
 
-        let p = factorials.direct.len();
         let prepare_shift = || Shift::new(field, &factorials, shifted);
-        // The series at the k-th point borrows the room of N_k, and the remainders by μ follow.
-        let (modulus, completion) = self.completion(context)?;
-        let len = (points.len() + modulus.len() - 1) * p;
-        let arena = Packed::arena(field, entries, len);
-        let mut numerators: Vec<_> = (0..entries)
-            .map(|_| Packed::zeros_in(&arena, field, len))
-            .collect();
+        let blank = |_| Packed::zeros_in(&arena, field, len);
+        let mut numerators: Vec<_> = (0..entries).map(blank).collect();
+        drop(arena);
         let shift = context.stage("series at the points", (points.len() * p) as u64, || {
             let systems = local::systems(connection, poles, points, &values);
             let outputs = blocks(&mut numerators, p);
             let expand = || local::expand(connection, &systems, outputs, &factorials, context);
             // A group of series is one chain of steps, which threads cannot share. A thread without
             // a group prepares the shift, and touches the memory of the later stages.
-            let prepare = |stop: &dyn Fn() -> bool| {
+            let prepare = |stop: Stop| {
                 let mut shift = (shifted > 0 && !stop()).then(prepare_shift);
                 shift.iter_mut().for_each(|shift| shift.fault_in(stop));
                 further.fault_in(stop);
@@ -264,7 +269,7 @@ impl<'a> Plan<'a> {
             };
             match is_busy {
                 true => expand().map(|()| early_shift),
-                false => local::beside(expand, prepare, context),
+                false => Ok(local::beside(expand, prepare, context)?.1),
             }
         })?;
 

@@ -16,6 +16,7 @@ struct Centred {
     /// The number (p − 1)/2 in every lane.
     half: Vector,
     burst: usize,
+    reducible: usize,
 }
 
 impl Shorts {
@@ -35,6 +36,8 @@ impl Shorts {
             modulus: ShortModulus::new(self),
             half: _mm256_set1_epi16(half as i16),
             burst: (room / (2 * half * half)) as usize,
+            // Such a sum divided by R is below p/2, and narrowing adds at most as much.
+            reducible: (((half - 1) << 16) / (2 * half * half)) as usize,
         };
         assert!(arithmetic.burst >= LEAST_BURST);
         unroll(arithmetic, lanes, steps, report)
@@ -102,6 +105,11 @@ impl LaneArithmetic for Centred {
     fn reduce(self, before: Vector, last: Vector) -> Vector {
         // SAFETY: only code that runs on AVX2 makes a `Centred`.
         self.centre(unsafe { self.modulus.narrow(before, last) })
+    }
+
+    #[inline(always)]
+    fn reducible(self) -> usize {
+        self.reducible
     }
 
     #[inline(always)]
