@@ -5,7 +5,12 @@ use super::convolver::{Convolver, Spectrum};
 use crate::arith::kernel::{Kernel, Multiplier, Residues, ResiduesMut};
 use crate::arith::parallel;
 
+/// The tables of a direct product take longer than a transform, which this many products repay.
+const DIRECT_COUNT: usize = 6;
+
+/// The product by a fixed series.
 pub(crate) enum LowProduct {
+    /// On 16-bit integers, with no transform.
     Direct(Multiplier),
     Transformed(Blocks),
 }
@@ -31,8 +36,10 @@ impl LowProduct {
         2.5 * len as f64 * (primes * size_of::<f64>()) as f64
     }
 
-    pub fn new(field: &Fp, series: &[u32]) -> Self {
-        match Kernel::current().low_product(field, series) {
+    /// Prepares about `count` products.
+    pub fn new(field: &Fp, series: &[u32], count: usize) -> Self {
+        let direct = (count >= DIRECT_COUNT).then(|| Kernel::current().low_product(field, series));
+        match direct.flatten() {
             Some(multiplier) => Self::Direct(multiplier),
             None => Self::Transformed(Blocks::new(field, series)),
         }

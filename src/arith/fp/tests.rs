@@ -167,19 +167,20 @@ fn long_products_keep_their_values() {
 #[test]
 fn low_products_agree_with_full_ones() {
     let mut random = Random::new(5);
-    for field in [2, 10007, 4294967291].map(fp) {
-        for len in [1, 2, 33, 97, 600, 2100, 5000] {
+    for field in [2, 31, 37, 10007, 27997, 28001, 4294967291].map(fp) {
+        for len in [1, 2, 33, 127, 128, 600, 2100, 5000] {
             let (a, b) = (
                 random.poly_of_degree(&field, len - 1),
                 random.poly_of_degree(&field, len - 1),
             );
-            let [series, mut terms] =
-                [&a, &b].map(|f| f.coeffs().iter().map(|&c| c as u32).collect::<Vec<_>>());
-            LowProduct::new(&field, &series).multiply(&mut terms, &mut Vec::new());
-            assert_eq!(
-                Poly::new(&field, Residues::from(&terms[..]).to_vec()),
-                a.mul_trunc(&b, len)
-            );
+            let expected = a.mul_trunc(&b, len);
+            for count in [1, 100] {
+                let [series, mut terms] =
+                    [&a, &b].map(|f| f.coeffs().iter().map(|&c| c as u32).collect::<Vec<_>>());
+                LowProduct::new(&field, &series, count).multiply(&mut terms, &mut Vec::new());
+                let found = Poly::new(&field, Residues::from(&terms[..]).to_vec());
+                assert!(found == expected, "{field:?} {len} {count}");
+            }
         }
     }
 }

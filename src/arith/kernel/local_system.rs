@@ -74,7 +74,6 @@ pub(crate) struct Grouping {
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(crate) struct SystemSize {
     pub order: usize,
-    pub degree: usize,
     pub is_companion: bool,
 }
 
@@ -84,7 +83,7 @@ impl Kernel {
     #[cfg(target_arch = "x86_64")]
     fn expanding_shorts(self, field: &Fp, size: SystemSize) -> Option<super::shorts::Shorts> {
         self.shorts(field)
-            .filter(|shorts| size.is_companion && shorts.suits(size.order, size.degree))
+            .filter(|shorts| size.is_companion && shorts.suits(size.order))
     }
 
     /// How `count` systems are best shared out among calls of [`Self::horizontal`].
@@ -114,7 +113,6 @@ impl Kernel {
     ) -> Option<Box<dyn Expand>> {
         let size = SystemSize {
             order: systems[0].start.rows(),
-            degree: LocalSystem::degree(systems),
             is_companion,
         };
         let led_in = |mut expansion: Box<dyn Expand>| {

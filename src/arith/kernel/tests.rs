@@ -110,6 +110,37 @@ fn filters_agree_with_polynomial_arithmetic() {
 }
 
 #[test]
+fn divisions_in_place_undo_products() {
+    let mut random = Random::new(8);
+    let fields = boundary_fields(21)
+        .into_iter()
+        .chain([10007, 32749].map(fp));
+    for (field, degree) in
+        fields.flat_map(|field| [0, 1, 2, 3, 6, 70].map(|degree| (field, degree)))
+    {
+        let constant = Poly::new(&field, vec![1 + random.elem(&field) % (field.p() - 1)]);
+        let divisor = random.poly(&field, degree).shift_up(1) + constant;
+        let len = [50, 4500][degree % 2] + random.below(300);
+        let quotient = residues(&mut random, &field, len, degree == 3);
+        let mut product = crate::arith::poly::plain::convolve(&field, &quotient, divisor.coeffs());
+        product.truncate(len);
+        for kernel in Kernel::available() {
+            let mut long = product.clone();
+            kernel.divide(&field, (&mut long[..]).into(), divisor.coeffs());
+            assert!(long == quotient, "{field:?} {kernel:?} {degree}");
+            if field.p() < 1 << 16 {
+                let mut short: Vec<_> = product.iter().map(|&c| c as u16).collect();
+                kernel.divide(&field, (&mut short[..]).into(), divisor.coeffs());
+                assert!(
+                    Residues::from(&short[..]).to_vec() == quotient,
+                    "{field:?} {kernel:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn filters_on_short_words_agree_with_long_ones() {
     let mut random = Random::new(6);
     for case in 0..120 {
@@ -204,6 +235,11 @@ fn combinations_and_termwise_products_agree_with_scalars() {
                 &mut ResiduesMut::from(&mut out[..]).chunks(600),
             );
             assert_eq!(out, expected, "{field:?} {kernel:?}");
+            let padded = |row: &Residues| (0..600).map(|n| row.get(n)).collect::<Vec<_>>();
+            let mut same: Vec<_> = inputs.iter().flat_map(padded).collect();
+            let mut blocks = ResiduesMut::from(&mut same[..]).chunks(600);
+            kernel.combine_in_place(&field, &weights, &mut blocks);
+            assert_eq!(same[..expected.len()], expected, "{field:?} {kernel:?}");
             kernel.multiply_termwise(&field, inputs[0], inputs[1], (&mut out[..600]).into());
             assert_eq!(out[..600], termwise);
             let weights = Weights {
@@ -243,10 +279,16 @@ fn long_expansions_agree_with_the_portable_kernel() {
     let shapes = [
         (1, 3),
         (2, 0),
+        (2, 5),
+        (2, 60),
         (3, 80),
         (4, 11),
         (5, 7),
         (6, 41),
+        (6, 44),
+        (7, 4),
+        (10, 3),
+        (11, 2),
         (33, 2),
         (70, 1),
     ];
@@ -257,7 +299,7 @@ fn long_expansions_agree_with_the_portable_kernel() {
             &(field.p() / 2),
             &field.inv(&field.reduce(1 << 16)).unwrap(),
         );
-        let twist_degree = [0, 1, 2, 3, 30][case % 5];
+        let twist_degree = [0, 1, 2, 3, 30, 6, 0, 7, 1][case % 9];
         let systems: Vec<_> = [false, true, false, false][..3 + case % 2]
             .iter()
             .copied()

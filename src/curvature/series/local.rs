@@ -56,7 +56,6 @@ pub(super) fn systems(
 pub(super) fn grouping(connection: &Connection, count: usize) -> Grouping {
     let size = SystemSize {
         order: connection.size(),
-        degree: connection.degree(),
         is_companion: connection.is_companion,
     };
     Kernel::current().grouping(connection.field(), size, count)
@@ -197,7 +196,7 @@ impl Cofactor {
         let inverse = bottom.inverse_series(len).expect("the constant term is 1");
         let series = top.mul_trunc(&inverse, len);
         let mut terms: Vec<_> = (0..len).map(|n| series.coeff(n) as u32).collect();
-        let by_series = LowProduct::new(field, &terms);
+        let by_series = LowProduct::new(field, &terms, entries.len());
         let mut room = Vec::new();
         for mut entry in entries {
             context.check()?;

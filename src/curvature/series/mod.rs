@@ -45,6 +45,10 @@ const SECOND_PASS_SIZE: usize = 100;
 /// While p is below this times the order, the transforms of the shifts are short enough to win.
 const SECOND_PASS_PRIME: u64 = 20_000;
 
+/// The restarts of a second pass cost the same at any prime. They are repaid once p is this times
+/// the square of the order times the degree.
+const RESTART_PRIME: u64 = 25;
+
 /// The series at one point cost about this times r/(p·d) of all of Katz's recurrence, as timed in
 /// order 3 at p = 503 and degree 490.
 const POINT_COST: f64 = 24.0;
@@ -136,7 +140,9 @@ impl<'a> Plan<'a> {
     pub fn fastest_gluing(&self) -> Gluing {
         let (order, degree) = (self.connection.size(), self.connection.degree());
         let is_small = order <= degree && order * degree <= SECOND_PASS_SIZE;
-        if is_small && self.connection.field().p() >= SECOND_PASS_PRIME * order as u64 {
+        let p = self.connection.field().p();
+        let repays = || p >= RESTART_PRIME * ((order * degree) as u64).pow(2);
+        if is_small && p >= SECOND_PASS_PRIME * order as u64 && repays() {
             Gluing::SecondPass
         } else {
             Gluing::Shifts

@@ -39,7 +39,7 @@ impl<'a> Shift<'a> {
                 field.p() as u32 - inverse
             };
         }
-        let exponential = LowProduct::new(field, &terms);
+        let exponential = LowProduct::new(field, &terms, count);
         // Each running product needs its own memory, so no more of them run at once than it takes
         // to keep the threads busy.
         let at_once = rayon::current_num_threads().div_ceil(exponential.threads());

@@ -82,6 +82,7 @@ fn the_second_pass_is_chosen_for_large_primes_and_low_orders() {
         (2, 2, 39989, false),
         (2, 2, 40009, true),
         (2, 3, 60013, false),
+        (21, 2, 40009, false),
     ] {
         let operator = dense(&mut random, &fp(p), degree, order);
         let context = Context::default().explaining(system_clock);
@@ -110,7 +111,7 @@ fn katz_stands_in_for_missing_points() {
     assert!(steps.contains("lacks only"), "{steps}");
 }
 
-/// The orders have loops of their own up to 6, and an odd one has a row of zeros. In the last
+/// The orders up to 10 fit one band of rows, and an odd one has a row of zeros. In the last
 /// shape, the power of l that divides the series is longer than they are.
 #[test]
 fn every_order_agrees_with_katz() {
@@ -120,6 +121,27 @@ fn every_order_agrees_with_katz() {
         let operator = dense(&mut random, &fp(p), degree, order);
         let series = whole(&operator, Method::Series);
         assert!(series == whole(&operator, Method::Katz), "{degree} {order}");
+    }
+}
+
+/// At a simple root of l the residue σ decides the order of the pole. Above p/2, one entry gives
+/// the remainders of a whole column; below it, the last row has a smaller pole.
+#[test]
+fn every_residue_at_a_simple_root_agrees_with_the_definition() {
+    let mut random = Random::new(8);
+    let field = fp(37);
+    for (residue, order) in (0..37).flat_map(|residue| [(residue, 2), (residue, 4)]) {
+        let mut coeffs = dense(&mut random, &field, 2, order).primitive_coeffs();
+        coeffs[order] = Poly::from_integers(&field, &[2, -3, 1]);
+        // The residues at 1 and at 2 are σ and 30.
+        let values = [residue, field.neg(&30)];
+        coeffs[order - 1] = Poly::interpolate(&field, &[1, 2], &values);
+        let operator = Operator::from_polys(&field, coeffs);
+        let series = whole(&operator, Method::Series);
+        assert!(
+            series == whole(&operator, Method::Division),
+            "{residue} {order}"
+        );
     }
 }
 

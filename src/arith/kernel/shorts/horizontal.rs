@@ -19,10 +19,9 @@ use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
 /// The number of systems in one expansion.
 pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
 
-/// For primes without headroom (see `has_headroom`), sums are folded so often that floats are
-/// faster while the order times the degree is below this. At p = 32749, floats win at 6 × 8, and
-/// lose at 20 × 8 and 6 × 40.
-const LEAST_SIZE_WITHOUT_HEADROOM: usize = 100;
+/// For primes without headroom (see `has_headroom`), sums are folded so often that floats are as
+/// fast in low orders. At p near 2^15, they win at order 3 and degree 3, and lose at order 4.
+const LEAST_ORDER_WITHOUT_HEADROOM: usize = 4;
 
 /// The buffer of earlier terms has room for this many steps. After them, the terms that are still
 /// needed move back to its front.
@@ -105,9 +104,9 @@ impl Shorts {
         3 * self.largest() < 1 << 15
     }
 
-    /// Whether [`Self::expansion`] beats the floats in this order and degree.
-    pub fn suits(self, order: usize, degree: usize) -> bool {
-        self.has_headroom() || order * degree >= LEAST_SIZE_WITHOUT_HEADROOM
+    /// Whether [`Self::expansion`] beats the floats in this order.
+    pub fn suits(self, order: usize) -> bool {
+        self.has_headroom() || order >= LEAST_ORDER_WITHOUT_HEADROOM
     }
 
     /// Starts to expand up to [`GROUP`] systems of one shape.

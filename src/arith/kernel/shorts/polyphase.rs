@@ -16,8 +16,8 @@ use super::{array, broadcast, join, load, pair, store, vector};
 use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
 use crate::arith::{Field, Fp, Poly};
 
-/// The largest prime at which this is faster than transforms (`cargo bench --bench arithmetic`).
-const LARGEST_PRIME: u64 = 22_000;
+/// Up to here a folded sum takes at least two pairs of products. With one, transforms are faster.
+const LARGEST_PRIME: u64 = 28_000;
 
 /// This many blocks are summed together.
 const BLOCKS: usize = 4;
