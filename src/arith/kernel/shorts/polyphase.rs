@@ -35,8 +35,8 @@ pub(in crate::arith::kernel) struct Polyphase {
     count: usize,
     /// The powers of 1/z, by (eight points, quad).
     evaluation: Vec<Twin>,
-    /// The weights of each block paired with those of the block before, by (eight points, block).
-    /// Each row starts with [`BLOCKS`] zeros.
+    /// The weights of each block paired with those of the block before, by (eight points, falling
+    /// block). Each row ends with [`BLOCKS`] zeros.
     weights: Vec<Twin>,
     /// The powers of z, by (sixteen terms, two points).
     summation: Vec<Twin>,
@@ -111,6 +111,8 @@ impl Polyphase {
                 }));
                 before = own;
             }
+            let row = weights.len() - BLOCKS - self.count;
+            weights[row..].reverse();
         }
         weights
     }
@@ -233,12 +235,14 @@ fn by_parity(
 #[target_feature(enable = "avx2")]
 #[inline]
 fn convolve(modulus: ShortModulus, values: &[Twin], weights: &[Twin]) -> Tile<BLOCKS, 2> {
-    let len = values.len();
-    let weights = weights[2..][..2 * len + 2].as_chunks::<2>().0;
+    let weights = weights[weights.len() - 2 * values.len() - BLOCKS..]
+        .as_chunks::<2>()
+        .0;
+    let rows: [_; BLOCKS / 2] = array(|i| &weights[i..][..values.len()]);
     let sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
     modulus.fold_tile(
         modulus.add_products(sums, values, modulus.burst, |k, value, i, sign| {
-            (value[sign], weights[len - 1 - k + i / 2][i % 2][sign])
+            (value[sign], rows[(BLOCKS - 1 - i) / 2][k][1 - i % 2][sign])
         }),
     )
 }

@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 use super::{LANES, ShortModulus, Shorts, add_products, load, pair, store};
 
 /// This many vectors of results are summed together.
-const VECTORS: usize = 4;
+const VECTORS: usize = 6;
 
 /// The number of results that are summed together.
 pub(super) const TILE: usize = VECTORS * LANES;
