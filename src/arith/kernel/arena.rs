@@ -142,12 +142,16 @@ impl Arena {
     pub fn zeros<T: Integer>(&self, len: usize) -> Array<T> {
         let bytes = len.saturating_mul(size_of::<T>());
         let mut blocks = self.blocks.lock().unwrap_or_else(PoisonError::into_inner);
-        while let Some(block) = blocks.last_mut().filter(|_| bytes >= self.least_bytes) {
+        // Threads that fault on the same huge page each clear a copy of it, so each has its own block.
+        let thread = rayon::current_thread_index().unwrap_or(0);
+        while !blocks.is_empty() && bytes >= self.least_bytes {
+            let index = (blocks.len() - 1).saturating_sub(thread);
+            let block = &mut blocks[index];
             if bytes <= block.len {
                 let padded = bytes.next_multiple_of(CACHE_LINE).min(block.len);
                 return block.take_front(padded).cast(len);
             }
-            blocks.pop();
+            blocks.remove(index);
         }
         drop(blocks);
         Array::block(bytes).cast(len)
