@@ -1,10 +1,10 @@
 //! Kernels on 16-bit integers, for odd primes below 2^15. One instruction of AVX2 computes sixteen
 //! products of such integers, but only four of floats.
 //!
-//! These kernels share only the small matrix products of `lanes` with those on floats. The
-//! instruction adds neighbouring products into 32 bits, so the terms of each sum must lie in pairs,
-//! and a sum is twice as wide as a term. With the layout of the floats every product would have to
-//! be reduced, which takes five instructions in place of two.
+//! These kernels share only the loops of `unroll` with those on floats. The instruction adds
+//! neighbouring products into 32 bits, so the terms of each sum must lie in pairs, and a sum is
+//! twice as wide as a term. With the layout of the floats every product would have to be reduced,
+//! which takes five instructions in place of two.
 //!
 //! Modular products use Montgomery's reduction with R = 2^16, so one factor is stored multiplied by
 //! R. Such a factor is called scaled.
