@@ -8,7 +8,7 @@ pub fn section(_: &Unit) {
         (8, 2, 100003),
         (2, 2, 1000003),
         (5, 5, 300007),
-        (16, 4, 100003),
+        (16, 4, 300007),
     ] {
         let [auto, shifts] = ["curvature(L)", "curvature(L, method = \"series\")"]
             .map(|function| time(&call(function, degree, order, p)));
