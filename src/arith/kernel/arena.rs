@@ -113,7 +113,7 @@ impl<T: Integer> DerefMut for Array<T> {
 /// each array separately.
 #[derive(Default)]
 pub(crate) struct Arena {
-    /// The free part of each block. The last is used first.
+    /// The free part of each block. They are used from the last on, one for each thread.
     blocks: Mutex<Vec<Array<u8>>>,
     /// An array shorter than this is allocated separately, because it could keep a mostly empty
     /// block alive.
@@ -157,7 +157,7 @@ impl Arena {
         Array::block(bytes).cast(len)
     }
 
-    /// Touches the pages in the order in which they will be used, until `stop` returns true. A
+    /// Touches the pages, from the blocks that will be used first, until `stop` returns true. A
     /// thread that would be idle can thus take the page faults off the others.
     pub fn fault_in(&mut self, stop: &dyn Fn() -> bool) {
         let blocks = self

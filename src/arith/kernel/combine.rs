@@ -17,6 +17,10 @@ const STRIP_FLOATS: usize = 3072;
 /// inputs before it writes to that strip.
 pub(super) type Inputs<'a> = Option<&'a [Residues<'a>]>;
 
+pub(super) fn input_count(inputs: Inputs, outputs: &[ResiduesMut]) -> usize {
+    inputs.map_or(outputs.len(), <[_]>::len)
+}
+
 #[inline(always)]
 pub(super) fn input<'a>(inputs: Inputs<'a>, outputs: &'a [ResiduesMut], k: usize) -> Residues<'a> {
     inputs.map_or_else(|| outputs[k].as_residues(), |inputs| inputs[k])
@@ -57,7 +61,7 @@ impl Kernel {
         {
             return shorts.combine(weights, inputs, outputs);
         }
-        match Summation::of(field.p(), inputs.map_or(outputs.len(), <[_]>::len)) {
+        match Summation::of(field.p(), input_count(inputs, outputs)) {
             Some(summation) => combine_floats(self, field.p(), summation, weights, inputs, outputs),
             None => plain(field, weights, inputs, outputs),
         }
@@ -65,7 +69,7 @@ impl Kernel {
 }
 
 pub(super) fn plain(field: &Fp, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
-    let count = inputs.map_or(outputs.len(), <[_]>::len);
+    let count = input_count(inputs, outputs);
     let mut column = Vec::new();
     for n in 0..outputs.iter().map(ResiduesMut::len).max().unwrap_or(0) {
         column.clear();
@@ -93,7 +97,7 @@ vectorized! {
         simd, p: u64, summation: Summation, weights: &'a [u64], inputs: Inputs<'a>, outputs: &'a mut [ResiduesMut<'b>],
     ) {
         let modulus = Modulus::new(simd, p);
-        let count = inputs.map_or(outputs.len(), <[_]>::len);
+        let count = input_count(inputs, outputs);
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_FLOATS / (count + TILE_ROWS)).min(len).max(1).next_multiple_of(TILE_VECTORS * S::LANES);
         let mut scratch = Buffer::zeros((count + TILE_ROWS) * width + (outputs.len() + TILE_ROWS) * count);

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::taps::{TILE, Taps};
 use super::{LANES, ShortModulus, Shorts, load, store};
 use crate::arith::kernel::ResiduesMut;
-use crate::arith::kernel::combine::{Inputs, input};
+use crate::arith::kernel::combine::{Inputs, input, input_count};
 
 /// The inputs are processed in vertical strips of this many terms, which fit the first-level cache.
 const STRIP_TERMS: usize = 8192;
@@ -20,7 +20,7 @@ impl Shorts {
     #[target_feature(enable = "avx2")]
     fn combine_on_avx2(self, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
         let modulus = ShortModulus::new(self);
-        let count = inputs.map_or(outputs.len(), <[_]>::len);
+        let count = input_count(inputs, outputs);
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_TERMS / (count + 4))
             .max(2 * TILE)

@@ -85,7 +85,7 @@ impl Shorts {
         }
         let responses = (divisor != [1]).then(|| self.responses(modulus, divisor));
         let mut windows = vec![0; filters.len() * window];
-        let mut spare = vec![0; 2 * window];
+        let mut spare = Vec::new();
         let mut results = vec![0; behind + chunk];
         for done in (0..out.len()).step_by(chunk) {
             let len = chunk.min(out.len() - done).next_multiple_of(TILE);
@@ -96,7 +96,8 @@ impl Shorts {
                     sources.push(filter.input.as_shorts(done, history, window));
                     continue;
                 };
-                let (first, second) = spare[..2 * window.len()].split_at_mut(window.len());
+                spare.resize(2 * window.len(), 0);
+                let (first, second) = spare.split_at_mut(window.len());
                 let terms = filter.input.as_shorts(done, history, first);
                 let derived = derived.as_shorts(done + 1, history, second);
                 let weight = self.field.integer(done as i64 + 1 - history as i64);
