@@ -108,8 +108,8 @@ fn divide_plainly(field: &Fp, terms: &mut [u64], divisor: &[u64]) {
 }
 
 /// The first terms of 1/`divisor`.
-pub(super) fn inverse_series<const LEN: usize>(field: &Fp, divisor: &[u64]) -> [u64; LEN] {
-    let mut inverse = [0; LEN];
+pub(super) fn inverse_series(field: &Fp, divisor: &[u64], len: usize) -> Vec<u64> {
+    let mut inverse = vec![0; len];
     inverse[0] = 1;
     divide_plainly(field, &mut inverse, divisor);
     inverse
@@ -119,7 +119,7 @@ pub(super) fn inverse_series<const LEN: usize>(field: &Fp, divisor: &[u64]) -> [
 /// the dividend. This returns the rows of that linear map: those of the earlier terms, oldest
 /// first, and then those of the dividend.
 fn responses(field: &Fp, divisor: &[u64]) -> Vec<[u64; BLOCK]> {
-    let inverse = inverse_series::<BLOCK>(field, divisor);
+    let inverse = inverse_series(field, divisor, BLOCK);
     let mut response = [0; BLOCK];
     let earlier = divisor[1..].iter().rev().map(|c| {
         response.copy_within(..BLOCK - 1, 1);

@@ -88,19 +88,16 @@ impl Kernel {
 
     /// How `count` systems are best shared out among calls of [`Self::horizontal`].
     pub fn grouping(self, field: &Fp, size: SystemSize, count: usize) -> Grouping {
-        #[cfg(target_arch = "x86_64")]
-        if self.expanding_shorts(field, size).is_some() {
-            return Grouping {
-                kernel: self,
-                systems: super::shorts::GROUP,
-                name: "avx2 kernel on 16-bit integers".into(),
-            };
-        }
         let kernel = self.for_problems(count);
+        let numbers = "floats";
+        #[cfg(target_arch = "x86_64")]
+        let numbers = self
+            .expanding_shorts(field, size)
+            .map_or(numbers, |_| "16-bit integers");
         Grouping {
             kernel,
             systems: kernel.lanes(),
-            name: format!("{} kernel on floats", kernel.name()),
+            name: format!("{} kernel on {numbers}", kernel.name()),
         }
     }
 
@@ -121,7 +118,7 @@ impl Kernel {
         };
         #[cfg(target_arch = "x86_64")]
         if let Some(shorts) = self.expanding_shorts(systems[0].lead.field(), size) {
-            return Some(led_in(Box::new(shorts.expansion(systems))));
+            return Some(led_in(shorts.expansion(systems)));
         }
         Some(led_in(Box::new(Expansion::new(
             self,

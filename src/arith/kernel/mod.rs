@@ -116,8 +116,8 @@ impl Kernel {
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
     pub fn low_product(self, field: &Fp, series: &[u32]) -> Option<Multiplier> {
         #[cfg(target_arch = "x86_64")]
-        if let Some(product) = shorts::Polyphase::new(self, field, series) {
-            return Some(Box::new(move |terms| product.multiply(terms)));
+        if let Some(shorts) = self.shorts(field) {
+            return shorts.low_product(series);
         }
         None
     }
@@ -135,9 +135,9 @@ impl Kernel {
         match self {
             Self::Portable => task.run(portable::Native {}),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => simd.run(task),
+            Self::Avx2(simd) => x86::run(simd, task),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => simd.run(task),
+            Self::Avx512(simd) => x86::run(simd, task),
         }
     }
 }

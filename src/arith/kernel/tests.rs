@@ -40,6 +40,12 @@ fn residues(random: &mut Random, field: &Fp, len: usize, extreme: bool) -> Vec<u
         .collect()
 }
 
+/// The residue that is largest once it is scaled for the 16-bit kernels.
+fn largest_weight(field: &Fp) -> u64 {
+    let unscale = field.inv(&field.reduce(1 << 16)).unwrap_or(1);
+    field.mul(&(field.p() / 2), &unscale)
+}
+
 #[test]
 fn both_portable_products_are_exact() {
     fn product<const FUSED: bool>(p: u64, a: i64, b: i64) -> u64 {
@@ -141,23 +147,67 @@ fn divisions_in_place_undo_products() {
 }
 
 #[test]
+fn the_largest_sums_of_a_division_do_not_overflow() {
+    // Each two primes enclose a change in how often the sums are folded, at one width or both.
+    for field in [
+        7583, 7589, 10313, 10321, 10601, 10607, 14461, 14479, 21851, 32749,
+    ]
+    .map(fp)
+    {
+        // The inverse of this divisor repeats the largest weight.
+        let c = field.inv(&largest_weight(&field)).unwrap();
+        let quotient = |kernel: Kernel| {
+            let mut terms = vec![field.p() - 1; 500];
+            kernel.divide(&field, (&mut terms[..]).into(), &[c, field.neg(&c)]);
+            terms
+        };
+        for kernel in Kernel::available().into_iter().skip(1) {
+            assert!(
+                quotient(kernel) == quotient(Kernel::Portable),
+                "{field:?} {kernel:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn low_products_agree_with_the_schoolbook() {
+    let mut random = Random::new(9);
+    for (field, len) in [61, 67, 10007, 27997]
+        .map(fp)
+        .into_iter()
+        .flat_map(|field| [128, 600, 4700].map(|len| (field, len)))
+    {
+        let [a, b] = [0; 2].map(|_| residues(&mut random, &field, len, len == 600));
+        let expected = crate::arith::poly::plain::convolve(&field, &a, &b);
+        for kernel in Kernel::available().into_iter().skip(1) {
+            let [series, mut terms] =
+                [&a, &b].map(|f| f.iter().map(|&c| c as u32).collect::<Vec<_>>());
+            let Some(multiply) = kernel.low_product(&field, &series) else {
+                assert!(field.p() < 100, "only too few points rule it out");
+                continue;
+            };
+            multiply(&mut terms);
+            assert!(
+                Residues::from(&terms[..]).to_vec() == expected[..len],
+                "{field:?} {kernel:?} {len}"
+            );
+        }
+    }
+}
+
+#[test]
 fn filters_on_short_words_agree_with_long_ones() {
     let mut random = Random::new(6);
     for case in 0..120 {
         let (field, extreme) = (
             fp([
-                2, 3, 101, 10007, 10601, 10607, 19429, 19441, 32749, 32771, 257,
+                2, 3, 101, 10007, 10601, 10607, 14461, 14479, 32749, 32771, 257,
             ][case % 11]),
             case % 4 == 0,
         );
         let taps = [1 + random.below(12), random.below(300)].map(|len| match extreme {
-            true => vec![
-                field.mul(
-                    &(field.p() / 2),
-                    &field.inv(&field.reduce(1 << 16)).unwrap_or(1)
-                );
-                len
-            ],
+            true => vec![largest_weight(&field); len],
             false => residues(&mut random, &field, len, false),
         });
         let long = [0; 3].map(|_| {
@@ -295,14 +345,10 @@ fn long_expansions_agree_with_the_portable_kernel() {
     for (case, (size, degree)) in (0..7).flat_map(|_| shapes).enumerate() {
         // 14563 is the last prime with headroom on 16 bits, and 32749 the last that fits.
         let field = fp([3, 257, 10007, 14563, 14591, 21851, 32749][case / shapes.len()]);
-        let largest = field.mul(
-            &(field.p() / 2),
-            &field.inv(&field.reduce(1 << 16)).unwrap(),
-        );
+        let largest = largest_weight(&field);
         let twist_degree = [0, 1, 2, 3, 30, 6, 0, 7, 1][case % 9];
-        let systems: Vec<_> = [false, true, false, false][..3 + case % 2]
-            .iter()
-            .copied()
+        let systems: Vec<_> = (0..[8, 5, 7][case % 3])
+            .map(|k| k % 3 == 1)
             .map(|extreme| {
                 let mut poly = |len: usize| match extreme {
                     true => Poly::new(&field, vec![largest; len]),
@@ -327,7 +373,16 @@ fn long_expansions_agree_with_the_portable_kernel() {
         let inverses: Vec<_> = (0..130)
             .map(|_| (1 + random.elem(&field) % (field.p() - 1)) as u32)
             .collect();
-        let expand = |kernel| expanded(kernel, &systems, true, &inverses);
+        let expand = |kernel: Kernel| {
+            let mut by_system = Vec::new();
+            for group in systems.chunks(kernel.lanes()) {
+                let series = expanded(kernel, group, true, &inverses);
+                for k in 0..group.len() {
+                    by_system.extend(series[k..].iter().step_by(group.len()).cloned());
+                }
+            }
+            by_system
+        };
         let expected = expand(Kernel::Portable);
         for kernel in Kernel::available().into_iter().skip(1) {
             assert!(expand(kernel) == expected, "{field:?} {kernel:?} {size}");

@@ -4,6 +4,23 @@ use std::arch::x86_64::*;
 
 use super::simd::{MAX_LANES, Simd, Task};
 
+/// A proof that the processor has some instructions.
+pub(super) trait InstructionSet: Copy + Send + Sync + 'static {
+    /// Runs `work`, which is compiled with those instructions if it is `#[inline(always)]`.
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T;
+    /// Every set includes AVX2.
+    fn avx2(self) -> Avx2 {
+        Avx2(())
+    }
+}
+
+pub(super) fn run<T: Task>(simd: impl Simd + InstructionSet, task: T) -> T::Output {
+    simd.enter(
+        #[inline(always)]
+        move || task.run(simd),
+    )
+}
+
 /// Defines a type that exists only where the features do, with its entry point.
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {
@@ -14,14 +31,17 @@ macro_rules! instruction_set {
             pub(super) fn detect() -> Option<Self> {
                 ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
             }
+        }
 
-            pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        impl InstructionSet for $name {
+            #[inline(always)]
+            fn enter<T>(self, work: impl FnOnce() -> T) -> T {
                 $(#[target_feature(enable = $feature)])*
-                fn enter<T: Task>(simd: $name, task: T) -> T::Output {
-                    task.run(simd)
+                fn enter<T>(work: impl FnOnce() -> T) -> T {
+                    work()
                 }
                 // SAFETY: `detect` found the features before it made `self`.
-                unsafe { enter(self, task) }
+                unsafe { enter(work) }
             }
         }
     };
@@ -40,6 +60,7 @@ macro_rules! intrinsics {
         }
     )*};
 }
+pub(super) use intrinsics;
 
 // SAFETY: `__m256d` is four floats, aligned to 32 bytes.
 unsafe impl Simd for Avx2 {

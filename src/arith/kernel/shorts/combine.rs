@@ -1,32 +1,37 @@
 //! Linear combinations of long rows, two rows in and two out at a time.
 
-use std::arch::x86_64::*;
-
-use super::taps::{TILE, Taps};
-use super::{LANES, ShortModulus, Shorts, load, store};
+use super::taps::{Taps, tile};
+use super::{ShortModulus, ShortSimd, Shorts, enter, with_simd};
 use crate::arith::kernel::ResiduesMut;
 use crate::arith::kernel::combine::{Inputs, input, input_count};
 
 /// The inputs are processed in vertical strips of this many terms, which fit the first-level cache.
 const STRIP_TERMS: usize = 8192;
 
+/// On a narrower strip, the work for each row outweighs the products.
+const LEAST_WIDTH: usize = 192;
+
 impl Shorts {
     /// The 16-bit version of [`Kernel::combine`](crate::arith::kernel::Kernel::combine).
     pub fn combine(self, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
-        // SAFETY: `self` proves that the processor has AVX2.
-        unsafe { self.combine_on_avx2(weights, inputs, outputs) }
+        with_simd!(self, |simd| self.combine_on(simd, weights, inputs, outputs))
     }
 
-    #[target_feature(enable = "avx2")]
-    fn combine_on_avx2(self, weights: &[u64], inputs: Inputs, outputs: &mut [ResiduesMut]) {
-        let modulus = ShortModulus::new(self);
+    fn combine_on<S: ShortSimd>(
+        self,
+        simd: S,
+        weights: &[u64],
+        inputs: Inputs,
+        outputs: &mut [ResiduesMut],
+    ) {
+        let modulus = ShortModulus::new(simd, self);
         let count = input_count(inputs, outputs);
         let len = outputs.iter().map(ResiduesMut::len).max().unwrap_or(0);
         let width = (STRIP_TERMS / (count + 4))
-            .max(2 * TILE)
+            .max(LEAST_WIDTH)
             .min(len)
             .max(1)
-            .next_multiple_of(TILE);
+            .next_multiple_of(tile::<S>());
         let weight = |i: usize, k: usize| {
             weights
                 .get(i * count + k)
@@ -54,15 +59,13 @@ impl Shorts {
                 for input in two {
                     input.slice(start + width..start + 2 * width).prefetch();
                 }
-                interleave(
-                    two[0].as_shorts(start, 0, &mut first),
-                    two[1].as_shorts(start, 0, &mut second),
-                    pairs,
-                );
+                let first = two[0].as_shorts(start, 0, &mut first);
+                let second = two[1].as_shorts(start, 0, &mut second);
+                enter!(simd, || interleave(simd, first, second, pairs));
             }
             for (taps, two) in taps.iter().zip(outputs.chunks_mut(2)) {
-                taps.sum(modulus, &[&strip], &mut sums);
-                separate(&sums, &mut first, &mut second);
+                enter!(simd, || taps.sum(modulus, &[&strip], &mut sums));
+                enter!(simd, || separate(simd, &sums, &mut first, &mut second));
                 for (out, row) in two.iter_mut().zip([&first, &second]) {
                     out.store_short(start.min(out.len()), row);
                 }
@@ -72,39 +75,26 @@ impl Shorts {
 }
 
 /// Pairs the terms of two rows, in an order that [`separate`] undoes.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn interleave(first: &[u16], second: &[u16], pairs: &mut [u16]) {
+#[inline(always)]
+fn interleave<S: ShortSimd>(simd: S, first: &[u16], second: &[u16], pairs: &mut [u16]) {
     let rows = first
-        .as_chunks::<LANES>()
-        .0
-        .iter()
-        .zip(second.as_chunks::<LANES>().0);
-    for ((a, b), pairs) in rows.zip(pairs.as_chunks_mut::<{ 2 * LANES }>().0) {
-        let (a, b) = (load(a), load(b));
-        store(pairs, _mm256_unpacklo_epi16(a, b));
-        store(&mut pairs[LANES..], _mm256_unpackhi_epi16(a, b));
+        .chunks_exact(S::LANES)
+        .zip(second.chunks_exact(S::LANES));
+    for ((a, b), pairs) in rows.zip(pairs.chunks_exact_mut(2 * S::LANES)) {
+        let [even, odd] = simd.interleave(simd.load(a), simd.load(b));
+        simd.store(pairs, even);
+        simd.store(&mut pairs[S::LANES..], odd);
     }
 }
 
-#[target_feature(enable = "avx2")]
-#[inline]
-fn separate(pairs: &[u16], first: &mut [u16], second: &mut [u16]) {
-    let mask = _mm256_set1_epi32(0xFFFF);
+#[inline(always)]
+fn separate<S: ShortSimd>(simd: S, pairs: &[u16], first: &mut [u16], second: &mut [u16]) {
     let rows = first
-        .as_chunks_mut::<LANES>()
-        .0
-        .iter_mut()
-        .zip(second.as_chunks_mut::<LANES>().0);
-    for ((a, b), pairs) in rows.zip(pairs.as_chunks::<{ 2 * LANES }>().0) {
-        let (low, high) = (load(pairs), load(&pairs[LANES..]));
-        store(
-            a,
-            _mm256_packus_epi32(_mm256_and_si256(low, mask), _mm256_and_si256(high, mask)),
-        );
-        store(
-            b,
-            _mm256_packus_epi32(_mm256_srli_epi32::<16>(low), _mm256_srli_epi32::<16>(high)),
-        );
+        .chunks_exact_mut(S::LANES)
+        .zip(second.chunks_exact_mut(S::LANES));
+    for ((a, b), pairs) in rows.zip(pairs.chunks_exact(2 * S::LANES)) {
+        let [low, high] = simd.interleave(simd.load(pairs), simd.load(&pairs[S::LANES..]));
+        simd.store(a, low);
+        simd.store(b, high);
     }
 }

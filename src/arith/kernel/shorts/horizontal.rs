@@ -1,23 +1,20 @@
-//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, four systems at once.
+//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, several at once.
 //!
 //! A lane holds two residues that are neighbours in a sum: two entries of a row, or two terms of a
 //! series. The low half of a vector works on the upper rows of B, and the high half on the lower
-//! rows. Thus four points fill a vector, and eight keep two threads busy.
+//! rows. Thus as few points fill a vector as on floats, which keeps more threads busy.
 //!
 //! The rows are cut into bands whose sums fit in registers, and rows of zeros on top fill the first
 //! band. With w pairs in a row, pair m holds the columns m and m + w, so that the entries to its
 //! right are the next pair.
 
-use std::arch::x86_64::*;
-
+use super::simd::{MAX_PAIRS, transpose};
 use super::twist::Twist;
-use super::{LANES, SYSTEMS, ShortModulus, Shorts, Tile, Vector, array, join, store, zeros};
+use super::{ShortModulus, ShortSimd, Shorts, Tile, array, enter, pair, with_simd};
 use crate::arith::Field;
 use crate::arith::kernel::lanes::rewind;
+use crate::arith::kernel::x86::Avx2;
 use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
-
-/// The number of systems in one expansion.
-pub(in crate::arith::kernel) const GROUP: usize = SYSTEMS / 2;
 
 /// For primes without headroom (see `has_headroom`), sums are folded so often that floats are as
 /// fast in low orders. At p near 2^15, they win at order 3 and degree 3, and lose at order 4.
@@ -32,6 +29,8 @@ const TALLEST_BAND: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Shape {
+    /// The number of systems in a vector.
+    group: usize,
     size: usize,
     degree: usize,
     /// The number of bands in each half of the matrix, and the number of rows in each.
@@ -44,11 +43,12 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(systems: &[LocalSystem]) -> Self {
+    fn of(systems: &[LocalSystem], group: usize) -> Self {
         let (size, degree) = (systems[0].start.rows(), LocalSystem::degree(systems));
         let pairs = size.div_ceil(2);
         let bands = pairs.div_ceil(TALLEST_BAND);
         Self {
+            group,
             size,
             degree,
             bands,
@@ -65,37 +65,38 @@ impl Shape {
 
     /// The row of B that a lane holds as its i-th, or `None` for an added row of zeros.
     fn row_of(self, lane: usize, i: usize) -> Option<usize> {
-        (lane / GROUP * self.rows() + i + self.size).checked_sub(2 * self.rows())
+        (lane / self.group * self.rows() + i + self.size).checked_sub(2 * self.rows())
     }
 }
 
-pub(in crate::arith::kernel) struct ShortExpansion {
+struct ShortExpansion<S: ShortSimd> {
+    simd: S,
     shorts: Shorts,
     shape: Shape,
     /// The coefficients of C, by (degree, pair of rows).
-    columns: Vec<Vector>,
+    columns: Vec<S::V>,
     /// The coefficients of −C, by (band, pair of falling degrees, row).
-    negated_columns: Vec<Vector>,
+    negated_columns: Vec<S::V>,
     /// The coefficients of −l in pairs, by falling degree, without the constant term.
-    lead: Vec<Vector>,
-    twist: Twist,
+    lead: Vec<S::V>,
+    twist: Twist<S>,
     /// The terms of B that are given, laid out like `term`, and how many vectors have been used.
-    given: Vec<Vector>,
+    given: Vec<S::V>,
     used: usize,
     /// The current term of B, by (band, pair, row). Each band has one more pair, for the entries
     /// to the right of its last.
-    term: Vec<Vector>,
+    term: Vec<S::V>,
     /// The row above the first band: zeros in the low half, and the last upper row in the high one.
-    boundary: Vec<Vector>,
+    boundary: Vec<S::V>,
     /// The last row of B as sums, with the two entries of a pair in the two halves of a vector.
-    last_row: Vec<Vector>,
+    last_row: Vec<S::V>,
     /// Partial sums of the current and the coming terms of B·C, by (band, degree, row).
-    pending: Vec<Vector>,
+    pending: Vec<S::V>,
     /// The terms of B·C/l and of `last_row`/l side by side, by (band, degree, row). Each is paired
     /// with the term before it.
-    quotients: Vec<Vector>,
+    quotients: Vec<S::V>,
     /// The output terms of the first column, by (row, step).
-    outputs: Vec<Vector>,
+    outputs: Vec<S::V>,
 }
 
 impl Shorts {
@@ -109,12 +110,18 @@ impl Shorts {
         self.has_headroom() || order >= LEAST_ORDER_WITHOUT_HEADROOM
     }
 
-    /// Starts to expand up to [`GROUP`] systems of one shape.
-    pub fn expansion(self, systems: &[LocalSystem]) -> ShortExpansion {
-        assert!(systems.len() <= GROUP);
+    /// Starts to expand systems of one shape, at most as many as a vector has floats.
+    pub fn expansion(self, systems: &[LocalSystem]) -> Box<dyn Expand> {
+        with_simd!(self, |simd| Box::new(self.expansion_on(simd, systems)))
+    }
+
+    fn expansion_on<S: ShortSimd>(self, simd: S, systems: &[LocalSystem]) -> ShortExpansion<S> {
         let field = self.field;
-        let shape = Shape::of(systems);
+        let shape = Shape::of(systems, S::PAIRS / 2);
+        assert!(systems.len() <= shape.group);
+        let zeros = |count: usize| vec![simd.zero(); count];
         let Shape {
+            group,
             size,
             degree,
             bands,
@@ -126,13 +133,16 @@ impl Shorts {
         // row of B, the index of the pair, and which of its two residues is meant.
         type Entry<'a> = &'a dyn Fn(&LocalSystem, Option<usize>, usize, usize) -> u64;
         let table = |[bands, len, height]: [usize; 3], entry: Entry| {
-            let lanes: [usize; SYSTEMS] = std::array::from_fn(|lane| lane);
-            self.gather(&lanes, 2 * bands * len * height, &|lane, n| {
-                let (line, i) = (n / 2 / height, n / 2 % height);
-                let row = shape.row_of(*lane, line / len * height + i);
-                let system = systems.get(lane % GROUP);
-                system.map_or(0, |system| entry(system, row, line % len, n % 2))
-            })
+            let vector = |n: usize| {
+                let (line, i) = (n / height, n % height);
+                simd.vector(|lane| {
+                    let row = shape.row_of(lane, line / len * height + i);
+                    let half = |s, half| self.scaled(entry(s, row, line % len, half));
+                    let system = systems.get(lane % group);
+                    system.map_or(0, |system| pair(half(system, 0), half(system, 1)))
+                })
+            };
+            (0..bands * len * height).map(vector).collect::<Vec<_>>()
         };
         let unscale = self.unscaled(1);
         let given_term = |n: usize| {
@@ -151,6 +161,7 @@ impl Shorts {
         });
         let term = zeros(shape.rows() * (pairs + 1));
         ShortExpansion {
+            simd,
             shorts: self,
             shape,
             columns: table([1, (degree + 1) * pairs, 1], &|s, _, n, half| {
@@ -164,7 +175,7 @@ impl Shorts {
             lead: table([1, lead_len, 1], &|s, _, k, half| {
                 field.neg(&s.lead.coeff(2 * (lead_len - k) - half))
             }),
-            twist: Twist::new(self, twist, term.len()),
+            twist: Twist::new(simd, self, twist, term.len()),
             given: (0..=systems[0].lead_in.len())
                 .flat_map(given_term)
                 .collect(),
@@ -179,7 +190,7 @@ impl Shorts {
     }
 }
 
-impl Expand for ShortExpansion {
+impl<S: ShortSimd> Expand for ShortExpansion<S> {
     fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
         let Shape {
             bands,
@@ -192,34 +203,34 @@ impl Expand for ShortExpansion {
             && self.shorts.has_headroom()
             && pairs.max(reach) <= self.shorts.burst_before_narrowing();
         let run = match (height, is_short) {
-            (1, true) => Self::run::<1, true>,
-            (2, true) => Self::run::<2, true>,
-            (3, true) => Self::run::<3, true>,
-            (4, true) => Self::run::<4, true>,
-            (_, true) => Self::run::<TALLEST_BAND, true>,
-            (1, false) => Self::run::<1, false>,
-            (2, false) => Self::run::<2, false>,
-            (3, false) => Self::run::<3, false>,
-            (4, false) => Self::run::<4, false>,
-            (_, false) => Self::run::<TALLEST_BAND, false>,
+            (1, true) => Self::enter_run::<1, true>,
+            (2, true) => Self::enter_run::<2, true>,
+            (3, true) => Self::enter_run::<3, true>,
+            (4, true) => Self::enter_run::<4, true>,
+            (_, true) => Self::enter_run::<TALLEST_BAND, true>,
+            (1, false) => Self::enter_run::<1, false>,
+            (2, false) => Self::enter_run::<2, false>,
+            (3, false) => Self::enter_run::<3, false>,
+            (4, false) => Self::enter_run::<4, false>,
+            (_, false) => Self::enter_run::<TALLEST_BAND, false>,
         };
         for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
-            // SAFETY: `self.shorts` proves that the processor has AVX2.
-            unsafe {
-                run(self, inverses);
-                self.write_run(start, inverses.len(), outputs);
-            }
+            run(self, inverses);
+            enter!(self.simd, || self.write_run(start, inverses.len(), outputs));
         }
     }
 }
 
-impl ShortExpansion {
+impl<S: ShortSimd> ShortExpansion<S> {
+    fn enter_run<const HEIGHT: usize, const IS_SHORT: bool>(&mut self, inverses: &[u32]) {
+        enter!(self.simd, || self.run::<HEIGHT, IS_SHORT>(inverses))
+    }
+
     /// Takes one step for each inverse. `IS_SHORT` says that there is one band, and that no sum
     /// can overflow. The loops then cost more than the products, unless their lengths are constants.
-    #[target_feature(enable = "avx2")]
-    #[inline(never)]
+    #[inline(always)]
     fn run<const HEIGHT: usize, const IS_SHORT: bool>(&mut self, inverses: &[u32]) {
-        let modulus = ShortModulus::new(self.shorts);
+        let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
         let Shape {
             size,
             degree,
@@ -234,8 +245,8 @@ impl ShortExpansion {
         let is_tight = !IS_SHORT && !self.shorts.has_headroom();
         let must_fold = !IS_SHORT && reach > self.shorts.burst_before_narrowing();
         let steps_between_folds = (modulus.burst / pairs).max(1);
-        let [pick_low, pick_high] = modulus.pick;
-        let pick_by_half = _mm256_blend_epi32::<0xF0>(pick_low, pick_high);
+        let one = self.shorts.scaled(1);
+        let pick_by_half = simd.vector(|lane| [pair(one, 0), pair(0, one)][2 * lane / S::PAIRS]);
 
         let negated_columns = self.negated_columns.as_chunks::<HEIGHT>().0;
         let term = &mut self.term.as_chunks_mut::<HEIGHT>().0[..bands * width];
@@ -255,10 +266,9 @@ impl ShortExpansion {
             }
             let now = 2 * reach + t;
             for (m, rows) in term[(bands - 1) * width..][..pairs].iter().enumerate() {
-                let last = rows[HEIGHT - 1];
-                let lowest = _mm256_permute2x128_si256::<0x11>(last, last);
-                last_row[m] = _mm256_madd_epi16(lowest, pick_by_half);
-                boundary[m] = _mm256_permute2x128_si256::<0x08>(last, last);
+                let last = &rows[HEIGHT - 1];
+                last_row[m] = simd.products(simd.spread_half(last, 1), pick_by_half);
+                boundary[m] = simd.raise_half(*last);
             }
             let twisted = self.twist.next(modulus, term.as_flattened());
             let twisted = twisted.as_chunks::<HEIGHT>().0;
@@ -266,30 +276,30 @@ impl ShortExpansion {
             for band in 0..bands {
                 let term = &mut term[band * width..][..width];
                 let pending = &mut pending[band * (degree + 2)..][..degree + 2];
-                multiply::<HEIGHT, IS_SHORT>(
+                multiply::<S, HEIGHT, IS_SHORT>(
                     modulus,
                     &term[..pairs],
                     &self.columns,
                     steps_between_folds,
                     pending,
                 );
-                let dividends = array(|i| [pending[0][i], last_row[band * HEIGHT + i]]);
+                let dividends = array!(|i| [pending[0][i], last_row[band * HEIGHT + i]]);
                 let series = &mut quotients[band * span..][..=now];
-                divide::<HEIGHT, IS_SHORT>(modulus, dividends, &self.lead, series);
+                divide::<S, HEIGHT, IS_SHORT>(modulus, dividends, &self.lead, series);
                 for i in 0..HEIGHT {
                     outputs[band * HEIGHT + i][t] = term[0][i];
                     // B·C/l is the column to the right of B.
                     let next = series[now][i][0];
                     if size % 2 == 1 {
-                        term[pairs - 1][i] = join(term[pairs - 1][i], next);
+                        term[pairs - 1][i] = simd.join(term[pairs - 1][i], next);
                     }
-                    term[pairs][i] = join(_mm256_srli_epi32::<16>(term[0][i]), next);
+                    term[pairs][i] = simd.join(simd.lower(term[0][i]), next);
                 }
             }
 
             // The ones of the companion matrix bring in the entry to the right and the entry above.
             // In this order, both still belong to the old term.
-            let inverse = _mm256_set1_epi16(self.shorts.scaled(inverse.into()));
+            let inverse = simd.splat(self.shorts.scaled(inverse.into()));
             for band in (0..bands).rev() {
                 let negated_columns = &negated_columns[band * reach..][..reach];
                 for m in 0..pairs {
@@ -298,28 +308,31 @@ impl ShortExpansion {
                         0 => boundary[m],
                         _ => term[place - width][HEIGHT - 1],
                     };
-                    let mut ones: [_; HEIGHT] = array(|i| {
+                    let mut ones: [_; HEIGHT] = array!(|i| {
                         let above = if i > 0 { term[place][i - 1] } else { top };
                         modulus.sub(term[place + 1][i], above, is_tight)
                     });
                     if let Some(twisted) = twisted.get(place) {
-                        ones = array(|i| modulus.sub(ones[i], twisted[i], is_tight));
+                        ones = array!(|i| modulus.sub(ones[i], twisted[i], is_tight));
                     }
-                    let sums: Tile<HEIGHT, 2> =
-                        array(|i| array(|half| _mm256_madd_epi16(ones[i], modulus.pick[half])));
+                    let sums: Tile<S::V, HEIGHT, 2> =
+                        array!(|i| array!(|half| simd.products(ones[i], modulus.pick[half])));
                     let latest = &quotients[m / HEIGHT * span + t + 1..][..2 * reach];
                     let latest = &latest.as_chunks::<2>().0[..reach];
                     let mut sums = modulus.add_products(
                         sums,
                         negated_columns,
                         modulus.burst_unless(IS_SHORT),
-                        |k, c, i, half| (c[i], broadcast_half(&latest[k][1][m % HEIGHT][1], half)),
+                        #[inline(always)]
+                        |k, c, i, half| {
+                            (c[i], simd.spread_half(&latest[k][1][m % HEIGHT][1], half))
+                        },
                     );
                     if must_fold {
                         sums = modulus.fold_tile(sums);
                     }
                     term[place] =
-                        array(|i| modulus.mul(modulus.narrow(sums[i][0], sums[i][1]), inverse));
+                        array!(|i| modulus.mul(modulus.narrow(sums[i][0], sums[i][1]), inverse));
                 }
             }
         }
@@ -327,26 +340,30 @@ impl ShortExpansion {
     }
 
     /// Writes the first `len` terms of the last run.
-    #[target_feature(enable = "avx2")]
+    #[inline(always)]
     fn write_run(&self, start: usize, len: usize, outputs: &mut [ResiduesMut]) {
-        let modulus = ShortModulus::new(self.shorts);
-        let systems = outputs.len() / self.shape.size;
-        let mut rows = [[0; RUN]; SYSTEMS];
+        const SIDE: usize = Avx2::PAIRS;
+        let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
+        let (systems, group) = (outputs.len() / self.shape.size, self.shape.group);
+        let mut steps = [[0; 2 * MAX_PAIRS]; RUN / 2];
+        let mut rows = [[0; RUN]; MAX_PAIRS];
         for (i, terms) in self.outputs.as_chunks::<RUN>().0.iter().enumerate() {
-            for (k, terms) in terms.as_chunks::<LANES>().0.iter().enumerate() {
-                let mut square = [terms[0]; SYSTEMS];
-                for (pairs, [even, odd]) in square.iter_mut().zip(terms.as_chunks().0) {
-                    *pairs = modulus.lift(join(*even, _mm256_slli_epi32::<16>(*odd)));
-                }
-                transpose(&mut square);
-                for (row, terms) in rows.iter_mut().zip(square) {
-                    store(&mut row[k * LANES..], terms);
+            for (pairs, [even, odd]) in steps.iter_mut().zip(terms.as_chunks().0) {
+                simd.store(pairs, modulus.lift(simd.interleave(*even, *odd)[0]));
+            }
+            for first in (0..S::PAIRS).step_by(SIDE) {
+                for (k, steps) in steps.as_chunks::<SIDE>().0.iter().enumerate() {
+                    let mut square = array!(|t| simd.avx2().load(&steps[t][2 * first..]));
+                    transpose(simd.avx2(), &mut square);
+                    for (row, terms) in rows[first..].iter_mut().zip(square) {
+                        simd.avx2().store(&mut row[2 * k * SIDE..], terms);
+                    }
                 }
             }
-            for (lane, terms) in rows.iter().enumerate() {
+            for (lane, terms) in rows[..S::PAIRS].iter().enumerate() {
                 let row = self.shape.row_of(lane, i);
-                if let Some(row) = row.filter(|_| lane % GROUP < systems) {
-                    outputs[row * systems + lane % GROUP].store_short(start, &terms[..len]);
+                if let Some(row) = row.filter(|_| lane % group < systems) {
+                    outputs[row * systems + lane % group].store_short(start, &terms[..len]);
                 }
             }
         }
@@ -355,23 +372,22 @@ impl ShortExpansion {
 
 /// Moves the partial sums of B·C down by one degree, and adds the share of a band of the current
 /// term. The sums of degree 0 are then complete, and folded.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn multiply<const HEIGHT: usize, const IS_SHORT: bool>(
-    modulus: ShortModulus,
-    term: &[[Vector; HEIGHT]],
-    columns: &[Vector],
+#[inline(always)]
+fn multiply<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
+    modulus: ShortModulus<S>,
+    term: &[[S::V; HEIGHT]],
+    columns: &[S::V],
     steps_between_folds: usize,
-    pending: &mut [[Vector; HEIGHT]],
+    pending: &mut [[S::V; HEIGHT]],
 ) {
     // A copy cannot change when the sums are stored, so it stays in registers.
-    let copy: [_; HEIGHT] = array(|m| term[m]);
+    let copy: [_; HEIGHT] = array!(|m| term[m]);
     let term = if IS_SHORT { &copy } else { term };
     let (mut rest, mut until_fold) = (columns, 0);
     for k in 1..pending.len() {
         let column;
         (column, rest) = rest.split_at(term.len());
-        let sums = array::<_, HEIGHT>(|i| [pending[k][i]]);
+        let sums: Tile<S::V, HEIGHT, 1> = array!(|i| [pending[k][i]]);
         let mut sums =
             modulus.add_products(sums, term, modulus.burst_unless(IS_SHORT), |m, b, i, _| {
                 (b[i], column[m])
@@ -381,20 +397,20 @@ fn multiply<const HEIGHT: usize, const IS_SHORT: bool>(
             until_fold = steps_between_folds;
         }
         until_fold -= 1;
-        pending[k - 1] = array(|i| sums[i][0]);
+        pending[k - 1] = array!(|i| sums[i][0]);
     }
 }
 
 /// Writes the last terms of the `series`, which are quotients by l, from folded terms of the
 /// dividends.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn divide<const HEIGHT: usize, const IS_SHORT: bool>(
-    modulus: ShortModulus,
-    dividends: [[Vector; 2]; HEIGHT],
-    lead: &[Vector],
-    series: &mut [[[Vector; 2]; HEIGHT]],
+#[inline(always)]
+fn divide<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
+    modulus: ShortModulus<S>,
+    dividends: [[S::V; 2]; HEIGHT],
+    lead: &[S::V],
+    series: &mut [[[S::V; 2]; HEIGHT]],
 ) {
+    let simd = modulus.simd;
     let (next, known) = series.split_last_mut().expect("there is room for a term");
     let earlier = &known[known.len() - 2 * lead.len()..].as_chunks::<2>().0[..lead.len()];
     let sums = modulus.add_products(
@@ -406,39 +422,10 @@ fn divide<const HEIGHT: usize, const IS_SHORT: bool>(
     let sums = modulus.fold_tile(sums);
     for (i, next) in next.iter_mut().enumerate() {
         let terms = modulus.narrow(sums[i][0], sums[i][1]);
-        let before: [_; 2] = array(|j| _mm256_srli_epi32::<16>(known[known.len() - 1][i][j]));
+        let before: [_; 2] = array!(|j| simd.lower(known[known.len() - 1][i][j]));
         *next = [
-            join(before[0], _mm256_slli_epi32::<16>(terms)),
-            join(before[1], terms),
+            simd.join(before[0], simd.raise(terms)),
+            simd.join(before[1], terms),
         ];
-    }
-}
-
-/// One half of a vector, in both halves.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn broadcast_half(vector: &Vector, half: usize) -> Vector {
-    // SAFETY: a vector is two halves. Reading one from memory broadcasts it at no cost.
-    let halves = unsafe { &*std::ptr::from_ref(vector).cast::<[__m128i; 2]>() };
-    _mm256_broadcastsi128_si256(halves[half])
-}
-
-/// Transposes a square of pairs.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn transpose(rows: &mut [Vector; SYSTEMS]) {
-    let mut pairs = *rows;
-    for i in [0, 2, 4, 6] {
-        pairs[i] = _mm256_unpacklo_epi32(rows[i], rows[i + 1]);
-        pairs[i + 1] = _mm256_unpackhi_epi32(rows[i], rows[i + 1]);
-    }
-    let mut fours = pairs;
-    for (to, i) in [(0, 0), (2, 1), (4, 4), (6, 5)] {
-        fours[to] = _mm256_unpacklo_epi64(pairs[i], pairs[i + 2]);
-        fours[to + 1] = _mm256_unpackhi_epi64(pairs[i], pairs[i + 2]);
-    }
-    for i in 0..4 {
-        rows[i] = _mm256_permute2x128_si256::<0x20>(fours[i], fours[i + 4]);
-        rows[i + 4] = _mm256_permute2x128_si256::<0x31>(fours[i], fours[i + 4]);
     }
 }

@@ -9,15 +9,15 @@
 //! then costs 2w + m products, or √(8n) for the best w. On 16 bits, that beats the transforms on
 //! floats until the sums have to be folded after almost every product.
 
-use std::arch::x86_64::*;
-
-use super::{LANES, SYSTEMS, ShortModulus, Shorts, Tile, Vector};
-use super::{array, broadcast, join, load, pair, store, vector};
-use crate::arith::kernel::{Kernel, Residues, ResiduesMut};
-use crate::arith::{Field, Fp, Poly};
+use super::{ShortModulus, ShortSimd, Shorts, Tile, array, enter, pair, with_simd};
+use crate::arith::kernel::{Multiplier, Residues, ResiduesMut};
+use crate::arith::{Field, Poly};
 
 /// Up to here a folded sum takes at least two pairs of products. With one, transforms are faster.
 const LARGEST_PRIME: u64 = 28_000;
+
+/// A shorter series fills too little of its blocks.
+const LEAST_LEN: usize = 128;
 
 /// This many blocks are summed together.
 const BLOCKS: usize = 4;
@@ -26,28 +26,39 @@ const BLOCKS: usize = 4;
 type Quad = [[u16; 2]; 2];
 
 /// One vector for the even terms and one for the odd terms, or one for z and one for −z.
-type Twin = [Vector; 2];
+type Twin<V> = [V; 2];
 
-pub(in crate::arith::kernel) struct Polyphase {
+struct Polyphase<S: ShortSimd> {
+    simd: S,
     shorts: Shorts,
     /// The number w of terms in a block, and the number m of blocks.
     width: usize,
     count: usize,
-    /// The powers of 1/z, by (eight points, quad).
-    evaluation: Vec<Twin>,
-    /// The weights of each block paired with those of the block before, by (eight points, falling
-    /// block). Each row ends with [`BLOCKS`] zeros.
-    weights: Vec<Twin>,
-    /// The powers of z, by (sixteen terms, two points).
-    summation: Vec<Twin>,
+    /// The powers of 1/z, by (vector of points, quad).
+    evaluation: Vec<Twin<S::V>>,
+    /// The weights of each block paired with those of the block before, by (vector of points,
+    /// falling block). Each row ends with [`BLOCKS`] zeros.
+    weights: Vec<Twin<S::V>>,
+    /// The powers of z, by (vector of terms, two points).
+    summation: Vec<Twin<S::V>>,
 }
 
-impl Polyphase {
-    /// `None` if the kernel has no 16-bit integers, or if the prime does not suit.
-    pub fn new(kernel: Kernel, field: &Fp, series: &[u32]) -> Option<Self> {
-        let width = ((series.len() / 2).isqrt() + LANES / 2) / LANES * LANES;
-        let suits = width > 0 && (2 * width as u64..=LARGEST_PRIME).contains(&field.p());
-        let shorts = kernel.shorts(field).filter(|_| suits)?;
+impl Shorts {
+    /// The 16-bit version of [`Kernel::low_product`](crate::arith::kernel::Kernel::low_product).
+    pub fn low_product(self, series: &[u32]) -> Option<Multiplier> {
+        with_simd!(self, |simd| Polyphase::multiplier(simd, self, series))
+    }
+}
+
+impl<S: ShortSimd> Polyphase<S> {
+    /// `None` if the prime or the length does not suit.
+    fn multiplier(simd: S, shorts: Shorts, series: &[u32]) -> Option<Multiplier> {
+        let field = &shorts.field;
+        let vectors = ((series.len() / 2).isqrt() + S::LANES / 2) / S::LANES;
+        let width = vectors.max(1) * S::LANES;
+        if series.len() < LEAST_LEN || !(2 * width as u64..=LARGEST_PRIME).contains(&field.p()) {
+            return None;
+        }
         let points: Vec<_> = (1..=width as u64).collect();
         let inverses: Vec<_> = points.iter().map(|z| field.inv(z)).collect::<Option<_>>()?;
         let powers = |z: &u64| {
@@ -61,53 +72,46 @@ impl Polyphase {
         let squares: Vec<_> = points.iter().map(|z| field.mul(z, z)).collect();
         let lagrange = Poly::vanishing(field, &squares).lagrange_basis(&squares);
         let half = field.reduce(1 << 15);
-        let solution = shorts.table(width / SYSTEMS, width / 2, |group, lane, s| {
-            let z = group * SYSTEMS + lane;
+        let solution = shorts.table(simd, width / S::PAIRS, width / 2, |group, lane, s| {
+            let z = group * S::PAIRS + lane;
             field.reduce(lagrange[z].coeff(s / 2) * rising[z][width - s % 2] * half)
         });
         let mut product = Self {
+            simd,
             shorts,
             width,
             count: series.len().div_ceil(width).next_multiple_of(BLOCKS),
-            evaluation: shorts.table(width / SYSTEMS, width / 4, |group, lane, c| {
-                falling[group * SYSTEMS + lane][c]
+            evaluation: shorts.table(simd, width / S::PAIRS, width / 4, |group, lane, c| {
+                falling[group * S::PAIRS + lane][c]
             }),
             weights: Vec::new(),
-            summation: shorts.table(width / LANES, width / 2, |group, lane, s| {
-                rising[s / 2][group * LANES + 2 * lane + s % 2]
+            summation: shorts.table(simd, width / S::LANES, width / 2, |group, lane, s| {
+                rising[s / 2][group * S::LANES + 2 * lane + s % 2]
             }),
         };
-        // SAFETY: `shorts` proves that the processor has AVX2.
-        product.weights = unsafe { product.solve(series, &solution) };
-        Some(product)
-    }
-
-    /// Multiplies `terms`, as many as the series has, in place.
-    pub fn multiply(&self, terms: &mut [u32]) {
-        // SAFETY: `self.shorts` proves that the processor has AVX2.
-        unsafe { self.multiply_on_avx2(terms) }
+        product.weights = enter!(simd, || product.solve(series, &solution));
+        Some(Box::new(move |terms| {
+            enter!(simd, || product.multiply(terms))
+        }))
     }
 
     /// The weights, from the series and the inverse of their system.
-    #[target_feature(enable = "avx2")]
-    fn solve(&self, series: &[u32], solution: &[Twin]) -> Vec<Twin> {
-        let modulus = ShortModulus::new(self.shorts);
+    #[inline(always)]
+    fn solve(&self, series: &[u32], solution: &[Twin<S::V>]) -> Vec<Twin<S::V>> {
+        let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
         let terms = self.quads(modulus, series, self.width);
-        let zero = [_mm256_setzero_si256(); 2];
+        let zero = [simd.zero(); 2];
         let mut values = vec![zero; self.count / 2];
-        let mut weights = Vec::with_capacity(self.width / SYSTEMS * (BLOCKS + self.count));
+        let mut weights = Vec::with_capacity(self.width / S::PAIRS * (BLOCKS + self.count));
         for table in solution.chunks(self.width / 2) {
             self.evaluate(modulus, &terms, table, &mut values);
             weights.extend([zero; BLOCKS]);
             let mut before = zero;
             for value in &values {
-                let own: Twin = array(|sign| modulus.balance(modulus.lift(value[sign])));
-                weights.push(array(|sign| join(own[sign], before[sign])));
-                weights.push(array(|sign| {
-                    join(
-                        _mm256_srli_epi32::<16>(own[sign]),
-                        _mm256_slli_epi32::<16>(own[sign]),
-                    )
+                let own: Twin<_> = array!(|sign| modulus.balance(modulus.lift(value[sign])));
+                weights.push(array!(|sign| simd.join(own[sign], before[sign])));
+                weights.push(array!(|sign| {
+                    simd.join(simd.lower(own[sign]), simd.raise(own[sign]))
                 }));
                 before = own;
             }
@@ -117,11 +121,12 @@ impl Polyphase {
         weights
     }
 
-    #[target_feature(enable = "avx2")]
-    fn multiply_on_avx2(&self, terms: &mut [u32]) {
-        let modulus = ShortModulus::new(self.shorts);
+    /// Multiplies `terms`, as many as the series has, in place.
+    #[inline(always)]
+    fn multiply(&self, terms: &mut [u32]) {
+        let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
         let Self { width, count, .. } = *self;
-        let zero = _mm256_setzero_si256();
+        let zero = simd.zero();
         let mut blocks = self.quads(modulus, terms, 0);
         let mut values = vec![[zero; 2]; count / 2];
         // For each block and each point, the sum and the difference of the products at ±z.
@@ -134,10 +139,10 @@ impl Polyphase {
                 let sums = convolve(modulus, &values[..(first + BLOCKS) / 2], weights);
                 for (i, sums) in sums.into_iter().enumerate() {
                     let [sum, difference] = butterfly(modulus, sums);
-                    let place = 2 * (first + i) * width + group * LANES;
-                    store(
+                    let place = 2 * (first + i) * width + group * S::LANES;
+                    simd.store(
                         &mut products[place..],
-                        to_quads(modulus.narrow(sum, difference)),
+                        simd.swap_middles(modulus.narrow(sum, difference)),
                     );
                 }
             }
@@ -146,8 +151,8 @@ impl Polyphase {
             let rows = (&products[2 * first * width..], 2 * width);
             for (group, table) in self.summation.chunks(width / 2).enumerate() {
                 for (i, [even, odd]) in by_parity(modulus, rows, table).into_iter().enumerate() {
-                    let place = (first + i) * width + group * LANES;
-                    store(
+                    let place = (first + i) * width + group * S::LANES;
+                    simd.store(
                         &mut blocks[place..],
                         modulus.lift(modulus.narrow(even, odd)),
                     );
@@ -158,19 +163,26 @@ impl Polyphase {
     }
 
     /// The blocks of a series that `padding` zeros precede, in balanced quads.
-    #[target_feature(enable = "avx2")]
-    fn quads(&self, modulus: ShortModulus, series: &[u32], padding: usize) -> Vec<u16> {
+    #[inline(always)]
+    fn quads(&self, modulus: ShortModulus<S>, series: &[u32], padding: usize) -> Vec<u16> {
+        let simd = self.simd;
         let mut terms = vec![0; padding + self.count * self.width];
         Residues::from(series).load_shorts(0, padding, &mut terms);
-        for terms in terms.chunks_exact_mut(LANES) {
-            store(terms, to_quads(modulus.balance(load(terms))));
+        for terms in terms.chunks_exact_mut(S::LANES) {
+            simd.store(terms, simd.swap_middles(modulus.balance(simd.load(terms))));
         }
         terms
     }
 
-    /// The values at ±z for eight points, with two blocks in a lane.
-    #[target_feature(enable = "avx2")]
-    fn evaluate(&self, modulus: ShortModulus, blocks: &[u16], table: &[Twin], values: &mut [Twin]) {
+    /// The values at ±z for a vector of points, with two blocks in a lane.
+    #[inline(always)]
+    fn evaluate(
+        &self,
+        modulus: ShortModulus<S>,
+        blocks: &[u16],
+        table: &[Twin<S::V>],
+        values: &mut [Twin<S::V>],
+    ) {
         for (k, values) in values
             .as_chunks_mut::<{ BLOCKS / 2 }>()
             .0
@@ -182,9 +194,9 @@ impl Polyphase {
                 (&blocks[k * BLOCKS * self.width..], self.width),
                 table,
             );
-            *values = array(|i| {
-                let [own, next] = array(|j| butterfly(modulus, sums[2 * i + j]));
-                array(|sign| modulus.narrow(own[sign], next[sign]))
+            *values = array!(|i| {
+                let [own, next] = array!(|j| butterfly(modulus, sums[2 * i + j]));
+                array!(|sign| modulus.narrow(own[sign], next[sign]))
             });
         }
     }
@@ -192,20 +204,19 @@ impl Polyphase {
 
 impl Shorts {
     /// Rows of `len` quads of factors. `entry` receives the row, the lane and the index of a term.
-    fn table(
+    fn table<S: ShortSimd>(
         self,
+        simd: S,
         rows: usize,
         len: usize,
         entry: impl Fn(usize, usize, usize) -> u64,
-    ) -> Vec<Twin> {
+    ) -> Vec<Twin<S::V>> {
         let mut table = Vec::with_capacity(rows * len);
         for row in 0..rows {
             for first in (0..4 * len).step_by(4) {
                 table.push([first, first + 1].map(|n| {
                     let factor = |lane, n| self.scaled(entry(row, lane, n));
-                    vector(std::array::from_fn(|lane| {
-                        pair(factor(lane, n), factor(lane, n + 2))
-                    }))
+                    simd.vector(|lane| pair(factor(lane, n), factor(lane, n + 2)))
                 }));
             }
         }
@@ -214,32 +225,38 @@ impl Shorts {
 }
 
 /// Folded sums over the even and over the odd terms of a few rows, which lie `stride` terms apart.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn by_parity(
-    modulus: ShortModulus,
+#[inline(always)]
+fn by_parity<S: ShortSimd>(
+    modulus: ShortModulus<S>,
     (terms, stride): (&[u16], usize),
-    table: &[Twin],
-) -> Tile<BLOCKS, 2> {
+    table: &[Twin<S::V>],
+) -> Tile<S::V, BLOCKS, 2> {
+    let simd = modulus.simd;
     let rows: [&[Quad]; BLOCKS] =
-        array(|i| &terms[i * stride..].as_chunks().0.as_chunks().0[..table.len()]);
-    let sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
-    modulus.fold_tile(
-        modulus.add_products(sums, table, modulus.burst, |k, factors, i, parity| {
-            (broadcast(&rows[i][k][parity]), factors[parity])
-        }),
-    )
+        array!(|i| &terms[i * stride..].as_chunks().0.as_chunks().0[..table.len()]);
+    let sums = [[simd.zero(); 2]; BLOCKS];
+    modulus.fold_tile(modulus.add_products(
+        sums,
+        table,
+        modulus.burst,
+        #[inline(always)]
+        |k, factors, i, parity| (simd.broadcast(&rows[i][k][parity]), factors[parity]),
+    ))
 }
 
 /// Folded sums for the last few blocks of the convolution of these values with the weights.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn convolve(modulus: ShortModulus, values: &[Twin], weights: &[Twin]) -> Tile<BLOCKS, 2> {
+#[inline(always)]
+fn convolve<S: ShortSimd>(
+    modulus: ShortModulus<S>,
+    values: &[Twin<S::V>],
+    weights: &[Twin<S::V>],
+) -> Tile<S::V, BLOCKS, 2> {
+    let simd = modulus.simd;
     let weights = weights[weights.len() - 2 * values.len() - BLOCKS..]
         .as_chunks::<2>()
         .0;
-    let rows: [_; BLOCKS / 2] = array(|i| &weights[i..][..values.len()]);
-    let sums = [[_mm256_setzero_si256(); 2]; BLOCKS];
+    let rows: [_; BLOCKS / 2] = array!(|i| &weights[i..][..values.len()]);
+    let sums = [[simd.zero(); 2]; BLOCKS];
     modulus.fold_tile(
         modulus.add_products(sums, values, modulus.burst, |k, value, i, sign| {
             (value[sign], rows[(BLOCKS - 1 - i) / 2][k][1 - i % 2][sign])
@@ -248,15 +265,8 @@ fn convolve(modulus: ShortModulus, values: &[Twin], weights: &[Twin]) -> Tile<BL
 }
 
 /// The folded sum and difference of two folded sums.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn butterfly(modulus: ShortModulus, [a, b]: Twin) -> Twin {
-    modulus.fold_all([_mm256_add_epi32(a, b), _mm256_sub_epi32(a, b)])
-}
-
-/// Exchanges the two middle terms of every four.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn to_quads(terms: Vector) -> Vector {
-    _mm256_shufflehi_epi16::<0b11_01_10_00>(_mm256_shufflelo_epi16::<0b11_01_10_00>(terms))
+#[inline(always)]
+fn butterfly<S: ShortSimd>(modulus: ShortModulus<S>, [a, b]: Twin<S::V>) -> Twin<S::V> {
+    let simd = modulus.simd;
+    modulus.fold_all([simd.add_sums(a, b), simd.sub_sums(a, b)])
 }

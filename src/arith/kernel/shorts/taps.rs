@@ -1,15 +1,15 @@
 //! Weighted sums of many shifted copies of arrays of terms. This is the inner loop of the
 //! filters and of the linear combinations.
 
-use std::arch::x86_64::*;
-
-use super::{LANES, ShortModulus, Shorts, add_products, load, pair, store};
+use super::{ShortModulus, ShortSimd, Shorts, pair};
 
 /// This many vectors of results are summed together.
 const VECTORS: usize = 6;
 
 /// The number of results that are summed together.
-pub(super) const TILE: usize = VECTORS * LANES;
+pub(super) const fn tile<S: ShortSimd>() -> usize {
+    VECTORS * S::LANES
+}
 
 /// One shifted copy of the terms, which begins at `start`. Each pair of its terms enters an even
 /// result with the pair of weights `even`, and the next result with the pair `odd`.
@@ -71,31 +71,37 @@ impl Taps {
     }
 
     /// Writes whole tiles of residues in `0..p`. The terms are signed, and below p in size.
-    #[target_feature(enable = "avx2")]
-    pub fn sum(&self, modulus: ShortModulus, sources: &[&[u16]], results: &mut [u16]) {
-        for (first, results) in (0..).step_by(TILE).zip(results.as_chunks_mut::<TILE>().0) {
-            let mut sums = [[_mm256_setzero_si256(); 2]; VECTORS];
+    #[inline(always)]
+    pub fn sum<S: ShortSimd>(
+        &self,
+        modulus: ShortModulus<S>,
+        sources: &[&[u16]],
+        results: &mut [u16],
+    ) {
+        let (simd, tile) = (modulus.simd, tile::<S>());
+        for (first, results) in (0..).step_by(tile).zip(results.chunks_exact_mut(tile)) {
+            let mut sums = [[simd.zero(); 2]; VECTORS];
             for group in &self.groups {
                 if group.needs_fold {
                     sums = modulus.fold_tile(sums);
                 }
-                let terms = &sources[group.source][first..][..group.reach + TILE];
+                let terms = &sources[group.source][first..][..group.reach + tile];
                 for copy in &group.copies {
-                    let (even, odd) = (_mm256_set1_epi32(copy.even), _mm256_set1_epi32(copy.odd));
+                    let (even, odd) = (simd.splat_pair(copy.even), simd.splat_pair(copy.odd));
                     // SAFETY: no copy of the group starts after its reach.
-                    let terms = unsafe { terms.get_unchecked(copy.start..copy.start + TILE) };
-                    for (sums, terms) in sums.iter_mut().zip(terms.chunks_exact(LANES)) {
-                        let terms = load(terms);
+                    let terms = unsafe { terms.get_unchecked(copy.start..copy.start + tile) };
+                    for (sums, terms) in sums.iter_mut().zip(terms.chunks_exact(S::LANES)) {
+                        let terms = simd.load(terms);
                         *sums = [
-                            add_products(sums[0], terms, even),
-                            add_products(sums[1], terms, odd),
+                            simd.add_products(sums[0], terms, even),
+                            simd.add_products(sums[1], terms, odd),
                         ];
                     }
                 }
             }
             let sums = modulus.fold_tile(sums);
-            for ([even, odd], results) in sums.into_iter().zip(results.chunks_exact_mut(LANES)) {
-                store(results, modulus.lift(modulus.narrow(even, odd)));
+            for ([even, odd], results) in sums.into_iter().zip(results.chunks_exact_mut(S::LANES)) {
+                simd.store(results, modulus.lift(modulus.narrow(even, odd)));
             }
         }
     }
