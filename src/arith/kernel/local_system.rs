@@ -88,16 +88,19 @@ impl Kernel {
 
     /// How `count` systems are best shared out among calls of [`Self::horizontal`].
     pub fn grouping(self, field: &Fp, size: SystemSize, count: usize) -> Grouping {
-        let kernel = self.for_problems(count);
-        let numbers = "floats";
         #[cfg(target_arch = "x86_64")]
-        let numbers = self
-            .expanding_shorts(field, size)
-            .map_or(numbers, |_| "16-bit integers");
+        if self.expanding_shorts(field, size).is_some() {
+            return Grouping {
+                kernel: self,
+                systems: super::shorts::GROUP,
+                name: format!("{} kernel on 16-bit integers", self.name()),
+            };
+        }
+        let kernel = self.for_problems(count);
         Grouping {
             kernel,
             systems: kernel.lanes(),
-            name: format!("{} kernel on {numbers}", kernel.name()),
+            name: format!("{} kernel on floats", kernel.name()),
         }
     }
 

@@ -339,6 +339,8 @@ fn long_expansions_agree_with_the_portable_kernel() {
         (7, 4),
         (10, 3),
         (11, 2),
+        (14, 5),
+        (20, 8),
         (33, 2),
         (70, 1),
     ];
@@ -347,7 +349,7 @@ fn long_expansions_agree_with_the_portable_kernel() {
         let field = fp([3, 257, 10007, 14563, 14591, 21851, 32749][case / shapes.len()]);
         let largest = largest_weight(&field);
         let twist_degree = [0, 1, 2, 3, 30, 6, 0, 7, 1][case % 9];
-        let systems: Vec<_> = (0..[8, 5, 7][case % 3])
+        let systems: Vec<_> = (0..3 + case % 2)
             .map(|k| k % 3 == 1)
             .map(|extreme| {
                 let mut poly = |len: usize| match extreme {
@@ -373,16 +375,7 @@ fn long_expansions_agree_with_the_portable_kernel() {
         let inverses: Vec<_> = (0..130)
             .map(|_| (1 + random.elem(&field) % (field.p() - 1)) as u32)
             .collect();
-        let expand = |kernel: Kernel| {
-            let mut by_system = Vec::new();
-            for group in systems.chunks(kernel.lanes()) {
-                let series = expanded(kernel, group, true, &inverses);
-                for k in 0..group.len() {
-                    by_system.extend(series[k..].iter().step_by(group.len()).cloned());
-                }
-            }
-            by_system
-        };
+        let expand = |kernel| expanded(kernel, &systems, true, &inverses);
         let expected = expand(Kernel::Portable);
         for kernel in Kernel::available().into_iter().skip(1) {
             assert!(expand(kernel) == expected, "{field:?} {kernel:?} {size}");

@@ -1,8 +1,8 @@
-//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, several at once.
+//! Power series solutions of B′ = B·A − A·B + (h/g)·B for a companion matrix, four systems at once.
 //!
 //! A lane holds two residues that are neighbours in a sum: two entries of a row, or two terms of a
-//! series. The low half of a vector works on the upper rows of B, and the high half on the lower
-//! rows. Thus as few points fill a vector as on floats, which keeps more threads busy.
+//! series. Each part of 128 bits works on its own share of the rows of B, the lowest part on the
+//! top rows. Thus four points fill a vector of either width, and eight keep two threads busy.
 //!
 //! The rows are cut into bands whose sums fit in registers, and rows of zeros on top fill the first
 //! band. With w pairs in a row, pair m holds the columns m and m + w, so that the entries to its
@@ -15,6 +15,9 @@ use crate::arith::Field;
 use crate::arith::kernel::lanes::rewind;
 use crate::arith::kernel::x86::Avx2;
 use crate::arith::kernel::{Expand, LocalSystem, ResiduesMut, STEP_MULTIPLE};
+
+/// The number of systems in one expansion, which is the number of lanes in a part.
+pub(in crate::arith::kernel) const GROUP: usize = 4;
 
 /// For primes without headroom (see `has_headroom`), sums are folded so often that floats are as
 /// fast in low orders. At p near 2^15, they win at order 3 and degree 3, and lose at order 4.
@@ -29,11 +32,10 @@ const TALLEST_BAND: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Shape {
-    /// The number of systems in a vector.
-    group: usize,
+    parts: usize,
     size: usize,
     degree: usize,
-    /// The number of bands in each half of the matrix, and the number of rows in each.
+    /// The number of bands in each part, and the number of rows in each.
     bands: usize,
     height: usize,
     /// The number of pairs in a row.
@@ -43,17 +45,17 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(systems: &[LocalSystem], group: usize) -> Self {
+    fn of(systems: &[LocalSystem], parts: usize) -> Self {
         let (size, degree) = (systems[0].start.rows(), LocalSystem::degree(systems));
-        let pairs = size.div_ceil(2);
-        let bands = pairs.div_ceil(TALLEST_BAND);
+        let rows = size.div_ceil(parts);
+        let bands = rows.div_ceil(TALLEST_BAND);
         Self {
-            group,
+            parts,
             size,
             degree,
             bands,
-            height: pairs.div_ceil(bands),
-            pairs,
+            height: rows.div_ceil(bands),
+            pairs: size.div_ceil(2),
             reach: degree / 2 + 1,
         }
     }
@@ -65,7 +67,7 @@ impl Shape {
 
     /// The row of B that a lane holds as its i-th, or `None` for an added row of zeros.
     fn row_of(self, lane: usize, i: usize) -> Option<usize> {
-        (lane / self.group * self.rows() + i + self.size).checked_sub(2 * self.rows())
+        (lane / GROUP * self.rows() + i + self.size).checked_sub(self.parts * self.rows())
     }
 }
 
@@ -86,9 +88,10 @@ struct ShortExpansion<S: ShortSimd> {
     /// The current term of B, by (band, pair, row). Each band has one more pair, for the entries
     /// to the right of its last.
     term: Vec<S::V>,
-    /// The row above the first band: zeros in the low half, and the last upper row in the high one.
+    /// The row above the first band: in each part the last row of the part before, or zeros.
     boundary: Vec<S::V>,
-    /// The last row of B as sums, with the two entries of a pair in the two halves of a vector.
+    /// The last row of B as sums, laid out like a column. The entries of a pair lie in neighbouring
+    /// parts: see [`place_in_column`].
     last_row: Vec<S::V>,
     /// Partial sums of the current and the coming terms of B·C, by (band, degree, row).
     pending: Vec<S::V>,
@@ -110,24 +113,24 @@ impl Shorts {
         self.has_headroom() || order >= LEAST_ORDER_WITHOUT_HEADROOM
     }
 
-    /// Starts to expand systems of one shape, at most as many as a vector has floats.
+    /// Starts to expand up to [`GROUP`] systems of one shape.
     pub fn expansion(self, systems: &[LocalSystem]) -> Box<dyn Expand> {
         with_simd!(self, |simd| Box::new(self.expansion_on(simd, systems)))
     }
 
     fn expansion_on<S: ShortSimd>(self, simd: S, systems: &[LocalSystem]) -> ShortExpansion<S> {
         let field = self.field;
-        let shape = Shape::of(systems, S::PAIRS / 2);
-        assert!(systems.len() <= shape.group);
+        let shape = Shape::of(systems, S::PARTS);
+        assert!(systems.len() <= GROUP);
         let zeros = |count: usize| vec![simd.zero(); count];
         let Shape {
-            group,
             size,
             degree,
             bands,
             height,
             pairs,
             reach,
+            ..
         } = shape;
         // A table has `len` pairs for each row of each band. Its function receives the system, the
         // row of B, the index of the pair, and which of its two residues is meant.
@@ -138,7 +141,7 @@ impl Shorts {
                 simd.vector(|lane| {
                     let row = shape.row_of(lane, line / len * height + i);
                     let half = |s, half| self.scaled(entry(s, row, line % len, half));
-                    let system = systems.get(lane % group);
+                    let system = systems.get(lane % GROUP);
                     system.map_or(0, |system| pair(half(system, 0), half(system, 1)))
                 })
             };
@@ -193,26 +196,29 @@ impl Shorts {
 impl<S: ShortSimd> Expand for ShortExpansion<S> {
     fn advance(&mut self, start: usize, inverses: &[u32], outputs: &mut [ResiduesMut]) {
         let Shape {
-            bands,
             height,
             pairs,
             reach,
             ..
         } = self.shape;
-        let is_short = bands == 1
-            && self.shorts.has_headroom()
+        let is_short = self.shorts.has_headroom()
+            && pairs <= TALLEST_BAND
             && pairs.max(reach) <= self.shorts.burst_before_narrowing();
-        let run = match (height, is_short) {
-            (1, true) => Self::enter_run::<1, true>,
-            (2, true) => Self::enter_run::<2, true>,
-            (3, true) => Self::enter_run::<3, true>,
-            (4, true) => Self::enter_run::<4, true>,
-            (_, true) => Self::enter_run::<TALLEST_BAND, true>,
-            (1, false) => Self::enter_run::<1, false>,
-            (2, false) => Self::enter_run::<2, false>,
-            (3, false) => Self::enter_run::<3, false>,
-            (4, false) => Self::enter_run::<4, false>,
-            (_, false) => Self::enter_run::<TALLEST_BAND, false>,
+        let run = match (height, is_short.then_some(pairs)) {
+            (_, Some(1)) => Self::enter_run::<1, 1>,
+            (_, Some(2)) if S::PARTS == 2 => Self::enter_run::<2, 2>,
+            (_, Some(3)) if S::PARTS == 2 => Self::enter_run::<3, 3>,
+            (_, Some(4)) if S::PARTS == 2 => Self::enter_run::<4, 4>,
+            (_, Some(5)) if S::PARTS == 2 => Self::enter_run::<5, 5>,
+            (_, Some(2)) if S::PARTS == 4 => Self::enter_run::<1, 2>,
+            (_, Some(3)) if S::PARTS == 4 => Self::enter_run::<2, 3>,
+            (_, Some(4)) if S::PARTS == 4 => Self::enter_run::<2, 4>,
+            (_, Some(5)) if S::PARTS == 4 => Self::enter_run::<3, 5>,
+            (1, _) => Self::enter_run::<1, 0>,
+            (2, _) => Self::enter_run::<2, 0>,
+            (3, _) => Self::enter_run::<3, 0>,
+            (4, _) => Self::enter_run::<4, 0>,
+            _ => Self::enter_run::<TALLEST_BAND, 0>,
         };
         for (start, inverses) in (start..).step_by(RUN).zip(inverses.chunks(RUN)) {
             run(self, inverses);
@@ -222,14 +228,15 @@ impl<S: ShortSimd> Expand for ShortExpansion<S> {
 }
 
 impl<S: ShortSimd> ShortExpansion<S> {
-    fn enter_run<const HEIGHT: usize, const IS_SHORT: bool>(&mut self, inverses: &[u32]) {
-        enter!(self.simd, || self.run::<HEIGHT, IS_SHORT>(inverses))
+    fn enter_run<const HEIGHT: usize, const PAIRS: usize>(&mut self, inverses: &[u32]) {
+        enter!(self.simd, || self.run::<HEIGHT, PAIRS>(inverses))
     }
 
-    /// Takes one step for each inverse. `IS_SHORT` says that there is one band, and that no sum
-    /// can overflow. The loops then cost more than the products, unless their lengths are constants.
+    /// Takes one step for each inverse. If `PAIRS` is not 0, it is their number in a row, there is
+    /// one band, and no sum can overflow. The loops then cost more than the products, unless their
+    /// lengths are constants.
     #[inline(always)]
-    fn run<const HEIGHT: usize, const IS_SHORT: bool>(&mut self, inverses: &[u32]) {
+    fn run<const HEIGHT: usize, const PAIRS: usize>(&mut self, inverses: &[u32]) {
         let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
         let Shape {
             size,
@@ -237,16 +244,23 @@ impl<S: ShortSimd> ShortExpansion<S> {
             reach,
             ..
         } = self.shape;
-        let (bands, pairs) = match IS_SHORT {
-            true => (1, HEIGHT),
+        let (bands, pairs) = match PAIRS > 0 {
+            true => (1, PAIRS),
             false => (self.shape.bands, self.shape.pairs),
         };
         let (width, span) = (pairs + 1, 2 * reach + RUN);
-        let is_tight = !IS_SHORT && !self.shorts.has_headroom();
-        let must_fold = !IS_SHORT && reach > self.shorts.burst_before_narrowing();
+        let is_tight = PAIRS == 0 && !self.shorts.has_headroom();
+        let must_fold = PAIRS == 0 && reach > self.shorts.burst_before_narrowing();
         let steps_between_folds = (modulus.burst / pairs).max(1);
         let one = self.shorts.scaled(1);
-        let pick_by_half = simd.vector(|lane| [pair(one, 0), pair(0, one)][2 * lane / S::PAIRS]);
+        let pick = |first: usize| {
+            simd.vector(|lane| match (lane / GROUP).checked_sub(first) {
+                Some(0) => pair(one, 0),
+                Some(1) => pair(0, one),
+                _ => 0,
+            })
+        };
+        let picks = [pick(0), pick(2)];
 
         let negated_columns = self.negated_columns.as_chunks::<HEIGHT>().0;
         let term = &mut self.term.as_chunks_mut::<HEIGHT>().0[..bands * width];
@@ -267,8 +281,11 @@ impl<S: ShortSimd> ShortExpansion<S> {
             let now = 2 * reach + t;
             for (m, rows) in term[(bands - 1) * width..][..pairs].iter().enumerate() {
                 let last = &rows[HEIGHT - 1];
-                last_row[m] = simd.products(simd.spread_half(last, 1), pick_by_half);
-                boundary[m] = simd.raise_half(*last);
+                let (i, part) = place_in_column::<S>(m, bands * HEIGHT);
+                let before = if part == 0 { simd.zero() } else { last_row[i] };
+                last_row[i] =
+                    simd.add_products(before, simd.spread(last, S::PARTS - 1), picks[part / 2]);
+                boundary[m] = simd.raise_parts(*last);
             }
             let twisted = self.twist.next(modulus, term.as_flattened());
             let twisted = twisted.as_chunks::<HEIGHT>().0;
@@ -276,7 +293,7 @@ impl<S: ShortSimd> ShortExpansion<S> {
             for band in 0..bands {
                 let term = &mut term[band * width..][..width];
                 let pending = &mut pending[band * (degree + 2)..][..degree + 2];
-                multiply::<S, HEIGHT, IS_SHORT>(
+                multiply::<S, HEIGHT, PAIRS>(
                     modulus,
                     &term[..pairs],
                     &self.columns,
@@ -285,7 +302,7 @@ impl<S: ShortSimd> ShortExpansion<S> {
                 );
                 let dividends = array!(|i| [pending[0][i], last_row[band * HEIGHT + i]]);
                 let series = &mut quotients[band * span..][..=now];
-                divide::<S, HEIGHT, IS_SHORT>(modulus, dividends, &self.lead, series);
+                divide::<S, HEIGHT, PAIRS>(modulus, dividends, &self.lead, series);
                 for i in 0..HEIGHT {
                     outputs[band * HEIGHT + i][t] = term[0][i];
                     // B·C/l is the column to the right of B.
@@ -317,15 +334,19 @@ impl<S: ShortSimd> ShortExpansion<S> {
                     }
                     let sums: Tile<S::V, HEIGHT, 2> =
                         array!(|i| array!(|half| simd.products(ones[i], modulus.pick[half])));
-                    let latest = &quotients[m / HEIGHT * span + t + 1..][..2 * reach];
+                    let (row, part) = place_in_column::<S>(m, bands * HEIGHT);
+                    let latest = &quotients[row / HEIGHT * span + t + 1..][..2 * reach];
                     let latest = &latest.as_chunks::<2>().0[..reach];
                     let mut sums = modulus.add_products(
                         sums,
                         negated_columns,
-                        modulus.burst_unless(IS_SHORT),
+                        modulus.burst_unless(PAIRS > 0),
                         #[inline(always)]
                         |k, c, i, half| {
-                            (c[i], simd.spread_half(&latest[k][1][m % HEIGHT][1], half))
+                            (
+                                c[i],
+                                simd.spread(&latest[k][1][row % HEIGHT][1], part + half),
+                            )
                         },
                     );
                     if must_fold {
@@ -344,7 +365,7 @@ impl<S: ShortSimd> ShortExpansion<S> {
     fn write_run(&self, start: usize, len: usize, outputs: &mut [ResiduesMut]) {
         const SIDE: usize = Avx2::PAIRS;
         let (simd, modulus) = (self.simd, ShortModulus::new(self.simd, self.shorts));
-        let (systems, group) = (outputs.len() / self.shape.size, self.shape.group);
+        let systems = outputs.len() / self.shape.size;
         let mut steps = [[0; 2 * MAX_PAIRS]; RUN / 2];
         let mut rows = [[0; RUN]; MAX_PAIRS];
         for (i, terms) in self.outputs.as_chunks::<RUN>().0.iter().enumerate() {
@@ -362,18 +383,28 @@ impl<S: ShortSimd> ShortExpansion<S> {
             }
             for (lane, terms) in rows[..S::PAIRS].iter().enumerate() {
                 let row = self.shape.row_of(lane, i);
-                if let Some(row) = row.filter(|_| lane % group < systems) {
-                    outputs[row * systems + lane % group].store_short(start, &terms[..len]);
+                if let Some(row) = row.filter(|_| lane % GROUP < systems) {
+                    outputs[row * systems + lane % GROUP].store_short(start, &terms[..len]);
                 }
             }
         }
     }
 }
 
+/// Where pair m of a row goes in a column of which each part holds this many rows: the index of the
+/// vector, and the first of two parts.
+#[inline(always)]
+fn place_in_column<S: ShortSimd>(m: usize, rows: usize) -> (usize, usize) {
+    match S::PARTS == 2 || m < rows {
+        true => (m, 0),
+        false => (m - rows, 2),
+    }
+}
+
 /// Moves the partial sums of B·C down by one degree, and adds the share of a band of the current
 /// term. The sums of degree 0 are then complete, and folded.
 #[inline(always)]
-fn multiply<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
+fn multiply<S: ShortSimd, const HEIGHT: usize, const PAIRS: usize>(
     modulus: ShortModulus<S>,
     term: &[[S::V; HEIGHT]],
     columns: &[S::V],
@@ -381,15 +412,15 @@ fn multiply<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
     pending: &mut [[S::V; HEIGHT]],
 ) {
     // A copy cannot change when the sums are stored, so it stays in registers.
-    let copy: [_; HEIGHT] = array!(|m| term[m]);
-    let term = if IS_SHORT { &copy } else { term };
+    let copy: [_; PAIRS] = array!(|m| term[m]);
+    let term = if PAIRS > 0 { &copy } else { term };
     let (mut rest, mut until_fold) = (columns, 0);
     for k in 1..pending.len() {
         let column;
         (column, rest) = rest.split_at(term.len());
         let sums: Tile<S::V, HEIGHT, 1> = array!(|i| [pending[k][i]]);
         let mut sums =
-            modulus.add_products(sums, term, modulus.burst_unless(IS_SHORT), |m, b, i, _| {
+            modulus.add_products(sums, term, modulus.burst_unless(PAIRS > 0), |m, b, i, _| {
                 (b[i], column[m])
             });
         if until_fold == 0 {
@@ -404,7 +435,7 @@ fn multiply<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
 /// Writes the last terms of the `series`, which are quotients by l, from folded terms of the
 /// dividends.
 #[inline(always)]
-fn divide<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
+fn divide<S: ShortSimd, const HEIGHT: usize, const PAIRS: usize>(
     modulus: ShortModulus<S>,
     dividends: [[S::V; 2]; HEIGHT],
     lead: &[S::V],
@@ -416,7 +447,7 @@ fn divide<S: ShortSimd, const HEIGHT: usize, const IS_SHORT: bool>(
     let sums = modulus.add_products(
         dividends,
         lead,
-        modulus.burst_unless(IS_SHORT),
+        modulus.burst_unless(PAIRS > 0),
         |k, l, i, j| (earlier[k][1][i][j], *l),
     );
     let sums = modulus.fold_tile(sums);

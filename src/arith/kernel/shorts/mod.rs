@@ -20,6 +20,7 @@ mod weigh;
 use super::Kernel;
 use super::x86::{Avx2, Avx512};
 use crate::arith::{Field, Fp};
+pub(super) use horizontal::GROUP;
 use modulus::{ShortModulus, Tile};
 use simd::ShortSimd;
 

@@ -22,6 +22,8 @@ pub(in crate::arith::kernel) unsafe trait ShortSimd:
     /// The number of residues in a vector, and of their pairs.
     const LANES: usize = size_of::<Self::V>() / size_of::<i16>();
     const PAIRS: usize = Self::LANES / 2;
+    /// The number of parts of 128 bits, which is 2 or 4.
+    const PARTS: usize = size_of::<Self::V>() / size_of::<__m128i>();
 
     fn splat(self, a: i16) -> Self::V;
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
@@ -45,10 +47,17 @@ pub(in crate::arith::kernel) unsafe trait ShortSimd:
     fn raise(self, a: Self::V) -> Self::V;
     fn lower(self, a: Self::V) -> Self::V;
 
-    /// Moves the low half of the vector to the high half, and leaves zeros behind.
-    fn raise_half(self, a: Self::V) -> Self::V;
-    /// One half of a vector, in both halves. Reading it from memory does that at no cost.
-    fn spread_half(self, a: &Self::V, half: usize) -> Self::V;
+    /// Moves each part up by one place, and puts zeros in the lowest.
+    fn raise_parts(self, a: Self::V) -> Self::V;
+    fn splat_part(self, part: __m128i) -> Self::V;
+
+    /// One part of a vector, in every part. Reading it from memory does that at no cost.
+    #[inline(always)]
+    fn spread(self, a: &Self::V, part: usize) -> Self::V {
+        let first = std::ptr::from_ref(a).cast();
+        // SAFETY: a vector consists of its parts.
+        self.splat_part(unsafe { std::slice::from_raw_parts(first, Self::PARTS) }[part])
+    }
 
     /// A vector of the first values. Callers pass integers or their vectors, which have no padding.
     #[inline(always)]
@@ -117,13 +126,8 @@ unsafe impl ShortSimd for Avx2 {
         fn join(low: __m256i, high: __m256i) -> __m256i { _mm256_blend_epi16::<0xAA>(low, high) }
         fn raise(a: __m256i) -> __m256i { _mm256_slli_epi32::<16>(a) }
         fn lower(a: __m256i) -> __m256i { _mm256_srli_epi32::<16>(a) }
-        fn raise_half(a: __m256i) -> __m256i { _mm256_permute2x128_si256::<0x08>(a, a) }
-    }
-
-    #[inline(always)]
-    fn spread_half(self, a: &__m256i, half: usize) -> __m256i {
-        // SAFETY: a vector is two halves, and `self` proves that the processor has the instruction.
-        unsafe { _mm256_broadcastsi128_si256((*std::ptr::from_ref(a).cast::<[_; 2]>())[half]) }
+        fn raise_parts(a: __m256i) -> __m256i { _mm256_permute2x128_si256::<0x08>(a, a) }
+        fn splat_part(part: __m128i) -> __m256i { _mm256_broadcastsi128_si256(part) }
     }
 }
 
@@ -147,13 +151,8 @@ unsafe impl ShortSimd for Avx512 {
         fn join(low: __m512i, high: __m512i) -> __m512i { _mm512_mask_blend_epi16(0xAAAA_AAAA, low, high) }
         fn raise(a: __m512i) -> __m512i { _mm512_slli_epi32::<16>(a) }
         fn lower(a: __m512i) -> __m512i { _mm512_srli_epi32::<16>(a) }
-        fn raise_half(a: __m512i) -> __m512i { _mm512_maskz_shuffle_i64x2::<0x40>(0xF0, a, a) }
-    }
-
-    #[inline(always)]
-    fn spread_half(self, a: &__m512i, half: usize) -> __m512i {
-        // SAFETY: a vector is two halves, and `self` proves that the processor has the instruction.
-        unsafe { _mm512_broadcast_i64x4((*std::ptr::from_ref(a).cast::<[_; 2]>())[half]) }
+        fn raise_parts(a: __m512i) -> __m512i { _mm512_alignr_epi64::<6>(a, _mm512_setzero_si512()) }
+        fn splat_part(part: __m128i) -> __m512i { _mm512_broadcast_i32x4(part) }
     }
 }
 
