@@ -4,9 +4,9 @@
 //! series. Each part of 128 bits works on its own share of the rows of B, the lowest part on the
 //! top rows. Thus four points fill a vector of either width, and eight keep two threads busy.
 //!
-//! The rows are cut into bands whose sums fit in registers, and rows of zeros on top fill the first
-//! band. With w pairs in a row, pair m holds the columns m and m + w, so that the entries to its
-//! right are the next pair.
+//! The rows are cut into bands whose sums fit in registers, and rows of zeros on top make all the
+//! bands whole. With w pairs in a row, pair m holds the columns m and m + w, so that the entries to
+//! its right are the next pair.
 
 use super::simd::{MAX_PAIRS, transpose};
 use super::twist::Twist;
@@ -32,6 +32,7 @@ const TALLEST_BAND: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Shape {
+    /// The number of parts in a vector, which share the rows.
     parts: usize,
     size: usize,
     degree: usize,
@@ -204,6 +205,7 @@ impl<S: ShortSimd> Expand for ShortExpansion<S> {
         let is_short = self.shorts.has_headroom()
             && pairs <= TALLEST_BAND
             && pairs.max(reach) <= self.shorts.burst_before_narrowing();
+        // The guards keep each width from compiling the shapes of the other.
         let run = match (height, is_short.then_some(pairs)) {
             (_, Some(1)) => Self::enter_run::<1, 1>,
             (_, Some(2)) if S::PARTS == 2 => Self::enter_run::<2, 2>,
@@ -232,8 +234,8 @@ impl<S: ShortSimd> ShortExpansion<S> {
         enter!(self.simd, || self.run::<HEIGHT, PAIRS>(inverses))
     }
 
-    /// Takes one step for each inverse. If `PAIRS` is not 0, it is their number in a row, there is
-    /// one band, and no sum can overflow. The loops then cost more than the products, unless their
+    /// Takes one step for each inverse. If `PAIRS` is not 0, a row has that many pairs, there is one
+    /// band, and no sum can overflow. The loops then cost more than the products, unless their
     /// lengths are constants.
     #[inline(always)]
     fn run<const HEIGHT: usize, const PAIRS: usize>(&mut self, inverses: &[u32]) {

@@ -33,8 +33,10 @@ impl<S: ShortSimd> Twist<S> {
     /// The next term of W, from that of B.
     #[inline(always)]
     pub fn next(&mut self, modulus: ShortModulus<S>, term: &[S::V]) -> &[S::V] {
+        if self.taps.is_empty() {
+            return &[];
+        }
         enter!(modulus.simd, || match self.taps.len() {
-            0 => {}
             degree if degree > modulus.burst => self.step::<0>(modulus, term),
             1 => self.step::<1>(modulus, term),
             2 => self.step::<2>(modulus, term),

@@ -8,8 +8,9 @@ use crate::arith::kernel::{Residues, ResiduesMut, Weights};
 impl Shorts {
     /// The 16-bit version of [`Kernel::weigh`](crate::arith::kernel::Kernel::weigh).
     pub fn weigh(self, terms: Residues, weights: Weights, out: ResiduesMut) {
-        with_simd!(self, |simd| enter!(simd, || self
-            .weigh_on(simd, terms, weights, out)))
+        with_simd!(self, |simd| {
+            enter!(simd, || self.weigh_on(simd, terms, weights, out))
+        })
     }
 
     #[inline(always)]
