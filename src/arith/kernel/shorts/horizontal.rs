@@ -321,10 +321,10 @@ impl<S: ShortSimd> ShortExpansion<S> {
             let inverse = simd.splat(self.shorts.scaled(inverse.into()));
             for band in (0..bands).rev() {
                 let negated_columns = &negated_columns[band * reach..][..reach];
-                for m in 0..pairs {
+                for (m, boundary) in boundary.iter().enumerate() {
                     let place = band * width + m;
                     let top = match band {
-                        0 => boundary[m],
+                        0 => *boundary,
                         _ => term[place - width][HEIGHT - 1],
                     };
                     let mut ones: [_; HEIGHT] = array!(|i| {
